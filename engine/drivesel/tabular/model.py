@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import Any, Literal, NamedTuple, cast
+from typing import Any, Literal, NamedTuple, TypeAlias, cast
 
 from drivesel.core.errors import Problem
 from drivesel.core.fields import Field
@@ -17,6 +17,11 @@ IGNORE = "ignore"
 COST = "cost"
 
 Kind = Literal["text", "prose", "quantity", "range", "integer", "money", "date", "raw"]
+
+# What one cell of a file holds, before it is read. An empty cell is "". A workbook also gives numbers,
+# booleans, dates and times, and the `Formatted`, `Struck` and `Broken` of `sources`. The type is no closed
+# union because `read_records` passes on whatever its caller put in a record.
+FileCell: TypeAlias = object
 
 
 @dataclass(frozen=True)
@@ -140,7 +145,7 @@ class Row:
     number: int
     values: dict[str, Any]
     # As stored, by `Heading.index`; "" if empty.
-    cells: Sequence[Any]
+    cells: Sequence[FileCell]
     problems: tuple[Problem, ...] = ()
     # For each cell of money that was read, by key.
     terms: Mapping[str, PriceTerms] | None = None
