@@ -12,8 +12,8 @@ import pytest
 from drivesel.catalogue.db.reading import open_catalogue
 from drivesel.catalogue.names import as_catalogued
 from drivesel.errors import DriveselError
+from drivesel.quoting.pricing.price_book import PriceBook
 from drivesel.quoting.pricing.price_lists import list_prices
-from drivesel.quoting.pricing.prices import PriceBook
 from drivesel.quoting.pricing.single_prices import set_price
 from tests.quoting.samples import draft, load_prices
 from tests.storage.make_fixture import FIXTURES

@@ -10,7 +10,8 @@ from drivesel.catalogue.type_codes import read_type_code
 from drivesel.errors import InputError
 from drivesel.quoting.money import read_percentage
 from drivesel.quoting.pricing.part_finding import PartFinder, states_other_figures
-from drivesel.quoting.pricing.prices import Price, PriceBook, lead_time_of, status_of, sum_of
+from drivesel.quoting.pricing.price_book import PriceBook
+from drivesel.quoting.pricing.prices import Price, lead_time_of, status_of, sum_of
 from drivesel.quoting.quotes.totals import line_amount
 from drivesel.stock.items import ListedItem, StockLinks, flanges_suit, goods_described, is_sold_by_the_metre
 from drivesel.stock.tables import StockLinkRow

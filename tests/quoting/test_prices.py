@@ -4,6 +4,7 @@ from decimal import Decimal
 import pytest
 
 from drivesel.errors import InputError, NotFoundError
+from drivesel.quoting.pricing.price_book import PriceBook
 from drivesel.quoting.pricing.price_lists import (
     import_prices,
     list_prices,
@@ -11,7 +12,6 @@ from drivesel.quoting.pricing.price_lists import (
     remove_price_list,
 )
 from drivesel.quoting.pricing.price_sheets import export_prices, price_template
-from drivesel.quoting.pricing.prices import PriceBook
 from tests.quoting.samples import load_prices
 
 LIST = """item,kind,applies_to,currency,unit_price,min_quantity,valid_from,valid_to,lead time

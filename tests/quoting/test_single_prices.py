@@ -6,8 +6,8 @@ from decimal import Decimal
 import pytest
 
 from drivesel.errors import InputError, NotFoundError
+from drivesel.quoting.pricing.price_book import PriceBook
 from drivesel.quoting.pricing.price_lists import list_prices, price_lists
-from drivesel.quoting.pricing.prices import PriceBook
 from drivesel.quoting.pricing.single_prices import edit_price, price_history, set_price, withdraw_price
 from drivesel.quoting.pricing.unmatched import unmatched_prices
 from tests.quoting.samples import draft, load_prices

@@ -7,8 +7,8 @@ import pytest
 from drivesel.catalogue.db.reading import open_catalogue
 from drivesel.errors import InputError, NotFoundError
 from drivesel.quoting.pricing.part_finding import PartFinder
+from drivesel.quoting.pricing.price_book import PriceBook
 from drivesel.quoting.pricing.price_lists import import_prices, remove_price_list
-from drivesel.quoting.pricing.prices import PriceBook
 from drivesel.quoting.pricing.single_prices import set_price
 from drivesel.quoting.pricing.stock_links import accept_certain_links, link_stock, list_links, propose_links
 from drivesel.quoting.pricing.unmatched import unmatched_prices

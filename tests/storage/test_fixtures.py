@@ -14,8 +14,8 @@ from drivesel.house_rules import proposal
 from drivesel.inference.rulebook import rulebook_with
 from drivesel.inference.stored_rules import in_force
 from drivesel.quoting.parties.customers import list_customers
+from drivesel.quoting.pricing.price_book import PriceBook
 from drivesel.quoting.pricing.price_lists import list_prices
-from drivesel.quoting.pricing.prices import PriceBook
 from drivesel.quoting.pricing.single_prices import price_history
 from drivesel.quoting.quotes.issuing import quotation_pdf
 from drivesel.quoting.quotes.store import get_quotation, list_quotations

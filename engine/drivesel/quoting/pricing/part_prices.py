@@ -8,7 +8,8 @@ from drivesel.catalogue.type_codes import TypeCode, read_type_code
 from drivesel.core.errors import quoted
 from drivesel.core.text import tr
 from drivesel.quoting.pricing.part_finding import states_other_figures
-from drivesel.quoting.pricing.prices import Price, PriceBook
+from drivesel.quoting.pricing.price_book import PriceBook
+from drivesel.quoting.pricing.prices import Price
 from drivesel.quoting.pricing.scope import NeededPart, PricedPart, placed
 from drivesel.stock.items import flanges_suit
 

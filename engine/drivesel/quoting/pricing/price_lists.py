@@ -19,9 +19,10 @@ from drivesel.quoting.fields import Name, folded
 from drivesel.quoting.money import minor_digits, money_text, percent_text
 from drivesel.quoting.parties.model import SELLER
 from drivesel.quoting.pricing.price_basis import USUAL_BASIS, Basis, asked_again
+from drivesel.quoting.pricing.price_book import list_named
 from drivesel.quoting.pricing.price_readings import PriceFile, file_path, lists_named, read_price_file
 from drivesel.quoting.pricing.price_table import PriceTable, read_prices
-from drivesel.quoting.pricing.prices import id_of, list_named
+from drivesel.quoting.pricing.prices import id_of
 from drivesel.quoting.pricing.unmatched import Unmatched, UnmatchedItemJson, find_unmatched
 from drivesel.quoting.records import Page, Where, next_number, page
 from drivesel.quoting.tables import now, utc_text

@@ -10,15 +10,8 @@ from drivesel.core.text import Text, tr
 from drivesel.quoting.money import money_text
 from drivesel.quoting.parties.model import SELLER
 from drivesel.quoting.pricing.part_prices import PartPrices
-from drivesel.quoting.pricing.prices import (
-    PriceBook,
-    PriceStatus,
-    lead_time_json,
-    lead_time_of,
-    status_of,
-    sum_of,
-    usual_currency,
-)
+from drivesel.quoting.pricing.price_book import PriceBook, usual_currency
+from drivesel.quoting.pricing.prices import PriceStatus, lead_time_json, lead_time_of, status_of, sum_of
 from drivesel.quoting.pricing.scope import PricedPart, kind_name, parts_of, price_parts
 from drivesel.quoting.records import Where
 from drivesel.reports.choices import ListedCost

@@ -20,10 +20,11 @@ from drivesel.quoting.fields import folded, reading
 from drivesel.quoting.lead_times import days_text
 from drivesel.quoting.money import exact_text, read_amount, read_currency
 from drivesel.quoting.pricing.item_names import ItemNames
+from drivesel.quoting.pricing.price_book import usual_currency
 from drivesel.quoting.pricing.price_keys import PRICE
 from drivesel.quoting.pricing.price_lists import PriceJson, price_json
 from drivesel.quoting.pricing.price_rows import check_price
-from drivesel.quoting.pricing.prices import id_of, usual_currency
+from drivesel.quoting.pricing.prices import id_of
 from drivesel.quoting.records import Where, next_number
 from drivesel.quoting.tables import now, utc_text
 from drivesel.stock.tables import LIVE_LISTS, LIVE_PRICES, PriceListRow, PriceRow

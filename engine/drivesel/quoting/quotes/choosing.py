@@ -9,8 +9,8 @@ from drivesel.catalogue.names import as_catalogued
 from drivesel.core.errors import NotFoundError
 from drivesel.core.text import tr
 from drivesel.duty import Duty
+from drivesel.quoting.pricing.price_book import PriceBook
 from drivesel.quoting.pricing.priced_selection import PricedCandidate, price_candidates
-from drivesel.quoting.pricing.prices import PriceBook
 from drivesel.quoting.quotes.model import Drive, Line, NotQuotableError
 from drivesel.quoting.quotes.request import LineRequest
 from drivesel.selection import Candidate, Selection, assess, select

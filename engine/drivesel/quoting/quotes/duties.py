@@ -7,7 +7,7 @@ from drivesel.core.text import LANGUAGES, Text, figure, tr
 from drivesel.duty import Duty
 from drivesel.duty.keys import duty_keys
 from drivesel.inference.conclusions import Advice
-from drivesel.quoting.pricing.prices import PriceBook
+from drivesel.quoting.pricing.price_book import PriceBook
 from drivesel.quoting.pricing.scope import parts_of
 from drivesel.quoting.quotes.choosing import choose
 from drivesel.quoting.quotes.data_block import data_of_candidate, data_of_stages, input_speed, span

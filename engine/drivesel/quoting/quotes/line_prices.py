@@ -7,7 +7,8 @@ from fractions import Fraction
 
 from drivesel.quoting.money import scaled
 from drivesel.quoting.pricing.part_prices import PartPrices
-from drivesel.quoting.pricing.prices import PriceBook, sum_of
+from drivesel.quoting.pricing.price_book import PriceBook
+from drivesel.quoting.pricing.prices import sum_of
 from drivesel.quoting.pricing.scope import NeededPart, PricedPart, placed, price_parts
 from drivesel.quoting.quotes.model import Drive, Line
 from drivesel.quoting.quotes.request import PartRequest

@@ -9,7 +9,7 @@ from fractions import Fraction
 from drivesel.core.errors import NotFoundError
 from drivesel.quoting.fields import to_mapping
 from drivesel.quoting.money import scaled
-from drivesel.quoting.pricing.prices import PriceBook
+from drivesel.quoting.pricing.price_book import PriceBook
 from drivesel.quoting.pricing.scope import PricedPart
 from drivesel.quoting.quotes.line_prices import Kept, priced
 from drivesel.quoting.quotes.model import Line, NewerPrice, Record
