@@ -78,18 +78,10 @@ def selection_result(enquiry: Enquiry, selection: Selection, lang: str) -> Resul
 
 def _status(enquiry: Enquiry, drive: Candidate) -> str:
     if drive.verdict != "pass":
-        return "specified" if _is_only_specified(drive) else "provisional"
+        return "specified" if drive.is_only_specified else "provisional"
     if enquiry.to_check:
         return "check-remark"
     return "fits-as-remarked" if enquiry.applied else "fits"
-
-
-def _is_only_specified(drive: Candidate) -> bool:
-    """Tell whether all that is undecided is the rating of a gear unit that has no maker yet."""
-    return all(
-        check.stage is not None and drive.stages[check.stage].status == "specified"
-        for check in drive.undecided
-    )
 
 
 def _about_the_row(enquiry: Enquiry, lang: str) -> Result:
@@ -130,7 +122,7 @@ def _about_the_duty(selection: Selection, lang: str) -> Result:
 def _about_the_drive(drive: Candidate, lang: str) -> Result:
     if drive.verdict == "pass":
         message = Text.join(map(phrases.stage_line, drive.stages), " + ", " + ")
-    elif _is_only_specified(drive):
+    elif drive.is_only_specified:
         message = phrases.to_specify(drive)
     else:
         message = phrases.to_ask(drive)

@@ -126,6 +126,15 @@ class Candidate:
         """List the open questions that keep a drive provisional."""
         return [check for check in self.open_questions if check.decides]
 
+    def is_left_to_specify(self, check: Check) -> bool:
+        """Say whether a check is on a gear unit that has no maker yet, so that its limit is ours to state."""
+        return check.stage is not None and self.stages[check.stage].status == "specified"
+
+    @property
+    def is_only_specified(self) -> bool:
+        """Say whether the drive is in doubt only because its gear unit has no maker yet."""
+        return self.verdict == "unknown" and all(map(self.is_left_to_specify, self.undecided))
+
     @property
     def doubts_its_motor(self) -> bool:
         """Say whether it is provisional through the duty's heat or starts, and not through any stage."""

@@ -1,7 +1,6 @@
 """Copies the drive for a line's duty onto the quotation."""
 
 from drivesel.catalogue.db.reading import Catalogue
-from drivesel.core.check import Check
 from drivesel.core.json_types import JsonObject
 from drivesel.core.text import LANGUAGES, Text, figure, tr
 from drivesel.duty import Duty
@@ -35,7 +34,7 @@ def drive_for_duty(request: LineRequest, kept: Drive | None, book: PriceBook, ca
         specification=_specification(candidate),
         catalogue_revision=selection.revision,
         verdict=candidate.verdict,
-        only_specified=is_only_specified(candidate),
+        only_specified=candidate.is_only_specified,
         duty=_duty_in_words(Duty(**request.duty or {})),
         concerns=_failures(candidate) if candidate.verdict == "fail" else _open_questions(candidate),
         reasoning={lang: _reasoning(selection, lang) for lang in LANGUAGES},
@@ -47,18 +46,6 @@ def drive_for_duty(request: LineRequest, kept: Drive | None, book: PriceBook, ca
         motor_kw=candidate.motor_kw,
         off_speed=speed_remark if speed_remark.en else None,
     )
-
-
-def is_only_specified(candidate: Candidate) -> bool:
-    """Whether the drive is in doubt only because its gear unit has no maker yet."""
-    return candidate.verdict == "unknown" and all(
-        _is_specified(candidate, check) for check in candidate.undecided
-    )
-
-
-def _is_specified(candidate: Candidate, check: Check) -> bool:
-    """Such a limit is not lacking: the quotation states what it must be."""
-    return check.stage is not None and candidate.stages[check.stage].status == "specified"
 
 
 def _stages(candidate: Candidate) -> tuple[QuotedStage, ...]:
@@ -135,7 +122,7 @@ def _key_in_words(duty: Duty, key: str) -> Text:
 
 
 def _open_questions(candidate: Candidate) -> tuple[Text, ...]:
-    unchecked = [check for check in candidate.open_questions if not _is_specified(candidate, check)]
+    unchecked = [check for check in candidate.open_questions if not candidate.is_left_to_specify(check)]
     titles = tuple(dict.fromkeys(_mid_sentence(check.title) for check in unchecked))
     if any(check.decides for check in unchecked):
         return tuple(tr("{title} is unknown").format(title=title) for title in titles)

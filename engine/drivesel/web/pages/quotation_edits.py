@@ -8,7 +8,6 @@ from starlette.responses import Response
 
 from drivesel.core.text import Text, tr
 from drivesel.quoting.quotes import quotations, store
-from drivesel.quoting.quotes.duties import is_only_specified
 from drivesel.quoting.quotes.from_batch import lines_from_batch, with_drives_that_are_sold
 from drivesel.quoting.quotes.keys import LINE
 from drivesel.quoting.quotes.quotation import Quotation
@@ -96,7 +95,7 @@ def add_drive(visit: Sales) -> Response:
     """Put a selected drive, with its duty, on a draft or on a new quotation."""
     duty = DutyForm(visit.query, {}).duty()
     drive = assess(duty, visit.query.get("drive", ""), visit.db)
-    is_confirmed = drive.verdict == "pass" or is_only_specified(drive)
+    is_confirmed = drive.verdict == "pass" or drive.is_only_specified
     form, opening = _drive_form(visit, is_confirmed)
     if visit.is_post:
         with form.attempt():
