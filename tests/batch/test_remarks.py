@@ -16,7 +16,7 @@ PLAIN = {"name": "Belt", "speed": 50, "torque": 200}
 
 
 def read(content, **options):
-    return batch.read_enquiries(content, "enquiries", **options)[0]
+    return batch.read_enquiries(content, "enquiries", batch.SheetOptions(**options))[0]
 
 
 def with_remark(remark, header="Remarks"):

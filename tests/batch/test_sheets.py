@@ -9,7 +9,7 @@ LBF_IN = 0.112985
 
 
 def read(text, **options):
-    return batch.read_enquiries(text.encode(), "enquiries.csv", **options)[0]
+    return batch.read_enquiries(text.encode(), "enquiries.csv", batch.SheetOptions(**options))[0]
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 from drivesel.batch.columns import enquiry_template
 from drivesel.batch.results import QUOTABLE, SETTLED, STATUSES, Result, result_workbook
 from drivesel.batch.selecting import BatchOptions, select_each, select_one
-from drivesel.batch.sheets import read_enquiries, understood
+from drivesel.batch.sheets import SheetOptions, read_enquiries, understood
 
 __all__ = [
     "QUOTABLE",
@@ -11,6 +11,7 @@ __all__ = [
     "STATUSES",
     "BatchOptions",
     "Result",
+    "SheetOptions",
     "enquiry_template",
     "read_enquiries",
     "result_workbook",

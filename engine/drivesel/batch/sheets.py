@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from drivesel.batch.columns import QUANTITY, enquiry_columns, is_expected
 from drivesel.batch.enquiries import Enquiry
@@ -23,53 +24,50 @@ _CURVE_UNIT = tr("holds bare numbers, but row {row} speaks of {unit}. Write the 
 _ENDS_IN_A_BARE_NUMBER = re.compile(r"\d\s*(?:[;；\]]|$)")
 
 
-def enquiry_tables(
-    content: bytes,
-    name: str,
-    mapping: Mapping[str, str] | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    constants: Mapping[str, str] | None = None,
-    decimal: DecimalMark | None = None,
-    layout: TableLayout | None = None,
-) -> Tables:
-    """Give the sheet's tables. Only a file that cannot be read at all raises."""
+@dataclass(frozen=True, kw_only=True)
+class SheetOptions:
+    """Holds what the user says of how a sheet is to be read. Each is as `tabular.read_tables` takes it."""
+
+    mapping: Mapping[str, str] = field(default_factory=dict)
+    sheet: str | None = None
+    encoding: str | None = None
+    constants: Mapping[str, str] = field(default_factory=dict)
+    decimal: DecimalMark | None = None
+    layout: TableLayout | None = None
+
+
+def enquiry_tables(content: bytes, name: str, options: SheetOptions) -> Tables:
+    """Return the sheet's tables. Only a file that cannot be read at all raises an error."""
     return read_tables(
         content,
         name,
         enquiry_columns(),
-        mapping=mapping,
-        sheet=sheet,
-        encoding=encoding,
-        constants=constants,
-        decimal=decimal,
+        mapping=options.mapping,
+        sheet=options.sheet,
+        encoding=options.encoding,
+        constants=options.constants,
+        decimal=options.decimal,
         harmless=is_expected,
-        layout=layout,
+        layout=options.layout,
         strict=False,
     )
 
 
 def read_enquiries(
-    content: bytes,
-    name: str,
-    mapping: Mapping[str, str] | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    constants: Mapping[str, str] | None = None,
-    decimal: DecimalMark | None = None,
-    layout: TableLayout | None = None,
+    content: bytes, name: str, options: SheetOptions | None = None
 ) -> tuple[list[Enquiry], list[Problem]]:
-    """Give the sheet's rows, and notes on how it was read. A header fault raises; a bad row does not."""
-    tables = enquiry_tables(content, name, mapping, sheet, encoding, constants, decimal, layout)
-    return enquiries_in(tables, name, mapping)
+    """Return the sheet's rows, and notes on how it was read. A header fault raises; a bad row does not."""
+    options = options or SheetOptions()
+    return enquiries_in(enquiry_tables(content, name, options), name, options.mapping)
 
 
 def enquiries_in(
-    tables: Sequence[Table], name: str, mapping: Mapping[str, str] | None
+    tables: Sequence[Table], name: str, mapping: Mapping[str, str]
 ) -> tuple[list[Enquiry], list[Problem]]:
+    """Do what `read_enquiries` does, for tables that have already been read with this `mapping`."""
     if faults := [problem for table in tables for problem in table.problems]:
         raise InputError(faults)
-    ignored = {words.strip() for words, key in (mapping or {}).items() if key.strip() == IGNORE}
+    ignored = {words.strip() for words, key in mapping.items() if key.strip() == IGNORE}
     problems = []
     for table in tables:
         problems += _misspelt_headers(table) + _curves_without_units(table, ignored)
@@ -113,7 +111,7 @@ def _misspelt_headers(table: Table) -> list[Problem]:
 
 def _curves_without_units(table: Table, ignored: Collection[str]) -> list[Problem]:
     """Refuse a curve of bare numbers under a title in another unit, which the reader cannot apply to it."""
-    curves = [key for key, field in duty_keys().items() if isinstance(field, Points)]
+    curves = [key for key, declared in duty_keys().items() if isinstance(declared, Points)]
     problems = []
     for key in curves:
         if not any(_ENDS_IN_A_BARE_NUMBER.search(row.values.get(key) or "") for row in table.rows):

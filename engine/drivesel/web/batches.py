@@ -1,7 +1,7 @@
 """An answered enquiry sheet, as it is kept between the requests that show, correct and quote it."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -49,10 +49,10 @@ class AnsweredSheet:
 
 
 def answer_sheet(
-    content: bytes, name: str, reading: Mapping[str, Any], search: batch.BatchOptions, reading_page: str = ""
+    content: bytes, name: str, reading: batch.SheetOptions, search: batch.BatchOptions, reading_page: str = ""
 ) -> bytes:
-    """Give the packed AnsweredSheet. `reading` holds the options of `read_enquiries`."""
-    enquiries, notes = batch.read_enquiries(content, name, **reading)
+    """Give the packed AnsweredSheet."""
+    enquiries, notes = batch.read_enquiries(content, name, reading)
     sample = batch.understood(enquiries).to_json(search.lang)
     return AnsweredSheet(
         rows=list(batch.select_each(enquiries, search)),

@@ -77,9 +77,10 @@ def _read(content: bytes, args: argparse.Namespace) -> tuple[list[Enquiry], list
     constants = {key: value for key, _, value in (pair.partition("=") for pair in args.set)}
     if not all(constants.values()):
         raise InputError(tr("must be written KEY=VALUE."), "--set")
-    return batch.read_enquiries(
-        content, args.file, mapping, args.sheet, args.encoding, constants, args.decimal
+    options = batch.SheetOptions(
+        mapping=mapping, sheet=args.sheet, encoding=args.encoding, constants=constants, decimal=args.decimal
     )
+    return batch.read_enquiries(content, args.file, options)
 
 
 def _select(enquiries: Sequence[Enquiry], args: argparse.Namespace) -> list[batch.Result]:

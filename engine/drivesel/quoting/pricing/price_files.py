@@ -3,21 +3,24 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import NamedTuple
 
 from drivesel.core.currencies import currencies_meant
 from drivesel.core.errors import InputError, quoted
 from drivesel.core.text import tr
+from drivesel.core.units import DecimalMark
 from drivesel.quoting.pricing.price_basis import check_basis_answers
 from drivesel.quoting.pricing.price_breaks import are_breaks_meant, break_column, breaks_of, left_out
 from drivesel.quoting.pricing.price_columns import AMOUNTS, COLUMNS, ITEM, STOCK_COLUMNS
 from drivesel.tabular import (
     IGNORE,
+    Answers,
     Column,
     Heading,
     PossibleReading,
     Question,
     Table,
+    TableLayout,
     Tables,
     ask,
     question_id,
@@ -34,6 +37,14 @@ _AMOUNT = re.compile(r"\D{0,4}\d[\d.,' ]*\D{0,4}")
 _HOLD_FIGURES = {column.key for column in COLUMNS if column.kind not in ("text", "prose")}
 
 
+class FileOptions(NamedTuple):
+    """Holds what the user says of one unusual file. Unlike `Choices`, it is not kept for the next file."""
+
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal: DecimalMark | None = None
+
+
 @dataclass(frozen=True)
 class _Plan:
     """How the file is to be read. The first reading may show that it must be read in another way."""
@@ -47,12 +58,16 @@ def read_price_tables(
     content: bytes,
     file: str,
     currency: str | None = None,
+    *,
     strict: bool = True,
     mapping: Mapping[str, str] | None = None,
-    **reading: Any,
+    layout: TableLayout | None = None,
+    answers: Answers | None = None,
+    options: FileOptions | None = None,
 ) -> Tables:
-    """`strict`, `mapping` and `reading` are as for `tabular.read_tables`."""
-    check_basis_answers(reading.get("answers") or {})
+    """Read a price list's file into tables. The keyword arguments are as for `tabular.read_tables`."""
+    check_basis_answers(answers or {})
+    sheet, encoding, decimal = options or FileOptions()
     code = "".join(currencies_meant(currency or "")[:1])
 
     def read(plan: _Plan) -> Tables:
@@ -66,7 +81,11 @@ def read_price_tables(
             harmless=_is_harmless,
             unknown="keep",
             strict=False,
-            **reading,
+            layout=layout,
+            answers=answers,
+            sheet=sheet,
+            encoding=encoding,
+            decimal=decimal,
         )
 
     first_plan = _Plan(mapping=mapping or {})

@@ -15,11 +15,13 @@ from drivesel.core.errors import InputError, Problem, ProblemJson, quoted
 from drivesel.core.fields import Fields
 from drivesel.core.json_types import JsonObject
 from drivesel.core.text import Text, tr
+from drivesel.core.units import DecimalMark
 from drivesel.quoting.fields import Name, folded
 from drivesel.quoting.money import minor_digits, money_text, percent_text
 from drivesel.quoting.parties.model import SELLER
 from drivesel.quoting.pricing.price_basis import USUAL_BASIS, Basis, asked_again
 from drivesel.quoting.pricing.price_book import list_named
+from drivesel.quoting.pricing.price_files import FileOptions
 from drivesel.quoting.pricing.price_readings import PriceFile, file_path, lists_named, read_price_file
 from drivesel.quoting.pricing.price_table import PriceTable, read_prices
 from drivesel.quoting.pricing.prices import id_of
@@ -105,16 +107,28 @@ def import_prices(
     mapping: Mapping[str, str] | None = None,
     layout: TableLayout | None = None,
     fresh: bool = False,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: DecimalMark | None = None,
     db: Where = None,
-    **reading: Any,
 ) -> PriceImport:
-    """Adds a list, or replaces the whole list of that name. `reading` goes to `tabular.read_tables`.
+    """Add a price list, or replace the whole list of that name.
 
     An open question is among the problems of the InputError, and `answers` settle it. The answers,
     mapping and layout are kept for the list's next file. With `fresh`, those kept earlier are not used.
+    `sheet`, `encoding` and `decimal` are as for `tabular.read_tables`.
     """
     given = Choices(mapping or {}, layout or TableLayout(), answers or {})
-    read = read_price_file(content, file, given, name=name, currency=currency, fresh=fresh, db=db, **reading)
+    read = read_price_file(
+        content,
+        file,
+        given,
+        name=name,
+        currency=currency,
+        fresh=fresh,
+        options=FileOptions(sheet, encoding, decimal),
+        db=db,
+    )
     options = {"name": name, "currency": currency, "tax_rate": tax_rate}
     done = import_file(read, options, author=author, sample=sample, dry_run=dry_run, db=db)
     for question in sorted(given.answers.keys() - answers_used(read.tables).keys() - USUAL_BASIS.keys()):

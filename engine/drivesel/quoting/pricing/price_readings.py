@@ -3,7 +3,6 @@
 import json
 from dataclasses import dataclass, replace
 from pathlib import PurePath
-from typing import Any
 
 from sqlmodel import Session
 
@@ -11,7 +10,7 @@ from drivesel.core.errors import Problem
 from drivesel.core.text import tr
 from drivesel.quoting.fields import folded
 from drivesel.quoting.pricing.price_basis import USUAL_BASIS
-from drivesel.quoting.pricing.price_files import read_price_tables
+from drivesel.quoting.pricing.price_files import FileOptions, read_price_tables
 from drivesel.quoting.records import Where
 from drivesel.stock.tables import LIVE_LISTS, PriceListRow
 from drivesel.storage import open_database
@@ -59,12 +58,12 @@ def read_price_file(
     name: str | None,
     currency: str | None,
     fresh: bool,
+    options: FileOptions,
     db: Where,
-    **reading: Any,
 ) -> PriceFile:
-    """What is `given` overrules what the list keeps, and `fresh` does without that.
+    """Read a file for the list of this `name`, with the choices that the list keeps from its last file.
 
-    `reading` goes to `tabular.read_tables`.
+    What is `given` overrules the kept choices. With `fresh`, they are not used at all.
     """
     earlier_answers, kept = _stored(name or file_path(file).stem, db)
     if fresh:
@@ -83,7 +82,7 @@ def read_price_file(
             mapping=choices.mapping,
             layout=choices.layout,
             answers=choices.answers,
-            **reading,
+            options=options,
         )
 
     # The next file is usually like the last, and is then read only once.

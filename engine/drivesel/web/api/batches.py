@@ -1,7 +1,7 @@
 """Selects for every row of an enquiry sheet."""
 
 from collections import Counter
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from fastapi import Depends, Query
 from starlette.responses import Response
@@ -47,16 +47,17 @@ async def _reading(
     decimal: Literal[".", ","] | None = None,
     mapping: Annotated[Pairs, Query(alias="map", description="HEADER=KEY, or HEADER=ignore.")] = (),
     constants: Annotated[Pairs, Query(alias="set", description="KEY=VALUE, for every row.")] = (),
-) -> dict[str, Any]:
-    """Give the options of `read_enquiries`."""
+) -> batch.SheetOptions:
     values = {key: value for key, _, value in (pair.partition("=") for pair in constants)}
     if not all(values.values()):
         raise InputError(tr("must be written KEY=VALUE."), "set")
     headers = {header: key for header, _, key in (pair.rpartition("=") for pair in mapping)}
-    return {"sheet": sheet, "encoding": encoding, "decimal": decimal, "mapping": headers, "constants": values}
+    return batch.SheetOptions(
+        sheet=sheet, encoding=encoding, decimal=decimal, mapping=headers, constants=values
+    )
 
 
-Reading = Annotated[dict[str, Any], Depends(_reading)]
+Reading = Annotated[batch.SheetOptions, Depends(_reading)]
 
 
 def _answered(visit: Visit, reading: Reading, series: Series, single_stage: bool) -> AnsweredSheet:

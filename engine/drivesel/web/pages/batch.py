@@ -63,8 +63,13 @@ def upload(visit: Annotated[Visit, needs("selector", upload=MAX_SHEET_BYTES)]) -
             file_id = pending.keep(visit.author, UPLOADED, name, content, visit.db)
             chosen = {key: form.values.get(key) or None for key in ("series", "sheet", "encoding", "decimal")}
             reading_page = link(f"/batch/files/{file_id}", **chosen)
-            reading = forms.reading_options(form.values)
-            reading["decimal"] = forms.chosen(form.values, forms.DECIMAL)
+            typed = forms.reading_options(form.values)
+            reading = batch.SheetOptions(
+                mapping=typed["mapping"],
+                sheet=typed["sheet"],
+                encoding=typed["encoding"],
+                decimal=forms.chosen(form.values, forms.DECIMAL),
+            )
             series = tuple(forms.split_list(form.values.get("series", "")))
             search = batch.BatchOptions(visit.lang, visit.db, series)
             answered = background.batches.run(answer_sheet, content, name, reading, search, reading_page)

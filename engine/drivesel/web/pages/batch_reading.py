@@ -1,7 +1,6 @@
 """Shows how an enquiry sheet is read, and lets a person correct its layout and columns."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from fastapi import APIRouter
 from starlette.responses import Response
@@ -32,10 +31,13 @@ def review(visit: Selector, file_id: str) -> Response:
     return background.for_file(content, _review, visit, name, content)
 
 
-def _reading(values: Mapping[str, str], layout: TableLayout) -> dict[str, Any]:
-    """Return the options of `read_enquiries`."""
-    chosen = {"mapping": chosen_mapping(values), "decimal": forms.chosen(values, forms.DECIMAL)}
-    return forms.reading_options(values) | chosen | {"layout": layout}
+def _reading(values: Mapping[str, str], layout: TableLayout) -> batch.SheetOptions:
+    mapping = chosen_mapping(values)
+    decimal = forms.chosen(values, forms.DECIMAL)
+    typed = forms.reading_options(values)
+    return batch.SheetOptions(
+        mapping=mapping, sheet=typed["sheet"], encoding=typed["encoding"], decimal=decimal, layout=layout
+    )
 
 
 def _review(visit: Visit, name: str, content: bytes) -> Response:
@@ -48,7 +50,7 @@ def _review(visit: Visit, name: str, content: bytes) -> Response:
     count = 0
 
     def read(layout: TableLayout) -> Tables:
-        return enquiry_tables(content, name, **_reading(form.values, layout))
+        return enquiry_tables(content, name, _reading(form.values, layout))
 
     with form.attempt():
         tables = read_as_marked(form, read)

@@ -13,6 +13,7 @@ from drivesel.core.text import tr
 from drivesel.quoting.pricing.price_basis import USUAL_BASIS
 from drivesel.quoting.pricing.price_breaks import break_column
 from drivesel.quoting.pricing.price_columns import COLUMNS
+from drivesel.quoting.pricing.price_files import FileOptions
 from drivesel.quoting.pricing.price_lists import IMPORT_OPTIONS, PriceImport, import_file
 from drivesel.quoting.pricing.price_readings import PriceFile, read_price_file
 from drivesel.tabular import MAX_FILE_BYTES, Column, TableLayout, Tables, answers_used, questions_of
@@ -140,7 +141,7 @@ def _import(visit: Visit, form: Form, review: _Review, name: str, content: bytes
             currency=typed["currency"],
             fresh=typed["fresh"],
             db=visit.db,
-            **reading,
+            options=FileOptions(reading["sheet"], reading["encoding"], reading["decimal"]),
         )
 
     file = read_as_marked(form, read)
