@@ -1,7 +1,7 @@
 """Selects mechanical variable-speed drives and speed reducers. docs/python.md is the public surface."""
 
 import importlib
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from drivesel.core.errors import DriveselError, InputError
@@ -10,7 +10,8 @@ if TYPE_CHECKING:
 
 __all__ = ["DriveselError", "Duty", "InputError", "Selection", "assess", "read_duty", "select"]
 
-_HOMES = {
+# The module that defines each public name.
+_MODULE_OF = {
     "DriveselError": "errors",
     "InputError": "errors",
     "Duty": "duty",
@@ -21,8 +22,8 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> Any:
-    """Import on use, so that `drivesel --help` loads neither NumPy nor SQLModel."""
-    if name not in _HOMES:
+def __getattr__(name: str) -> object:
+    """Import a public name on use, so that `drivesel --help` loads neither NumPy nor SQLModel."""
+    if name not in _MODULE_OF:
         raise AttributeError(f"module 'drivesel' has no attribute {name!r}")
-    return getattr(importlib.import_module(f"drivesel.{_HOMES[name]}"), name)
+    return getattr(importlib.import_module(f"drivesel.{_MODULE_OF[name]}"), name)

@@ -1,3 +1,5 @@
+"""Runs the command line, for `python -m drivesel`."""
+
 from drivesel.cli import program
 
 if __name__ == "__main__":

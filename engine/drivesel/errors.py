@@ -1,4 +1,4 @@
-"""The public names of the errors that reach users as a message."""
+"""Gives the public names of the errors that reach users as a message."""
 
 from drivesel.core.errors import (
     ConflictError,

@@ -1,1 +1,1 @@
-"""What every layer uses: errors, wording, units, fields, files and citations."""
+"""Holds what every layer uses: errors, wording, units, fields, files and citations."""

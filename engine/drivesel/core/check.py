@@ -1,4 +1,4 @@
-"""The one shape that every engineering check has."""
+"""Defines the one shape that every engineering check has."""
 
 import math
 from dataclasses import dataclass, replace
@@ -31,15 +31,10 @@ class CheckJson(TypedDict):
 
 @dataclass(frozen=True)
 class Check:
-    """What was required, what is allowed, and where the limit comes from.
+    """A check compares what is required with what is allowed, and says where the limit comes from.
 
     `working` shows the numbers behind it. `remedy` says how to cure a failure or, when the
     verdict is unknown, what to ask the maker. With `at_least`, `allowed` is a lower limit.
-
-    While a check that `decides` is unknown, its drive is provisional. One that `grows_with_load`
-    limits the load's headroom. One that `binds_speeds` says nothing of other speeds than the
-    duty's, so it leaves the range no headroom. A check that can fail but not pass has a `ceiling`, above
-    which it would fail.
     """
 
     id: str
@@ -52,20 +47,24 @@ class Check:
     working: Text | None = None
     at_least: bool = False
     stage: int | None = None
+    # While this check is unknown, its drive is provisional.
     decides: bool = False
+    # This check limits the load's headroom.
     grows_with_load: bool = False
+    # This check says nothing of other speeds than the duty's, so it leaves the range no headroom.
     binds_speeds: bool = False
+    # For a check that can fail but not pass, this is the value above which it would fail.
     ceiling: float | None = None
 
     def of_stage(self, number: int) -> "Check":
-        """Return the check as one of this stage, unless it names its stage already."""
+        """Return the check marked with this stage's number, unless it has a number already."""
         if self.stage is not None:
             return self
         return replace(self, stage=number)
 
     @property
     def utilisation(self) -> float | None:
-        """The share of the limit that is used: above 1 fails. None where a ratio means nothing."""
+        """Return the share of the limit that is used, or None where a ratio means nothing. Above 1 fails."""
         if self.required is None or self.allowed is None:
             return None
         used, limit = (self.allowed, self.required) if self.at_least else (self.required, self.allowed)
@@ -74,7 +73,7 @@ class Check:
 
     @property
     def share_before_failing(self) -> float | None:
-        """The utilisation, or else the share of the ceiling that is used."""
+        """Return the utilisation or, where the limit is unknown, the share of the ceiling that is used."""
         if self.allowed is None and self.required is not None and self.ceiling:
             return self.required / self.ceiling
         return self.utilisation

@@ -9,6 +9,7 @@ from drivesel.core.resources import data_folder
 from drivesel.core.schema import Entry, validated
 from drivesel.core.text import Text
 
+# These put a place in a work, such as "table 2-4", into Chinese. They are applied in order.
 _CHINESE_PLACES = [
     (re.compile(pattern), chinese)
     for pattern, chinese in (
@@ -30,6 +31,8 @@ _CHINESE_PLACES = [
 
 
 class Work(Entry):
+    """A work of the bibliography has a short name for citations, and a full one for the list of sources."""
+
     short: Text
     full: Text
 
@@ -38,21 +41,23 @@ class Work(Entry):
 def bibliography() -> dict[str, dict[str, Text]]:
     """Return each work's `short` and `full` name, by the key that references start with."""
     written = read_document(data_folder("kb") / "bibliography.toml")
-    return {
-        key: dict(work) for key, work in validated(dict[str, Work], written, "kb/bibliography.toml").items()
-    }
+    works = validated(dict[str, Work], written, "kb/bibliography.toml")
+    return {key: {"short": work.short, "full": work.full} for key, work in works.items()}
 
 
 def _cite_one(reference: str) -> Text:
+    """Expand one reference, which is a work's key and then any place in that work."""
     key, _, place = reference.partition(" ")
     work = bibliography().get(key)
     if work is None:
         return Text.of(reference)
-    chinese = place
+    name = work["short"]
+    if not place:
+        return name
+    chinese_place = place
     for pattern, replacement in _CHINESE_PLACES:
-        chinese = pattern.sub(replacement, chinese)
-    short = work["short"]
-    return Text(f"{short.en}, {place}", f"{short.zh}，{chinese}") if place else short
+        chinese_place = pattern.sub(replacement, chinese_place)
+    return Text(f"{name.en}, {place}", f"{name.zh}，{chinese_place}")
 
 
 @lru_cache(maxsize=1024)

@@ -1,12 +1,12 @@
-"""The signs and names that people write for currencies."""
+"""Recognises the signs and names that people write for currencies."""
 
 import unicodedata
 from functools import cache
 
 _DOLLARS = "USD AUD CAD HKD NZD SGD TWD MXN ARS CLP COP"
 _CROWNS = "SEK NOK DKK ISK"
-# Codes: what is written for them. A name may also be plural.
-_WRITTEN = {
+# Each key lists the codes that all of its signs and names can stand for. A name may also be plural.
+_NAMES_BY_CODES = {
     "CNY": "RMB|CN¥|元|人民币|人民币元|yuan|renminbi|chinese yuan|юань|юанях",
     "CNY JPY": "¥",
     "JPY": "JP¥|円|日元|日币|yen|japanese yen",
@@ -47,8 +47,11 @@ _WRITTEN = {
     "PHP": "₱",
     "ILS": "₪",
 }
+# The codes that each sign or name, in lower case, can stand for.
 WRITTEN = {
-    name.casefold(): tuple(codes.split()) for codes, names in _WRITTEN.items() for name in names.split("|")
+    name.casefold(): tuple(codes.split())
+    for codes, names in _NAMES_BY_CODES.items()
+    for name in names.split("|")
 }
 
 
@@ -71,6 +74,12 @@ def currencies_meant(written: str) -> tuple[str, ...]:
     (('CNY', 'JPY'), ('EUR',), ('SEK',), ())
     """
     name = " ".join(unicodedata.normalize("NFKC", written).casefold().split())
-    if codes := WRITTEN.get(name) or (len(name) > 3 and WRITTEN.get(name.removesuffix("s"))):
-        return codes
-    return (name.upper(),) if len(name) == 3 and current_digits(name.upper()) is not None else ()
+    if name in WRITTEN:
+        return WRITTEN[name]
+    singular = name.removesuffix("s")
+    if len(name) > 3 and singular in WRITTEN:
+        return WRITTEN[singular]
+    code = name.upper()
+    if len(name) == 3 and current_digits(code) is not None:
+        return (code,)
+    return ()

@@ -7,20 +7,23 @@ from collections import Counter
 from drivesel.core.errors import InputError, quoted
 from drivesel.core.text import Text, tr
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_SAMPLE = 2**20
+_SAMPLE_BYTES = 2**20
 # The accented letters that stand side by side in Western words, as in Größe and rotação.
 _WESTERN_PAIRS = re.compile(
     "[äöü]ß|ç[ãõàéè]|é[éçâè]|ää|öö|åå|ñ[íóáé]|íñ|[\xa0][°×–à€µØ]|[°×–àØ²³][\xa0]", re.I
 )
 _WESTERN_SIGNS = re.compile("[\xa0“”‘’„«»–—…•°·×²³¹½¼¾±µ€®™]")
-_BINARY = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+# GB 2312 lists its common characters in the order of their pinyin, and then its rare ones.
+_FIRST_BYTES_A_TO_R = range(0xB0, 0xC9)
+_FIRST_BYTE_OF_RARE = 0xD8
 
 _NOT_TEXT = tr("is not text; save it as UTF-8.")
 _UNSURE = tr(
@@ -46,13 +49,9 @@ def decode(
     >>> decode("Torque N·m".encode("cp1252")), decode("转矩 N·m".encode("gbk"))
     ('Torque N·m', '转矩 N·m')
     """
-    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    name = (
-        marked
-        or encoding
-        or _unmarked_utf16(content)
-        or _eight_bit(content, file, _UNSURE if can_name else _NOT_UTF8)
-    )
+    name = _marked_encoding(content) or encoding or _unmarked_utf16(content)
+    if not name:
+        name = _guess_eight_bit(content, file, if_unsure=_UNSURE if can_name else _NOT_UTF8)
     try:
         text = content.decode(name)
     except UnicodeDecodeError as error:
@@ -62,19 +61,32 @@ def decode(
         message = tr("{name} is not an encoding; try utf-8, utf-16, gbk or windows-1252.")
         raise InputError(message.format(name=quoted(name)), "encoding") from None
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
-    if "\x00" in text or len(_BINARY.findall(text, 0, 1000)) > 20:
+    if _is_binary(text):
         raise InputError(_NOT_TEXT, file=file)
     return text
+
+
+def _is_binary(text: str) -> bool:
+    """Tell whether there is a zero, or more than 20 control characters among the first 1000."""
+    return "\x00" in text or len(_CONTROL_CHARACTERS.findall(text, 0, 1000)) > 20
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    """Return the encoding that a byte-order mark names, if the content starts with one."""
+    return next((name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)), None)
 
 
 def _unmarked_utf16(content: bytes) -> str | None:
     """Recognise UTF-16 without its mark: digits, commas and line ends leave a zero in every other byte."""
     sample = content[:4096].rstrip(b"\x00")
-    even = sample[::2].count(0)
-    odd = sample[1::2].count(0)
-    if max(even, odd) <= max(3 * min(even, odd), len(sample) / 40):
+    even_zeros = sample[::2].count(0)
+    odd_zeros = sample[1::2].count(0)
+    fewer, more = sorted((even_zeros, odd_zeros))
+    is_one_sided = more > 3 * fewer
+    is_frequent = more > len(sample) / 40
+    if not (is_one_sided and is_frequent):
         return None
-    return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-16-le" if odd_zeros > even_zeros else "utf-16-be"
 
 
 def _decodes(content: bytes, name: str) -> bool:
@@ -85,26 +97,27 @@ def _decodes(content: bytes, name: str) -> bool:
     return True
 
 
-def _eight_bit(content: bytes, file: str | None, unsure: Text) -> str:
+def _guess_eight_bit(content: bytes, file: str | None, if_unsure: Text) -> str:
+    """Return the one encoding in which the content reads as a language, or else raise `if_unsure`."""
     if _decodes(content, "utf-8"):
         return "utf-8"
     if b"\x00" in content.rstrip(b"\x00"):
         raise InputError(_NOT_TEXT, file=file)
-    first = re.search(rb"[\x80-\xff]", content)
-    start = first.start() if first else 0
-    sample = content[max(start - 1, 0) : start + _SAMPLE]
-    if _mostly_utf8(content):
+    if _is_mostly_utf8(content):
         return "utf-8"
-    western = _decodes(content, "cp1252") and _reads_as_western(sample.decode("cp1252"))
-    chinese = _decodes(content, "gb18030") and _reads_as_chinese(sample.decode("gb18030", "ignore"))
-    if not chinese and _decodes(content, "cp1251") and _reads_as_russian(sample.decode("cp1251")):
+    first_beyond_ascii = re.search(rb"[\x80-\xff]", content)
+    start = first_beyond_ascii.start() if first_beyond_ascii else 0
+    sample = content[max(start - 1, 0) : start + _SAMPLE_BYTES]
+    is_western = _decodes(content, "cp1252") and _reads_as_western(sample.decode("cp1252"))
+    is_chinese = _decodes(content, "gb18030") and _reads_as_chinese(sample.decode("gb18030", "ignore"))
+    if not is_chinese and _decodes(content, "cp1251") and _reads_as_russian(sample.decode("cp1251")):
         return "cp1251"
-    if western != chinese:
-        return "cp1252" if western else "gb18030"
-    raise InputError(unsure.format(line=content.count(b"\n", 0, start) + 1), file=file)
+    if is_western != is_chinese:
+        return "cp1252" if is_western else "gb18030"
+    raise InputError(if_unsure.format(line=content.count(b"\n", 0, start) + 1), file=file)
 
 
-def _mostly_utf8(content: bytes) -> bool:
+def _is_mostly_utf8(content: bytes) -> bool:
     """Tell whether this is UTF-8 with a damaged line. Other encodings form its sequences only by chance."""
     text = content.decode("utf-8", "replace")
     beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
@@ -112,33 +125,40 @@ def _mostly_utf8(content: bytes) -> bool:
 
 
 def _reads_as_western(text: str) -> bool:
-    """Western text has accents and signs one at a time; Chinese read this way has them in runs."""
+    """Tell whether accents and signs come one at a time. Chinese read as Western has them in runs."""
     likely = 0
     unlikely = 0
     for run, count in Counter(re.findall("[^\x00-\x7f]+", text)).items():
-        letters = _WESTERN_SIGNS.sub("", run)
-        if (
-            len(run) == 1
-            or len(_WESTERN_PAIRS.sub("", run)) < min(2, len(run) - 1)
-            or (len(letters) <= 1 and not _is_common_chinese(run.encode("cp1252")))
-        ):
+        if _is_western_run(run):
             likely += count
         else:
             unlikely += count * len(run)
     return likely > 2 * unlikely
 
 
+def _is_western_run(run: str) -> bool:
+    """Tell whether Western text could have these characters, none of them ASCII, side by side."""
+    if len(run) == 1:
+        return True
+    outside_usual_pairs = _WESTERN_PAIRS.sub("", run)
+    if len(outside_usual_pairs) < min(2, len(run) - 1):
+        return True
+    letters = _WESTERN_SIGNS.sub("", run)
+    return len(letters) <= 1 and not _is_common_chinese(run.encode("cp1252"))
+
+
 def _reads_as_russian(text: str) -> bool:
-    """Russian text has words of Cyrillic letters, with the commonest letters in their usual share."""
+    """Tell whether most words are Cyrillic, with the commonest Russian letters in their usual share."""
     words = [word for word in set(re.findall("[A-Za-zЀ-ӿ]+", text)) if len(word) > 2 and not word.isascii()]
-    likely = [
+    # A Russian word has a vowel, and has no capital in its middle unless it is all capitals.
+    russian = [
         word
         for word in words
         if re.fullmatch("[А-ЯЁ]?[а-яё]+|[А-ЯЁ]+", word) and re.search("[аеиоуыя]", word, re.I)
     ]
-    letters = "".join(likely).lower()
+    letters = "".join(russian).lower()
     common = sum(letter in "оеаинтсрвлкмдп" for letter in letters)
-    return len(letters) >= 15 and len(likely) >= 0.75 * len(words) and common >= 0.7 * len(letters)
+    return len(letters) >= 15 and len(russian) >= 0.75 * len(words) and common >= 0.7 * len(letters)
 
 
 def _is_common_chinese(run: bytes) -> bool:
@@ -146,13 +166,16 @@ def _is_common_chinese(run: bytes) -> bool:
 
 
 def _reads_as_chinese(text: str) -> bool:
-    """Chinese text keeps to GB 2312; an accent and the letter after it form a character outside it."""
+    """Tell whether the text keeps to GB 2312, as Chinese does.
+
+    In Western text that is read as Chinese, an accent and the next letter form a character outside it.
+    """
     likely = 0
     unlikely = 0
-    found = Counter(re.findall("([A-Za-z]?)([^\x00-\x7f]+)(?=([A-Za-z]?))", text))
-    for (before, run, after), count in found.items():
-        raw = run.encode("gb18030")
-        if (before or after) and _WESTERN_PAIRS.fullmatch(raw.decode("latin-1")):
+    runs = Counter(re.findall("([A-Za-z]?)([^\x00-\x7f]+)(?=([A-Za-z]?))", text))
+    for (letter_before, run, letter_after), count in runs.items():
+        as_western = run.encode("gb18030").decode("latin-1")
+        if (letter_before or letter_after) and _WESTERN_PAIRS.fullmatch(as_western):
             unlikely += count
             continue
         common = sum(char in "·—" or _is_common_chinese(char.encode("gb18030")) for char in run)
@@ -162,7 +185,12 @@ def _reads_as_chinese(text: str) -> bool:
 
 
 def _is_another_script(text: str) -> bool:
-    """Read as GBK, Cyrillic and Greek give mostly rare characters, and Korean only pinyin A to R."""
-    leads = [char.encode("gb18030")[0] for char in set(text) if "\u4e00" <= char <= "\u9fff"]
-    rare = sum(lead >= 0xD8 for lead in leads)
-    return rare >= max(3, len(leads) / 2) or (len(leads) >= 10 and all(0xB0 <= n <= 0xC8 for n in leads))
+    """Tell whether what was read as Chinese is really Cyrillic, Greek or Korean.
+
+    Cyrillic and Greek give mostly rare characters. Korean gives only those whose pinyin starts A to R.
+    """
+    first_bytes = [char.encode("gb18030")[0] for char in set(text) if "\u4e00" <= char <= "\u9fff"]
+    rare = sum(byte >= _FIRST_BYTE_OF_RARE for byte in first_bytes)
+    is_cyrillic_or_greek = rare >= max(3, len(first_bytes) / 2)
+    is_korean = len(first_bytes) >= 10 and all(byte in _FIRST_BYTES_A_TO_R for byte in first_bytes)
+    return is_cyrillic_or_greek or is_korean

@@ -1,16 +1,17 @@
 """Reads the TOML and JSON files that users write: duties, quotations, calculation inputs, rules."""
 
 import json
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import tomli
 
 from drivesel.core.decoding import decode
 from drivesel.core.errors import InputError, quoted
 from drivesel.core.files import read_bytes
+from drivesel.core.json_types import JsonObject
 from drivesel.core.text import Text, tr
 
 MAX_DOCUMENT_BYTES = 2 * 2**20
@@ -21,7 +22,7 @@ _PLAIN_PUNCTUATION = str.maketrans("\u00a0\u3000“”＝", '  ""=')
 _TOO_DEEP = tr("is nested more than {n} levels deep.").format(n=MAX_NESTING)
 
 
-def read_document(path: str | Path, parse_float: Callable[[str], Any] = float) -> dict[str, Any]:
+def read_document(path: str | Path, parse_float: Callable[[str], object] = float) -> JsonObject:
     """Read a `.json` file as JSON and any other as TOML. Pass `Decimal` to keep money exact."""
     text = decode(read_bytes(path, MAX_DOCUMENT_BYTES), str(path), can_name=False)
     is_json = Path(path).suffix.lower() == ".json" or text.lstrip().startswith("{")
@@ -29,8 +30,9 @@ def read_document(path: str | Path, parse_float: Callable[[str], Any] = float) -
 
 
 def parse_document(
-    text: str, syntax: str, file: str | None = None, parse_float: Callable[[str], Any] = float
-) -> dict[str, Any]:
+    text: str, syntax: str, file: str | None = None, parse_float: Callable[[str], object] = float
+) -> JsonObject:
+    """Parse text whose `syntax` is "JSON" or "TOML". An error names `file`."""
     text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     try:
         return _parse(text, syntax, file, parse_float)
@@ -41,7 +43,7 @@ def parse_document(
         raise
 
 
-def _parse(text: str, syntax: str, file: str | None, parse_float: Callable[[str], Any]) -> dict[str, Any]:
+def _parse(text: str, syntax: str, file: str | None, parse_float: Callable[[str], object]) -> JsonObject:
     try:
         if syntax == "JSON":
             document = json.loads(text, object_pairs_hook=without_repeats, parse_float=parse_float)
@@ -60,17 +62,26 @@ def _parse(text: str, syntax: str, file: str | None, parse_float: Callable[[str]
 
 
 def _syntax_message(text: str, syntax: str, error: Exception) -> Text:
-    number = getattr(error, "lineno", None) or str(error).partition("at line ")[2].partition(",")[0]
+    """Word a parser's error, quoting the line at fault or else the last line."""
     lines = text.rstrip("\n").split("\n")
-    line = lines[min(int(number or len(lines)), len(lines)) - 1]
+    number = _line_number(error) or len(lines)
+    line = lines[min(number, len(lines)) - 1]
     return tr(
         'is not valid {syntax}: {cause}, near {line}. Put text in straight quotes, as in "3 hp".'
     ).format(syntax=syntax, cause=str(error), line=quoted(line.strip()))
 
 
-def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _line_number(error: Exception) -> int | None:
+    """Return the line that a parser's error names. An older tomli gives it only in its message."""
+    if number := getattr(error, "lineno", None):
+        return number
+    in_message = re.search(r"at line (\d+),", str(error))
+    return int(in_message[1]) if in_message else None
+
+
+def without_repeats(pairs: list[tuple[str, object]]) -> JsonObject:
     """Make a JSON object, refusing a repeated key where `json.loads` would keep the last of the two."""
-    table: dict[str, Any] = {}
+    table: JsonObject = {}
     for key, value in pairs:
         if key in table:
             raise InputError(tr("is given twice."), key)
@@ -78,11 +89,12 @@ def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return table
 
 
-def _refuse_deep(document: object, file: str | None) -> None:
-    level: list[Any] = [document]
+def _refuse_deep(document: JsonObject, file: str | None) -> None:
+    """Refuse tables and lists that are nested too deeply, by going down one level at a time."""
+    level: list[JsonObject | list[object]] = [document]
     for _ in range(MAX_NESTING + 1):
-        tables = [item.values() if isinstance(item, dict) else item for item in level]
-        level = [inner for table in tables for inner in table if isinstance(inner, dict | list)]
+        contents = [item.values() if isinstance(item, dict) else item for item in level]
+        level = [inner for content in contents for inner in content if isinstance(inner, dict | list)]
         if not level:
             return
     raise InputError(_TOO_DEEP, file=file)

@@ -1,4 +1,4 @@
-"""The errors that reach users as a message and never as a traceback."""
+"""Defines the errors that reach users as a message and never as a traceback."""
 
 import difflib
 import re
@@ -27,7 +27,7 @@ class ProblemJson(TypedDict):
 
 @dataclass(frozen=True)
 class Problem:
-    """One fault in a user's input, with as much of its place as is known."""
+    """A problem is one fault in a user's input, with as much of its place as is known."""
 
     message: Text
     field: str | None = None
@@ -36,8 +36,9 @@ class Problem:
     row: int | None = None
 
     def describe(self, lang: str = "en") -> str:
-        sheet = self.sheet and sheet_place(self.sheet).get(lang)
-        row = self.row and tr("row {r}").format(r=self.row).get(lang)
+        """Return the message after its place, as in `prices.csv, row 3, price: is missing.`"""
+        sheet = sheet_place(self.sheet).get(lang) if self.sheet else None
+        row = tr("row {r}").format(r=self.row).get(lang) if self.row else None
         place = ", ".join(str(part) for part in (self.file, sheet, row, self.field) if part)
         return f"{place}: {self.message.get(lang)}" if place else self.message.get(lang)
 
@@ -52,7 +53,7 @@ class Problem:
 
 
 class DriveselError(Exception):
-    """Base of every expected failure. It carries one or more problems."""
+    """Every expected failure is one of these, and carries one or more problems."""
 
     def __init__(
         self,
@@ -74,14 +75,11 @@ class DriveselError(Exception):
         self, file: str | None = None, sheet: str | None = None, row: int | None = None
     ) -> "DriveselError":
         """Return the same error, with the parts of its place that the raiser did not know."""
-        return type(self)(
-            [
-                replace(
-                    problem, file=problem.file or file, sheet=problem.sheet or sheet, row=problem.row or row
-                )
-                for problem in self.problems
-            ]
-        )
+        problems = [
+            replace(problem, file=problem.file or file, sheet=problem.sheet or sheet, row=problem.row or row)
+            for problem in self.problems
+        ]
+        return type(self)(problems)
 
     def __str__(self) -> str:
         return self.describe()
@@ -120,11 +118,17 @@ def suggestion(typed: str, known: Iterable[str]) -> Text:
     return tr(" Did you mean '{name}'?").format(name=by_folded[close[0]])
 
 
+def printable(value: object) -> str:
+    """Return any value as text that is safe to print, cut to at most 60 characters."""
+    try:
+        text = str(value)
+    except ValueError:  # an integer too long to print
+        text = "…"
+    if len(text) > 60:
+        text = f"{text[:57]}…"
+    return "".join(char if char.isprintable() else " " for char in text)
+
+
 def quoted(value: object) -> str:
     """Return what the user typed in quotation marks, cut short enough for a message."""
-    try:
-        shown = str(value)
-    except ValueError:  # an integer too long to print
-        shown = "…"
-    shown = "".join(c if c.isprintable() else " " for c in shown[:61])
-    return f"'{shown[:57]}…'" if len(shown) > 60 else f"'{shown}'"
+    return f"'{printable(value)}'"

@@ -1,4 +1,4 @@
-"""Annotations for the TypedDicts that declare our JSON.
+"""Provides annotations for the TypedDicts that declare our JSON.
 
 Each shape is one TypedDict, named `SomethingJson`, beside the function that returns it. mypy holds the
 function to it, and the API's routes put it in the OpenAPI document as `Something`.
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from pydantic import GetJsonSchemaHandler
+    from pydantic_core import CoreSchema
 
 # An object whose keys depend on the data, such as a duty.
 JsonObject = dict[str, Any]
@@ -21,7 +22,9 @@ class Described:
 
     text: str
 
-    def __get_pydantic_json_schema__(self, schema: Any, handler: "GetJsonSchemaHandler") -> JsonObject:
+    def __get_pydantic_json_schema__(
+        self, schema: "CoreSchema", handler: "GetJsonSchemaHandler"
+    ) -> JsonObject:
         return handler(schema) | {"description": self.text}
 
 
@@ -31,5 +34,7 @@ class OneOf:
 
     values: Callable[[], Iterable[str]]
 
-    def __get_pydantic_json_schema__(self, schema: Any, handler: "GetJsonSchemaHandler") -> JsonObject:
+    def __get_pydantic_json_schema__(
+        self, schema: "CoreSchema", handler: "GetJsonSchemaHandler"
+    ) -> JsonObject:
         return handler(schema) | {"enum": list(self.values())}

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from drivesel.core.text import Text
 
 # A key that is set to a value, or is part of a file's name or a column's address, is the user's own text.
-_KEY = re.compile(r"(?<![A-Za-z0-9_`])('?)([a-z]+(?:_[a-z0-9]+)+)\1(?![A-Za-z0-9_=]|\.[a-z]| \[)")
+_KEY = re.compile(r"(?<![A-Za-z0-9_`])('?)(?P<key>[a-z]+(?:_[a-z0-9]+)+)\1(?![A-Za-z0-9_=]|\.[a-z]| \[)")
 
 
 def with_labels(message: Text, labels: Mapping[str, Text | str]) -> Text:
@@ -21,8 +21,9 @@ def with_labels(message: Text, labels: Mapping[str, Text | str]) -> Text:
     """
 
     def relabelled(lang: str) -> str:
-        def label(found: re.Match[str]) -> str:
-            return f"“{Text.of(labels[found[2]]).get(lang)}”" if found[2] in labels else found[0]
+        def label(match: re.Match[str]) -> str:
+            key = match["key"]
+            return f"“{Text.of(labels[key]).get(lang)}”" if key in labels else match[0]
 
         return _KEY.sub(label, message.get(lang))
 

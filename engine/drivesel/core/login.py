@@ -1,4 +1,4 @@
-"""Who is at this computer, for the record of a change."""
+"""Says who is at this computer, for the record of a change."""
 
 import getpass
 

@@ -17,10 +17,11 @@ def process_pool(processes: int, niceness: int = 0) -> ProcessPoolExecutor:
     """Make a pool whose processes start on first use. A `niceness` above 0 lets other work go first."""
     # Forking a process that has threads and open connections is unsafe.
     context = multiprocessing.get_context("spawn")
-    return ProcessPoolExecutor(processes, context, _prepare, (niceness,))
+    return ProcessPoolExecutor(processes, mp_context=context, initializer=_prepare, initargs=(niceness,))
 
 
 def _prepare(niceness: int) -> None:
+    """Set up a new process of the pool, before it takes any work."""
     # Windows has no `nice`.
     if hasattr(os, "nice"):
         os.nice(niceness)

@@ -1,4 +1,4 @@
-"""Where the four data folders are: inside the wheel, or beside engine/ in a checkout."""
+"""Finds the four data folders, which are inside the wheel, or beside engine/ in a checkout."""
 
 from pathlib import Path
 
@@ -6,6 +6,6 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 
 
 def data_folder(name: str) -> Path:
-    """The path of `kb`, `rules`, `catalogues` or `reports`."""
+    """Return the path of `kb`, `rules`, `catalogues` or `reports`."""
     packaged = _PACKAGE / "data" / name
     return packaged if packaged.is_dir() else _PACKAGE.parents[1] / name

@@ -1,8 +1,8 @@
 """Checks a TOML document against a typed model, and names the file and key of each fault."""
 
 import math
-from collections.abc import Iterable, Mapping
-from typing import Annotated, Any, TypeVar
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Annotated, TypeVar
 
 from pydantic import (
     AfterValidator,
@@ -18,10 +18,14 @@ from pydantic import (
 from drivesel.core.errors import InputError, Problem, quoted, suggestion
 from drivesel.core.text import Text, tr
 
+if TYPE_CHECKING:
+    from pydantic_core import ErrorDetails
+
 T = TypeVar("T")
 
 
 def refuse_unknown(written: Iterable[str], known: Iterable[str]) -> None:
+    """Raise an error for the first written name that is not a known one, and suggest the nearest."""
     names = tuple(known)
     for key in written:
         if key not in names:
@@ -32,13 +36,13 @@ def refuse_unknown(written: Iterable[str], known: Iterable[str]) -> None:
 
 
 class Entry(BaseModel):
-    """One table of a data file. A validator may raise InputError; the file and key are added."""
+    """An entry is one table of a data file. A validator may raise InputError; the file and key are added."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
     @model_validator(mode="before")
     @classmethod
-    def _known_keys(cls, written: Any) -> Any:
+    def _known_keys(cls, written: object) -> object:
         if isinstance(written, dict):
             refuse_unknown(written, (field.alias or name for name, field in cls.model_fields.items()))
         return written
@@ -63,7 +67,8 @@ def _share(value: float) -> float:
     return value
 
 
-def _with_ids(written: Any) -> Any:
+def _with_ids(written: object) -> object:
+    """Give each entry of a table its own key as its `id`."""
     if not isinstance(written, dict):
         return written
     return {key: entry | {"id": key} if isinstance(entry, dict) else entry for key, entry in written.items()}
@@ -73,15 +78,23 @@ def _with_ids(written: Any) -> Any:
 Number = Annotated[float, PlainValidator(_number)]
 Positive = Annotated[Number, AfterValidator(_positive)]
 Share = Annotated[Positive, AfterValidator(_share)]
+# Two numbers, such as the ends of a range or a point on a curve.
 Span = tuple[Number, Number]
 # Entries by name, each of which takes that name as its `id`.
 ById = Annotated[dict[str, T], BeforeValidator(_with_ids)]
 
 
-def _fault(error: Mapping[str, Any]) -> Text:
+def _key_at_fault(error: "ErrorDetails") -> str | None:
+    """Return the dotted path of the key that pydantic refused, counting a list's items from 1."""
+    steps = [str(step + 1) if isinstance(step, int) else step for step in error["loc"]]
+    return ".".join(step for step in steps if step != "[key]") or None
+
+
+def _fault(error: "ErrorDetails") -> Text:
+    """Put one of pydantic's errors into our own words."""
     kind = error["type"]
-    context = error.get("ctx", {})
-    if isinstance(cause := context.get("error"), InputError):
+    cause = error.get("ctx", {}).get("error")
+    if isinstance(cause, InputError):
         return Text.each(cause.describe)
     if kind.startswith("missing"):
         return tr("is missing.")
@@ -101,8 +114,5 @@ def validated(shape: type[T], document: object, file: str | None = None) -> T:
     try:
         return TypeAdapter(shape).validate_python(document)
     except ValidationError as invalid:
-        problems = []
-        for error in invalid.errors():
-            steps = (str(step + 1) if isinstance(step, int) else step for step in error["loc"])
-            problems.append(Problem(_fault(error), ".".join(s for s in steps if s != "[key]") or None, file))
+        problems = [Problem(_fault(error), _key_at_fault(error), file) for error in invalid.errors()]
         raise InputError(problems) from None

@@ -1,4 +1,4 @@
-"""Wording in every language, and numbers as people read them."""
+"""Holds wording in every language, and writes numbers as people read them."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -11,7 +11,7 @@ LOCALE = Path(__file__).parents[1] / "locale"
 
 
 class Text(NamedTuple):
-    """One message, with a field for each language. `tr` makes one from its English.
+    """A text is one message, with a field for each language. `tr` makes one from its English.
 
     >>> Text.of("{n} r/min").format(n=950.0).get("zh")
     '950 r/min'
@@ -32,21 +32,25 @@ class Text(NamedTuple):
 
     @classmethod
     def join(cls, parts: "Iterable[str | Text]", en: "str | Text" = ", ", zh: str = "、") -> "Text":
-        """Join texts. The separator is one message, or else Western and Chinese punctuation."""
+        """Join texts with `en` between them in English and `zh` in Chinese. `en` may instead be a Text."""
         texts = [cls.of(part) for part in parts]
         between = en if isinstance(en, Text) else cls(en, zh)
         return cls.each(lambda lang: between.get(lang).join([text.get(lang) for text in texts]))
 
     def get(self, lang: str) -> str:
         """Return the text in one language. English stands in for an added language that it lacks."""
-        return self[_POSITION_OF.get(lang, 0)] or (self.en if lang in Text._field_defaults else "")
+        wording = self[_POSITION_OF.get(lang, 0)]
+        if wording:
+            return wording
+        is_added_language = lang in Text._field_defaults
+        return self.en if is_added_language else ""
 
     def format(self, **values: object) -> "Text":
         """Fill every template. Text values follow the language; floats go through `figure`."""
         filled = []
         for lang in LANGUAGES:
-            shown = {key: _as_shown(value, lang) for key, value in values.items()}
-            filled.append(self.get(lang).format_map(shown))
+            in_language = {key: _for_template(value, lang) for key, value in values.items()}
+            filled.append(self.get(lang).format_map(in_language))
         return Text._make(filled)
 
     def __str__(self) -> str:
@@ -57,7 +61,7 @@ LANGUAGES = Text._fields
 _POSITION_OF = {lang: position for position, lang in enumerate(LANGUAGES)}
 
 
-def _as_shown(value: object, lang: str) -> object:
+def _for_template(value: object, lang: str) -> object:
     if isinstance(value, float):
         return figure(value)
     return value.get(lang) if isinstance(value, Text) else value
@@ -65,11 +69,12 @@ def _as_shown(value: object, lang: str) -> object:
 
 @cache
 def _catalogues() -> list[GNUTranslations]:
-    found = []
+    """Load the translations of every language but English, in the order of Text's fields."""
+    catalogues = []
     for lang in LANGUAGES[1:]:
         with (LOCALE / lang / "LC_MESSAGES" / "messages.mo").open("rb") as compiled:
-            found.append(GNUTranslations(compiled))
-    return found
+            catalogues.append(GNUTranslations(compiled))
+    return catalogues
 
 
 @cache
@@ -88,7 +93,7 @@ def tr_in(context: str, english: str) -> Text:
     return Text(english, *[catalogue.pgettext(context, english) for catalogue in _catalogues()])
 
 
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @lru_cache(maxsize=4096)
@@ -104,7 +109,8 @@ def figure(value: float, digits: int = 4) -> str:
         return str(value)
     if not 1e-9 <= abs(value) < 1e15:
         mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
-        return f"{figure(float(mantissa), digits)}×10{str(int(exponent)).translate(_RAISED)}"
+        power = str(int(exponent)).translate(_SUPERSCRIPTS)
+        return f"{figure(float(mantissa), digits)}×10{power}"
     decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
-    shown = f"{value:.{decimals}f}"
-    return shown.rstrip("0").rstrip(".") if decimals else shown
+    rounded = f"{value:.{decimals}f}"
+    return rounded.rstrip("0").rstrip(".") if decimals else rounded

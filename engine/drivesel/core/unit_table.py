@@ -1,4 +1,4 @@
-"""Each dimension's bare unit, and the size in it of every other unit, as people spell them.
+"""Lists each dimension's bare unit, and the size in it of every other unit, as people spell them.
 
 The table is closed on purpose: a general unit library reads r/min as an angular speed and PS as
 petasiemens, and costs more start-up time than a whole selection. Tests compare it with Pint.
@@ -25,19 +25,28 @@ _KILOGRAM_CENTIMETRE = re.compile(rf"кг[{_SEPARATORS}-]+см")
 
 
 class Dimension(NamedTuple):
+    """A dimension is a kind of quantity. A number that is typed without a unit is in its `bare` unit.
+
+    `sizes` gives each unit's size in the bare one, by its compact spelling in lower case.
+    """
+
     bare: str
     name: Text
     sizes: dict[str, float]
 
 
 def compact(unit: str) -> str:
-    """A unit without the separators and widths that people vary. Its case is kept."""
+    """Return a unit without the separators and widths that people vary. Its case is kept."""
     plain = unicodedata.normalize("NFKC", unit).replace("−", "-").replace("⁄", "/")
     return _NOISE.sub("", _KILOGRAM_CENTIMETRE.sub("kgcm", plain))
 
 
 def _sizes(spellings: dict[str, float]) -> dict[str, float]:
-    """Spellings are written compact, and `(s)` stands for singular and plural."""
+    """Give each spelling its own entry. Spellings are written compact, and `(s)` marks a plural.
+
+    >>> _sizes({"W watt(s)": 0.001})
+    {'w': 0.001, 'watt': 0.001, 'watts': 0.001}
+    """
     return {
         form.casefold(): size
         for names, size in spellings.items()
@@ -64,6 +73,7 @@ _INCH = "in inch inches 英寸"
 _FOOT = "ft foot feet 英尺"
 _METRES = {_METRE: 1.0, _CENTIMETRE: 0.01, _MILLIMETRE: 1e-3, _INCH: _IN, _FOOT: _FT}
 _ARMS = _sizes(_METRES)
+# A torque is any force times any arm, in either order, such as lbf·ft or ft·lbf.
 _TORQUES = {
     spelling: force_size * arm_size
     for force, force_size in _sizes(_FORCES | {"ozf oz ounce(s)": _LBF / 16}).items()

@@ -7,19 +7,24 @@ from decimal import Decimal
 from typing import Literal
 
 from drivesel.core.errors import InputError, quoted
-from drivesel.core.text import tr
+from drivesel.core.text import Text, tr
 from drivesel.core.unit_table import CASE_TRAPS, DIMENSIONS, TEMPERATURE_OFFSETS, compact
 from drivesel.core.unit_table import GRAVITY as GRAVITY
 
 # Torque in N·m is TORQUE_CONSTANT × power in kW / speed in r/min.
 TORQUE_CONSTANT = 60000 / (2 * math.pi)
 
+# This turns the full-width characters of Chinese keyboards, and the minus sign, into ASCII.
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x2212: "-", 0x3000: " "}
+# Besides a point or a comma, these spaces and apostrophes may stand between thousands.
 _GROUPING = "[ \u00a0\u202f\u2009'’]"
 _NUMBER = re.compile(
     rf"[+-]?(?:[0-9]{{1,3}}(?:{_GROUPING}[0-9]{{3}})+(?![0-9])(?:[.,][0-9]+)?|[.,]?[0-9][0-9.,]*)"
     r"(?:[eE][+-]?[0-9]+)?"
 )
+
+_LONGEST_TEXT = 100
+_LONGEST_EXPONENT = 4
 
 DecimalMark = Literal[".", ","]
 
@@ -43,20 +48,21 @@ def convert(value: float, unit: str, dimension: str, field: str | None = None) -
     >>> round(convert(20, "kgf·m", "torque"), 3), convert(60, "rpm", "speed")
     (196.133, 60.0)
     """
-    found = dimensions_of(unit)
-    if dimension in found:
+    if dimension in dimensions_of(unit):
         key = compact(unit).casefold()
         offset = TEMPERATURE_OFFSETS.get(key, 0.0) if dimension == "temperature" else 0.0
         return (value + offset) * DIMENSIONS[dimension].sizes[key]
+    raise InputError(_wrong_unit(unit, dimension), field)
+
+
+def _wrong_unit(unit: str, dimension: str) -> Text:
+    """Say that a unit is of another dimension than the one that is expected, or is unknown."""
     bare, name, _ = DIMENSIONS[dimension]
     wanted = tr("{name} ({bare})").format(name=name, bare=bare) if bare else name
-    if found:
-        message = tr("{unit} is a unit of {other}; expected {wanted}.").format(
-            unit=quoted(unit), other=DIMENSIONS[found[0]].name, wanted=wanted
-        )
-    else:
-        message = tr("unknown unit {unit}; expected {wanted}.").format(unit=quoted(unit), wanted=wanted)
-    raise InputError(message, field)
+    if others := dimensions_of(unit):
+        message = tr("{unit} is a unit of {other}; expected {wanted}.")
+        return message.format(unit=quoted(unit), other=DIMENSIONS[others[0]].name, wanted=wanted)
+    return tr("unknown unit {unit}; expected {wanted}.").format(unit=quoted(unit), wanted=wanted)
 
 
 def _not_a_number(typed: object, field: str | None) -> InputError:
@@ -64,25 +70,36 @@ def _not_a_number(typed: object, field: str | None) -> InputError:
     return InputError(message.format(typed=quoted(typed)), field)
 
 
+def _likely_mark(digits: str) -> DecimalMark:
+    """Take the last point or comma for the decimal mark, unless it is repeated and so groups thousands.
+
+    >>> _likely_mark("1.450,5"), _likely_mark("1,450,000")
+    (',', '.')
+    """
+    if digits.rfind(",") > digits.rfind("."):
+        return "." if digits.count(",") > 1 else ","
+    return "," if digits.count(".") > 1 else "."
+
+
 def _plain_digits(digits: str, mark: DecimalMark | None, typed: str, field: str | None) -> str:
     """Drop thousands separators and make the decimal mark a point."""
-    spaced = re.search(_GROUPING, digits) is not None
+    is_spaced = re.search(_GROUPING, digits) is not None
     digits = re.sub(_GROUPING, "", digits)
     if mark is None:
-        if not spaced and re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", digits):
+        if not is_spaced and re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", digits):
             message = tr("{typed} could mean {whole} or {part}; write one of those.").format(
                 typed=quoted(typed), whole=digits.replace(",", ""), part=digits.replace(",", ".")
             )
             raise InputError(message, field)
-        last: DecimalMark = "," if digits.rfind(",") > digits.rfind(".") else "."
-        mark = last if digits.count(last) <= 1 else ("." if last == "," else ",")
-    group = "," if mark == "." else "."
+        mark = _likely_mark(digits)
+    separator = "," if mark == "." else "."
     whole, _, fraction = digits.partition(mark)
-    if group in whole and not re.fullmatch(rf"[1-9][0-9]{{0,2}}(?:\{group}[0-9]{{3}})+", whole):
+    if separator in whole and not re.fullmatch(rf"[1-9][0-9]{{0,2}}(?:\{separator}[0-9]{{3}})+", whole):
         raise _not_a_number(typed, field)
     if fraction and not fraction.isdigit():
         raise _not_a_number(typed, field)
-    return f"{whole.replace(group, '') or '0'}.{fraction}".rstrip(".")
+    whole = whole.replace(separator, "") or "0"
+    return f"{whole}.{fraction}" if fraction else whole
 
 
 def split_quantity(
@@ -96,11 +113,11 @@ def split_quantity(
     (Decimal('13.75'), 'kgf·m')
     """
     text = typed.translate(_FULL_WIDTH).strip()
-    match = _NUMBER.match(text) if len(text) <= 100 else None
+    match = _NUMBER.match(text) if len(text) <= _LONGEST_TEXT else None
     if match is None:
         raise _not_a_number(typed, field)
     digits, _, exponent = match[0].lower().partition("e")
-    if len(exponent) > 4:
+    if len(exponent) > _LONGEST_EXPONENT:
         raise _not_a_number(typed, field)
     sign = "-" if digits[0] == "-" else ""
     plain = _plain_digits(digits.lstrip("+-"), mark, typed, field)

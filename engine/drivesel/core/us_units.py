@@ -39,10 +39,11 @@ _DIMENSION_OF = {DIMENSIONS[dimension].bare: dimension for dimension in _US_UNIT
 _ORDERED_BY = ("kW", "mm")
 
 _NUMBER = r"(?:(?<![0-9])[-−])?[0-9]+(?:\.[0-9]+)?(?:e[-+][0-9]+)?"
+# This matches a figure, or a range of two, and the bare unit after it.
 _FIGURES = re.compile(
     rf"(?<![0-9A-Za-z./_-])((?:{_NUMBER}(?:[-–～]| to | 至 ))?{_NUMBER}) "
     rf"({'|'.join(sorted(_DIMENSION_OF, key=len, reverse=True))})(?![0-9A-Za-z·/²³])"
-    # Not again, and not in a motor's designation, such as 4 kW 6P.
+    # It passes over a figure that is restated already, and a motor's designation, such as 4 kW 6P.
     rf"(?! \([^()]* (?:{'|'.join(_US_UNITS.values())})\)| [0-9]+P\b)"
 )
 _OPERATORS = ("×", "/", "+", "=")
@@ -67,23 +68,29 @@ def shown_unit(bare: str) -> str:
 
 def shown_value(value: float, bare: str) -> float:
     """Convert a value from its bare unit to the unit that is shown."""
-    if (unit := shown_unit(bare)) == bare:
+    unit = shown_unit(bare)
+    if unit == bare:
         return value
+    # Only a temperature's zero differs between units.
     zero = convert(0, unit, _DIMENSION_OF[bare])
-    return (value - zero) / (convert(1, unit, _DIMENSION_OF[bare]) - zero)
+    size = convert(1, unit, _DIMENSION_OF[bare]) - zero
+    return (value - zero) / size
 
 
 def _restate(match: re.Match[str]) -> str:
+    """Return the US figures in place of the SI ones, or after them where the reader needs both."""
     figures, bare = match.groups()
 
     def converted(number: re.Match[str]) -> str:
-        return figure(round(shown_value(float(number[0].replace("−", "-")), bare), 9), 3)
+        value = float(number[0].replace("−", "-"))
+        # Rounding drops the floating-point error that would show in place of a zero.
+        return figure(round(shown_value(value, bare), 9), digits=3)
 
-    us = f"{re.sub(_NUMBER, converted, figures)} {shown_unit(bare)}"
+    in_us_units = f"{re.sub(_NUMBER, converted, figures)} {shown_unit(bare)}"
     before = match.string[: match.start()].rstrip()
     after = match.string[match.end() :].lstrip()
-    in_a_sum = before.endswith(_OPERATORS) or after.startswith(_OPERATORS)
-    return f"{match[0]} ({us})" if in_a_sum or bare in _ORDERED_BY else us
+    is_in_formula = before.endswith(_OPERATORS) or after.startswith(_OPERATORS)
+    return f"{match[0]} ({in_us_units})" if is_in_formula or bare in _ORDERED_BY else in_us_units
 
 
 def restated(value: T) -> T | Text:

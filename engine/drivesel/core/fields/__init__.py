@@ -1,4 +1,4 @@
-"""One declaration for a value that a user types. Readers, flags, forms, columns and schemas come from it."""
+"""Declares each value that a user types once. Readers, flags, forms, columns and schemas follow from it."""
 
 from drivesel.core.fields.declaring import (
     LARGEST,
@@ -10,6 +10,7 @@ from drivesel.core.fields.declaring import (
     YES,
     Field,
     Fields,
+    FieldValue,
     Schema,
     describe_range,
     fold,
@@ -31,6 +32,7 @@ __all__ = [
     "Choice",
     "Custom",
     "Field",
+    "FieldValue",
     "Fields",
     "Flag",
     "Number",

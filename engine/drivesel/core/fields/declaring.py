@@ -1,4 +1,4 @@
-"""What every field has, and a set of fields that reads a whole file, form or request."""
+"""Defines what every field has, and the set of fields that reads a whole file, form or request."""
 
 import math
 import re
@@ -8,12 +8,17 @@ from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar
 
-from drivesel.core.errors import DriveselError, InputError, Problem, quoted, suggestion
+from drivesel.core.errors import DriveselError, InputError, Problem, printable, quoted, suggestion
+from drivesel.core.json_types import JsonObject
 from drivesel.core.text import LANGUAGES, Text, figure, tr
 
-Schema = dict[str, Any]
+# The JSON Schema of a value.
+Schema = JsonObject
+# What a field reads: a number, a word, a flag, rows and so on. Fields are looked up by keys that are
+# data, so no type checker can tell which of these a given field yields.
+FieldValue = Any
 
-# Far outside any machine; they keep every derived figure finite.
+# These bounds lie far outside any machine, and keep every derived figure finite.
 SMALLEST = 1e-6
 LARGEST = 1e9
 MAX_ROWS = 200
@@ -35,7 +40,11 @@ def fold(name: str) -> str:
 def is_blank(value: object) -> bool:
     """Tell whether a value is nothing, white space, or wording with no words in any language."""
     if isinstance(value, Mapping) and value and set(value) <= set(LANGUAGES):
-        return all(part is None or (isinstance(part, str) and not part.strip()) for part in value.values())
+        return all(map(_is_none_or_space, value.values()))
+    return _is_none_or_space(value)
+
+
+def _is_none_or_space(value: object) -> bool:
     return value is None or (isinstance(value, str) and not value.strip())
 
 
@@ -45,7 +54,7 @@ def read_flag(value: object) -> bool:
     >>> [read_flag(word) for word in ("Y", "有", "√", 1.0, "否", False)]
     [True, True, True, True, False, False]
     """
-    word = fold(quoted(value)[1:-1])
+    word = fold(printable(value))
     if word not in _FLAG_WORDS:
         raise refusal(tr("must be yes or no; got {typed}."), value)
     return _FLAG_WORDS[word]
@@ -53,14 +62,17 @@ def read_flag(value: object) -> bool:
 
 def inside(place: str, error: DriveselError) -> list[Problem]:
     """Return the error's problems with `place` before each field, as in lines[2].quantity."""
+    return [_placed_inside(place, problem) for problem in error.problems]
 
-    def placed(part: str | None) -> str:
-        return place + (part if part[0] == "[" else f".{part}") if part else place
 
-    return [
-        problem if problem.file and problem.field else replace(problem, field=placed(problem.field))
-        for problem in error.problems
-    ]
+def _placed_inside(place: str, problem: Problem) -> Problem:
+    if not problem.field:
+        return replace(problem, field=place)
+    if problem.file:
+        # The field is a key of that other file.
+        return problem
+    separator = "" if problem.field.startswith("[") else "."
+    return replace(problem, field=f"{place}{separator}{problem.field}")
 
 
 def describe_range(minimum: float, maximum: float, unit: str = "") -> Text:
@@ -76,12 +88,13 @@ def describe_range(minimum: float, maximum: float, unit: str = "") -> Text:
 
 
 def refusal(message: Text, typed: object, **values: object) -> InputError:
+    """Make the error that refuses a value. The message quotes it as `{typed}`."""
     return InputError(message.format(typed=quoted(typed), **values))
 
 
 @dataclass(frozen=True)
 class Field:
-    """One value that a user types. It is required unless it has a `default` or is `optional`.
+    """Declares one value that a user types. It is required unless it has a `default` or is `optional`.
 
     `note` is its help, `aliases` are further names for it, and `group` is the heading it is listed under.
     `if_wrong` holds the values, harshest last, that show whether its default decides an answer.
@@ -94,14 +107,14 @@ class Field:
     key: str
     label: Text
     _: KW_ONLY
-    default: Any = None
+    default: FieldValue = None
     optional: bool = False
-    example: Any = None
+    example: FieldValue = None
     note: Text | None = None
     unit: str = ""
     aliases: tuple[str, ...] = ()
     group: str = ""
-    if_wrong: tuple[Any, ...] = ()
+    if_wrong: tuple[FieldValue, ...] = ()
 
     @property
     def required(self) -> bool:
@@ -109,28 +122,31 @@ class Field:
 
     @property
     def names(self) -> tuple[str, ...]:
+        """Return the field's label in every language, and its aliases."""
         return (*self.label, *self.aliases)
 
     @property
-    def choices(self) -> Mapping[Any, Text]:
-        """Every value that it can take, where they are few."""
+    def choices(self) -> Mapping[FieldValue, Text]:
+        """Return every value that the field can take with its name, or nothing unless they are few."""
         return {}
 
     def heading(self, lang: str) -> str:
         """Return a column header that reads back as this field."""
         return self.label.get(lang) + (f" ({self.unit})" if self.unit else "")
 
-    def read(self, value: object, place: str | None = None) -> Any:
+    def read(self, value: object, place: str | None = None) -> FieldValue:
         """Return the value in its bare unit. An error names `place`, or the key if no place is given."""
         try:
             return self._read(value)
         except InputError as error:
             raise type(error)(inside(place or self.key, error)) from None
 
-    def _read(self, value: object) -> Any:
+    def _read(self, value: object) -> FieldValue:
+        """Read the value, or raise an InputError that names no field. Each kind of field overrides this."""
         raise NotImplementedError
 
-    def show(self, value: Any) -> Text:
+    def show(self, value: FieldValue) -> Text:
+        """Put a value that this field has read into words."""
         return self.choices[value] if self.choices else Text.of(str(value))
 
     def accepts(self) -> Text | None:
@@ -138,10 +154,11 @@ class Field:
         return None
 
     def shape(self) -> Schema:
-        """Return the JSON Schema of its value."""
+        """Return the JSON Schema of the field's value."""
         return TEXT_SCHEMA
 
-    def to_json(self, lang: str = "en") -> dict[str, Any]:
+    def to_json(self, lang: str = "en") -> JsonObject:
+        """Describe the field for a program. Each kind of field may add keys of its own."""
         accepts = self.accepts()
         return {
             "key": self.key,
@@ -150,24 +167,31 @@ class Field:
             "required": self.required,
             "default": self.default,
             "example": self.example,
-            "accepts": accepts and accepts.get(lang),
-            "note": self.note and self.note.get(lang),
+            "accepts": accepts.get(lang) if accepts else None,
+            "note": self.note.get(lang) if self.note else None,
         }
 
 
 def optional(*fields: Field) -> tuple[Field, ...]:
+    """Return copies of these fields that may be left out."""
     return tuple(replace(field, optional=True) for field in fields)
 
 
 class Fields(Mapping[str, Field]):
-    """The fields of one file, form or request, by key. With `by_label`, any of a field's names will do."""
+    """Holds the fields of one file, form or request, by key.
+
+    `unknown` is the message for a key that is not among them. With `by_label`, a user may type any of a
+    field's names in place of its key.
+    """
 
     def __init__(self, fields: Iterable[Field], unknown: Text | None = None, by_label: bool = False) -> None:
         self._fields = {field.key: field for field in fields}
         self._unknown = unknown or tr("is not a key here.{hint}")
-        named = self._fields.values() if by_label else ()
-        self._spellings = {fold(name): field for field in named for name in field.names}
-        self._spellings |= {field.key: field for field in named}
+        self._spellings: dict[str, Field] = {}
+        if by_label:
+            self._spellings = {fold(name): field for field in self._fields.values() for name in field.names}
+            # A key outranks another field's label.
+            self._spellings |= self._fields
 
     def __getitem__(self, key: str) -> Field:
         return self._fields[key]
@@ -182,7 +206,7 @@ class Fields(Mapping[str, Field]):
         return len(self._fields)
 
     @cached_property
-    def defaults(self) -> dict[str, Any]:
+    def defaults(self) -> dict[str, FieldValue]:
         return {key: field.read(field.default) for key, field in self.items() if field.default is not None}
 
     @cached_property
@@ -190,17 +214,19 @@ class Fields(Mapping[str, Field]):
         return [field for field in self.values() if field.required]
 
     def find(self, typed: object) -> Field:
-        name = str(typed) if isinstance(typed, str) else quoted(typed)[1:-1]
-        if found := self._fields.get(name) or self._spellings.get(fold(name)):
-            return found
+        """Return the field that a user's key names, or raise an error that suggests the nearest."""
+        name = str(typed) if isinstance(typed, str) else printable(typed)
+        field = self._fields.get(name) or self._spellings.get(fold(name))
+        if field:
+            return field
         hint = suggestion(fold(name), self if name.isascii() else self._spellings)
-        raise InputError(self._unknown.format(hint=hint), quoted(typed)[1:-1])
+        raise InputError(self._unknown.format(hint=hint), printable(typed))
 
-    def read(self, typed: object) -> dict[str, Any]:
+    def read(self, typed: object) -> dict[str, FieldValue]:
         """Return the given values in their declared order, without blanks or defaults. Report every fault."""
         if not isinstance(typed, Mapping):
             raise InputError(tr("must be a set of keys and values."))
-        values: dict[str, Any] = {}
+        values: dict[str, FieldValue] = {}
         problems: list[Problem] = []
         for name, value in typed.items():
             try:
@@ -227,7 +253,7 @@ class Fields(Mapping[str, Field]):
         """Return the JSON Schema of an object that holds these fields."""
 
         def described(field: Field) -> Schema:
-            unit = field.unit and f", in {field.unit} or as text with a unit"
+            unit = f", in {field.unit} or as text with a unit" if field.unit else ""
             return field.shape() | {"description": field.label.en + unit}
 
         schema: Schema = {
@@ -235,5 +261,8 @@ class Fields(Mapping[str, Field]):
             "properties": {key: described(field) for key, field in self.items()},
             "additionalProperties": False,
         }
-        extras = {"required": [field.key for field in self._required], "examples": example and [example]}
-        return schema | {word: value for word, value in extras.items() if value}
+        if self._required:
+            schema["required"] = [field.key for field in self._required]
+        if example:
+            schema["examples"] = [example]
+        return schema

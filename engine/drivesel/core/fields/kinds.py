@@ -1,13 +1,12 @@
-"""The kinds of field."""
+"""Defines the kinds of field: numbers, choices, flags, words, rows, and values with their own reader."""
 
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
-from typing import Any
 
-from drivesel.core.errors import InputError, quoted, suggestion
+from drivesel.core.errors import InputError, printable, quoted, suggestion
 from drivesel.core.fields.declaring import (
     LARGEST,
     MAX_ROWS,
@@ -18,6 +17,7 @@ from drivesel.core.fields.declaring import (
     YES,
     Field,
     Fields,
+    FieldValue,
     Schema,
     describe_range,
     fold,
@@ -25,13 +25,14 @@ from drivesel.core.fields.declaring import (
     read_flag,
     refusal,
 )
+from drivesel.core.json_types import JsonObject
 from drivesel.core.text import Text, figure, tr
 from drivesel.core.units import bare_unit, quantity, split_quantity
 
 
 @dataclass(frozen=True)
 class Number(Field):
-    """A quantity in the bare unit of a dimension of `drivesel.core.units`; above zero unless told.
+    """Reads a quantity into the bare unit of its `dimension`. By default it must be above zero.
 
     `symbol` names it in formulas. With `signed`, the range bounds its size and it may be negative.
     A `unit` of its own labels a plain number whose unit is not among the dimensions.
@@ -52,15 +53,19 @@ class Number(Field):
         object.__setattr__(self, "unit", self.unit or bare_unit(self.dimension))
 
     def _read(self, value: object) -> float:
-        has_own_unit = isinstance(value, str) and self.unit != bare_unit(self.dimension)
-        number = quantity(self._without_own_unit(str(value)) if has_own_unit else value, self.dimension)
-        if not self.minimum <= (size := abs(number) if self.signed else number) <= self.maximum:
+        if isinstance(value, str) and self.unit != bare_unit(self.dimension):
+            number = quantity(self._without_own_unit(str(value)), self.dimension)
+        else:
+            number = quantity(value, self.dimension)
+        size = abs(number) if self.signed else number
+        if not self.minimum <= size <= self.maximum:
             raise InputError(self._out_of_range(size, value))
         if self.whole and number != round(number):
             raise refusal(tr("{typed} is not a whole number."), value)
         return round(number) if self.whole else number + 0.0  # turns -0.0 into 0.0
 
     def _without_own_unit(self, typed: str) -> Decimal:
+        """Return the number in the text, and refuse any unit but the field's own."""
         number, unit = split_quantity(typed)
         if unit and _spelling(unit) != _spelling(self.unit):
             message = tr("{unit} cannot be used here; give a number in {own}.")
@@ -82,8 +87,9 @@ class Number(Field):
         span = describe_range(self.minimum, self.maximum, self.unit)
         return message.format(value=figure(size, 7), span=span, limit=self.show(limit), typed=quoted(typed))
 
-    def show(self, value: Any) -> Text:
-        return Text.of(f"{figure(value)} {'' if self.dimension == 'per_hour' else self.unit}".strip())
+    def show(self, value: FieldValue) -> Text:
+        unit = "" if self.dimension == "per_hour" else self.unit
+        return Text.of(f"{figure(value)} {unit}".strip())
 
     def accepts(self) -> Text:
         span = describe_range(self.minimum, self.maximum, self.unit)
@@ -92,18 +98,26 @@ class Number(Field):
     def shape(self) -> Schema:
         return NUMBER_SCHEMA
 
-    def to_json(self, lang: str = "en") -> dict[str, Any]:
-        names = ("symbol", "dimension", "unit", "minimum", "maximum", "whole", "signed")
-        return super().to_json(lang) | {name: getattr(self, name) for name in names}
+    def to_json(self, lang: str = "en") -> JsonObject:
+        return super().to_json(lang) | {
+            "symbol": self.symbol,
+            "dimension": self.dimension,
+            "unit": self.unit,
+            "minimum": self.minimum,
+            "maximum": self.maximum,
+            "whole": self.whole,
+            "signed": self.signed,
+        }
 
 
 def _spelling(unit: str) -> str:
+    """Return a unit without the separators and signs that people vary, so that two can be compared."""
     return re.sub(r"[\s·.*()^]", "", unicodedata.normalize("NFKC", unit)).replace("μ", "u")
 
 
 @dataclass(frozen=True)
 class Choice(Field):
-    """One of `options`, typed as its id or as its name in any language, or as one of its `synonyms`."""
+    """Reads one of `options`, typed as its id, its name in any language, or one of its `synonyms`."""
 
     kind = "choice"
 
@@ -112,15 +126,16 @@ class Choice(Field):
     synonyms: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
     @property
-    def choices(self) -> Mapping[Any, Text]:
+    def choices(self) -> Mapping[str, Text]:
         return self.options
 
     def _read(self, value: object) -> str:
         if isinstance(value, str) and value in self.options:
             return value
-        typed = fold(value if isinstance(value, str) else quoted(value)[1:-1])
+        typed = fold(value if isinstance(value, str) else printable(value))
         for option, name in self.options.items():
-            if typed in map(fold, (option, *name, *self.synonyms.get(option, ()))):
+            spellings = (option, *name, *self.synonyms.get(option, ()))
+            if typed in map(fold, spellings):
                 return option
         listed = Text.join(Text(option, f"{option}（{name.zh}）") for option, name in self.options.items())
         message = tr("must be one of {listed}; got {typed}.{hint}")
@@ -132,19 +147,20 @@ class Choice(Field):
     def shape(self) -> Schema:
         return TEXT_SCHEMA | {"enum": list(self.options)}
 
-    def to_json(self, lang: str = "en") -> dict[str, Any]:
-        return super().to_json(lang) | {
-            "options": {key: name.get(lang) for key, name in self.options.items()}
-        }
+    def to_json(self, lang: str = "en") -> JsonObject:
+        options = {key: name.get(lang) for key, name in self.options.items()}
+        return super().to_json(lang) | {"options": options}
 
 
 @dataclass(frozen=True)
 class Flag(Field):
+    """Reads a yes or a no."""
+
     kind = "flag"
     cell = "raw"
 
     @property
-    def choices(self) -> Mapping[Any, Text]:
+    def choices(self) -> Mapping[bool, Text]:
         return {True: YES, False: NO}
 
     def _read(self, value: object) -> bool:
@@ -156,7 +172,7 @@ class Flag(Field):
 
 @dataclass(frozen=True)
 class Words(Field):
-    """A line of the user's own text."""
+    """Reads a line of the user's own text."""
 
     kind = "words"
 
@@ -166,8 +182,9 @@ class Words(Field):
     def _read(self, value: object) -> str:
         if isinstance(value, list | dict | tuple | bool):
             raise refusal(tr("must be text; got {typed}."), value)
-        text = quoted(value)[1:-1] if isinstance(value, int) else str(value)
-        text = "".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in text).strip()
+        text = printable(value) if isinstance(value, int) else str(value)
+        # Control characters and lone surrogates become spaces.
+        text = "".join(" " if unicodedata.category(char) in ("Cc", "Cs") else char for char in text).strip()
         if len(text) > self.longest:
             raise InputError(tr("is longer than {n} characters.").format(n=self.longest))
         return text
@@ -175,15 +192,15 @@ class Words(Field):
 
 @dataclass(frozen=True)
 class Custom(Field):
-    """A value with a `reader` of its own, which raises InputError, such as a date or a sum of money."""
+    """Reads a value, such as a date or a sum of money, with its own `reader`, which may raise InputError."""
 
     kind = "custom"
 
-    reader: Callable[[Any], Any]
+    reader: Callable[[FieldValue], FieldValue]
     _: KW_ONLY
     schema: Schema | None = None
 
-    def _read(self, value: object) -> Any:
+    def _read(self, value: object) -> FieldValue:
         return self.reader(value)
 
     def shape(self) -> Schema:
@@ -192,7 +209,7 @@ class Custom(Field):
 
 @dataclass(frozen=True)
 class Rows(Field):
-    """A small table. A row is typed as keys and values, or as a list in the order of `columns`."""
+    """Reads a small table. A row is typed as keys and values, or as a list in the order of `columns`."""
 
     kind = "rows"
 
@@ -200,7 +217,7 @@ class Rows(Field):
     _: KW_ONLY
     fewest: int = 1
 
-    def _read(self, value: object) -> list[dict[str, Any]]:
+    def _read(self, value: object) -> list[dict[str, FieldValue]]:
         if not isinstance(value, list | tuple) or not self.fewest <= len(value) <= MAX_ROWS:
             message = tr("must be a list of {low} to {high} items.")
             raise InputError(message.format(low=self.fewest, high=MAX_ROWS))
@@ -217,11 +234,11 @@ class Rows(Field):
                 raise InputError(inside(f"[{number}]", error)) from None
         return rows
 
-    def show(self, value: Any) -> Text:
+    def show(self, value: FieldValue) -> Text:
         return tr("{n} rows").format(n=len(value))
 
     def shape(self) -> Schema:
         return {"type": "array", "items": Fields(self.columns).schema()}
 
-    def to_json(self, lang: str = "en") -> dict[str, Any]:
+    def to_json(self, lang: str = "en") -> JsonObject:
         return super().to_json(lang) | {"columns": [column.to_json(lang) for column in self.columns]}
