@@ -1,4 +1,4 @@
-"""A load that drives the motor, in running or as it stops, must be able to turn every gear unit backwards."""
+"""Checks that a load which drives the motor, in running or as it stops, can turn each gear unit backwards."""
 
 from collections.abc import Iterator
 
@@ -15,22 +15,36 @@ from drivesel.selection.train import Fitted
 
 
 def least_efficiency(inquiry: Inquiry, series_no: Figures, efficiency: Figures) -> Demand:
-    """It binds only where teeth slide."""
+    """Set the efficiency needed to be driven backwards against a unit's own.
+
+    The need is NaN unless the load drives back and the unit's teeth slide, as a worm's do.
+    """
     is_driven_back = inquiry.duty.overhauls or inquiry.conclusions.facts["overruns_at_stop"]
-    binds = is_driven_back & (inquiry.index.sliding[series_no] > 0)
-    return Demand(np.where(binds, stages().efficiency.back_driving, np.nan), efficiency)
+    applies = is_driven_back & (inquiry.index.sliding[series_no] > 0)
+    return Demand(np.where(applies, stages().efficiency.back_driving, np.nan), efficiency)
 
 
 def back_driving(fitted: Fitted) -> Iterator[Check]:
     component = fitted.component
     efficiency = component.efficiency
-    if least := known(least_efficiency(fitted.inquiry, component.series_no, efficiency).required):
-        title = tr("Efficiency, to be driven backwards")
+    least = known(least_efficiency(fitted.inquiry, component.series_no, efficiency).required)
+    if not least:
+        return
+    if fitted.duty.overhauls:
         remedy = tr(
             "Under a load that drives it, it may lock or chatter. Take a lower ratio, or helical gears."
         )
-        if not fitted.duty.overhauls:
-            remedy = tr(
-                "The machine's inertia drives it at every stop, and it may lock. Take helical or bevel gears."
-            )
-        yield Check("back-driving", title, efficiency, least, "", cite("judgement"), remedy, at_least=True)
+    else:
+        remedy = tr(
+            "The machine's inertia drives it at every stop, and it may lock. Take helical or bevel gears."
+        )
+    yield Check(
+        "back-driving",
+        tr("Efficiency, to be driven backwards"),
+        required=efficiency,
+        allowed=least,
+        unit="",
+        source=cite("judgement"),
+        remedy=remedy,
+        at_least=True,
+    )

@@ -11,7 +11,10 @@ from drivesel.selection.curves import SLACK, Figures
 
 
 class Demand(NamedTuple):
-    """NaN is unknown: such a limit neither holds nor is exceeded."""
+    """Sets what is required against what is allowed.
+
+    NaN on either side means unknown. Such a limit neither `holds` nor is `exceeded`.
+    """
 
     required: Figures
     allowed: Figures
@@ -38,6 +41,7 @@ class Demand(NamedTuple):
         binds_speeds: bool = False,
         ceiling: float | None = None,
     ) -> Check:
+        """Make a `Check` of a demand that holds two numbers. The arguments are `Check`'s own."""
         return Check(
             check_id,
             title,
@@ -55,8 +59,10 @@ class Demand(NamedTuple):
 
 
 def known(value: Figures) -> float | None:
+    """Turn a figure of the index into one for a check: NaN and infinity become None."""
     return float(value) if math.isfinite(value) else None
 
 
-def or_nan(value: Figures) -> float:
+def or_nan(value: float | None) -> float:
+    """Turn a figure that may be missing into one for a `Demand`: None becomes NaN."""
     return math.nan if value is None else value

@@ -1,4 +1,7 @@
-"""Runs the checks of a design's own method, which a series names, or kb/stages.toml for its family."""
+"""Runs the checks that belong to one design of drive, such as the few-tooth reducer.
+
+A series may name its design method. Otherwise kb/stages.toml may name one for the whole family.
+"""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -15,23 +18,28 @@ from drivesel.selection.checks.demand import known
 from drivesel.selection.train import CheckFunction, Fitted
 
 
-def _few_tooth(fitted: Fitted) -> list[Check]:
-    """Only a series that names the method has the frames whose data it holds."""
+def _few_tooth_by_frame(fitted: Fitted, frame: str, ratio: float) -> list[Check]:
+    """Check a few-tooth reducer on its frame's data, or raise `InputError` if the method has none."""
     duty = fitted.duty
+    speed_checks = few_tooth_checks.speed_checks(
+        frame, ratio, fitted.input.low, fitted.input.high, critical_speed=duty.reducer_critical_speed
+    )
+    checks = [few_tooth_checks.interference_check(frame, ratio, pitch_error=duty.reducer_pitch_error)]
+    for check in speed_checks:
+        checks.append(replace(check, binds_speeds=check.id == "critical-speed"))
+    return checks
+
+
+def _few_tooth(fitted: Fitted) -> list[Check]:
+    """Check a few-tooth reducer's interference and critical speed, or leave both to its maker.
+
+    The method holds data only for the frames of a series that names it.
+    """
     rating = fitted.stage.rating
     series = fitted.stage.series_record
-    speeds = fitted.input
     if rating and rating.ratio and series and series.design_method:
-        frame = rating.model.removeprefix("No.")
-        ratio = rating.ratio
         with suppress(InputError):
-            critical = few_tooth_checks.speed_checks(
-                frame, ratio, speeds.low, speeds.high, critical_speed=duty.reducer_critical_speed
-            )
-            return [
-                few_tooth_checks.interference_check(frame, ratio, pitch_error=duty.reducer_pitch_error),
-                *(replace(check, binds_speeds=check.id == "critical-speed") for check in critical),
-            ]
+            return _few_tooth_by_frame(fitted, rating.model.removeprefix("No."), rating.ratio)
     ask = tr("Ask the maker to confirm it.")
     titles = {
         "tooth-interference": tr_in("reducer methods", "Tooth interference"),
@@ -41,6 +49,7 @@ def _few_tooth(fitted: Fitted) -> list[Check]:
 
 
 def _wide_belt(fitted: Fitted) -> list[Check]:
+    """Check the power of a wide belt. It stays unknown until the duty gives the section and the pulley."""
     duty = fitted.duty
     power = fitted.factor.value * fitted.shaft.power
     speed = duty.input_speed or known(fitted.component.conversion.rated_input) or motors().speeds[0].speed
@@ -61,9 +70,11 @@ _METHODS: dict[str, CheckFunction] = {"few-tooth": _few_tooth, "wide-belt": _wid
 
 
 def method_of(fitted: Fitted) -> CheckFunction | None:
+    """Return the design method of this stage's series, or else of its family, if either has one."""
     series = fitted.stage.series_record
-    own = _METHODS.get(series.design_method) if series else None
-    return own or _METHODS.get(stages().design_methods.get(fitted.family.id, ""))
+    if series and series.design_method in _METHODS:
+        return _METHODS[series.design_method]
+    return _METHODS.get(stages().design_methods.get(fitted.family.id, ""))
 
 
 def design(fitted: Fitted) -> Iterator[Check]:

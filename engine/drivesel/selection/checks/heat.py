@@ -15,25 +15,31 @@ from drivesel.selection.train import Fitted
 
 
 def heat(inquiry: Inquiry, rows: Figures, output: Figures, efficiency: Figures) -> Demand:
+    """Set the input power for an `output` in kW against the printed thermal power in the duty's air."""
     return Demand(output / efficiency, inquiry.index["thermal_kw"][rows] * inquiry.thermal_derating)
 
 
 def _demand(fitted: Fitted, efficiency: float) -> Demand:
+    """Return a stage's heat at this efficiency. A variator with no rating goes by the duty's cooling area."""
     duty = fitted.duty
     component = fitted.component
     demand = heat(fitted.inquiry, component.row, fitted.shaft.power, efficiency)
     if math.isnan(demand.allowed) and component.is_variator and duty.cooling_area and efficiency < 1:
-        return Demand(
-            demand.required, thermal.thermal_power(duty.cooling_area, efficiency, duty.ambient_temperature)
-        )
+        allowed = thermal.thermal_power(duty.cooling_area, efficiency, duty.ambient_temperature)
+        return Demand(demand.required, allowed)
     return demand
 
 
 def thermal_power(fitted: Fitted) -> Iterator[Check]:
-    """Where the efficiency is assumed, it passes only at the lowest and fails only at the highest."""
+    """Check a catalogue unit's heat.
+
+    An assumed efficiency is a range. The unit passes if it is cool enough at the lowest, and fails if it is
+    too hot even at the highest. Between the two, the maker must be asked.
+    """
     inquiry = fitted.inquiry
     row = fitted.component.row
-    if fitted.duty.is_linear or (rating := fitted.component.rating) is None:
+    rating = fitted.component.rating
+    if fitted.duty.is_linear or rating is None:
         return
     if estimate := estimated_heat.estimate_for(fitted):
         yield estimated_heat.estimated_check(fitted, estimate)

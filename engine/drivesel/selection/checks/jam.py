@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from drivesel.core.check import Check
 from drivesel.core.citations import cite
@@ -11,7 +11,7 @@ from drivesel.core.units import TORQUE_CONSTANT
 from drivesel.knowledge.factors import factors
 from drivesel.knowledge.inverters import inverters
 from drivesel.knowledge.motors import motors
-from drivesel.selection.curves import SLACK
+from drivesel.selection.curves import SLACK, AllowedCurve
 from drivesel.selection.train import Component, Fitted
 
 _CAUSES = {
@@ -22,14 +22,19 @@ _CAUSES = {
 
 
 class Push(NamedTuple):
-    """`cause` is variator or motor for a torque that can last, as it trips no relay; or else stall."""
+    """Gives the torque, and the power behind it, that a drive puts into a jammed machine.
 
-    cause: str
+    A variator's or a motor's rated torque can last, as it trips no relay. A stall is brief.
+    """
+
+    cause: Literal["variator", "motor", "stall"]
     torque: float
     power: float
 
 
 class Jam(NamedTuple):
+    """Sets a `push` against one stage, which has this running `rating` and is `allowed` this in a jam."""
+
     stage: Fitted
     push: Push
     rating: float
@@ -40,25 +45,41 @@ class Jam(NamedTuple):
         return self.push.torque > self.allowed * SLACK
 
 
-def _strongest(variator: Fitted) -> tuple[float, float]:
-    """Return its greatest allowed torque at any setting, and the highest speed that has it."""
-    assert variator.curve is not None
-    ends = (max(speed, 0.0) for segment in variator.curve.segments for speed in (segment.low, segment.high))
-    return max((variator.curve.torque(speed), speed) for speed in ends)
+class _Setting(NamedTuple):
+    torque: float
+    speed: float
+
+
+def _strongest_setting(curve: AllowedCurve) -> _Setting:
+    """Return a variator's greatest allowed torque, with the highest speed at which it is allowed."""
+    settings = []
+    for segment in curve.segments:
+        for end in (segment.low, segment.high):
+            speed = max(end, 0.0)
+            settings.append(_Setting(curve.torque(speed), speed))
+    return max(settings)
 
 
 def _rating(stage: Fitted) -> float | None:
+    """Return a stage's rating, or the one that its maker is asked for, or None if it has neither."""
+    if stage.curve:
+        return _strongest_setting(stage.curve).torque
     rated = stage.component.strength or stage.component.rated_torque or stage.stage.asked.get("rated_torque")
-    return _strongest(stage)[0] if stage.curve else rated and rated * stage.shaft.gain
+    return rated * stage.shaft.gain if rated else None
 
 
 def _brief_limit(stage: Fitted, rating: float) -> float:
-    peak = stage.component.strength or (stage.component.rating and stage.component.rating.peak_torque)
-    return max(peak * stage.shaft.gain, rating) if peak else rating * factors().limits.starting_torque.value
+    """Return what a stage bears for a moment: its strength, its printed peak, or a multiple of `rating`."""
+    component = stage.component
+    printed_peak = component.rating.peak_torque if component.rating else None
+    peak = component.strength or printed_peak
+    if peak:
+        return max(peak * stage.shaft.gain, rating)
+    return rating * factors().limits.starting_torque.value
 
 
 def has_motor_built_in(component: Component) -> bool:
-    """Say whether it is a gear unit that comes with its motor. Its row need not print a ratio."""
+    """Say whether a stage is a gear unit that comes with its motor. Its row need not print a ratio."""
     return component.is_gear_unit and component.starts_train
 
 
@@ -85,13 +106,15 @@ def lasting_push(before: list[Fitted]) -> Push | None:
         return motor_push(before[0].train)
     if variator.curve is None:
         return None
-    torque, speed = _strongest(variator)
+    torque, speed = _strongest_setting(variator.curve)
+    # Standstill would give no power, so the duty's slowest running speed stands for it.
     speed = speed or variator.duty.curve.low or variator.duty.curve.high
     power = torque / variator.shaft.gain * speed * variator.shaft.ratio / TORQUE_CONSTANT
     return Push("variator", torque, power)
 
 
 def _lasting_jam(stage: Fitted, rating: float) -> Jam | None:
+    """Set what the earlier stages can go on giving against this stage."""
     component = stage.component
     # A variator is never built for all that its motor gives at low speed, and a gearmotor that
     # prints no service factor is rated at what its motor gives.
@@ -99,46 +122,63 @@ def _lasting_jam(stage: Fitted, rating: float) -> Jam | None:
     if component.adjusts or (has_motor_built_in(component) and not has_factor):
         return None
     push = lasting_push(stage.before)
+    if push is None:
+        return None
     allowed = rating if component.strength else rating * factors().limits.jam_torque.value
-    return push and Jam(stage, push, rating, allowed)
+    return Jam(stage, push, rating, allowed)
 
 
 def _jam_on(stage: Fitted, stalls: bool) -> Jam | None:
+    """Return the jam that decides for this stage: the lasting one, or a stall where that one is borne."""
     rating = _rating(stage)
     if not rating or stage.component.slips or stage.component.is_electronic:
         return None
     lasting = _lasting_jam(stage, rating)
     is_shielded = any(earlier.component.adjusts for earlier in stage.before)
-    if (lasting and lasting.overloads) or not stalls or is_shielded:
+    is_overloaded = lasting is not None and lasting.overloads
+    if is_overloaded or not stalls or is_shielded:
         return lasting
-    if (rated := motor_push(stage.train)) is None:
+    rated = motor_push(stage.train)
+    if rated is None:
         return None
     stall = Push("stall", rated.torque * motors().stall, rated.power)
     return Jam(stage, stall, rating, _brief_limit(stage, rating))
 
 
 def jams(train: list[Fitted]) -> list[Jam]:
-    """The rules say whether the machine can jam at all, and whether it will stall the motor in its work."""
+    """List what a jam would put on each rated stage.
+
+    The rules say whether the machine can jam at all, and whether it will stall the motor in its work.
+    """
     risk = train[0].inquiry.conclusions.facts["jam_risk"]
     if risk == "none":
         return []
-    return [jam for stage in train[1:] if (jam := _jam_on(stage, stalls=risk == "likely"))]
+    by_stage = [_jam_on(stage, stalls=risk == "likely") for stage in train[1:]]
+    return [jam for jam in by_stage if jam is not None]
 
 
-def limiter_setting(found: list[Jam]) -> float:
-    """Return the weakest stage's rating, but clear of the duty's torques as far as every stage bears that."""
-    inquiry = found[0].stage.inquiry
+def limiter_setting(stage_jams: list[Jam]) -> float:
+    """Return the torque at which overload protection should act.
+
+    That is the weakest stage's rating, unless the machine's own torques would then trip it. It is raised
+    clear of those as far as every stage bears, and is never below them.
+    """
+    inquiry = stage_jams[0].stage.inquiry
     needed = max([inquiry.load.max_torque, *(overload.load.max_torque for overload in inquiry.overloads)])
-    borne = min(_brief_limit(jam.stage, jam.rating) for jam in found)
+    borne = min(_brief_limit(jam.stage, jam.rating) for jam in stage_jams)
     clear = min(factors().limits.jam_torque.value * needed, borne)
-    return max(min(jam.rating for jam in found), clear, needed)
+    weakest = min(jam.rating for jam in stage_jams)
+    return max(weakest, clear, needed)
 
 
 def brief_limit(train: list[Fitted]) -> float:
     """Return the most that every rated stage bears for a moment."""
-    return min(
-        (_brief_limit(stage, rating) for stage in train if (rating := _rating(stage))), default=math.inf
-    )
+    limit = math.inf
+    for stage in train:
+        rating = _rating(stage)
+        if rating:
+            limit = min(limit, _brief_limit(stage, rating))
+    return limit
 
 
 def trapped_torque(train: list[Fitted]) -> float:
@@ -156,14 +196,14 @@ def trapped_torque(train: list[Fitted]) -> float:
 
 
 def jam_checks(last: Fitted) -> Iterator[Check]:
-    """A stage that a jam would overload passes with the protection that its check names."""
-    found = jams(last.train)
+    """Check each stage in a jam. One that would be overloaded passes with the protection that is named."""
+    stage_jams = jams(last.train)
     listed = [fitted for fitted in last.train if fitted.component.listed]
-    for jam in found:
+    for jam in stage_jams:
         gain = jam.stage.shaft.gain
         cause = _CAUSES[jam.push.cause]
         if jam.overloads:
-            required = limiter_setting(found)
+            required = limiter_setting(stage_jams)
             allowed = jam.rating if required <= jam.rating else _brief_limit(jam.stage, jam.rating)
             title = tr("Torque in a jam, with overload protection")
             working = tr(

@@ -36,9 +36,14 @@ def stage_stiction(inquiry: Inquiry, series_no: Figures, efficiency: Figures) ->
 
 
 def stiction(gearing: Sequence[Component]) -> float:
+    """Return how many times their running torque these stages together take from rest."""
     return float(
         math.prod(stage_stiction(stage.inquiry, stage.series_no, stage.efficiency) for stage in gearing)
     )
+
+
+def _radians_a_second(speed: Figures) -> Figures:
+    return speed * math.pi / 30
 
 
 class MotorLoad(NamedTuple):
@@ -51,15 +56,20 @@ class MotorLoad(NamedTuple):
     stiction: Figures
 
     def power(self, torque: Figures) -> Figures:
+        """Return the kW at the motor that this torque at the machine takes at full speed."""
         return torque * self.speed / TORQUE_CONSTANT / self.efficiency
 
     @property
     def running(self) -> Figures:
+        """Return the kW that the motor gives at the duty's top speed."""
         return self.power(self.duty.curve.torque(self.duty.curve.high))
 
     @property
     def resisting(self) -> Figures:
-        """Return the mean load while running up: a third of a square law, and less if it starts empty."""
+        """Return the mean load in kW while running up.
+
+        A load that rises with the square of speed averages a third. One that starts empty is lighter still.
+        """
         loaded = self.running / 3 if self.duty.curve.characteristic == "rising" else self.running
         return loaded * self.duty.starting_share
 
@@ -71,18 +81,23 @@ class MotorLoad(NamedTuple):
     @property
     def momentum(self) -> Figures:
         """Return J·ω² of load and rotor, in kJ: twice the heat that an unloaded start leaves in the rotor."""
-        load = self.duty.total_inertia * (self.speed * math.pi / 30) ** 2 / self.efficiency
-        return (load + (self.motor.inertia or 0.0) * (self.motor.speed * math.pi / 30) ** 2) / 1000
+        machine = self.duty.total_inertia * _radians_a_second(self.speed) ** 2 / self.efficiency
+        rotor = (self.motor.inertia or 0.0) * _radians_a_second(self.motor.speed) ** 2
+        return (machine + rotor) / 1000
 
     @property
     def longest_start(self) -> float:
-        """A starting time that is only assumed binds the gearing, not the motor."""
-        return min(
-            _by_poles(starting().run_up.seconds, self.motor), self.duty.given.get("start_time", math.inf)
-        )
+        """Return the seconds that a start may take: what the motor bears, or less if the duty asks for less.
+
+        A starting time that is only assumed sizes the gearing, not the motor, so it is left out here.
+        """
+        borne = _by_poles(starting().run_up.seconds, self.motor)
+        return min(borne, self.duty.given.get("start_time", math.inf))
 
 
 class TorqueLimit(NamedTuple):
+    """Sets a torque, as a `power` in kW at full speed, against a `multiple` of the motor's rating."""
+
     id: str
     title: Text
     power: Figures
@@ -91,41 +106,44 @@ class TorqueLimit(NamedTuple):
 
 
 def _by_poles(figures: dict[int, float], motor: Motor) -> float:
+    """Return a table's figure for the motor's poles, or else for the most poles that it lists."""
     return figures.get(motor.poles, figures[max(figures)])
 
 
-def _may_hang_up(driven: MotorLoad) -> bool:
+def _may_hang_up(load: MotorLoad) -> bool:
     """Say whether the motor gives less than its rated torque on its way up to speed, with the load on it."""
-    return driven.motor.pull_up < 1 and not driven.duty.starting_clutch
+    return load.motor.pull_up < 1 and not load.duty.starting_clutch
 
 
-def _torque_limits(driven: MotorLoad) -> Iterator[TorqueLimit]:
-    duty = driven.duty
-    motor = driven.motor
+def _torque_limits(load: MotorLoad) -> Iterator[TorqueLimit]:
+    """Yield whichever of the breakaway, pull-up and peak torques this duty puts to the test."""
+    duty = load.duty
+    motor = load.motor
     at_speed = starting().peak.value * motor.breakdown
     source_at_speed = f"{motor.torque_source}; {starting().peak.source}"
     # A load that runs back is on the drive in full from the first moment.
     hanging = duty.curve.torque(duty.curve.high) if duty.runs_back else 0.0
-    if breakaway := max(duty.starting_torque or 0.0, hanging):
+    breakaway = max(duty.starting_torque or 0.0, hanging)
+    if breakaway:
         title = tr("Motor's breakaway torque")
-        power = driven.power(breakaway * driven.stiction)
+        power = load.power(breakaway * load.stiction)
         if duty.starting_clutch:
             # Behind a clutch the motor is already at speed when it takes up the load.
             yield TorqueLimit("motor-starting", title, power, at_speed, source_at_speed)
         else:
             yield TorqueLimit("motor-starting", title, power, motor.starting, motor.torque_source)
-    if _may_hang_up(driven) and not duty.load_is_from_motor:
-        yield TorqueLimit("motor-pull-up", _PULL_UP, driven.resisting, motor.pull_up, motor.torque_source)
-    if highest := duty.highest_peak:
+    if _may_hang_up(load) and not duty.load_is_from_motor:
+        yield TorqueLimit("motor-pull-up", _PULL_UP, load.resisting, motor.pull_up, motor.torque_source)
+    if duty.highest_peak:
         title = tr("Motor's peak torque")
-        yield TorqueLimit("motor-peak", title, driven.power(highest), at_speed, source_at_speed)
+        yield TorqueLimit("motor-peak", title, load.power(duty.highest_peak), at_speed, source_at_speed)
 
 
 def may_need_more(inquiry: Inquiry) -> bool:
     """Say whether the duty may need a larger motor than its running load does, pull-up torque apart."""
     duty = inquiry.duty
-    hot = derating(duty.ambient_temperature) != 1
-    return bool(hot or duty.runs_back or duty.starting_torque or duty.highest_peak or duty.total_inertia)
+    is_hot = derating(duty.ambient_temperature) != 1
+    return bool(is_hot or duty.runs_back or duty.starting_torque or duty.highest_peak or duty.total_inertia)
 
 
 def kw_to_start(
@@ -133,10 +151,11 @@ def kw_to_start(
 ) -> Figures:
     """Return the rated power that a motor of this build needs to break away, run up and ride a peak."""
     duty = inquiry.duty
-    driven = MotorLoad(duty, motor, speed, efficiency, stiction)
-    needs = [limit.power / limit.multiple for limit in _torque_limits(driven)]
+    load = MotorLoad(duty, motor, speed, efficiency, stiction)
+    needs = [limit.power / limit.multiple for limit in _torque_limits(load)]
     if duty.total_inertia and not duty.starting_clutch:
-        needs.append((driven.momentum / driven.longest_start + driven.resisting) / driven.accelerating)
+        to_accelerate = load.momentum / load.longest_start
+        needs.append((to_accelerate + load.resisting) / load.accelerating)
     return reduce(np.maximum, needs, 0.0)
 
 
@@ -152,9 +171,9 @@ def least_kw(
     return np.maximum(needed, inquiry.motor_margin * running / share)
 
 
-def _torques(driven: MotorLoad) -> Iterator[Check]:
-    motor = driven.motor
-    for limit in _torque_limits(driven):
+def _torques(load: MotorLoad) -> Iterator[Check]:
+    motor = load.motor
+    for limit in _torque_limits(load):
         required = motor.rated_torque * limit.power / motor.kw
         working = tr("At the motor's shaft, against {k} × its rated {t} N·m")
         yield Check(
@@ -171,12 +190,15 @@ def _torques(driven: MotorLoad) -> Iterator[Check]:
         )
 
 
-def _unknown_pull_up(driven: MotorLoad) -> Iterator[Check]:
-    """A load that was worked out from the chosen motor cannot fail that motor, so the doubt is stated."""
-    motor = driven.motor
-    if not (driven.duty.load_is_from_motor and _may_hang_up(driven)):
+def _unknown_pull_up(load: MotorLoad) -> Iterator[Check]:
+    """State the doubt about pull-up torque when the load was worked out from the motor's own power.
+
+    Such a load is only an upper bound, so it cannot fail that motor.
+    """
+    motor = load.motor
+    if not (load.duty.load_is_from_motor and _may_hang_up(load)):
         return
-    if driven.resisting <= motor.pull_up * motor.kw:
+    if load.resisting <= motor.pull_up * motor.kw:
         return
     remedy = tr(
         "On its way up to speed this motor may give only {share}% of its rated torque, too little to start "
@@ -186,50 +208,54 @@ def _unknown_pull_up(driven: MotorLoad) -> Iterator[Check]:
     yield Check("motor-pull-up", _PULL_UP, None, allowed, "N·m", cite(motor.torque_source), remedy)
 
 
-def _run_up(driven: MotorLoad) -> Iterator[Check]:
-    duty = driven.duty
+def _run_up(load: MotorLoad) -> Iterator[Check]:
+    """Check how long the motor takes to bring the load's inertia up to speed."""
+    duty = load.duty
     title = tr("Motor's run-up time")
     if duty.starting_clutch or not (duty.total_inertia or duty.high_inertia):
         return
-    allowed = float(driven.longest_start)
-    source = cite("duty" if allowed == duty.given.get("start_time") else starting().run_up.source)
+    allowed = float(load.longest_start)
+    is_duty_limit = allowed == duty.given.get("start_time")
+    source = cite("duty" if is_duty_limit else starting().run_up.source)
     if not duty.total_inertia:
         remedy = tr("Give the inertia, so that the run-up can be checked.")
         yield Check("run-up-time", title, None, allowed, "s", source, remedy)
         return
     # A motor with nothing to spare never gets there; a thousandth of its rating keeps the time finite.
-    spare = max(driven.accelerating * driven.motor.kw - driven.resisting, driven.motor.kw / 1000)
+    spare = max(load.accelerating * load.motor.kw - load.resisting, load.motor.kw / 1000)
     working = tr("J·ω² of {e} kJ over the {p} kW left at a mean {k} × rated torque").format(
-        e=driven.momentum, p=spare, k=driven.accelerating
+        e=load.momentum, p=spare, k=load.accelerating
     )
     remedy = tr("Take a larger motor, or allow a longer start.")
-    yield Check("run-up-time", title, driven.momentum / spare, allowed, "s", source, remedy, working)
+    yield Check("run-up-time", title, load.momentum / spare, allowed, "s", source, remedy, working)
 
 
-def _allowed_starts(driven: MotorLoad) -> float | None:
-    motor = driven.motor
+def _allowed_starts(load: MotorLoad) -> float | None:
+    """Return the starts an hour that the table of repeated starts allows, or None where it does not reach."""
+    motor = load.motor
     table = starting().repeated
     horsepower = motor.kw / _HORSEPOWER
     smallest, largest = table.horsepower
-    if horsepower > largest or not driven.duty.total_inertia:
+    if horsepower > largest or not load.duty.total_inertia:
         return None
-    inertia = driven.duty.total_inertia * (driven.speed / motor.speed) ** 2 / _POUND_FOOT_SQUARED
-    return min(
-        _by_poles(table.most, motor) * max(horsepower, smallest) ** table.most_exponent,
-        _by_poles(table.inertia, motor) * horsepower**table.inertia_exponent / inertia,
-    )
+    inertia = load.duty.total_inertia * (load.speed / motor.speed) ** 2 / _POUND_FOOT_SQUARED
+    at_any_inertia = _by_poles(table.most, motor) * max(horsepower, smallest) ** table.most_exponent
+    at_this_inertia = _by_poles(table.inertia, motor) * horsepower**table.inertia_exponent / inertia
+    return min(at_any_inertia, at_this_inertia)
 
 
-def _starts(driven: MotorLoad) -> Iterator[Check]:
-    duty = driven.duty
-    motor = driven.motor
+def _starts(load: MotorLoad) -> Iterator[Check]:
+    """Check the starts an hour. More than the table allows is a question for the maker, not a failure."""
+    duty = load.duty
+    motor = load.motor
     table = starting().repeated
     starts = float(max(duty.starts_per_hour, duty.reversals_per_hour))
     is_occasional = starts <= duty_keys()["starts_per_hour"].default and not duty.total_inertia
     if duty.starting_clutch or is_occasional or not starts:
         return
-    allowed = _allowed_starts(driven)
-    heat = starts * driven.momentum / 2 / 3600
+    allowed = _allowed_starts(load)
+    # Each start leaves half of J·ω² in the rotor, and kJ an hour over 3600 is kW.
+    heat = starts * load.momentum / 2 / 3600
     working = tr("Starting leaves {p} kW of heat in the rotor").format(p=heat)
     remedy = tr("Have the motor's maker confirm {z} starts an hour with the load's inertia.").format(z=starts)
     if allowed is not None and starts > allowed:
@@ -250,21 +276,25 @@ def _starts(driven: MotorLoad) -> Iterator[Check]:
     )
 
 
-def _hot_air(driven: MotorLoad) -> Iterator[Check]:
-    duty = driven.duty
-    kw = driven.motor.kw
-    if (share := derating(duty.ambient_temperature)) == 1:
+def _hot_air(load: MotorLoad) -> Iterator[Check]:
+    """Check the motor's power where hot air derates it. Above the derating table it is unknown."""
+    duty = load.duty
+    kw = load.motor.kw
+    share = derating(duty.ambient_temperature)
+    if share == 1:
         return
+    allowed = None
     working = None
     remedy = tr("Ask the maker for a motor rated at {t} °C.")
     if share:
+        allowed = kw * share
         working = tr("{p} kW × {k} for the ambient temperature").format(p=kw, k=share)
-    absorbed = max(driven.running, duty.curve.max_power / driven.efficiency)
+    absorbed = max(load.running, duty.curve.max_power / load.efficiency)
     yield Check(
         "motor-derating",
         tr("Motor power in hot air"),
         required=absorbed,
-        allowed=share and kw * share,
+        allowed=allowed,
         unit="kW",
         source=cite(motors().derating.source),
         remedy=remedy.format(t=duty.ambient_temperature),
@@ -276,25 +306,28 @@ def _hot_air(driven: MotorLoad) -> Iterator[Check]:
 
 
 def _efficiency(train: list[Fitted], kw: float, speed: float) -> float:
-    """A variator that is rated with this very motor shows what the motor gets through it at top speed."""
-    assumed = math.prod(fitted.component.efficiency for fitted in train)
-    rated = [
-        fitted.curve.torque(speed) * speed / TORQUE_CONSTANT / kw
-        for fitted in train
-        if fitted.curve and fitted.component.rating and fitted.component.rating.motor_kw == kw
-    ]
-    return min(max([assumed, *rated]), 1.0)
+    """Return the efficiency from a motor of `kw` to the machine at this speed.
+
+    A variator that is rated with this very motor may show that more gets through than was assumed.
+    """
+    efficiency = math.prod(fitted.component.efficiency for fitted in train)
+    for fitted in train:
+        rating = fitted.component.rating
+        if fitted.curve and rating and rating.motor_kw == kw:
+            rated_output = fitted.curve.torque(speed) * speed / TORQUE_CONSTANT
+            efficiency = max(efficiency, rated_output / kw)
+    return min(efficiency, 1.0)
 
 
 def motor_checks(last: Fitted) -> Iterator[Check]:
+    """Run every check of this module on the train's motor, if that starts direct on line."""
     components = [fitted.component for fitted in last.train]
     motor = components[0].record
     # An inverter ramps its motor up, and its own checks cover the motor's torque and heat.
     if motor is None or any(component.is_electronic for component in components):
         return
     speed = last.shaft.high
-    driven = MotorLoad(
-        last.duty, motor, speed, _efficiency(last.train, motor.kw, speed), stiction(components)
-    )
+    efficiency = _efficiency(last.train, motor.kw, speed)
+    load = MotorLoad(last.duty, motor, speed, efficiency, stiction(components))
     for check in (_torques, _unknown_pull_up, _run_up, _starts, _hot_air):
-        yield from check(driven)
+        yield from check(load)

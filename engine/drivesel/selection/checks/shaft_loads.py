@@ -19,22 +19,27 @@ BORROWED_LIMIT = tr(
 
 
 def overhung(inquiry: Inquiry, factor: Figures, torque: Figures, wheel: Figures, allowed: Figures) -> Demand:
-    """Set what the machine's sprocket, gear or pulley puts on the last shaft against what that allows."""
+    """Set what the machine's sprocket, gear or pulley puts on the last shaft against what that allows.
+
+    `factor` is the service factor, and `wheel` the series' factor for this kind of wheel.
+    """
     duty = inquiry.duty
     required = duty.radial_load or 0.0
     if duty.element_diameter:
+        # A torque in N·m over half a diameter in mm gives 2000 T / d newtons.
         required += 2000 * factor * torque * np.nan_to_num(wheel, nan=1.0) / duty.element_diameter
     return Demand(required, allowed)
 
 
 def axial(inquiry: Inquiry, allowed: Figures) -> Demand:
+    """Set the machine's thrust against what the last shaft allows."""
     return Demand(inquiry.duty.axial_load or 0.0, allowed)
 
 
 def most_radial_load(inquiry: Inquiry, rows: Figures) -> Figures:
     """Return the overhung load above which a unit fails: its own, or else a slower ratio's."""
-    own = inquiry.index["radial_load"][rows]
-    return np.where(np.isnan(own), inquiry.index["frame_radial_load"][rows], own)
+    printed = inquiry.index["radial_load"][rows]
+    return np.where(np.isnan(printed), inquiry.index["frame_radial_load"][rows], printed)
 
 
 def _remedy(demand: Demand) -> Text:
@@ -61,15 +66,17 @@ def _overhung_check(fitted: Fitted) -> Check:
             d=duty.element_diameter,
         )
     # Without its own rating, and the series' factor for a wheel, it can fail but not pass.
-    can_pass = rating and rating.radial_load and (wheel or not duty.element_diameter)
-    if demand.holds and not can_pass:
+    has_own_rating = bool(rating and rating.radial_load)
+    lacks_wheel_factor = bool(duty.element_diameter) and not wheel
+    if demand.holds and (lacks_wheel_factor or not has_own_rating):
         demand = Demand(demand.required, np.nan)
+    fails_borrowed_limit = demand.exceeded and not has_own_rating
     return demand.as_check(
         "radial-load",
         tr("Overhung load"),
         unit="N",
         source=cite(_SOURCE),
-        remedy=BORROWED_LIMIT if demand.exceeded and not (rating and rating.radial_load) else _remedy(demand),
+        remedy=BORROWED_LIMIT if fails_borrowed_limit else _remedy(demand),
         working=working,
         grows_with_load=True,
         binds_speeds=True,
@@ -89,11 +96,13 @@ def _not_given(fitted: Fitted) -> Iterator[Check]:
 
 
 def from_the_machine(fitted: Fitted) -> Iterator[Check]:
+    """Check the overhung and axial loads that the machine puts on the last stage's shaft."""
     duty = fitted.duty
     yield from _not_given(fitted)
     if duty.radial_load or duty.element_diameter:
         yield _overhung_check(fitted)
     if duty.axial_load:
         rating = fitted.component.rating
-        demand = axial(fitted.inquiry, or_nan(rating and rating.axial_load))
+        allowed = rating.axial_load if rating else None
+        demand = axial(fitted.inquiry, or_nan(allowed))
         yield demand.as_check("axial-load", tr("Axial load"), "N", cite(_SOURCE), _remedy(demand))

@@ -27,7 +27,13 @@ _SIZES: dict[str, tuple[Text, Callable[[list[float]], float]]] = {
 
 
 def _limits(duty: Duty) -> list[tuple[str, float]]:
-    return [(name, most) for name in _SIZES if (most := getattr(duty, f"max_{name}")) is not None]
+    """List the sizes that the duty limits, each with its limit."""
+    limits = []
+    for name in _SIZES:
+        most = getattr(duty, f"max_{name}")
+        if most is not None:
+            limits.append((name, most))
+    return limits
 
 
 def may_suit(inquiry: Inquiry, rows: Rows, power: Figures) -> Figures:
@@ -58,24 +64,30 @@ def _separate_motor(last: Fitted) -> dict[str, float]:
     """Return the typical sizes of the motor of a bare gear unit, whose catalogue leaves it out."""
     motor = last.train[0].component
     is_apart = not motor.included and not any(fitted.component.is_variator for fitted in last.train)
-    frame = frame_of(motor.record) if motor.record and is_apart else None
+    if motor.record is None or not is_apart:
+        return {}
+    frame = frame_of(motor.record)
     if frame is None or frame.body is None:
         return {}
     return {"length": frame.body.length, "width": frame.body.diameter, "height": frame.body.diameter}
 
 
 def space(last: Fitted) -> Iterator[Check]:
+    """Check the train's length, width, height and mass. A unit that prints none can fail but not pass."""
     ratings = [fitted.stage.rating for fitted in last.train if fitted.component.listed]
     limits = _limits(last.duty)
     motor = _separate_motor(last) if limits else {}
     for name, most in limits:
         title, combined = _SIZES[name]
         unit = duty_keys()[f"max_{name}"].unit
-        printed = [size for rating in ratings if (size := getattr(rating, name, None))]
+        sizes = [getattr(rating, name, None) for rating in ratings]
+        printed = [size for size in sizes if size]
         total = combined([*printed, motor.get(name, 0.0)])
-        required = total if Demand(total, most).exceeded or len(printed) == len(ratings) else None
-        remedy = tr("Allow {size} {unit}.").format(size=float(total), unit=unit)
-        if required is None:
+        if len(printed) == len(ratings) or Demand(total, most).exceeded:
+            required = total
+            remedy = tr("Allow {size} {unit}.").format(size=float(total), unit=unit)
+        else:
+            required = None
             remedy = tr("Ask the maker for the outline drawing and mass.")
         sources = [rating.dimension_source or rating.source for rating in ratings if rating]
         working = tr("With {size} mm for a typical motor").format(size=motor[name]) if name in motor else None
@@ -83,8 +95,12 @@ def space(last: Fitted) -> Iterator[Check]:
 
 
 def builds(fitted: Fitted) -> Iterator[Check]:
-    """Rules exclude a build that is known not to exist. One that nothing confirms is still to be asked."""
-    if (series := fitted.stage.series_record) is None:
+    """Ask about a mounting or shaft layout that the series does not confirm.
+
+    The rules have already excluded a series that is known not to be built so.
+    """
+    series = fitted.stage.series_record
+    if series is None:
         return
     source = cite("handbook section 9.1.1")
     if fitted.duty.mounting == "vertical" and not series.mountings:

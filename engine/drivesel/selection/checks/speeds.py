@@ -34,6 +34,8 @@ def least_ratio(inquiry: Inquiry, speed: Figures) -> Figures:
 
 
 def most_ratio(inquiry: Inquiry, speed: Figures) -> Figures:
+    """Return the highest ratio that keeps a driver of this speed within the tolerance."""
+    # A tolerance of 100% would allow any ratio, so the machine is taken to turn at 1% at least.
     return speed / inquiry.load.high / max(1 - inquiry.speed_tolerance, 0.01) * SLACK
 
 
@@ -46,6 +48,7 @@ def gives_the_speed(inquiry: Inquiry, speed: Figures, driven: Driven) -> Figures
 
 
 def fixed_speed(last: Fitted) -> Iterator[Check]:
+    """Check the speed error of a train that has nothing to adjust its speed."""
     if any(fitted.component.adjusts for fitted in last.train):
         return
     duty = last.duty
@@ -57,6 +60,7 @@ def fixed_speed(last: Fitted) -> Iterator[Check]:
 
 
 def speed_range(fitted: Fitted) -> Iterator[Check]:
+    """Check that a variator reaches both ends of the duty's range. A reverse speed counts as negative."""
     shaft = fitted.shaft
     reverse = fitted.duty.reverse_speed
     assert fitted.component.rating is not None
@@ -79,35 +83,38 @@ def speed_range(fitted: Fitted) -> Iterator[Check]:
 def _conversion_remedy(fitted: Fitted, wanted: float | None) -> Text:
     if not wanted:
         return tr("Ask the maker for the rating on a {f} Hz supply.").format(f=fitted.duty.supply_hz)
-    if (
-        fitted.inquiry.index["has_motor"][fitted.component.row]
-        and not fitted.component.conversion.is_reliable
-    ):
+    has_motor = fitted.inquiry.index["has_motor"][fitted.component.row]
+    if has_motor and not fitted.component.conversion.is_reliable:
         remedy = tr("It is sold with its motor. Ask for a free input shaft, and its rating at {n} r/min.")
         return remedy.format(n=wanted)
     return tr("Ask the maker for the rating at {n} r/min input.").format(n=wanted)
 
 
 def input_conversion(fitted: Fitted) -> Iterator[Check]:
+    """Check a unit whose rating was converted to another input speed or supply frequency."""
     converted = fitted.component.conversion
     if not fitted.duty.input_speed and converted.speed == 1:
         return
     rated = known(converted.rated_input)
-    wanted = fitted.duty.input_speed or (rated and rated * converted.speed)
+    wanted = fitted.duty.input_speed
     working = None
     if rated:
+        wanted = wanted or rated * converted.speed
         working = tr("Rated at {rated} r/min: speed × {kn}, torque × {kt}, power × {kp}").format(
             rated=rated, kn=converted.speed, kt=converted.torque, kp=converted.speed * converted.torque
         )
     limit = factors().limits.input_speed
     # On another supply a motor's speed rises by no more than the limit, whatever its slip.
-    allowed = max(rated * limit.value, wanted) if rated and wanted and converted.is_reliable else None
+    allowed = None
+    if rated and wanted and converted.is_reliable:
+        allowed = max(rated * limit.value, wanted)
     method = factors().conversion[fitted.family.conversion].source
+    distinct_sources = dict.fromkeys(f"{method}; {limit.source}".split("; "))
     yield Demand(or_nan(wanted), or_nan(allowed)).as_check(
         "input-conversion",
         tr("Input speed"),
         unit="r/min",
-        source=cite("; ".join(dict.fromkeys(f"{method}; {limit.source}".split("; ")))),
+        source=cite("; ".join(distinct_sources)),
         remedy=_conversion_remedy(fitted, wanted),
         working=working,
         decides=not converted.is_reliable,
@@ -115,6 +122,7 @@ def input_conversion(fitted: Fitted) -> Iterator[Check]:
 
 
 def input_limit(inquiry: Inquiry, rows: Figures, speed: Figures) -> Demand:
+    """Set an input speed against the highest that a reducer's rating holds for."""
     return Demand(speed, inquiry.index["input_limit"][rows])
 
 
@@ -125,6 +133,7 @@ def serves_input(inquiry: Inquiry, rows: Figures, slowest: Figures, fastest: Fig
 
 
 def _rating_used(fitted: Fitted) -> Text | None:
+    """Say which input speed the rating was printed for, and why a slightly faster motor may use it."""
     index = fitted.inquiry.index
     rated = known(index["rated_input"][fitted.component.row])
     full = known(index["input_full"][fitted.component.row])
@@ -136,6 +145,7 @@ def _rating_used(fitted: Fitted) -> Text | None:
 
 
 def reducer_input(fitted: Fitted) -> Iterator[Check]:
+    """Check a reducer's input speed. Where no limit is printed, a design method's own check stands for it."""
     assert fitted.component.rating is not None
     demand = input_limit(fitted.inquiry, fitted.component.row, fitted.input.high)
     if known(demand.allowed) or not method_of(fitted):

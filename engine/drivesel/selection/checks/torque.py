@@ -29,22 +29,26 @@ _OVERLOADS = {
 
 
 def running(factor: Figures, torque: Figures, rated: Figures) -> Demand:
+    """Set the running torque, times its service factor, against the rating."""
     return Demand(factor * torque, rated)
 
 
 class BriefLimits(NamedTuple):
+    """Holds the two limits on a brief overload: the printed peak torque, and a multiple of the rating."""
+
     on_peak: Demand
     on_rating: Demand
 
 
 def brief(overload: Overload, torque: Figures, rated: Figures, gain: Figures, peak: Figures) -> BriefLimits:
     """Set an overload against a printed `peak` torque, and its worst `torque` against the running rating."""
-    spared = np.isfinite(peak) & overload.peak_suffices
-    on_rating = Demand(torque, np.where(spared, np.inf, rated * overload.allowance))
+    goes_by_peak_alone = np.isfinite(peak) & overload.peak_suffices
+    on_rating = Demand(torque, np.where(goes_by_peak_alone, np.inf, rated * overload.allowance))
     return BriefLimits(Demand(overload.load.max_torque / gain, peak), on_rating)
 
 
 def bears(overload: Overload, torque: Figures, rated: Figures, gain: Figures, peak: Figures) -> Figures:
+    """Say whether an overload exceeds neither of its `brief` limits."""
     on_peak, on_rating = brief(overload, torque, rated, gain, peak)
     return ~on_peak.exceeded & ~on_rating.exceeded
 
@@ -52,20 +56,29 @@ def bears(overload: Overload, torque: Figures, rated: Figures, gain: Figures, pe
 def torque_check(
     demand: Demand, title: Text, unit: str, source: Text, remedy: Text, working: Text | None = None
 ) -> Check:
+    """Make the check of a stage's running torque, without which its drive is only provisional."""
     return demand.as_check("torque", title, unit, source, remedy, working, decides=True, grows_with_load=True)
 
 
-def worst(fitted: Fitted, load: LoadCurve) -> tuple[float | None, float, float]:
-    """Return the machine's speed where `load` is nearest the rating, and both torques at this stage."""
+class WorstPoint(NamedTuple):
+    """Gives a stage's torques where the load comes nearest its rating."""
+
+    # The machine's speed there, or None if the rating does not depend on the speed.
+    speed: float | None
+    torque: float
+    rated: float
+
+
+def worst(fitted: Fitted, load: LoadCurve) -> WorstPoint:
     curve = fitted.curve
     gain = fitted.shaft.gain
     if curve is None:
-        return None, load.max_torque / gain, or_nan(fitted.component.rated_torque)
+        return WorstPoint(None, load.max_torque / gain, or_nan(fitted.component.rated_torque))
     speed = curve.worst_speed(load)
     if speed is None:
         # No speed is shared, so say whether the torque would hold at the unit's nearest one.
         speed = curve.low if curve.low > load.high else curve.high
-    return speed, load.torque(speed) / gain, curve.torque(speed) / gain
+    return WorstPoint(speed, load.torque(speed) / gain, curve.torque(speed) / gain)
 
 
 def machine_torque(fitted: Fitted, torque: float) -> float:
@@ -93,19 +106,22 @@ def output_torque(fitted: Fitted) -> Iterator[Check]:
 
 
 def torque_over_range(fitted: Fitted) -> Iterator[Check]:
+    """Check a variator's torque, or a traverse unit's thrust, at the worst speed of the duty's range."""
     rating = fitted.component.rating
-    linear = fitted.duty.is_linear
+    is_linear = fitted.duty.is_linear
     factor = fitted.factor.value
     assert rating is not None
     speed, torque, allowed = worst(fitted, fitted.inquiry.load)
-    title = tr("Thrust over the range") if linear else tr("Torque over the range")
-    unit = "N" if linear else "N·m"
+    title = tr("Thrust over the range") if is_linear else tr("Torque over the range")
+    unit = "N" if is_linear else "N·m"
     source = cite(rating.source)
     demand = running(factor, torque, allowed)
     if speed is None:
         ask = tr("Ask the maker for the allowed output torque over the whole speed range.")
         series = fitted.stage.series_record
-        yield torque_check(demand, title, unit, source, (series and series.ask_maker) or ask)
+        if series and series.ask_maker:
+            ask = series.ask_maker
+        yield torque_check(demand, title, unit, source, ask)
         return
     working = tr("Worst at {n} r/min: service factor {k} × {t} {unit}").format(
         n=round(speed * fitted.shaft.ratio, 3), k=factor, t=torque, unit=unit
@@ -120,19 +136,23 @@ def torque_over_range(fitted: Fitted) -> Iterator[Check]:
 
 
 def overloads(fitted: Fitted) -> Iterator[Check]:
-    peak = or_nan(fitted.component.rating and fitted.component.rating.peak_torque)
-    for overload in () if fitted.duty.is_linear else fitted.overloads:
-        _, torque, rated = worst(fitted, overload.load)
-        on_peak, on_rating = brief(overload, torque, rated, fitted.shaft.gain, peak)
+    """Check the machine's peak and starting torques against each limit that applies to this stage."""
+    if fitted.duty.is_linear:
+        return
+    rating = fitted.component.rating
+    peak = or_nan(rating.peak_torque if rating else None)
+    for overload in fitted.overloads:
+        point = worst(fitted, overload.load)
+        on_peak, on_rating = brief(overload, point.torque, point.rated, fitted.shaft.gain, peak)
         if math.isfinite(peak):
             working = tr("Against the printed peak torque")
-            yield _overload(overload, on_peak, "handbook section 9.1.2", working, binds_speeds=True)
+            yield _overload_check(overload, on_peak, "handbook section 9.1.2", working, binds_speeds=True)
         if not np.isinf(on_rating.allowed):
             working = tr("Against {k} × the running rating").format(k=float(overload.allowance))
-            yield _overload(overload, on_rating, factors().limits.starting_torque.source, working)
+            yield _overload_check(overload, on_rating, factors().limits.starting_torque.source, working)
 
 
-def _overload(
+def _overload_check(
     overload: Overload, demand: Demand, source: str, working: Text, binds_speeds: bool = False
 ) -> Check:
     title, remedy = _OVERLOADS[overload.id]
@@ -150,8 +170,12 @@ def _overload(
 
 def holds_at(fitted: Fitted, speeds: Floats) -> Mask:
     """Say whether every torque would hold with the machine at each of these speeds."""
-    rated = fitted.curve.torques(speeds) if fitted.curve else fitted.allowed_torque(0.0) or np.inf
+    if fitted.curve:
+        rated: Figures = fitted.curve.torques(speeds)
+    else:
+        # The rating is one figure at every speed. An unknown one limits nothing.
+        rated = fitted.allowed_torque(0.0) or np.inf
     holds = running(fitted.factor.value, required_torques(fitted.inquiry.load, speeds), rated).holds
     for overload in fitted.overloads:
-        holds &= bears(overload, required_torques(overload.load, speeds), rated, 1.0, math.nan)
+        holds &= bears(overload, required_torques(overload.load, speeds), rated, gain=1.0, peak=math.nan)
     return holds

@@ -15,28 +15,32 @@ from drivesel.selection.train import Fitted
 
 
 def pitch_limit(inquiry: Inquiry, rows: Figures) -> Demand:
+    """Set the traverse that the duty needs for each turn against a traverse unit's longest."""
     return Demand(or_nan(inquiry.duty.pitch), inquiry.index["pitch_max"][rows])
 
 
 def pitch(fitted: Fitted) -> Iterator[Check]:
-    if fitted.duty.is_linear and (rating := fitted.component.rating):
+    rating = fitted.component.rating
+    if fitted.duty.is_linear and rating:
         demand = pitch_limit(fitted.inquiry, fitted.component.row)
         remedy = tr("Ask for a size with a longer pitch.")
         yield demand.as_check("pitch", tr("Traverse per turn"), "mm", cite(rating.source), remedy)
 
 
 def fatigue_life(fitted: Fitted) -> Iterator[Check]:
+    """Compare a traction drive's life under the duty's load spectrum with its life at rated load."""
     spectrum = fitted.duty.spectrum
+    curve = fitted.curve
     contact = fitted.family.conversion
-    relative = None
+    relative_life = None
     if fitted.duty.is_linear or contact == "other":
         return
     remedy = tr("Give a load spectrum to compare the life with that at rated load.")
-    if spectrum and (curve := fitted.curve):
+    if spectrum and curve:
         remedy = tr("Lighten the spectrum, or take a larger size.")
         with suppress(InputError, ZeroDivisionError):
             steps = [(torque / curve.torque(speed), share) for speed, torque, share in spectrum]
-            relative = life.relative_life(steps, "line" if contact == "line-contact" else "point")
+            relative_life = life.relative_life(steps, "line" if contact == "line-contact" else "point")
     title = tr_in("variator checks", "Life over life at rated load")
     source = "handbook eqs. 2-99 and 2-100"
-    yield Check("life", title, relative, 1.0, "", cite(source), remedy, at_least=True)
+    yield Check("life", title, relative_life, 1.0, "", cite(source), remedy, at_least=True)

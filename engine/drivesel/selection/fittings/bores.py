@@ -39,8 +39,8 @@ def wheel_with_bush(kind: str, wheel: Wheel, shaft: float | None, torque: float)
     yield Part(kind, wheel.designation, 1, Text.join((wheel.sizes, bore), "; ", "；"))
     if shaft and bush:
         text = tr("Bored {bore}. Order it with {wheel}, as a stock wheel may take another size.")
-        said = text.format(bore=keyed(shaft), wheel=wheel.designation)
-        yield Part("bush", f"TAPER BUSH {bush.id}-{shaft:g}", 1, said)
+        specification = text.format(bore=keyed(shaft), wheel=wheel.designation)
+        yield Part("bush", f"TAPER BUSH {bush.id}-{shaft:g}", 1, specification)
 
 
 def bore_check(title: Text, hub: float, shaft: float | None, source: Text) -> Check:

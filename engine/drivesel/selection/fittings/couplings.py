@@ -1,6 +1,7 @@
 """Chooses the flexible coupling for a stage's output shaft, or specifies one above the class ratings."""
 
 import math
+from typing import NamedTuple
 
 from drivesel.checks import couplings
 from drivesel.checks.couplings import CouplingDuty
@@ -17,13 +18,19 @@ from drivesel.selection.train import Fitted
 Shafts = tuple[float | None, float | None]
 
 
-def _running(fitted: Fitted) -> tuple[float, float]:
+class _ClassSize(NamedTuple):
+    kind: CouplingClass
+    size: CouplingSize
+
+
+def _torque_and_speed(fitted: Fitted) -> tuple[float, float]:
     """Return the load's torque and top speed at the coupling."""
     shaft = fitted.shaft
     if not fitted.component.is_motor:
         return shaft.torque, shaft.high
     # The shaft before a variator is known by its power alone.
-    speed = fitted.component.speeds(None, None)[1] or shaft.high
+    _, motor_speed = fitted.component.speeds(None, None)
+    speed = motor_speed or shaft.high
     return TORQUE_CONSTANT * shaft.power / speed, speed
 
 
@@ -46,8 +53,9 @@ def _motor_start(fitted: Fitted, speed: float) -> float:
 
 
 def _duty_of(fitted: Fitted, shafts: Shafts) -> CouplingDuty:
+    """Work out the running and peak torques that the coupling after this stage must be rated for."""
     duty = fitted.duty
-    torque, speed = _running(fitted)
+    torque, speed = _torque_and_speed(fitted)
     factor = couplings.service_factor(duty.load, duty.hours_per_day, duty.starts_per_hour)
     # The machine's peaks pass through the stages after the coupling as its running torque does.
     share_of_machine = torque / fitted.train[-1].shaft.torque
@@ -67,6 +75,7 @@ def _duty_of(fitted: Fitted, shafts: Shafts) -> CouplingDuty:
 
 
 def _bores(shafts: Shafts, largest: float | None) -> Text:
+    """Say how both hubs are bored. An unknown shaft may be no thicker than the `largest` bore."""
     unknown = tr("to suit, at most {d} mm").format(d=largest) if largest else tr("to suit")
     driving, driven = (keyed(shaft) if shaft else unknown for shaft in shafts)
     if driving == driven:
@@ -76,15 +85,16 @@ def _bores(shafts: Shafts, largest: float | None) -> Text:
 
 def _from_classes(needed: CouplingDuty, shafts: Shafts) -> Part | None:
     """Take the class whose adequate size is the smallest across, and name the other's."""
-    found: list[tuple[CouplingClass, CouplingSize]] = []
+    adequate: list[_ClassSize] = []
     for kind in coupling_data().classes.values():
         if size := couplings.smallest_size(kind, needed):
-            found.append((kind, size))
-    if not found:
+            adequate.append(_ClassSize(kind, size))
+    if not adequate:
         return None
-    (kind, size), *others = sorted(found, key=lambda pair: pair[1].diameter)
+    smallest, *others = sorted(adequate, key=lambda choice: choice.size.diameter)
+    kind, size = smallest
     rating = tr("{name}, class rating {rated} N·m ({source}). It needs {t} N·m, and {peak} N·m at the peak.")
-    said = [
+    sentences = [
         rating.format(
             name=kind.name,
             rated=size.torque,
@@ -95,10 +105,10 @@ def _from_classes(needed: CouplingDuty, shafts: Shafts) -> Part | None:
         _bores(shafts, size.bore),
     ]
     for other_kind, other_size in others:
-        said.append(tr("{other} would also do.").format(other=f"{other_kind.id} {other_size.id}"))
+        sentences.append(tr("{other} would also do.").format(other=f"{other_kind.id} {other_size.id}"))
     rated = tr("{name}, rated {t} N·m. {bores}")
     for_buyer = rated.format(name=kind.name, t=size.torque, bores=_bores(shafts, size.bore))
-    return Part("coupling", f"COUPLING {kind.id} {size.id}", 1, Text.join(said, " ", ""), for_buyer)
+    return Part("coupling", f"COUPLING {kind.id} {size.id}", 1, Text.join(sentences, " ", ""), for_buyer)
 
 
 def _rounded_up(torque: float) -> float:
@@ -108,6 +118,7 @@ def _rounded_up(torque: float) -> float:
 
 
 def _specified(fitted: Fitted, needed: CouplingDuty, shafts: Shafts) -> Part:
+    """Specify a coupling for a maker to choose, where no class rating covers the duty."""
     torque = _rounded_up(needed.torque)
     text = tr(
         "No jaw or HRC class rating covers it. Ask a maker for a flexible coupling rated {t} N·m, "

@@ -35,7 +35,8 @@ def _guarded_coupling(fitted: Fitted, driven_shaft: float | None) -> Iterator[Pa
     coupling = coupling_after(fitted, (fitted.component.output_diameter, driven_shaft))
     driver = fitted.train[0] if fitted.component.is_electronic else fitted
     driven = fitted.after[0].component.label if fitted.after else tr("Driven machine")
-    place = tr("{a} to {b}.").format(a=driver.component.label, b=driven._replace(en=driven.en.lower()))
+    mid_sentence = driven._replace(en=driven.en.lower())
+    place = tr("{a} to {b}.").format(a=driver.component.label, b=mid_sentence)
     yield replace(coupling, specification=Text.join((place, coupling.specification), " ", ""))
     yield _COUPLING_GUARD
 
@@ -48,6 +49,7 @@ def _carries_the_machine(fitted: Fitted) -> bool:
 
 
 def _highest_torque(last: Fitted) -> float:
+    """Return the factored running torque at the machine, or a peak or starting torque if that is higher."""
     peaks = [overload.load.max_torque for overload in last.inquiry.overloads]
     return max([last.factor.value * last.shaft.torque, *peaks])
 
@@ -57,15 +59,17 @@ def _rigid_coupling(last: Fitted) -> Part:
         "A rigid flanged coupling for {t} N·m, as the machine's shaft hangs on the output shaft. "
         "A flexible one needs the machine to have its own bearings."
     )
-    said = [text.format(t=_highest_torque(last))]
+    sentences = [text.format(t=_highest_torque(last))]
     shafts = (last.component.output_diameter, last.duty.machine_shaft)
     driving, driven = (keyed(shaft) if shaft else tr("to suit") for shaft in shafts)
-    said.append(tr("Driving bore {driving}; driven bore {driven}.").format(driving=driving, driven=driven))
-    return Part("coupling", "RIGID COUPLING", 1, Text.join(said, " ", ""))
+    sentences.append(
+        tr("Driving bore {driving}; driven bore {driven}.").format(driving=driving, driven=driven)
+    )
+    return Part("coupling", "RIGID COUPLING", 1, Text.join(sentences, " ", ""))
 
 
 def _is_shaft_mounted(fitted: Fitted) -> bool:
-    """A hollow unit hangs on the machine's shaft, unless the duty gives another shaft or joint."""
+    """Say whether a hollow unit hangs on the machine's shaft, as it does unless the duty says otherwise."""
     duty = fitted.duty
     bore = _hollow_bore(fitted.component)
     return bore is not None and "output_element" not in duty.given and duty.machine_shaft in (None, bore)
@@ -77,14 +81,15 @@ def _torque_arm(fitted: Fitted) -> Part:
         "It holds {t} N·m when the unit hangs on the machine's shaft, which must be {shaft}. "
         "Any other shaft needs a plug-in shaft and a coupling instead."
     )
-    said = text.format(
+    specification = text.format(
         t=_highest_torque(fitted),
         shaft=keyed(fitted.component.output_diameter),
     )
-    return Part("torque-arm", f"TORQUE ARM {fitted.stage.model}", 1, said)
+    return Part("torque-arm", f"TORQUE ARM {fitted.stage.model}", 1, specification)
 
 
 def _to_the_machine(fitted: Fitted) -> Iterator[Part]:
+    """List what joins the last stage to the machine."""
     duty = fitted.duty
     if _is_shaft_mounted(fitted):
         # A unit that carries the machine is itself bolted down.
@@ -103,7 +108,7 @@ def _to_the_machine(fitted: Fitted) -> Iterator[Part]:
 
 
 def _between_units(fitted: Fitted, driven: Fitted) -> Iterator[Part]:
-    """A hollow unit is flanged to the next. Solid shafts are coupled on one base."""
+    """List what joins two units: a flange after a hollow one, or else a coupling on a common base."""
     is_hollow = _hollow_bore(fitted.component) is not None
     if not is_hollow:
         yield from _guarded_coupling(fitted, driven.component.input_diameter)
@@ -111,11 +116,8 @@ def _between_units(fitted: Fitted, driven: Fitted) -> Iterator[Part]:
         text = tr("A common base for {a} and {b}, or a combination flange in place of base and coupling")
         if is_hollow:
             text = tr("A combination flange with its connecting shaft, between {a} and {b}")
-        yield Part("device", "adapter", 1, _naming_both(text, fitted, driven))
-
-
-def _naming_both(text: Text, fitted: Fitted, driven: Fitted) -> Text:
-    return text.format(a=fitted.stage.designation, b=driven.stage.designation)
+        specification = text.format(a=fitted.stage.designation, b=driven.stage.designation)
+        yield Part("device", "adapter", 1, specification)
 
 
 def joint_parts(fitted: Fitted) -> Iterator[Part]:
