@@ -64,6 +64,11 @@ def decimals(number: Decimal) -> int:
     return len(f"{trimmed(number):f}".partition(".")[2])
 
 
+def written_decimals(number: Decimal) -> int:
+    """Count a number's decimals as it is written, with its trailing zeros: 1.50 has two."""
+    return len(f"{number:f}".partition(".")[2])
+
+
 def doubtful_mark(value: object) -> DecimalMark | None:
     """The mark in text such as 1.250, which can be read in two ways."""
     found = _DOUBTFUL.fullmatch(unicodedata.normalize("NFKC", value)) if isinstance(value, str) else None

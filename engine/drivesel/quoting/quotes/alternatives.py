@@ -1,4 +1,7 @@
-"""Lines of which the customer picks one. The total holds one of them, and the others point to it."""
+"""Checks and rearranges the lines of which the customer picks one.
+
+The total holds one such line, and the others point to it with `alternative_to`.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -19,7 +22,7 @@ def check_alternatives(lines: Sequence[Line]) -> None:
 
 
 def with_picked(lines: Sequence[Line], position: int) -> list[Line]:
-    """The lines with this alternative in the total, and the line that it replaces as an alternative to it."""
+    """Put this alternative in the total, and make the line that it replaces an alternative to it."""
     replaced = line_at(lines, position).request.alternative_to
     if replaced is None:
         raise InputError(tr("line {n} is not an alternative.").format(n=position), "lines")
@@ -35,10 +38,10 @@ def with_picked(lines: Sequence[Line], position: int) -> list[Line]:
 
 
 def without_line(lines: Sequence[Line], position: int) -> list[Line]:
-    """The other lines, numbered anew. The first alternative to the removed line takes its place."""
-    line_at(lines, position)
-    heirs = [number for number, line in enumerate(lines, 1) if line.request.alternative_to == position]
-    remaining = with_picked(lines, heirs[0]) if heirs else list(lines)
+    """Remove a line, and number the others anew. Its first alternative takes its place in the total."""
+    line_at(lines, position)  # Refuses a number that no line has.
+    alternatives = [number for number, line in enumerate(lines, 1) if line.request.alternative_to == position]
+    remaining = with_picked(lines, alternatives[0]) if alternatives else list(lines)
     del remaining[position - 1]
     for place, line in enumerate(remaining):
         target = line.request.alternative_to
@@ -48,6 +51,7 @@ def without_line(lines: Sequence[Line], position: int) -> list[Line]:
 
 
 def _fault(lines: Sequence[Line], number: int, target: int | None) -> Text | None:
+    """Say why line `number` cannot be an alternative to line `target`, if it cannot."""
     if target is None:
         return None
     if target > len(lines):

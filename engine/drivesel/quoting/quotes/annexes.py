@@ -18,11 +18,11 @@ from drivesel.storage import Database
 
 
 def annexes(quotation: Record, language: str, db: Database) -> list[tuple[str, bytes]]:
-    """A bookmark's title and a PDF for each line with a duty."""
+    """Return a bookmark's title and a PDF for each line with a duty."""
     catalogue = open_catalogue(db)
     phrases = wording("quotation")
     letterhead = letterhead_of(quotation.letter.seller, quotation.logo)
-    made = []
+    documents = []
     for number, line in quotation.numbered_lines:
         if line.drive is None or line.request.duty is None:
             continue
@@ -35,14 +35,14 @@ def annexes(quotation: Record, language: str, db: Database) -> list[tuple[str, b
             selection, drive, language, letterhead, reference.format(number=quotation.number, line=number)
         )
         bookmark = localise(phrases["annex_title"].format(line=number, drive=drive.designation), language)
-        made.append((str(bookmark), pdf))
-    return made
+        documents.append((str(bookmark), pdf))
+    return documents
 
 
 def _renamed(checked: Candidate, quoted: Drive, words: CustomerWords, language: str) -> Candidate:
-    """The checked drive, with its stages named as the quotation names them."""
+    """Return the checked drive, with its stages named as the quotation names them."""
     stages = tuple(
-        replace(stage, designation=words.name(stage.designation).get(language), name=words.kind(copy))
-        for stage, copy in zip(checked.stages, quoted.stages, strict=True)
+        replace(stage, designation=words.name(stage.designation).get(language), name=words.kind(quoted_stage))
+        for stage, quoted_stage in zip(checked.stages, quoted.stages, strict=True)
     )
     return replace(checked, stages=stages, designation=" + ".join(stage.designation for stage in stages))

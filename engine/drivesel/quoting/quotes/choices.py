@@ -1,4 +1,4 @@
-"""The ordering choices that a line asks of the buyer, such as the motor's voltage."""
+"""Works out the ordering choices that a line asks of the buyer, such as the motor's voltage."""
 
 from collections.abc import Iterable, Mapping
 
@@ -7,7 +7,7 @@ from drivesel.quoting.quotes.model import Line, OrderingChoice
 
 
 def ordering_choices(line: Line, common: Mapping[str, str]) -> tuple[OrderingChoice, ...]:
-    """The line's questions with their answers: its own, or else those `common` to the quotation."""
+    """Return the line's questions with their answers: its own, or else those `common` to the quotation."""
     if line.drive is None:
         return ()
     choices = []
@@ -23,7 +23,7 @@ def ordering_choices(line: Line, common: Mapping[str, str]) -> tuple[OrderingCho
 
 
 def questions_of(lines: Iterable[Line]) -> list[OrderingQuestion]:
-    """The questions that bear on at least one of the lines."""
+    """List the questions that bear on at least one of the lines."""
     lines = list(lines)
     questions = ordering_questions().values()
     return [question for question in questions if any(_applies(question, line) for line in lines)]

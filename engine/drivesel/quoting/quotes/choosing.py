@@ -18,10 +18,12 @@ from drivesel.selection.stages import KINDS
 from drivesel.selection.stages.flexible import Flexible
 
 _MOST_OTHERS = 6
+# The `limit` at which a selection lists every drive that fits.
+_ALL = 0
 
 
 class Chosen(NamedTuple):
-    """The drive to quote. `passed_over` names one that ranks higher, but that the lists do not cover."""
+    """Holds the drive to quote. `passed_over` names one that ranks higher, but that has no list price."""
 
     drive: Candidate
     passed_over: str = ""
@@ -29,51 +31,60 @@ class Chosen(NamedTuple):
 
 def choose(request: LineRequest, kept: Drive | None, book: PriceBook, catalogue: Catalogue) -> Chosen:
     """Check the kept or named drive against the duty, or else take the selection's offer if it is sold."""
-    duty = Duty(**request.duty or {})
+    duty = duty_of(request)
     if kept:
         return Chosen(checked_again(duty, kept, catalogue))
     if request.designation:
         return Chosen(_named(duty, request.designation, catalogue))
     by_price = request.rank == "price"
-    found = select(duty, catalogue, request.series, request.single_stage, limit=0 if by_price else 1)
+    limit = _ALL if by_price else 1
+    selection = select(duty, catalogue, request.series, request.single_stage, limit=limit)
     if request.offer:
-        return Chosen(_asked_for(found, request.offer))
-    offer = _offer(found, request)
+        return Chosen(_asked_for(selection, request.offer))
+    offer = _offer(selection, request)
+    drives = [offer, *_fitting(selection)]
     if by_price:
-        drives = [offer, *_fitting(found)]
-        return Chosen(price_candidates(drives, book, True, request.quantity)[0].candidate)
+        cheapest_first = price_candidates(drives, book, by_price=True, quantity=request.quantity)
+        return Chosen(cheapest_first[0].candidate)
     if request.unit_price is not None or not book.has_lists:
         return Chosen(offer)
-    priced_offer, *priced_best = price_candidates([offer, *_fitting(found)], book, False, request.quantity)
+    priced_offer, *priced_best = _priced(drives, request, book)
     if _is_sold(priced_offer, request, book):
         return Chosen(offer)
     if priced_best and _is_sold(priced_best[0], request, book):
-        return Chosen(priced_best[0].candidate, offer.designation)
+        return Chosen(priced_best[0].candidate, passed_over=offer.designation)
     if _is_listed_without_a_price(priced_offer):
         return Chosen(offer)
     sold = _best_sold(duty, request, book, catalogue)
-    return Chosen(sold, offer.designation) if sold else Chosen(offer)
+    return Chosen(sold, passed_over=offer.designation) if sold else Chosen(offer)
+
+
+def duty_of(request: LineRequest) -> Duty:
+    keys = request.duty or {}
+    return Duty(**keys)
 
 
 def gives_way(request: LineRequest, book: PriceBook, catalogue: Catalogue) -> bool:
-    """Whether the line names the selection's offer, and that would be passed over if it were not named."""
+    """Tell whether the line names the selection's offer, which would be passed over if it were not named."""
     if not book.listed_series:
         return False
     named = choose(request, None, book, catalogue).drive
-    if _is_sold(price_candidates([named], book, False, request.quantity)[0], request, book):
+    [priced_named] = _priced([named], request, book)
+    if _is_sold(priced_named, request, book):
         return False
-    return choose(replace(request, designation=""), None, book, catalogue).passed_over == named.designation
+    free_choice = choose(replace(request, designation=""), None, book, catalogue)
+    return free_choice.passed_over == named.designation
 
 
 def other_drives(line: Line, book: PriceBook, catalogue: Catalogue) -> list[PricedCandidate]:
-    """Drives that fit the line's duty, other than its own. Those that have a price come first."""
+    """List the drives that fit the line's duty, other than its own. Those with a price come first."""
     request = line.request
-    duty = Duty(**request.duty or {})
+    duty = duty_of(request)
     listed = _from_listed_series(duty, request, book, catalogue, _MOST_OTHERS)
-    found = select(duty, catalogue, request.series, request.single_stage)
-    drives = [*listed, found.offer, *found.candidates, found.inverter, found.specification]
+    selection = select(duty, catalogue, request.series, request.single_stage)
+    drives = [*listed, selection.offer, *selection.candidates, selection.inverter, selection.specification]
     by_name = {drive.designation: drive for drive in drives if drive and drive.designation != line.title.en}
-    priced = price_candidates(list(by_name.values()), book, False, request.quantity)
+    priced = _priced(list(by_name.values()), request, book)
     return sorted(priced, key=lambda drive: drive.unit_price is None)
 
 
@@ -87,39 +98,48 @@ def checked_again(duty: Duty, quoted: Drive, catalogue: Catalogue) -> Candidate:
 
 
 def _named(duty: Duty, designation: str, catalogue: Catalogue) -> Candidate:
+    """Check the drive of this name against the duty. The name need not be spelt as in the catalogue."""
     try:
         return assess(duty, designation, catalogue)
     except NotFoundError:
         return assess(duty, as_catalogued(designation, catalogue), catalogue)
 
 
-def _asked_for(found: Selection, offer: str) -> Candidate:
-    drive = found.inverter if offer == "inverter" else found.specification
+def _asked_for(selection: Selection, offer: str) -> Candidate:
+    drive = selection.inverter if offer == "inverter" else selection.specification
     if drive is None:
         raise NotQuotableError(tr("there is no such drive for this duty."), "offer")
     return drive
 
 
-def _fitting(found: Selection) -> Sequence[Candidate]:
-    return found.candidates or found.provisional
+def _fitting(selection: Selection) -> Sequence[Candidate]:
+    return selection.candidates or selection.provisional
 
 
-def _offer(found: Selection, request: LineRequest) -> Candidate:
-    """The selection's offer, unless the line asks for a series, or gives a reason for a doubtful drive."""
-    best = next(iter(_fitting(found)), None)
+def _offer(selection: Selection, request: LineRequest) -> Candidate:
+    """Return the selection's offer.
+
+    The best fit takes its place if the line asks for a series, or gives a reason to quote a doubtful drive.
+    """
+    best = next(iter(_fitting(selection)), None)
     if best is None:
-        if found.offer is None or request.series:
+        if selection.offer is None or request.series:
             message = tr("no drive fits this duty. `drivesel select` says why and shows the near misses.")
             raise NotQuotableError(message, "duty")
-        return found.offer
+        return selection.offer
     is_doubtful = not best.is_production or best.verdict != "pass"
     if request.series or (request.override and is_doubtful):
         return best
-    return found.offer or best
+    return selection.offer or best
+
+
+def _priced(drives: Sequence[Candidate], request: LineRequest, book: PriceBook) -> Sequence[PricedCandidate]:
+    """Price the drives at the line's quantity, and keep their order."""
+    return price_candidates(drives, book, by_price=False, quantity=request.quantity)
 
 
 def _is_sold(drive: PricedCandidate, request: LineRequest, book: PriceBook) -> bool:
-    """Whether the lists price all that the line asks for with this drive."""
+    """Tell whether the lists price all that the line asks for with this drive."""
     if drive.unit_price is None or any(part.kind in request.include for part in drive.left_out):
         return False
     stages = drive.candidate.stages
@@ -130,16 +150,16 @@ def _is_sold(drive: PricedCandidate, request: LineRequest, book: PriceBook) -> b
 
 
 def _is_listed_without_a_price(offer: PricedCandidate) -> bool:
-    """Whether the lists have the offer, but on request or expired. That is no reason for another drive."""
+    """Tell whether the lists have the offer, but on request or expired. That calls for no other drive."""
     lacking = {part.status for part in offer.parts} - {"priced"}
     return bool(lacking) and "missing" not in lacking
 
 
 def _best_sold(duty: Duty, request: LineRequest, book: PriceBook, catalogue: Catalogue) -> Candidate | None:
-    """The best drive that the lists price. Ranking every drive is slow, so the first is tried alone."""
-    for limit in (1, 0):
+    """Find the best drive that the lists price. Ranking every drive is slow, so the first is tried alone."""
+    for limit in (1, _ALL):
         drives = _from_listed_series(duty, request, book, catalogue, limit)
-        for drive in price_candidates(drives, book, False, request.quantity):
+        for drive in _priced(drives, request, book):
             if _is_sold(drive, request, book):
                 return drive.candidate
     return None
@@ -148,9 +168,9 @@ def _best_sold(duty: Duty, request: LineRequest, book: PriceBook, catalogue: Cat
 def _from_listed_series(
     duty: Duty, request: LineRequest, book: PriceBook, catalogue: Catalogue, limit: int
 ) -> Sequence[Candidate]:
-    """Drives of the series that the line names, or else of those that have prices, with belts and chains."""
+    """Select from the series that the line names, or else from belts, chains and the series with prices."""
     if not request.series and not book.listed_series:
         return ()
-    wheels = [kind.family for kind in KINDS.values() if issubclass(kind, Flexible)]
-    series = request.series or (*sorted(book.listed_series), *wheels)
+    belts_and_chains = [kind.family for kind in KINDS.values() if issubclass(kind, Flexible)]
+    series = request.series or (*sorted(book.listed_series), *belts_and_chains)
     return _fitting(select(duty, catalogue, series, request.single_stage, limit=limit))

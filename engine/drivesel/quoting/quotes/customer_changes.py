@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any
 
 from sqlmodel import Session, col, or_, select
 
@@ -16,29 +15,38 @@ from drivesel.storage import open_database
 
 
 def update_customer(
-    name: str, changes: Mapping[str, Any], *, author: str, version: int | None = None, db: Where = None
+    name: str, changes: Mapping[str, object], *, author: str, version: int | None = None, db: Where = None
 ) -> customers.KeptCustomer:
-    """Keys left out stay as they are; an empty value clears one."""
+    """Change a kept customer. Keys left out stay as they are; an empty value clears one."""
     with open_database(db).write() as session:
         before = customers.take_out(session, name, version)
         after = customers.put_back(session, before, changes, author)
         if after.customer.name != before.customer.name:
-            _follow(session, before.customer, lambda given: replace(given, name=after.customer.name), author)
+            _change_in_quotations(
+                session, before.customer, lambda given: replace(given, name=after.customer.name), author
+            )
         return after
 
 
 def remove_customer(name: str, *, author: str, version: int | None = None, db: Where = None) -> None:
-    """Their quotations keep the details."""
+    """Remove a customer from the address book. Their quotations keep the details."""
     with open_database(db).write() as session:
         kept = customers.take_out(session, name, version).customer
-        _follow(session, kept, lambda given: customers.laid_over(kept, given), author)
+        _change_in_quotations(session, kept, lambda given: customers.laid_over(kept, given), author)
 
 
-def _follow(session: Session, kept: Customer, change: Callable[[Customer], Customer], author: str) -> None:
-    """An issued quotation prints its own copy of the details, but its next revision starts from these."""
+def _change_in_quotations(
+    session: Session, kept: Customer, change: Callable[[Customer], Customer], author: str
+) -> None:
+    """Apply `change` to the customer of each quotation that names the `kept` one.
+
+    An issued quotation prints its own copy of the details, but its next revision starts from these.
+    """
     names = set(map(folded, kept.name))
-    naming = or_(*(col(QuotationRow.words).contains(name, autoescape=True) for name in names))
-    for row in session.exec(select(QuotationRow).where(naming, QuotationRow.status != "superseded")).all():
+    has_a_name = or_(*(col(QuotationRow.words).contains(name, autoescape=True) for name in names))
+    for row in session.exec(
+        select(QuotationRow).where(has_a_name, QuotationRow.status != "superseded")
+    ).all():
         content = store.read_content(row)
         if names & set(map(folded, content.header.customer.name)):
             header = replace(content.header, customer=change(content.header.customer))

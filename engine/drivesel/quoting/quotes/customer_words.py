@@ -10,7 +10,7 @@ Phrases = dict[str, Text]
 
 
 class CustomerWords:
-    """The words for one line. `phrases` is the quotation's wording."""
+    """Names the goods of one line. `phrases` is the quotation's wording."""
 
     def __init__(self, line: Line, phrases: Phrases) -> None:
         self._line = line
@@ -19,13 +19,13 @@ class CustomerWords:
         self._stages = {stage.designation: stage for stage in line.drive.stages} if line.drive else {}
 
     def name(self, item: str) -> Text:
-        """What a part or stage is called: the seller's own words, its stock item, or its designation."""
+        """Name a part or stage by the seller's own words, or else its stock item, or else its designation."""
         asked = self._line.request.parts.get(item)
         if asked and asked.description:
             return asked.description
         price = self._prices.get(item)
-        if price and (own_name := _own_name(price)):
-            return own_name
+        if price and (stock_name := _stock_name(price)):
+            return stock_name
         if item in self._stages:
             return Text.of(_without_series_id(self._stages[item]))
         return ACCESSORIES.get(item, Text.of(item))
@@ -35,10 +35,10 @@ class CustomerWords:
         return price.stock_code if price else ""
 
     def kind(self, stage: QuotedStage) -> Text:
-        """What kind of thing a stage is, such as a worm gear unit."""
+        """Say what kind of thing a stage is, such as a worm gear unit."""
         price = self._prices.get(stage.designation)
         # A record without specifications holds drivesel's own words as its descriptions.
-        if price and price.specification and price.description and price.description != _own_name(price):
+        if price and price.specification and price.description and price.description != _stock_name(price):
             return price.description
         if stage.status == "specified":
             return self._phrases["part_reducer"]
@@ -51,27 +51,27 @@ class CustomerWords:
         return self._phrases.get(key, family.name)
 
     def specification(self, part: NeededPart) -> Text | None:
-        """A part's figures. A unit's begin with its kind, and an adapter's name the units that it joins."""
-        said = part.specification
-        if said is None:
+        """Give a part's figures. A unit's begin with its kind, and an adapter's name the units it joins."""
+        figures = part.specification
+        if figures is None:
             return None
         if stage := self._stages.get(part.designation):
-            said = _replaced(said, stage.name, self.kind(stage))
+            figures = _replaced(figures, stage.name, self.kind(stage))
         price = self._prices.get(part.designation)
         if price and price.flange:
             flanged = tr("IEC {frame} input flange").format(frame=price.flange)
-            said = _replaced(said, tr("solid input shaft"), flanged)
-        return self.reworded(said)
+            figures = _replaced(figures, tr("solid input shaft"), flanged)
+        return self.reworded(figures)
 
     def reworded(self, text: Text) -> Text:
-        """The text, with each unit's designation freed of its series id."""
+        """Return the text with the series id taken from each unit's designation."""
         for stage in self._stages.values():
             text = _replaced(text, Text.of(stage.designation), Text.of(_without_series_id(stage)))
         return text
 
 
-def _own_name(price: PricedPart) -> Text | None:
-    """The office's name for a stock item, in both languages if its description repeats the name."""
+def _stock_name(price: PricedPart) -> Text | None:
+    """Return the office's name for a stock item, in both languages if its description repeats the name."""
     if not price.stock_item:
         return None
     if price.description and price.stock_item in price.description:
@@ -80,7 +80,7 @@ def _own_name(price: PricedPart) -> Text | None:
 
 
 def _without_series_id(stage: QuotedStage) -> str:
-    """An imported unit's designation begins with the id of its series, which means nothing outside."""
+    """Drop the series id that begins an imported unit's designation. It means nothing to a customer."""
     series = stage.rating.get("series", "")
     if not series or not stage.designation.startswith(f"{series} "):
         return stage.designation

@@ -1,4 +1,4 @@
-"""The figures that a buyer must know about a drive, by the keys of their labels in the wording."""
+"""Works out the figures that a buyer must know about a drive, by the keys of their labels in the wording."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -17,7 +17,7 @@ AT_THE_OUTPUT = ("output_speed", "motor_torque", "duty_torque", "rated_torque", 
 
 
 def span(first: float | None, last: float | None) -> str:
-    """A range as it is printed, or nothing if one end is not known.
+    """Write a range as it is printed, or nothing if one end is not known.
 
     >>> span(190.0, 950.0), span(40.0, 40.0), span(None, 3.0)
     ('190–950', '40', '')
@@ -28,7 +28,7 @@ def span(first: float | None, last: float | None) -> str:
 
 
 def data_of_candidate(drive: "Candidate") -> dict[str, Text]:
-    """The figures of the whole train, at the driven shaft."""
+    """Return the figures of the whole train, at the driven shaft."""
     duty = drive.duty
     quantity = "thrust" if duty.is_linear else "torque"
     unit = "N" if duty.is_linear else "N·m"
@@ -37,9 +37,9 @@ def data_of_candidate(drive: "Candidate") -> dict[str, Text]:
             "motor": drive.motor,
             "input_speed": _amount(input_speed(drive), "r/min"),
             "output_speed": _range(drive.speed_min, drive.speed_max, "r/min"),
-            "motor_torque": _torque_from_its_motor(drive, len(drive.stages) - 1),
+            "motor_torque": _torque_from_its_motor(drive, stage=len(drive.stages) - 1),
             f"duty_{quantity}": _amount(duty.curve.max_torque, unit),
-            f"rated_{quantity}": _rating(drive, drive.train, 1.0, unit),
+            f"rated_{quantity}": _weakest_rating(drive, drive.train, gain=1.0, unit=unit),
             "service_factor": figure(drive.service_factor),
             "mounting": duty_keys()["mounting"].show(duty.mounting),
             "supply": _amount(duty.supply_hz, "Hz"),
@@ -48,8 +48,8 @@ def data_of_candidate(drive: "Candidate") -> dict[str, Text]:
 
 
 def data_of_stages(drive: "Candidate") -> list[dict[str, Text]]:
-    """For each of the drive's stages, the figures at its own output shaft."""
-    found: list[dict[str, Text]] = []
+    """Return, for each of the drive's stages, the figures at its own output shaft."""
+    by_stage: list[dict[str, Text]] = []
     for place, fitted in enumerate(drive.train, 1):
         if not fitted.component.listed:
             continue
@@ -58,21 +58,21 @@ def data_of_stages(drive: "Candidate") -> list[dict[str, Text]]:
         fastest = None if drive.speed_max is None else drive.speed_max * shaft.ratio
         figures = {
             "output_speed": _range(slowest, fastest, "r/min"),
-            "motor_torque": _torque_from_its_motor(drive, len(found)),
+            "motor_torque": _torque_from_its_motor(drive, stage=len(by_stage)),
             "duty_torque": _amount(drive.duty.curve.max_torque / shaft.gain, "N·m"),
-            "rated_torque": _rating(drive, drive.train[:place], shaft.gain, "N·m"),
+            "rated_torque": _weakest_rating(drive, drive.train[:place], shaft.gain, "N·m"),
         }
-        found.append({} if drive.duty.is_linear else _known(figures))
-    return found
+        by_stage.append({} if drive.duty.is_linear else _known(figures))
+    return by_stage
 
 
 def data_of_units(ratings: Sequence[Rating], series: Series, motor_fitted: bool) -> dict[str, Text]:
-    """The catalogue's figures, for units that are quoted without a duty. `series` is the first unit's."""
+    """Return the catalogue's figures for units quoted without a duty. `series` is the first unit's."""
     first = ratings[0]
     last = ratings[-1]
-    mounting = (
-        duty_keys()["mounting"].choices.get(series.mountings[0]) if len(series.mountings) == 1 else None
-    )
+    mounting = None
+    if len(series.mountings) == 1:
+        mounting = duty_keys()["mounting"].choices.get(series.mountings[0])
     return _known(
         {
             "motor": _motor_of_unit(first, motor_fitted),
@@ -87,7 +87,7 @@ def data_of_units(ratings: Sequence[Rating], series: Series, motor_fitted: bool)
 
 
 def input_speed(drive: "Candidate") -> float | None:
-    """The speed into the first variator or gear unit, which a belt may drive more slowly than the motor."""
+    """Return the speed into the first variator or gear unit. After a belt it is below the motor's."""
     speed = drive.input_speed
     for stage, fitted in zip(drive.stages, drive.listed, strict=False):
         if fitted.component.is_variator and stage.rating and stage.rating.input_speed:
@@ -99,13 +99,16 @@ def input_speed(drive: "Candidate") -> float | None:
 
 
 def _torque_from_its_motor(drive: "Candidate", stage: int) -> str:
-    """The output torque that a gearmotor's catalogue prints, which is less than its gears are rated for."""
+    """Give the output torque that a gearmotor's catalogue prints, which is less than its gears' rating."""
     limits = [check.allowed for check in drive.checks if check.id == "motor-torque" and check.stage == stage]
     return _amount(limits[0], "N·m") if limits else ""
 
 
-def _rating(drive: "Candidate", stages: Sequence["Fitted"], gain: float, unit: str) -> str:
-    """The weakest stage's rating at both ends of the duty, on a shaft `gain` times before the machine's."""
+def _weakest_rating(drive: "Candidate", stages: Sequence["Fitted"], gain: float, unit: str) -> str:
+    """Give the weakest stage's rating at both ends of the duty.
+
+    It is stated for the shaft whose torque, times `gain`, is the machine's.
+    """
     if drive.utilisation is None:
         return ""
 
@@ -136,6 +139,7 @@ def _output_speed(ratings: Sequence[Rating]) -> str:
 
 
 def _torque_key(ratings: Sequence[Rating]) -> str:
+    """Return the key of the label that says where the catalogue's torque holds."""
     if len(ratings) > 1:
         return "last_stage_torque"
     unit = ratings[0]

@@ -1,10 +1,11 @@
-"""What differs between two quotations, as a customer would see it."""
+"""Finds what differs between two quotations, as a customer would see it."""
 
 from dataclasses import dataclass
 from decimal import Decimal
 from difflib import SequenceMatcher
 from itertools import zip_longest
-from typing import Any
+
+from typing_extensions import TypedDict
 
 from drivesel.core.errors import InputError
 from drivesel.core.text import Text, tr
@@ -16,12 +17,21 @@ from drivesel.quoting.quotes.store import get_quotation
 from drivesel.quoting.records import Where
 from drivesel.reports.overrides import wording
 
+# What a customer can read of a header, a line or the totals, by the key of each label in the wording.
 Facts = dict[str, str | Text | None]
+
+
+class QuotationChangeJson(TypedDict):
+    line: int | None
+    key: str
+    label: str
+    before: str | None
+    after: str | None
 
 
 @dataclass(frozen=True)
 class Change:
-    """One difference, on a `line` or else on the whole. What was added has no `before`."""
+    """A change is one difference, on a `line` or else on the whole. What was added has no `before`."""
 
     line: int | None
     key: str
@@ -29,9 +39,13 @@ class Change:
     before: Text | None
     after: Text | None
 
-    def to_json(self, lang: str = "en") -> dict[str, Any]:
+    def to_json(self, lang: str = "en") -> QuotationChangeJson:
         return {
-            key: value.get(lang) if isinstance(value, Text) else value for key, value in vars(self).items()
+            "line": self.line,
+            "key": self.key,
+            "label": self.label.get(lang),
+            "before": None if self.before is None else self.before.get(lang),
+            "after": None if self.after is None else self.after.get(lang),
         }
 
 
@@ -46,6 +60,7 @@ def diff_quotations(number: str, against: str | None = None, db: Where = None) -
 
 
 def changes_between(old: Quotation, new: Quotation) -> list[Change]:
+    """List the changes to the header, then to each line, then to the totals."""
     labels = wording("quotation")
 
     def differing(line: int | None, before: Facts, after: Facts) -> list[Change]:
@@ -56,22 +71,25 @@ def changes_between(old: Quotation, new: Quotation) -> list[Change]:
         ]
 
     changes = differing(None, _header_facts(old), _header_facts(new))
-    olds = [_line_facts(line, old.header.digits) for line in old.lines]
-    news = [_line_facts(line, new.header.digits) for line in new.lines]
-    for was, now in _paired(olds, news):
-        if was is not None and now is not None:
-            changes += differing(now + 1, olds[was], news[now])
-        elif now is not None:
-            changes += differing(now + 1, {}, {"item": _in_brief(news[now])})
-        elif was is not None:
-            changes += differing(was + 1, {"item": _in_brief(olds[was])}, {})
+    old_lines = [_line_facts(line, old.header.digits) for line in old.lines]
+    new_lines = [_line_facts(line, new.header.digits) for line in new.lines]
+    for old_index, new_index in _paired(old_lines, new_lines):
+        if old_index is not None and new_index is not None:
+            changes += differing(new_index + 1, old_lines[old_index], new_lines[new_index])
+        elif new_index is not None:
+            changes += differing(new_index + 1, {}, {"item": _in_brief(new_lines[new_index])})
+        elif old_index is not None:
+            changes += differing(old_index + 1, {"item": _in_brief(old_lines[old_index])}, {})
     return changes + differing(None, _total_facts(old), _total_facts(new))
 
 
-def _paired(olds: list[Facts], news: list[Facts]) -> list[tuple[int | None, int | None]]:
-    """Lines match by their item, so that one put in at the top does not make all the rest differ."""
-    old_items = [facts["item"] for facts in olds]
-    new_items = [facts["item"] for facts in news]
+def _paired(old_lines: list[Facts], new_lines: list[Facts]) -> list[tuple[int | None, int | None]]:
+    """Pair the indexes of old and new lines. A line that was added or removed is paired with None.
+
+    Lines match by their item, so that one put in at the top does not make all the rest differ.
+    """
+    old_items = [facts["item"] for facts in old_lines]
+    new_items = [facts["item"] for facts in new_lines]
     matcher = SequenceMatcher(None, old_items, new_items, autojunk=False)
     pairs: list[tuple[int | None, int | None]] = []
     for _, old_start, old_end, new_start, new_end in matcher.get_opcodes():
@@ -87,7 +105,7 @@ def _money(amount: Decimal | None, digits: int) -> str | None:
     return None if amount is None else money_text(amount, digits, grouped=True)
 
 
-def _flag(value: bool) -> Text:
+def _yes_or_no(value: bool) -> Text:
     return tr("yes") if value else tr("no")
 
 
@@ -109,8 +127,8 @@ def _header_facts(quotation: Quotation) -> Facts:
         "prepared_by": letter.salesperson or header.prepared_by,
         "valid_until": letter.valid_until.isoformat(),
         "tax_rate": percent_text(header.tax_rate),
-        "tax_included": _flag(header.tax_included),
-        "annex": _flag(header.annex),
+        "tax_included": _yes_or_no(header.tax_included),
+        "annex": _yes_or_no(header.annex),
     }
 
 
@@ -137,7 +155,7 @@ def _line_facts(line: Line, digits: int) -> Facts:
         "discount": percent_text(request.discount),
         "amount": _money(line.amount, digits),
         "lead_time": days_text(line.lead_time) if line.lead_time else None,
-        "optional": _flag(request.optional),
+        "optional": _yes_or_no(request.optional),
         "alternative": str(request.alternative_to or ""),
         "advised_devices": Text.join(devices) if devices else None,
         "override": request.override if line.overridden else None,

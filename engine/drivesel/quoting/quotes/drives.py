@@ -2,7 +2,6 @@
 
 import json
 from dataclasses import asdict
-from typing import Any
 
 from drivesel.catalogue.db.browse import Filter, search
 from drivesel.catalogue.db.reading import Catalogue
@@ -10,6 +9,7 @@ from drivesel.catalogue.db.table_rows import label
 from drivesel.catalogue.names import as_catalogued, short_names, unit_names
 from drivesel.catalogue.records import Rating, Series
 from drivesel.core.errors import InputError, NotFoundError, quoted
+from drivesel.core.json_types import JsonObject
 from drivesel.core.text import Text, tr
 from drivesel.quoting.pricing.scope import NeededPart
 from drivesel.quoting.quotes.data_block import data_of_units, span
@@ -18,11 +18,12 @@ from drivesel.quoting.quotes.model import Drive, QuotedStage
 INPUT = tr("input {value} r/min")
 POWER = tr("{value} kW")
 OUTPUT = tr("output {value} r/min")
+# In r/min: that of a four-pole motor at 50 Hz.
 _USUAL_INPUT_SPEED = 1450
 
 
 def named_drive(designation: str, catalogue: Catalogue) -> Drive:
-    """A unit, or a train written "A + B", that is quoted without a duty."""
+    """Copy a unit, or a train written "A + B", that is quoted without a duty."""
     is_a_train = " + " in designation and not catalogue.find(designation)
     names = designation.split(" + ") if is_a_train else [designation]
     ratings = [_rating_named(name, catalogue) for name in names]
@@ -33,7 +34,7 @@ def named_drive(designation: str, catalogue: Catalogue) -> Drive:
     return Drive(
         designation=" + ".join(map(label, ratings)),
         stages=tuple(_stage(rating, series[rating.series]) for rating in ratings),
-        specification=_rated(first) if len(ratings) == 1 else Text.of(""),
+        specification=_specification(first) if len(ratings) == 1 else Text.of(""),
         catalogue_revision=catalogue.revision(),
         data=data_of_units(ratings, series[first.series], motor_fitted),
         parts=tuple(map(_part, ratings)),
@@ -41,13 +42,17 @@ def named_drive(designation: str, catalogue: Catalogue) -> Drive:
     )
 
 
-def rating_copy(rating: Rating | None) -> dict[str, Any]:
-    """The rating as plain values. It goes through JSON, so that a fresh copy equals a stored one."""
+def rating_copy(rating: Rating | None) -> JsonObject:
+    """Return the rating as plain values. It goes through JSON, so that a fresh copy equals a stored one."""
     return json.loads(json.dumps(asdict(rating))) if rating else {}
 
 
 def listing(*entries: tuple[Text, object]) -> Text:
-    """A sentence of the phrases whose value is known, each filled with that value."""
+    """Fill each phrase with its value, and join them in a sentence. A phrase with no value is left out.
+
+    >>> listing((INPUT, 1450), (POWER, None), (OUTPUT, "20–100")).en
+    'Input 1450 r/min, output 20–100 r/min'
+    """
     text = Text.join((phrase.format(value=value) for phrase, value in entries if value), ", ", "，")
     return text._replace(en=text.en[:1].upper() + text.en[1:])
 
@@ -67,7 +72,7 @@ def _part(rating: Rating) -> NeededPart:
     )
 
 
-def _rated(rating: Rating) -> Text:
+def _specification(rating: Rating) -> Text:
     torque = span(rating.torque_at_min, rating.torque_at_max or rating.torque_at_min)
     is_rated_at_one_end = rating.torque_at_max is None and not _has_one_speed(rating)
     rated = tr("rated {value} N·m at the lowest speed") if is_rated_at_one_end else tr("rated {value} N·m")
@@ -81,19 +86,20 @@ def _rated(rating: Rating) -> Text:
 
 
 def _rating_named(name: str, catalogue: Catalogue) -> Rating:
-    found = catalogue.find(name) or catalogue.find(as_catalogued(name, catalogue))
-    if not found:
+    ratings = catalogue.find(name) or catalogue.find(as_catalogued(name, catalogue))
+    if not ratings:
         raise _not_found(name, catalogue)
-    if len({(rating.series, rating.model, rating.ratio, rating.motor_kw) for rating in found}) > 1:
+    units = {(rating.series, rating.model, rating.ratio, rating.motor_kw) for rating in ratings}
+    if len(units) > 1:
         message = tr("{name} names {n} units of the catalogue. Give each its own designation there.")
-        raise InputError(message.format(name=quoted(name), n=len(found)), "designation")
+        raise InputError(message.format(name=quoted(name), n=len(ratings)), "designation")
     # Of one unit's ratings at several input speeds, take that for the usual motor.
-    return min(found, key=lambda rating: abs((rating.input_speed or 0) - _USUAL_INPUT_SPEED))
+    return min(ratings, key=lambda rating: abs((rating.input_speed or 0) - _USUAL_INPUT_SPEED))
 
 
 def _not_found(name: str, catalogue: Catalogue) -> NotFoundError:
-    holding = [label(entry.rating) for entry in search(catalogue, Filter(text=name), limit=3).entries]
-    similar = [f"'{unit}'" for unit in holding or unit_names(catalogue).suggestions(name)]
+    containing_name = [label(entry.rating) for entry in search(catalogue, Filter(text=name), limit=3).entries]
+    similar = [f"'{unit}'" for unit in containing_name or unit_names(catalogue).suggestions(name)]
     hint = tr(" For anything else, give a description instead.")
     if similar:
         hint = tr(" Did you mean {names}?").format(names=Text.join(similar, tr(" or ")))

@@ -8,22 +8,23 @@ from drivesel.duty.keys import duty_keys
 from drivesel.inference.conclusions import Advice
 from drivesel.quoting.pricing.price_book import PriceBook
 from drivesel.quoting.pricing.scope import parts_of
-from drivesel.quoting.quotes.choosing import choose
+from drivesel.quoting.quotes.choosing import choose, duty_of
 from drivesel.quoting.quotes.data_block import data_of_candidate, data_of_stages, input_speed, span
 from drivesel.quoting.quotes.drives import INPUT, OUTPUT, POWER, listing, rating_copy
 from drivesel.quoting.quotes.model import Drive, QuotedDevice, QuotedStage
 from drivesel.quoting.quotes.request import LineRequest
 from drivesel.quoting.records import packed
-from drivesel.reports.phrases import off_speed, share
+from drivesel.reports.phrases import in_a_sentence, off_speed, share
 from drivesel.selection import Candidate, Selection
 from drivesel.selection.selecting import about_one_drive
 
-# The duty's own phrase gives these.
-_AT_THE_SHAFT = ("name", "speed", "speed_min", "speed_max", "torque", "power")
+# A duty in words opens with these keys, so they are not listed again.
+_STATED_FIRST = ("name", "speed", "speed_min", "speed_max", "torque", "power")
 _ASSUMPTIONS_SHOWN = ("load", "hours_per_day", "starts_per_hour", "mounting")
 
 
 def drive_for_duty(request: LineRequest, kept: Drive | None, book: PriceBook, catalogue: Catalogue) -> Drive:
+    """Choose the line's drive, or check the `kept` one, and copy all that the quotation says of it."""
     chosen = choose(request, kept, book, catalogue)
     candidate = chosen.drive
     selection = about_one_drive(candidate, catalogue)
@@ -35,7 +36,7 @@ def drive_for_duty(request: LineRequest, kept: Drive | None, book: PriceBook, ca
         catalogue_revision=selection.revision,
         verdict=candidate.verdict,
         only_specified=candidate.is_only_specified,
-        duty=_duty_in_words(Duty(**request.duty or {})),
+        duty=_duty_in_words(duty_of(request)),
         concerns=_failures(candidate) if candidate.verdict == "fail" else _open_questions(candidate),
         reasoning={lang: _reasoning(selection, lang) for lang in LANGUAGES},
         data=data_of_candidate(candidate),
@@ -56,7 +57,7 @@ def _stages(candidate: Candidate) -> tuple[QuotedStage, ...]:
 
 
 def _devices(selection: Selection) -> tuple[QuotedDevice, ...]:
-    """Each advised device once. Of two rules that advise it, the one with a setting wins."""
+    """List each advised device once. Of two rules that advise it, the one with a setting wins."""
     advised = sorted(selection.protective_devices, key=lambda advice: advice.setting is not None)
     by_id = {advice.device: _device(advice) for advice in advised}
     return tuple(by_id.values())
@@ -65,16 +66,17 @@ def _devices(selection: Selection) -> tuple[QuotedDevice, ...]:
 def _device(advice: Advice) -> QuotedDevice:
     setting = None if advice.setting is None else Text.of(_figure(advice.setting, advice.unit or ""))
     name = advice.name or Text.of(advice.device or "")
-    return QuotedDevice(advice.device or "", name, setting, None if advice.for_seller else advice.text)
+    for_customer = None if advice.for_seller else advice.text
+    return QuotedDevice(id=advice.device or "", name=name, setting=setting, advice=for_customer)
 
 
 def _reasoning(selection: Selection, lang: str) -> str:
-    """The selection's JSON, less what only a search can fill in, which would read as "none"."""
-    kept: JsonObject = dict(selection.to_json(lang))
-    del kept["rejected"]
-    for assumption in kept["assumptions"]:
+    """Pack the selection's JSON, less what only a search can fill in, which would read as "none"."""
+    reasoning: JsonObject = dict(selection.to_json(lang))
+    del reasoning["rejected"]
+    for assumption in reasoning["assumptions"]:
         del assumption["if_wrong"]
-    return packed(kept)
+    return packed(reasoning)
 
 
 def _specification(candidate: Candidate) -> Text:
@@ -89,15 +91,15 @@ def _specification(candidate: Candidate) -> Text:
 
 
 def _duty_in_words(duty: Duty) -> Text:
-    """What was given and the main assumptions, as the customer is asked to confirm them."""
-    said: list[str | Text] = [duty.name] if duty.name else []
+    """Word what was given and the main assumptions, as the customer is asked to confirm them."""
+    clauses: list[str | Text] = [duty.name] if duty.name else []
     if duty.is_linear:
-        stated = [key for key in duty.given if key != "name"]
+        other_keys = [key for key in duty.given if key != "name"]
     else:
-        said += [f"{span(duty.curve.low, duty.curve.high)} r/min", _load_in_words(duty)]
-        stated = [key for key in duty.given if key not in _AT_THE_SHAFT]
-    said += [_key_in_words(duty, key) for key in stated]
-    given = Text.join(said, "; ", "；")
+        clauses += [f"{span(duty.curve.low, duty.curve.high)} r/min", _load_in_words(duty)]
+        other_keys = [key for key in duty.given if key not in _STATED_FIRST]
+    clauses += [_key_in_words(duty, key) for key in other_keys]
+    given = Text.join(clauses, "; ", "；")
     assumed = [
         _key_in_words(duty, assumption.key)
         for assumption in duty.assumptions
@@ -117,23 +119,25 @@ def _load_in_words(duty: Duty) -> Text:
 
 
 def _key_in_words(duty: Duty, key: str) -> Text:
-    label = _mid_sentence(duty_keys()[key].label)
+    label = in_a_sentence(duty_keys()[key].label)
     return tr("{label}: {value}").format(label=label, value=duty.shown(key))
 
 
 def _open_questions(candidate: Candidate) -> tuple[Text, ...]:
+    """Name the checks that could not be made. If one decides the verdict, each is said to be unknown."""
     unchecked = [check for check in candidate.open_questions if not candidate.is_left_to_specify(check)]
-    titles = tuple(dict.fromkeys(_mid_sentence(check.title) for check in unchecked))
+    titles = tuple(dict.fromkeys(in_a_sentence(check.title) for check in unchecked))
     if any(check.decides for check in unchecked):
         return tuple(tr("{title} is unknown").format(title=title) for title in titles)
     return titles
 
 
 def _failures(candidate: Candidate) -> tuple[Text, ...]:
-    exclusions = [Text._make(said.rstrip(".。") for said in reason.text) for reason in candidate.exclusions]
+    """Say why the drive fails: the rules that exclude it, and then each failed check with its figures."""
+    exclusions = [_without_full_stop(reason.text) for reason in candidate.exclusions]
     failed = [
         tr("{title} is {required} against a limit of {allowed}").format(
-            title=_mid_sentence(check.title),
+            title=in_a_sentence(check.title),
             required=_figure(check.required, check.unit),
             allowed=_figure(check.allowed, check.unit),
         )
@@ -142,11 +146,8 @@ def _failures(candidate: Candidate) -> tuple[Text, ...]:
     return (*exclusions, *failed)
 
 
-def _mid_sentence(label: Text) -> Text:
-    """The label without its first capital, unless it begins with an abbreviation."""
-    if not label.en[1:2].islower():
-        return label
-    return label._replace(en=label.en[:1].lower() + label.en[1:])
+def _without_full_stop(sentence: Text) -> Text:
+    return Text._make(words.rstrip(".。") for words in sentence)
 
 
 def _figure(value: float | None, unit: str) -> str:

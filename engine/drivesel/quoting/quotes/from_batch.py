@@ -1,15 +1,15 @@
 """Makes a quotation's lines from the results of `drivesel batch`."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
 
 from drivesel.batch import QUOTABLE, STATUSES
 from drivesel.catalogue.db.reading import open_catalogue
 from drivesel.core.documents import parse_document
 from drivesel.core.errors import InputError, Problem, quoted
 from drivesel.core.fields import Custom, Fields
+from drivesel.core.json_types import JsonObject
 from drivesel.core.text import LANGUAGES, Text, tr
 from drivesel.quoting.parties.seller import get_profile
 from drivesel.quoting.quotes.choosing import gives_way
@@ -49,17 +49,19 @@ _LONGEST_REMARK = 1500
 
 @dataclass(frozen=True)
 class BatchLines:
-    """`lines` go under "lines" in `create_quotation`, which checks each drive against its duty again.
+    """Holds the lines that a result workbook gives, and what the seller should know of its rows.
 
-    `to_check` tells the seller of the quoted rows whose remarks the selection could not confirm.
+    `lines` go under "lines" in `create_quotation`, which checks each drive against its duty again.
+    `left_out` says why a row is not quoted. `to_check` tells the seller of the quoted rows whose remarks the
+    selection could not confirm.
     """
 
-    lines: list[dict[str, Any]] = field(default_factory=list)
+    lines: list[JsonObject] = field(default_factory=list)
     left_out: list[Problem] = field(default_factory=list)
     to_check: list[Problem] = field(default_factory=list)
 
 
-def lines_from_results(results: Iterable[Mapping[str, Any]]) -> list[dict[str, Any]]:
+def lines_from_results(results: Iterable[JsonObject]) -> list[JsonObject]:
     """Make a line of each result that can be quoted without an override. The lines are plain JSON."""
     return [
         _line(result) | {"quantity": result["quantity"]} for result in results if result["status"] in QUOTABLE
@@ -75,19 +77,21 @@ def lines_from_batch(content: bytes, file: str, override: str | None = None) -> 
     ]
     if problems:
         raise InputError(problems)
-    made = BatchLines()
+    batch = BatchLines()
     for row in table.rows:
         try:
-            _add_row(made, table, row, override)
+            _add_row(batch, table, row, override)
         except InputError as error:
-            placed = (table.problem(problem.message, row, problem.field) for problem in error.problems)
-            problems += row.problems or placed
+            if row.problems:
+                problems += row.problems
+            else:
+                problems += [table.problem(problem.message, row, problem.field) for problem in error.problems]
     if problems:
         raise InputError(problems)
-    return made
+    return batch
 
 
-def with_drives_that_are_sold(keys: Mapping[str, Any], db: Database) -> dict[str, Any]:
+def with_drives_that_are_sold(keys: JsonObject, db: Database) -> JsonObject:
     """Return a quotation's keys with no designation on the lines whose drive gives way to a priced one."""
     header = read_header(keys, get_profile(db).seller)
     book = book_for(header, db)
@@ -101,13 +105,14 @@ def with_drives_that_are_sold(keys: Mapping[str, Any], db: Database) -> dict[str
     return {**keys, "lines": lines}
 
 
-def _add_row(made: BatchLines, table: Table, row: Row, override: str | None) -> None:
+def _add_row(batch: BatchLines, table: Table, row: Row, override: str | None) -> None:
+    """Add a row to the batch's lines, or else say why it is left out."""
     status = (row.values["status"] or "").casefold()
     name = row.values.get("name") or row.values.get("row") or row.number
     is_overridden = status == "provisional" and bool(override)
     if status in _WHY_LEFT_OUT and not is_overridden:
         message = tr("'{name}' is not quoted: {why}.").format(name=name, why=_WHY_LEFT_OUT[status])
-        made.left_out.append(table.problem(message, row))
+        batch.left_out.append(table.problem(message, row))
         return
     if row.problems:
         raise InputError(row.problems)
@@ -117,12 +122,13 @@ def _add_row(made: BatchLines, table: Table, row: Row, override: str | None) -> 
     line = _line(row.values)
     if is_overridden:
         line["override"] = override
-    made.lines.append(line)
+    batch.lines.append(line)
     for finding in (row.values.get("to_check") or "").splitlines():
-        made.to_check.append(table.problem(tr("{label}: {value}").format(label=name, value=finding), row))
+        batch.to_check.append(table.problem(tr("{label}: {value}").format(label=name, value=finding), row))
 
 
-def _line(result: Mapping[str, Any]) -> dict[str, Any]:
+def _line(result: JsonObject) -> JsonObject:
+    """Turn one result into the keys of a line: its drive, its duty and the customer's remark."""
     line = _CELLS.read({key: result.get(key) for key in _CELLS})
     named = {"name": result["name"]} if result.get("name") else {}
     line["duty"] = read_duty_keys(line["duty"] | named)

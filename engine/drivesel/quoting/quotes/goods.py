@@ -9,7 +9,7 @@ from drivesel.quoting.quotes.model import Drive, Line, QuotedStage
 
 @dataclass(frozen=True)
 class Goods:
-    """The `stages` that are supplied in full, with the figures that they give in `data`.
+    """Goods are what a line supplies: the `stages` that it has in full, and their figures in `data`.
 
     Where some stages are `missing`, `train_data` has the figures that the machine gets once they are added.
     """
@@ -29,16 +29,20 @@ def goods_of(line: Line, drive: Drive) -> Goods:
     missing = tuple(stage for stage in drive.stages if stage.designation in incomplete)
     items = [stage.designation for stage in stages]
     if not missing:
-        return Goods(stages, (), drive.data, {}, tuple(items))
+        return Goods(stages=stages, missing=(), data=drive.data, train_data={}, items=tuple(items))
     if not stages:
         items = [part.designation for part in drive.parts if part.designation not in left_out]
-    train_data = {key: value for key, value in drive.data.items() if key in AT_THE_OUTPUT}
-    data = _data_of_goods(drive, stages)
-    return Goods(stages, missing, data, train_data, tuple(dict.fromkeys(items)) or (drive.designation,))
+    return Goods(
+        stages=stages,
+        missing=missing,
+        data=_data_of_goods(drive, stages),
+        train_data={key: value for key, value in drive.data.items() if key in AT_THE_OUTPUT},
+        items=tuple(dict.fromkeys(items)) or (drive.designation,),
+    )
 
 
 def _data_of_goods(drive: Drive, stages: tuple[QuotedStage, ...]) -> dict[str, Text]:
-    """The drive's figures, with those of its last shaft replaced by the last supplied stage's."""
+    """Return the drive's figures, with those of its last shaft replaced by the last supplied stage's."""
     at_the_output = stages[-1].data if _work_together(drive, stages) else {}
     data: dict[str, Text] = {}
     for key, value in drive.data.items():
@@ -50,7 +54,7 @@ def _data_of_goods(drive: Drive, stages: tuple[QuotedStage, ...]) -> dict[str, T
 
 
 def _work_together(drive: Drive, stages: tuple[QuotedStage, ...]) -> bool:
-    """Whether the stages follow one another from the shaft for which the input speed is stated."""
+    """Tell whether the stages follow one another from the shaft for which the input speed is stated."""
     if not stages:
         return False
     first = drive.stages.index(stages[0])

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from sqlmodel import Session
+
 from drivesel.core.errors import ConflictError, Problem
 from drivesel.core.text import tr
 from drivesel.quoting.quotes import store
@@ -11,7 +13,7 @@ from drivesel.quoting.quotes.notices import newer_price
 from drivesel.quoting.quotes.quotation import Quotation
 from drivesel.quoting.quotes.repricing import find_newer_prices
 from drivesel.quoting.records import Where
-from drivesel.quoting.tables import QuotationPdfRow
+from drivesel.quoting.tables import QuotationPdfRow, QuotationRow
 from drivesel.reports import quotation as document
 from drivesel.storage import Database, open_database
 
@@ -35,9 +37,9 @@ def issue_quotation(
     database = open_database(db)
     with database.read() as session:
         draft = store.read_quotation(session, store.require_draft(session, number, version))
-    shown = Content(draft.header, draft.lines, draft.totals)
+    as_drafted = Content(draft.header, draft.lines, draft.totals)
     header = replace(draft.header, language=_language(draft, language, default_language))
-    maker = LineMaker(header, database, shown, recheck=True, drop_unknown_parts=True)
+    maker = LineMaker(header, database, as_drafted, recheck=True, drop_unknown_parts=True)
     lines = maker.lines([line.request for line in draft.lines])
     content = replace(total_up(header, lines), letter=draft.letter)
     final = replace(draft, status="issued", header=header, lines=content.lines, totals=content.totals)
@@ -50,10 +52,7 @@ def issue_quotation(
     pdf = _pdf(final, header.language, database)
     with database.write() as session:
         row = store.require_draft(session, number, draft.version)
-        for earlier in store.revisions(session, row):
-            if earlier.status not in ("draft", "cancelled", "superseded"):
-                earlier.status = "superseded"
-                store.record(session, earlier, "superseded", author, row.number)
+        _supersede_earlier_revisions(session, row, author)
         row.status = "issued"
         store.set_content(session, row, content)
         store.record(session, row, "issued", author)
@@ -96,14 +95,22 @@ def quotation_xlsx(
     return quotation_workbook(quotation, _language(quotation, language, default_language))
 
 
+def _supersede_earlier_revisions(session: Session, row: QuotationRow, author: str) -> None:
+    for earlier in store.revisions(session, row):
+        if earlier.status not in ("draft", "cancelled", "superseded"):
+            earlier.status = "superseded"
+            store.record(session, earlier, "superseded", author, note=row.number)
+
+
 def _language(quotation: Quotation, asked: str | None, default: str) -> str:
     return asked or quotation.header.language or default
 
 
-def _changes_since(shown: tuple[Line, ...], current: tuple[Line, ...]) -> list[Problem]:
+def _changes_since(drafted: tuple[Line, ...], current: tuple[Line, ...]) -> list[Problem]:
+    """Report each line whose price or drive is no longer what the draft shows."""
     advice = tr("{what} since the draft was written. Refresh the draft and check it.")
     problems = []
-    for number, (old, new) in enumerate(zip(shown, current, strict=True), 1):
+    for number, (old, new) in enumerate(zip(drafted, current, strict=True), 1):
         if old.unit_price is not None and new.unit_price not in (None, old.unit_price):
             what = tr("its price has changed from {old} to {new}").format(
                 old=old.unit_price, new=new.unit_price
@@ -116,22 +123,27 @@ def _changes_since(shown: tuple[Line, ...], current: tuple[Line, ...]) -> list[P
     return problems
 
 
-def _is_same_offer(shown: Drive, current: Drive) -> bool:
-    """Only figures count, which read alike in every language: wording may change with a release."""
-    if shown.designation != current.designation or shown.verdict != current.verdict:
+def _is_same_offer(drafted: Drive, current: Drive) -> bool:
+    """Tell whether a drive still has the designation, verdict and figures that the draft shows.
+
+    Wording may change with a release, so only figures count. They are the values that read alike in every
+    language.
+    """
+    if drafted.designation != current.designation or drafted.verdict != current.verdict:
         return False
-    figures = {key: value for key, value in shown.data.items() if len(set(value)) == 1}
+    figures = {key: value for key, value in drafted.data.items() if len(set(value)) == 1}
     if any(current.data.get(key) != value for key, value in figures.items()):
         return False
-    return all(map(_is_rated_alike, shown.stages, current.stages))
+    return all(map(_is_rated_alike, drafted.stages, current.stages))
 
 
-def _is_rated_alike(shown: QuotedStage, current: QuotedStage) -> bool:
-    figures = {key: value for key, value in shown.rating.items() if isinstance(value, float)}
+def _is_rated_alike(drafted: QuotedStage, current: QuotedStage) -> bool:
+    figures = {key: value for key, value in drafted.rating.items() if isinstance(value, float)}
     return all(current.rating.get(key) == value for key, value in figures.items())
 
 
 def _moved_prices(draft: Quotation, db: Database) -> list[Problem]:
+    """Report the list prices that have moved since the draft was priced, and say what to do."""
     moved = [price for price in find_newer_prices(draft, db) if price.quoted is not None]
     if not moved:
         return []

@@ -1,4 +1,4 @@
-"""A quotation as JSON, for the seller. Money is a decimal string, and null where it is not known."""
+"""Writes a quotation as JSON, for the seller. Money is a decimal string, and null where it is not known."""
 
 from decimal import Decimal
 from typing import Annotated, NotRequired
@@ -199,29 +199,32 @@ def _notices(notices: list[Notice], lang: str) -> NoticesJson:
 
 def _firm_lines(quotation: Record, lang: str) -> list[QuotationLineJson]:
     header = quotation.header
-    found = []
+    entries = []
     for place, (number, line) in enumerate(quotation.firm_lines):
-        net = None if header.tax_included else line.amount
+        net: Decimal | None
         if quotation.totals:
             net = quotation.totals.line_nets[place]
+        else:
+            net = None if header.tax_included else line.amount
         entry = _line(quotation, number, line, lang)
         entry["net"] = _money(net, header.digits)
-        found.append(entry)
-    return found
+        entries.append(entry)
+    return entries
 
 
 def _line(quotation: Record, number: str, line: Line, lang: str) -> QuotationLineJson:
     request = line.request
     digits = quotation.header.digits
     title, description = _heading(line)
-    unit = line.parts[0].unit if line.parts and not line.drive else ""
+    designation = line.drive.designation if line.drive else request.designation
+    listed_unit = line.parts[0].unit if line.parts and not line.drive else ""
     return {
         "line": number,
         "title": title.get(lang),
-        "designation": line.drive.designation if line.drive else request.designation or None,
+        "designation": designation or None,
         "description": description.get(lang),
         "quantity": float(request.quantity) if request.quantity % 1 else int(request.quantity),
-        "unit": _words(request.unit, lang) or unit or None,
+        "unit": _words(request.unit, lang) or listed_unit or None,
         "unit_price": _money(line.unit_price, digits),
         "discount": percent_text(request.discount),
         "amount": _money(line.amount, digits),
@@ -239,7 +242,7 @@ def _line(quotation: Record, number: str, line: Line, lang: str) -> QuotationLin
 
 
 def _partial_goods(line: Line) -> Goods | None:
-    """What the line supplies, if that is less than its drive.
+    """Return what the line supplies, if that is less than its drive.
 
     A record that does not hold its stages' own figures gives the JSON that it was stored with.
     """
@@ -250,7 +253,7 @@ def _partial_goods(line: Line) -> Goods | None:
 
 
 def _heading(line: Line) -> tuple[Text, Text]:
-    """The line's title and description, which name no stage that is not supplied."""
+    """Return the line's title and description, which name no stage that is not supplied."""
     goods = _partial_goods(line)
     if goods is None:
         stock_item = line.parts[0].stock_item if line.parts else ""
@@ -261,7 +264,7 @@ def _heading(line: Line) -> tuple[Text, Text]:
 
 
 def _priced_part(part: PricedPart, digits: int, lang: str) -> JsonObject:
-    return part.to_json(digits, lang) | {"cost": _money(part.cost, digits)}
+    return {**part.to_json(digits, lang), "cost": _money(part.cost, digits)}
 
 
 def _choice(choice: OrderingChoice, lang: str) -> OrderingChoiceJson:

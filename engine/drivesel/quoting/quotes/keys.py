@@ -1,12 +1,12 @@
-"""The keys of a quote file. Its reader, the forms and the API's schemas all come from these."""
+"""Declares the keys of a quote file. Its reader, the forms and the API's schemas all come from these."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from drivesel.core.errors import InputError, Problem, quoted
 from drivesel.core.fields import TEXT_SCHEMA, Choice, Custom, Field, Fields, Flag, Schema, inside, optional
+from drivesel.core.json_types import JsonObject
 from drivesel.core.text import Text, tr, tr_in
 from drivesel.knowledge.ordering import OrderingQuestion, ordering_questions
 from drivesel.quoting.fields import ExactNumber, Name, Wording, as_given, read_date, read_name, read_quantity
@@ -19,6 +19,7 @@ from drivesel.reports.templating import DOCUMENT_LANGUAGES
 MAX_NAMES = 20
 MAX_PARTS = 100
 _DISCOUNT_HINT = tr("The share taken off, such as 4%")
+# Each language translates this as its own name.
 _OWN_NAME = tr("English")
 LANGUAGE_NAMES = {
     lang: Text.of(" + ".join(_OWN_NAME) if lang == "both" else _OWN_NAME.get(lang))
@@ -28,6 +29,8 @@ LANGUAGE_NAMES = {
 
 @dataclass(frozen=True)
 class Names(Field):
+    """Reads a list of names. One name alone is a list of one."""
+
     kind = "names"
 
     def _read(self, value: object) -> tuple[str, ...]:
@@ -42,6 +45,8 @@ class Names(Field):
 
 @dataclass(frozen=True)
 class _Ancillaries(Names):
+    """Reads a list of the kinds of part that a price may include or leave out."""
+
     def _read(self, value: object) -> tuple[str, ...]:
         kinds = Choice(self.key, self.label, ancillaries())
         return tuple(kinds._read(name) for name in super()._read(value))
@@ -49,14 +54,16 @@ class _Ancillaries(Names):
 
 @dataclass(frozen=True)
 class _Reason(Wording):
+    """Reads the reason for an override. `false` is no override, and `true` is refused."""
+
     def _read(self, value: object) -> Text | None:
         if value is True:
             raise InputError(tr("must give the reason in words: the quotation prints it."))
         return None if value is False else super()._read(value)
 
 
-def read_duty_keys(value: object, folder: Path | None = None) -> dict[str, Any]:
-    """A duty's keys, from a table or from a file in `folder`."""
+def read_duty_keys(value: object, folder: Path | None = None) -> JsonObject:
+    """Read a duty's keys from a table, or from a file in `folder`."""
     from drivesel.duty import Duty, read_duty
 
     if isinstance(value, Mapping):
@@ -73,8 +80,8 @@ def read_line_number(value: object) -> int:
     return int(typed)
 
 
-def read_parts(value: object, declared: Fields) -> dict[str, dict[str, Any]]:
-    """The keys of each part, by the part's name. A part with no key is left out."""
+def read_parts(value: object, declared: Fields) -> dict[str, JsonObject]:
+    """Read the keys of each part, by the part's name. A part with no key is left out."""
     if not isinstance(value, Mapping):
         raise InputError(tr("must be a set of keys and values."))
     if len(value) > MAX_PARTS:
@@ -85,7 +92,8 @@ def read_parts(value: object, declared: Fields) -> dict[str, dict[str, Any]]:
         try:
             parts[read_name(name)] = declared.read(table)
         except InputError as error:
-            problems += inside(quoted(name)[1:-1], error)
+            printable_name = quoted(name)[1:-1]
+            problems += inside(printable_name, error)
     if problems:
         raise InputError(problems)
     return {name: keys for name, keys in parts.items() if keys}

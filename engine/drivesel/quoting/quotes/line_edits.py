@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 from drivesel.core.errors import InputError, NotFoundError, Problem
 from drivesel.core.fields import inside
@@ -21,40 +20,41 @@ _HOW_TO_ANSWER = tr(
 )
 
 
-def new_line(header: Header, keys: Mapping[str, Any], position: int, db: Database) -> Line:
-    return LineMaker(header, db).lines([_request(header, keys, position)], position)[0]
+def new_line(header: Header, keys: Mapping[str, object], position: int, db: Database) -> Line:
+    return LineMaker(header, db).line(_request(header, keys, position), position)
 
 
 def edited_line(
-    header: Header, before: Line, changes: Mapping[str, Any], position: int, db: Database
+    header: Header, before: Line, changes: Mapping[str, object], position: int, db: Database
 ) -> Line:
-    """Keys left out stay as they are; an empty value clears one."""
-    kept = to_mapping(before.request)
-    if changes.get("duty", before.request.duty) != before.request.duty:
+    """Make the line again with these changes. Keys left out stay as they are; an empty value clears one."""
+    old_keys = to_mapping(before.request)
+    if "duty" in changes and changes["duty"] != before.request.duty:
         # An override was given for one duty.
-        kept.pop("override", None)
-    request = _request(header, kept | dict(changes), position)
-    drops_parts = request.parts == before.request.parts
-    earlier = Content(header, (before,), None)
-    maker = LineMaker(header, db, earlier, drop_unknown_parts=drops_parts)
+        old_keys.pop("override", None)
+    request = _request(header, old_keys | dict(changes), position)
+    has_same_parts = request.parts == before.request.parts
+    earlier = Content(header, lines=(before,), totals=None)
+    maker = LineMaker(header, db, earlier, drop_unknown_parts=has_same_parts)
     if before.drive and _changes_only_the_duty(before.request, request, changes):
         _keep_drive(maker, before.drive, request, position)
-    line = maker.lines([request], position)[0]
-    if _is_other_goods(before, line) and any(key in kept and key not in changes for key in _OF_ONE_DRIVE):
-        kept = {key: value for key, value in kept.items() if key not in _OF_ONE_DRIVE}
-        line = maker.lines([_request(header, kept | dict(changes), position)], position)[0]
+    line = maker.line(request, position)
+    carries_over = any(key in old_keys and key not in changes for key in _OF_ONE_DRIVE)
+    if carries_over and _is_other_goods(before, line):
+        old_keys = {key: value for key, value in old_keys.items() if key not in _OF_ONE_DRIVE}
+        line = maker.line(_request(header, old_keys | dict(changes), position), position)
     return line
 
 
-def _request(header: Header, keys: Mapping[str, Any], position: int) -> LineRequest:
+def _request(header: Header, keys: Mapping[str, object], position: int) -> LineRequest:
     try:
         return read_line(keys, header.currency)
     except InputError as error:
         raise InputError(inside(f"lines[{position}]", error)) from None
 
 
-def _changes_only_the_duty(before: LineRequest, after: LineRequest, changes: Mapping[str, Any]) -> bool:
-    """Whether the duty differs, and nothing says which drive to take for it."""
+def _changes_only_the_duty(before: LineRequest, after: LineRequest, changes: Mapping[str, object]) -> bool:
+    """Tell whether the duty differs, and nothing says which drive to take for it."""
     if after.duty is None or after.duty == before.duty or "designation" in changes:
         return False
     return selection_key(replace(after, duty=before.duty)) == selection_key(before)
@@ -69,8 +69,8 @@ def _keep_drive(maker: LineMaker, quoted: Drive, request: LineRequest, position:
     if not reasons:
         return
     message = tr("{drive} does not fit the new duty: {reasons}.")
-    said = message.format(drive=quoted.designation, reasons=Text.join(reasons, "; ", "；"))
-    raise DriveUnfitError([Problem(said, f"lines[{position}]"), Problem(_HOW_TO_ANSWER)])
+    refusal = message.format(drive=quoted.designation, reasons=Text.join(reasons, "; ", "；"))
+    raise DriveUnfitError([Problem(refusal, f"lines[{position}]"), Problem(_HOW_TO_ANSWER)])
 
 
 def _why_unfit(quoted: Drive, checked: Drive, request: LineRequest) -> list[Text]:
@@ -83,11 +83,13 @@ def _why_unfit(quoted: Drive, checked: Drive, request: LineRequest) -> list[Text
 
 
 def _is_other_goods(before: Line, after: Line) -> bool:
-    """Whether what was typed for the old drive would now stand for another, or for a larger one."""
+    """Tell whether what was typed for the old drive would now stand for another, or for a larger one."""
     if before.drive is None:
         return False
     if after.title != before.title or after.drive is None:
         return True
-    has_larger_motor = (after.drive.motor_kw or 0) > (before.drive.motor_kw or float("inf"))
-    is_specified_anew = after.drive.is_specified and after.drive.parts != before.drive.parts
-    return has_larger_motor or is_specified_anew
+    old_kw = before.drive.motor_kw
+    new_kw = after.drive.motor_kw
+    if old_kw and new_kw and new_kw > old_kw:
+        return True
+    return after.drive.is_specified and after.drive.parts != before.drive.parts

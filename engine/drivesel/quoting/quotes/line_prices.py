@@ -15,11 +15,11 @@ from drivesel.quoting.quotes.request import PartRequest
 from drivesel.quoting.quotes.totals import line_amount
 
 # The prices that a draft shows and the lists no longer give, by item.
-Kept = dict[str, PricedPart]
+KeptPrices = dict[str, PricedPart]
 
 
-def priced(line: Line, book: PriceBook, kept: Kept | None = None) -> Line:
-    """The line at today's prices, except for the items in `kept`."""
+def priced(line: Line, book: PriceBook, kept: KeptPrices | None = None) -> Line:
+    """Return the line at today's prices, except for the items in `kept`."""
     pricer = _Pricer(line, book, kept or {})
     if line.drive:
         return pricer.drive_line(line.drive)
@@ -27,7 +27,9 @@ def priced(line: Line, book: PriceBook, kept: Kept | None = None) -> Line:
 
 
 class _Pricer:
-    def __init__(self, line: Line, book: PriceBook, kept: Kept) -> None:
+    """Prices the parts, options and advised devices of one line."""
+
+    def __init__(self, line: Line, book: PriceBook, kept: KeptPrices) -> None:
         self._line = line
         self._request = line.request
         self._book = book
@@ -45,6 +47,7 @@ class _Pricer:
         return self._with_prices(self._line, [price, *self._options([item])])
 
     def drive_line(self, drive: Drive) -> Line:
+        """Price a drive's parts, its options and its advised devices."""
         request = self._request
         include = list(request.include)
         exclude = list(request.exclude)
@@ -53,29 +56,31 @@ class _Pricer:
             include += [part.kind for part in drive.parts if part.stage and not part.is_fitting]
             exclude += [part.kind for part in drive.parts if part.is_fitting and part.kind not in include]
         parts, left_out = price_parts(drive.bought, self._part_pricer(drive), include, exclude)
-        names = _names_of(drive)
+        names = _price_names(drive)
         line = self._with_prices(self._line, [*parts, *self._options(names)])
         advised = tuple(self._device(device, names) for device in line.advised)
         return replace(line, advised=advised, left_out=tuple(left_out))
 
     def _part_pricer(self, drive: Drive) -> Callable[[NeededPart], PricedPart]:
+        """Return a function that prices one part: as typed, or else as kept, or else as listed today."""
         asked = self._request.parts
-        codes = {name: part.stock_code for name, part in asked.items() if part.stock_code}
-        listed = PartPrices(self._book, self._request.quantity).for_drive(drive.bought, codes)
+        picked_codes = {name: part.stock_code for name, part in asked.items() if part.stock_code}
+        list_price_of = PartPrices(self._book, self._request.quantity).for_drive(drive.bought, picked_codes)
         stage_names = {stage.designation: stage.name for stage in drive.stages}
 
         def price_of(part: NeededPart) -> PricedPart:
-            kept = self._kept.get(part.designation)
-            price = placed(kept, part) if kept else listed(part)
-            price = _as_asked(price, asked.get(part.designation, PartRequest()), self._book.digits)
+            kept_price = self._kept.get(part.designation)
+            price = placed(kept_price, part) if kept_price else list_price_of(part)
+            price = _with_typed_amounts(price, asked.get(part.designation, PartRequest()), self._book.digits)
             return replace(price, specification=stage_names.get(part.designation, part.specification))
 
         return price_of
 
     def _item(self, item: str, fitted_to: Sequence[str] = ()) -> PricedPart:
-        return self._kept.get(item) or PricedPart.of(
-            self._book.price(item, self._request.quantity, fitted_to)
-        )
+        """Price an accessory, option or device. Its price may depend on the drive that it is `fitted_to`."""
+        if item in self._kept:
+            return self._kept[item]
+        return PricedPart.of(self._book.price(item, self._request.quantity, fitted_to))
 
     def _options(self, fitted_to: Sequence[str]) -> list[PricedPart]:
         return [self._item(option, fitted_to) for option in self._request.options]
@@ -86,6 +91,7 @@ class _Pricer:
         return replace(device, title=price.description or device.title)
 
     def _with_prices(self, line: Line, parts: list[PricedPart]) -> Line:
+        """Give the line these parts and its amount. Its unit price is the typed one, or else their sum."""
         request = line.request
         price = request.unit_price
         if price is None:
@@ -98,8 +104,8 @@ class _Pricer:
         return replace(line, unit_price=price, amount=amount, parts=tuple(parts))
 
 
-def _names_of(drive: Drive) -> list[str]:
-    """The names by which a price may apply only to this drive, the most exact first."""
+def _price_names(drive: Drive) -> list[str]:
+    """List the names by which a price may apply only to this drive, the most exact first."""
     ratings = [stage.rating for stage in drive.stages if stage.rating]
     return [
         *(stage.designation for stage in drive.stages),
@@ -108,7 +114,7 @@ def _names_of(drive: Drive) -> list[str]:
     ]
 
 
-def _as_asked(part: PricedPart, asked: PartRequest, digits: int) -> PricedPart:
+def _with_typed_amounts(part: PricedPart, asked: PartRequest, digits: int) -> PricedPart:
     """Lay the typed price and cost over the list's. For chain by the metre, they are by the metre too."""
 
     def for_one_piece(typed: Decimal) -> Decimal:
@@ -132,7 +138,10 @@ def _as_asked(part: PricedPart, asked: PartRequest, digits: int) -> PricedPart:
 
 
 def _without_sample(part: PricedPart) -> PricedPart:
-    """Nothing of a sample list may reach a document that bears no stamp, not even a lead time."""
+    """Strip from a part all that came from a sample price list.
+
+    Nothing of such a list may reach a document that bears no stamp, not even a lead time.
+    """
     if not part.sample:
         return part
     return PricedPart(

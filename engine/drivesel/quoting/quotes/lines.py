@@ -17,7 +17,7 @@ from drivesel.quoting.fields import to_mapping
 from drivesel.quoting.quotes.alternatives import check_alternatives
 from drivesel.quoting.quotes.choices import ordering_choices
 from drivesel.quoting.quotes.drives import named_drive
-from drivesel.quoting.quotes.line_prices import Kept, priced
+from drivesel.quoting.quotes.line_prices import KeptPrices, priced
 from drivesel.quoting.quotes.model import Content, Drive, Line, NotQuotableError, QuotedDevice
 from drivesel.quoting.quotes.part_names import by_designation
 from drivesel.quoting.quotes.repricing import book_for, moved_prices, new_fittings, on_tax_basis
@@ -37,7 +37,7 @@ def total_up(header: Header, lines: Sequence[Line]) -> Content:
 
 
 def selection_key(request: LineRequest) -> str:
-    """A text that is the same for two requests if they ask for the same drive."""
+    """Return a text that is the same for two requests if they ask for the same drive."""
     asked = (
         request.duty,
         request.designation,
@@ -50,7 +50,7 @@ def selection_key(request: LineRequest) -> str:
 
 
 class LineMaker:
-    """Makes a draft's lines. One that `earlier` has keeps its drive, and the prices that it shows.
+    """Makes a draft's lines. A line that `earlier` has keeps its drive, and the prices that it shows.
 
     With `recheck`, each drive is checked against today's catalogue even if its line is unchanged.
     With `drop_unknown_parts`, what was typed for a part that the drive no longer has is dropped.
@@ -66,38 +66,45 @@ class LineMaker:
         drop_unknown_parts: bool = False,
     ) -> None:
         earlier = earlier or Content(header, (), None)
-        before = earlier.header
+        earlier_header = earlier.header
         self._header = header
-        self._before = before
+        self._earlier_header = earlier_header
         self._db = db
         self._recheck = recheck
         self._drop_unknown_parts = drop_unknown_parts
         self._book = book_for(header, db, earlier.lines)
-        self._drives: dict[tuple[str, Decimal | None], Drive] = {}
+        self._drives_made: dict[tuple[str, Decimal | None], Drive] = {}
         self._kept_drives = {selection_key(line.request): line.drive for line in earlier.lines if line.drive}
         # Choosing another currency or list asks for its prices.
-        keeps_prices = header.currency == before.currency and header.price_list == before.price_list
-        self._earlier = earlier.lines if keeps_prices else ()
-        self._same_basis = header.tax_within == before.tax_within
+        keeps_prices = (
+            header.currency == earlier_header.currency and header.price_list == earlier_header.price_list
+        )
+        self._earlier_lines = earlier.lines if keeps_prices else ()
+        self._has_same_tax_basis = header.tax_within == earlier_header.tax_within
+        # The earlier prices are compared with today's on their own tax basis.
         self._earlier_book = self._book
-        if keeps_prices and not self._same_basis:
-            self._earlier_book = book_for(before, db, earlier.lines)
+        if keeps_prices and not self._has_same_tax_basis:
+            self._earlier_book = book_for(earlier_header, db, earlier.lines)
 
     def keep_drive(self, request: LineRequest, drive: Drive) -> Drive:
-        """Answer the request with this drive, and not with a new selection. It is returned as checked."""
+        """Answer the request with this drive and not a new selection. Return it, checked for the request."""
         self._kept_drives[selection_key(request)] = drive
         return self._drive(request)
 
+    def line(self, request: LineRequest, number: int) -> Line:
+        """Make one line, whose faults are reported under this number."""
+        return self.lines([request], first=number)[0]
+
     def lines(self, requests: Sequence[LineRequest], first: int = 1) -> list[Line]:
         """Make every line, or report the faults of all. The first line has the number `first`."""
-        unchanged, others = self._matched(requests)
+        unchanged, others = self._match_earlier_lines(requests)
         lines = []
         self._book.fetch(request.designation for request in requests)
         problems: list[Problem] = []
         has_bad_input = False
         for number, (request, same) in enumerate(zip(requests, unchanged, strict=True), first):
             try:
-                lines.append(self._line(request, same, others))
+                lines.append(self._priced_line(request, same, others))
             except (InputError, NotQuotableError) as error:
                 problems += inside(f"lines[{number}]", InputError(error.problems))
                 has_bad_input = has_bad_input or isinstance(error, InputError)
@@ -105,22 +112,28 @@ class LineMaker:
             raise InputError(problems) if has_bad_input else NotQuotableError(problems)
         return lines
 
-    def _matched(self, requests: Sequence[LineRequest]) -> tuple[list[Line | None], dict[Text, deque[Line]]]:
-        """For each request the earlier line that asked for the same, and the other earlier lines by title."""
-        waiting: dict[str, deque[Line]] = defaultdict(deque)
-        for line in self._earlier:
-            waiting[_request_key(line.request)].append(line)
+    def _match_earlier_lines(
+        self, requests: Sequence[LineRequest]
+    ) -> tuple[list[Line | None], dict[Text, deque[Line]]]:
+        """Find the earlier lines whose prices the requests may keep.
+
+        Return, for each request, the line that asked for just the same, and then the other lines by title.
+        """
+        unmatched: dict[str, deque[Line]] = defaultdict(deque)
+        for line in self._earlier_lines:
+            unmatched[_request_key(line.request)].append(line)
         unchanged = []
         for request in requests:
-            alike = waiting[_request_key(request)]
+            alike = unmatched[_request_key(request)]
             unchanged.append(alike.popleft() if alike else None)
         others: dict[Text, deque[Line]] = defaultdict(deque)
-        for line in chain.from_iterable(waiting.values()):
+        for line in chain.from_iterable(unmatched.values()):
             others[line.title].append(line)
         return unchanged, others
 
-    def _line(self, request: LineRequest, same: Line | None, others: dict[Text, deque[Line]]) -> Line:
-        if same and same.unit_price is not None and self._same_basis and not self._recheck:
+    def _priced_line(self, request: LineRequest, same: Line | None, others: dict[Text, deque[Line]]) -> Line:
+        """Make one line. It keeps the prices of the `same` earlier line, or else of one of the `others`."""
+        if same and same.unit_price is not None and self._has_same_tax_basis and not self._recheck:
             return replace(same, request=request)
         line = self._unpriced(request)
         parts = by_designation(request.parts, line.drive, self._drop_unknown_parts)
@@ -128,33 +141,35 @@ class LineMaker:
         earlier = same
         if earlier is None and others[line.title]:
             earlier = others[line.title].popleft()
-        line = priced(line, self._book, self._kept_prices(earlier, line) if earlier else {})
+        kept_prices = self._kept_prices(earlier, line) if earlier else {}
+        line = priced(line, self._book, kept_prices)
         if not self._drop_unknown_parts:
             _require_picked_items(line)
         return line
 
-    def _kept_prices(self, earlier: Line, line: Line) -> Kept:
+    def _kept_prices(self, earlier: Line, line: Line) -> KeptPrices:
         kept = moved_prices(earlier, self._earlier_book, line.request)
         if self._recheck:
             kept |= new_fittings(earlier, line)
-        return on_tax_basis(kept, self._before, self._header)
+        return on_tax_basis(kept, self._earlier_header, self._header)
 
     def _unpriced(self, request: LineRequest) -> Line:
+        """Make the line, as free text, an accessory or a drive, with no price yet."""
         if request.duty is None and not request.designation:
-            return _free_text(request)
+            return _free_text_line(request)
         if request.duty is None and (accessory := self._accessory(request)):
             return accessory
         if request.quantity % 1:
             raise InputError(tr("must be a whole number of drives."), "quantity")
         drive = self._drive(request)
         _require_override(drive, request)
-        names = Text.join((stage.name for stage in drive.stages), " + ", " + ")
+        stage_names = Text.join((stage.name for stage in drive.stages), " + ", " + ")
         return Line(
             request,
             title=Text.of(drive.designation),
             unit_price=None,
             amount=None,
-            description=request.description or names,
+            description=request.description or stage_names,
             drive=drive,
             advised=_advised_devices(drive, request),
         )
@@ -162,24 +177,24 @@ class LineMaker:
     def _drive(self, request: LineRequest) -> Drive:
         # Which drive is the cheapest may depend on the quantity.
         key = (selection_key(request), request.quantity if request.rank == "price" else None)
-        if key not in self._drives:
-            self._drives[key] = self._new_drive(request)
-        return self._drives[key]
+        if key not in self._drives_made:
+            self._drives_made[key] = self._new_drive(request)
+        return self._drives_made[key]
 
     def _new_drive(self, request: LineRequest) -> Drive:
         catalogue = open_catalogue(self._db)
         # A line that has its drive keeps it, whatever has been imported under that name since.
-        kept = self._kept_drives.get(selection_key(request))
+        kept_drive = self._kept_drives.get(selection_key(request))
         if request.duty is None:
-            name = kept.designation if kept else as_catalogued(request.designation, catalogue)
+            name = kept_drive.designation if kept_drive else as_catalogued(request.designation, catalogue)
             return named_drive(name, catalogue)
         # The rule engine and NumPy load only for a line that needs them.
         from drivesel.quoting.quotes.duties import drive_for_duty
 
-        return drive_for_duty(request, kept, self._book, catalogue)
+        return drive_for_duty(request, kept_drive, self._book, catalogue)
 
     def _accessory(self, request: LineRequest) -> Line | None:
-        """The line for an item of a price list that is no unit of the catalogue."""
+        """Make the line for an item of a price list that is no unit of the catalogue."""
         item = self._listed_item(request.designation)
         if item is None:
             return None
@@ -188,23 +203,28 @@ class LineMaker:
         return Line(request, Text.of(item), unit_price=None, amount=None, description=description)
 
     def _listed_item(self, name: str) -> str | None:
-        """The accessory, stock item or stock code that a name stands for, unless it is a unit's name."""
+        """Return the accessory, stock item or stock code that a name stands for, unless it names a unit."""
         catalogue = open_catalogue(self._db)
-        listed = self._book.rows(name)
-        if accessories := [row.item for row in listed if row.kind != "drive"]:
-            items = [] if catalogue.find(name) else accessories
+        rows = self._book.rows(name)
+        items = [row.item for row in rows if row.kind != "drive"]
+        if items:
+            if catalogue.find(name):
+                return None
         else:
-            items = [row.item for row in listed if row.stock_code]
-            if not listed and self._book.price_of_code(name):
-                items = [name]
-            if items and catalogue.find(as_catalogued(name, catalogue)):
-                items = []
-        if not items:
-            return None
+            items = self._stock_items(name)
+            if not items or catalogue.find(as_catalogued(name, catalogue)):
+                return None
         return name if name in items else items[-1]
 
+    def _stock_items(self, name: str) -> list[str]:
+        """List the stock items of this name, or the name itself if it is a stock code."""
+        rows = self._book.rows(name)
+        if not rows and self._book.price_of_code(name):
+            return [name]
+        return [row.item for row in rows if row.stock_code]
 
-def _free_text(request: LineRequest) -> Line:
+
+def _free_text_line(request: LineRequest) -> Line:
     if request.unit_price is None and not request.optional:
         raise InputError(tr("is required on a line with only a description."), "unit_price")
     if request.options:
@@ -213,16 +233,16 @@ def _free_text(request: LineRequest) -> Line:
 
 
 def _advised_devices(drive: Drive, request: LineRequest) -> tuple[Line, ...]:
-    """An optional line for each protective device that is not already among the options."""
+    """Make an optional line for each protective device that is not already among the options."""
     if not request.advised_devices:
         return ()
     chosen = set(map(loose, request.options))
     return tuple(
-        _device(device, request.quantity) for device in drive.devices if loose(device.id) not in chosen
+        _device_line(device, request.quantity) for device in drive.devices if loose(device.id) not in chosen
     )
 
 
-def _device(device: QuotedDevice, quantity: Decimal) -> Line:
+def _device_line(device: QuotedDevice, quantity: Decimal) -> Line:
     request = LineRequest(quantity, designation=device.id, optional=True, unit=_PIECES)
     return Line(request, device.name, unit_price=None, amount=None, description=device.advice)
 
@@ -235,11 +255,14 @@ def _require_picked_items(line: Line) -> None:
     """Refuse a stock code that no list has, or whose item cannot be that part."""
     for part in line.every_part:
         asked = line.request.parts.get(part.item)
-        if asked and asked.stock_code and not part.stock_code and part.reason and part.status == "missing":
+        is_picked = asked is not None and bool(asked.stock_code)
+        was_not_found = part.status == "missing" and not part.stock_code
+        if is_picked and was_not_found and part.reason:
             raise InputError(tr("{reason}.").format(reason=part.reason), f"parts.{part.item}.stock_code")
 
 
 def _require_override(drive: Drive, request: LineRequest) -> None:
+    """Refuse a drive that fails or is provisional, unless the line gives a reason to quote it."""
     if not drive.needs_override or request.override:
         return
     finding = tr("fails this duty") if drive.verdict == "fail" else tr("is only provisional for this duty")

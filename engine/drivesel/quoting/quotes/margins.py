@@ -1,4 +1,4 @@
-"""What the seller earns on a quotation. No customer's document is made from this."""
+"""Works out what the seller earns on a quotation. No customer's document is made from this."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -10,7 +10,7 @@ from drivesel.quoting.quotes.model import Line, Record
 
 @dataclass(frozen=True)
 class Margin:
-    """Sales after every discount, and their cost. Both are without tax."""
+    """Holds the sales after every discount, and their cost. Both are without tax."""
 
     sales: Decimal
     cost: Decimal
@@ -21,7 +21,7 @@ class Margin:
 
     @property
     def share(self) -> Decimal | None:
-        """The margin as a share of the sales, to a tenth of a percent.
+        """Return the margin as a share of the sales, to a tenth of a percent.
 
         >>> Margin(Decimal(200), Decimal(125)).share
         Decimal('0.375')
@@ -30,7 +30,7 @@ class Margin:
 
 
 def line_margin(quotation: Record, line: Line) -> Margin | None:
-    """The line's margin, or None while its price or the cost of any of its parts is not known."""
+    """Return the line's margin, or None while its price or the cost of any of its parts is not known."""
     unit_cost = line.unit_cost
     if line.amount is None or unit_cost is None:
         return None
@@ -43,7 +43,7 @@ def line_margin(quotation: Record, line: Line) -> Margin | None:
 
 
 def total_margin(quotation: Record) -> tuple[Margin | None, list[str]]:
-    """The margin of those lines in the total that have one, and the numbers of those that have none."""
+    """Add up the margins of the lines in the total. Also return the numbers of those that have none."""
     known = []
     lacking = []
     for number, line in quotation.firm_lines:

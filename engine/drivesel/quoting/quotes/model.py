@@ -1,13 +1,17 @@
-"""A quotation as plain values. `Content` is stored as JSON, so fields may be added but never renamed."""
+"""Holds a quotation as plain values.
+
+`Content` is stored as JSON, and users' templates read a `Record`, so fields may be added but never renamed.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Literal, NamedTuple
 
 from drivesel.core.errors import ConflictError, NotFoundError
+from drivesel.core.json_types import JsonObject
 from drivesel.core.text import Text, tr
 from drivesel.quoting.fields import to_mapping
 from drivesel.quoting.lead_times import LeadTime
@@ -27,6 +31,7 @@ STATUSES = {
     "cancelled": tr("cancelled"),
 }
 
+# What a quotation's history can say was done to it.
 ACTIONS = STATUSES | {
     "created": tr("created"),
     "edited": tr("edited"),
@@ -51,18 +56,20 @@ class DriveUnfitError(NotQuotableError):
 
 @dataclass(frozen=True)
 class QuotedStage:
+    """A quoted stage is a copy of one stage of a drive, which later changes to the catalogue cannot reach."""
+
     designation: str
     name: Text
     status: str
     # The catalogue's `Rating`, as it was; empty for a stage that is made to order.
-    rating: dict[str, Any]
+    rating: JsonObject
     # The figures at its own output shaft, which replace the drive's if the stages after it are not supplied.
     data: dict[str, Text] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class QuotedDevice:
-    """A protective device that the rules advise. A price list knows it by its `id`."""
+    """A quoted device is a protective device that the rules advise. Price lists know it by its `id`."""
 
     id: str
     name: Text
@@ -72,7 +79,7 @@ class QuotedDevice:
 
 @dataclass(frozen=True)
 class Drive:
-    """The drive on a line, with its ratings and the reasoning that chose it."""
+    """Holds the drive on a line, with its ratings and the reasoning that chose it."""
 
     designation: str
     stages: tuple[QuotedStage, ...]
@@ -83,7 +90,7 @@ class Drive:
     # What fails or is unknown.
     concerns: tuple[Text, ...] = ()
     # The selection's JSON, by language. It is `packed`, as it is most of a record and seldom read.
-    reasoning: dict[str, Any] = field(default_factory=dict)
+    reasoning: JsonObject = field(default_factory=dict)
     # What the buyer must know, by the key of its label in the wording.
     data: dict[str, Text] = field(default_factory=dict)
     parts: tuple[NeededPart, ...] = ()
@@ -94,27 +101,31 @@ class Drive:
     # A drive that ranks higher, but that the price lists do not cover.
     passed_over: str = ""
     motor_kw: float | None = None
-    # Says so if its speed is further from the duty's than is usual.
+    # A sentence that gives its speed, if that is further from the duty's than is usual.
     off_speed: Text | None = None
 
     @property
     def is_specified(self) -> bool:
-        """Whether its gear unit is a set of ratings, and has no maker yet."""
+        """Tell whether the drive's gear unit is a set of ratings, and has no maker yet."""
         return any(stage.status == "specified" for stage in self.stages)
 
     @property
     def needs_override(self) -> bool:
+        """Tell whether the seller must give a reason before this drive is quoted."""
         return self.verdict == "fail" or (self.verdict == "unknown" and not self.only_specified)
 
     @property
     def bought(self) -> tuple[NeededPart, ...]:
-        """Its parts. A record of the first release has only its stages."""
+        """Return the drive's parts. In a record of the first release, its stages stand for them."""
         return self.parts or tuple(NeededPart("", stage.designation) for stage in self.stages)
 
 
 @dataclass(frozen=True)
 class OrderingChoice:
-    """Something that the buyer must state, with the answer if there is one. Free text has no `options`."""
+    """An ordering choice is something that the buyer must state, such as the motor's voltage.
+
+    `chosen` is empty until there is an answer. A choice that is answered in free text has no `options`.
+    """
 
     id: str
     label: Text
@@ -125,12 +136,20 @@ class OrderingChoice:
 
     @property
     def answer(self) -> Text | None:
-        return self.options.get(self.chosen, Text.of(self.chosen)) if self.chosen else None
+        """Return the chosen option's label, or the text that was typed."""
+        if not self.chosen:
+            return None
+        return self.options.get(self.chosen, Text.of(self.chosen))
+
+    @property
+    def differs_from_designation(self) -> bool:
+        """Tell whether the buyer chose another option than the designation is written for."""
+        return bool(self.chosen and self.shown) and self.chosen != self.shown
 
 
 @dataclass(frozen=True)
 class Line:
-    """A line as it is quoted.
+    """A line is one item of a quotation, with its price.
 
     `parts` make up the unit price, unless the request gives one; those `left_out` are not included.
     The `advised` devices are offered beside it.
@@ -149,6 +168,7 @@ class Line:
 
     @property
     def listed_parts(self) -> tuple[PricedPart, ...]:
+        """Return the parts whose prices make up the unit price. A typed unit price has none."""
         return self.parts if self.request.unit_price is None else ()
 
     @property
@@ -157,12 +177,15 @@ class Line:
 
     @property
     def lead_time(self) -> LeadTime | None:
-        given = self.request.lead_time_days
-        return (given, given) if isinstance(given, int) else given or lead_time_of(self.parts)
+        """Return the lead time that was typed, or else that of the parts."""
+        typed = self.request.lead_time_days
+        if isinstance(typed, int):
+            return typed, typed
+        return typed or lead_time_of(self.parts)
 
     @property
     def share_paid(self) -> Fraction:
-        """The share of the list price that is asked. A price typed below the list's is a discount too."""
+        """Return the share of the list price that is asked. A lower typed price is a discount too."""
         listed = sum(part.list_amount or Decimal(0) for part in self.parts)
         asked = self.request.unit_price
         if asked is None:
@@ -172,7 +195,7 @@ class Line:
 
     @property
     def unit_cost(self) -> Decimal | None:
-        """What one costs the seller, or None unless that is known of every part in the price."""
+        """Return the seller's cost of one, or None unless that is known of every part in the price."""
         if self.request.cost is not None:
             return self.request.cost
         costs = [part.cost_amount for part in self.parts if part.cost_amount is not None]
@@ -180,13 +203,13 @@ class Line:
 
     @property
     def every_part(self) -> list[PricedPart]:
-        """Its parts in the order of the train, included or not, and then its options."""
+        """List the line's parts in the order of the train, included or not, and then its options."""
         places: dict[str, int] = {}
         for place, part in enumerate(self.drive.bought if self.drive else ()):
             places.setdefault(part.designation, place)
             places.setdefault(part.stage, place)
-        last = max(places.values(), default=0) + 1
-        return sorted((*self.parts, *self.left_out), key=lambda part: places.get(part.item, last))
+        after_the_train = max(places.values(), default=0) + 1
+        return sorted((*self.parts, *self.left_out), key=lambda part: places.get(part.item, after_the_train))
 
     @property
     def supplies_motor(self) -> bool:
@@ -195,12 +218,16 @@ class Line:
 
     @property
     def overridden(self) -> bool:
+        """Tell whether the drive is quoted only because the seller gave a reason."""
         return self.drive is not None and self.drive.needs_override
 
 
 @dataclass(frozen=True)
 class Letter:
-    """What a draft takes afresh from the calendar, the address book and the profile, and issuing fixes."""
+    """Holds a quotation's dates and parties.
+
+    A draft takes them afresh from the calendar, the address book and the profile. Issuing fixes them.
+    """
 
     dated: date
     valid_until: date
@@ -212,7 +239,10 @@ class Letter:
 
 @dataclass(frozen=True)
 class Content:
-    """What is stored of a quotation. `totals` is None while a price is lacking, and `letter` until issue."""
+    """Holds what is stored of a quotation.
+
+    `totals` is None while a price is lacking, and `letter` is None until the quotation is issued.
+    """
 
     header: Header
     lines: tuple[Line, ...]
@@ -222,7 +252,7 @@ class Content:
 
 @dataclass(frozen=True)
 class NewerPrice:
-    """A draft's line whose list price has moved. None is no price, and `reason` then says why."""
+    """Says that the list price of a draft's line has moved. If `listed` is None, `reason` says why."""
 
     line: str
     title: Text
@@ -231,9 +261,19 @@ class NewerPrice:
     reason: Text | None = None
 
 
+class LineDiscount(NamedTuple):
+    """Holds the share by which a line is below its list price, and that line's number."""
+
+    share: Fraction
+    line: str
+
+
 @dataclass(frozen=True)
 class Record:
-    """A quotation as it is kept. `version` rises with every change; a revision `replaces` a number."""
+    """A record is a quotation as it is kept.
+
+    `version` rises with every change. A revision `replaces` the quotation of that number.
+    """
 
     number: str
     revision: int
@@ -250,7 +290,7 @@ class Record:
 
     @property
     def is_issued(self) -> bool:
-        """True from its issue on, whatever has become of it."""
+        """Tell whether the quotation was ever issued, whatever has become of it since."""
         return self.status not in ("draft", "cancelled")
 
     @property
@@ -259,12 +299,15 @@ class Record:
 
     @property
     def firm_lines(self) -> list[tuple[str, Line]]:
-        """The lines in the total, each with its printed number."""
+        """List the lines in the total, each with its printed number."""
         return [(number, line) for number, line in self.numbered_lines if line.request.is_in_total]
 
     @property
     def optional_lines(self) -> list[tuple[str, Line]]:
-        """The lines outside the total: optional ones, alternatives, and line 2's devices as 2.1, 2.2."""
+        """List the lines outside the total, each with its printed number.
+
+        They are the optional lines, the alternatives and the advised devices. Line 2's devices are 2.1, 2.2.
+        """
         numbered = []
         for number, line in self.numbered_lines:
             if not line.request.is_in_total:
@@ -281,33 +324,33 @@ class Record:
         return any(part.sample for _, line in lines for part in line.listed_parts)
 
     def term(self, name: str) -> Text | None:
-        """`delivery`, `payment` or `warranty`: this quotation's own, or else the seller's."""
+        """Return the `delivery`, `payment` or `warranty` term: this quotation's, or else the seller's."""
         return getattr(self.header, name) or getattr(self.letter.seller, name)
 
     @property
     def overall_discount(self) -> Fraction:
-        """The share that is taken off the sum of the lines, whether it was given as a share or a sum."""
+        """Return the share taken off the sum of the lines, whether it was given as a share or a sum."""
         if self.header.discount_amount and self.totals and self.totals.subtotal:
             return Fraction(self.totals.discount) / Fraction(self.totals.subtotal)
         return Fraction(self.header.discount)
 
     @property
-    def deepest_discount(self) -> tuple[Fraction, str]:
-        """The most that a line is below its list price, with every discount, and that line's number."""
+    def deepest_discount(self) -> LineDiscount:
+        """Find the line that is furthest below its list price, once every discount is counted."""
         overall = self.overall_discount
-        depths = []
+        discounts = []
         for number, line in self.numbered_lines:
             paid = line.share_paid if line.request.optional else line.share_paid * (1 - overall)
-            depths.append((1 - paid, number))
-        return max(depths, key=lambda depth: depth[0], default=(Fraction(0), ""))
+            discounts.append(LineDiscount(1 - paid, number))
+        return max(discounts, key=lambda discount: discount.share, default=LineDiscount(Fraction(0), ""))
 
-    def source(self) -> dict[str, Any]:
-        """The keys of a quote file that asks for this quotation, with its duties written in."""
+    def source(self) -> JsonObject:
+        """Return the keys of a quote file that asks for this quotation, with its duties written in."""
         return to_mapping(self.header) | {"lines": [to_mapping(line.request) for line in self.lines]}
 
 
 def line_at(lines: Sequence[Line], position: int) -> Line:
-    """The line with this number, counted from 1."""
+    """Return the line with this number, counted from 1, or raise NotFoundError."""
     if not 1 <= position <= len(lines):
         raise NotFoundError(tr("there is no line {n}.").format(n=position), "lines")
     return lines[position - 1]

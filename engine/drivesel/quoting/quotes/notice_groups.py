@@ -36,7 +36,7 @@ class NoticeGroupJson(TypedDict):
 
 @dataclass(frozen=True)
 class NoticeGroup:
-    """The notices of one cause. They all block the issue, or none does."""
+    """Holds the notices of one cause. They all block the issue, or none does."""
 
     notices: tuple[Notice, ...]
 
@@ -56,9 +56,10 @@ class NoticeGroup:
     def text(self) -> Text:
         if len(self.notices) == 1:
             return self.first.said
-        return _SUMMARIES[self.first.cause].format(which=self._which())
+        return _SUMMARIES[self.first.cause].format(which=self._subjects_with_lines())
 
-    def _which(self) -> Text:
+    def _subjects_with_lines(self) -> Text:
+        """Name each subject with its lines, as in "Motor (lines 1, 3)", or else only the lines."""
         lines_of: dict[Text, list[str]] = defaultdict(list)
         for notice in self.notices:
             for subject in notice.subjects:
@@ -79,7 +80,7 @@ class NoticeGroup:
 
 
 def grouped(notices: Iterable[Notice]) -> list[NoticeGroup]:
-    """One group for each cause, in the order in which the causes first occur."""
+    """Make one group for each cause, in the order in which the causes first occur."""
     by_cause: dict[str, list[Notice]] = defaultdict(list)
     for notice in notices:
         by_cause[notice.cause].append(notice)

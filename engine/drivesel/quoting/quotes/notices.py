@@ -1,7 +1,7 @@
-"""What stops a draft from being issued, and what its sender should know, each with its cure."""
+"""Finds what stops a draft from being issued, and what its sender should know, each with its cure."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
 from fractions import Fraction
 from typing import Literal
@@ -34,13 +34,14 @@ class NoticeJson(TypedDict):
 
 @dataclass(frozen=True)
 class Notice:
-    """One thing to know about a draft.
+    """A notice is one thing to know about a draft.
 
     `cure` says where it is put right; `line`, `item` and `key` say for what.
     Notices of one `cause` are shown together, where each is named only by its `subjects`.
     """
 
     text: Text
+    _: KW_ONLY
     cure: Cure
     cause: str
     line: str = ""
@@ -55,7 +56,7 @@ class Notice:
 
     @property
     def said(self) -> Text:
-        """Its message, which for a blocker begins with the place."""
+        """Return the notice's message. A blocker's begins with the line or key that it is about."""
         return Text.each(self.problem.describe) if self.blocks else self.text
 
     def to_json(self, lang: str = "en") -> NoticeJson:
@@ -70,28 +71,43 @@ class Notice:
 
 
 def notices(quotation: Record) -> list[Notice]:
-    found = [*_blockers(quotation), *(newer_price(price, quotation) for price in quotation.newer_prices)]
-    found += _of_the_letter(quotation)
+    """List all of a quotation's notices, with the blockers first."""
+    collected = list(_blockers(quotation))
+    collected += [newer_price(price, quotation) for price in quotation.newer_prices]
+    collected += _of_the_letter(quotation)
     if discount := deep_discount(quotation):
-        found.append(discount)
+        collected.append(discount)
     for number, line in quotation.numbered_lines:
         if not line.request.optional:
-            found += _of_a_line(quotation, number, line)
-    return found
+            collected += _of_a_line(quotation, number, line)
+    return collected
 
 
 def _blockers(quotation: Record) -> Iterator[Notice]:
-    """A line outside the total that has no price blocks nothing: it prints as "on request"."""
+    """Yield the notices that stop the quotation from being issued.
+
+    A line outside the total that has no price blocks nothing: it prints as "on request".
+    """
     lacking = tr("{item} has no price: {reason}. Import a price, or give the line a unit_price.")
     for number, line in quotation.firm_lines:
         for part in line.listed_parts:
             if part.status != "priced":
-                said = lacking.format(item=part.item, reason=part.reason)
-                yield Notice(said, "price", "no-price", number, part.item, subjects=(part.item,), blocks=True)
+                text = lacking.format(item=part.item, reason=part.reason)
+                yield Notice(
+                    text,
+                    cure="price",
+                    cause="no-price",
+                    line=number,
+                    item=part.item,
+                    subjects=(part.item,),
+                    blocks=True,
+                )
     if not quotation.firm_lines:
-        yield Notice(tr("there is no line to quote."), "new-line", "no-line", key="lines", blocks=True)
+        yield Notice(
+            tr("there is no line to quote."), cure="new-line", cause="no-line", key="lines", blocks=True
+        )
     if quotation.letter.valid_until < quotation.letter.dated:
-        yield Notice(tr("is in the past."), "terms", "lapsed", key="valid_until", blocks=True)
+        yield Notice(tr("is in the past."), cure="terms", cause="lapsed", key="valid_until", blocks=True)
 
 
 def newer_price(price: NewerPrice, quotation: Record) -> Notice:
@@ -104,13 +120,13 @@ def newer_price(price: NewerPrice, quotation: Record) -> Notice:
     digits = quotation.header.digits
     old = "–" if price.quoted is None else money_text(price.quoted, digits, grouped=True)
     new = "–" if price.listed is None else money_text(price.listed, digits, grouped=True)
-    said = message.format(n=price.line, old=old, new=new, reason=price.reason)
+    text = message.format(n=price.line, old=old, new=new, reason=price.reason)
     change = tr("from {old} to {new}").format(old=old, new=new)
-    return Notice(said, "reprice", "newer-price", price.line, subjects=(change,))
+    return Notice(text, cure="reprice", cause="newer-price", line=price.line, subjects=(change,))
 
 
 def deep_discount(quotation: Record) -> Notice | None:
-    """The notice of a discount above the seller's ceiling, or of a doubtful one where there is no ceiling."""
+    """Warn of a discount above the seller's ceiling, or of a doubtful one where there is no ceiling."""
     depth, number = quotation.deepest_discount
     ceiling = quotation.letter.seller.discount_ceiling
     limit = DOUBTFUL_DISCOUNT if ceiling is None else ceiling
@@ -125,22 +141,29 @@ def deep_discount(quotation: Record) -> Notice | None:
             "Line {n}: the discount comes to {depth}, above the ceiling of {limit}. "
             "Only an admin may issue it."
         )
-    said = message.format(n=number, depth=percent_text(rounded(depth, 4)), limit=percent_text(limit))
-    is_the_lines = 1 - quotation.line_at(int(number)).share_paid > Fraction(limit)
-    return Notice(said, "line" if is_the_lines else "terms", "deep-discount", number, key="discount")
+    text = message.format(n=number, depth=percent_text(rounded(depth, 4)), limit=percent_text(limit))
+    discount_of_line_alone = 1 - quotation.line_at(int(number)).share_paid
+    cure: Cure = "line" if discount_of_line_alone > Fraction(limit) else "terms"
+    return Notice(text, cure=cure, cause="deep-discount", line=number, key="discount")
 
 
 def _of_the_letter(quotation: Record) -> Iterator[Notice]:
     if quotation.uses_sample_prices:
-        yield Notice(tr("It uses sample prices, and is stamped so."), "price-list", "sample-prices")
+        yield Notice(
+            tr("It uses sample prices, and is stamped so."), cure="price-list", cause="sample-prices"
+        )
     if quotation.letter.seller.name is None:
-        yield Notice(tr("It has no letterhead: the seller's profile has no name."), "seller", "no-letterhead")
+        yield Notice(
+            tr("It has no letterhead: the seller's profile has no name."),
+            cure="seller",
+            cause="no-letterhead",
+        )
     if quotation.term("delivery") is None:
-        said = tr("It states no delivery terms.")
-        yield Notice(said, "terms", "no-terms", key="delivery", subjects=(tr("Delivery"),))
+        text = tr("It states no delivery terms.")
+        yield Notice(text, cure="terms", cause="no-terms", key="delivery", subjects=(tr("Delivery"),))
     if quotation.term("payment") is None:
-        said = tr("It states no payment terms.")
-        yield Notice(said, "terms", "no-terms", key="payment", subjects=(tr("Payment"),))
+        text = tr("It states no payment terms.")
+        yield Notice(text, cure="terms", cause="no-terms", key="payment", subjects=(tr("Payment"),))
 
 
 def _of_a_line(quotation: Record, number: str, line: Line) -> Iterator[Notice]:
@@ -148,11 +171,14 @@ def _of_a_line(quotation: Record, number: str, line: Line) -> Iterator[Notice]:
         yield from _of_the_drive(number, line, line.drive)
         yield from _of_parts_left_out(number, line)
     yield from _of_the_price(quotation, number, line)
+    yield from _of_typed_prices(quotation, number, line)
     if open_choices := [choice for choice in line.choices if not choice.chosen]:
         message = tr("Line {n}: the buyer is asked to state with the order: {choices}.")
         labels = tuple(choice.label for choice in open_choices)
-        said = message.format(n=number, choices=Text.join(labels))
-        yield Notice(said, "choices", "open-choices", number, key=open_choices[0].id, subjects=labels)
+        text = message.format(n=number, choices=Text.join(labels))
+        yield Notice(
+            text, cure="choices", cause="open-choices", line=number, key=open_choices[0].id, subjects=labels
+        )
 
 
 def _of_the_drive(number: str, line: Line, drive: Drive) -> Iterator[Notice]:
@@ -160,15 +186,30 @@ def _of_the_drive(number: str, line: Line, drive: Drive) -> Iterator[Notice]:
         message = tr(
             "Line {n}: {item} ranks first, but has no list price. This is the best drive that has one."
         )
-        said = message.format(n=number, item=drive.passed_over)
-        yield Notice(said, "line", "passed-over", number, key="designation", subjects=(drive.passed_over,))
+        text = message.format(n=number, item=drive.passed_over)
+        yield Notice(
+            text,
+            cure="line",
+            cause="passed-over",
+            line=number,
+            key="designation",
+            subjects=(drive.passed_over,),
+        )
     for stage in drive.stages:
         if stage.status not in ("production", "specified"):
             item = stage.designation
             message = tr("Line {n}: {item} is not a production unit; check that it can be supplied.")
-            said = message.format(n=number, item=item)
+            text = message.format(n=number, item=item)
             cure: Cure = "line" if line.request.duty is None else "duty"
-            yield Notice(said, cure, "not-production", number, item, "designation", subjects=(item,))
+            yield Notice(
+                text,
+                cure=cure,
+                cause="not-production",
+                line=number,
+                item=item,
+                key="designation",
+                subjects=(item,),
+            )
 
 
 def _of_parts_left_out(number: str, line: Line) -> Iterator[Notice]:
@@ -176,11 +217,17 @@ def _of_parts_left_out(number: str, line: Line) -> Iterator[Notice]:
     for part in line.left_out:
         if part.kind in line.request.exclude or part.unit_price is not None:
             continue
-        said = tr("Line {n}: {item} has no price, and prints as not included.").format(
+        text = tr("Line {n}: {item} has no price, and prints as not included.").format(
             n=number, item=part.item
         )
         yield Notice(
-            said, cure, "not-included", number, part.item, part.kind, subjects=(kind_name(part.kind),)
+            text,
+            cure=cure,
+            cause="not-included",
+            line=number,
+            item=part.item,
+            key=part.kind,
+            subjects=(kind_name(part.kind),),
         )
 
 
@@ -188,25 +235,41 @@ def _of_the_price(quotation: Record, number: str, line: Line) -> Iterator[Notice
     for part in line.listed_parts:
         if part.status == "priced" and part.valid_to and part.valid_to < quotation.letter.valid_until:
             message = tr("Line {n}: the list price of {item} ends on {day}, before the quotation does.")
-            said = message.format(n=number, item=part.item, day=part.valid_to)
+            text = message.format(n=number, item=part.item, day=part.valid_to)
             subjects = (part.valid_to.isoformat(),)
-            yield Notice(said, "terms", "price-ends", number, part.item, "valid_days", subjects)
+            yield Notice(
+                text,
+                cure="terms",
+                cause="price-ends",
+                line=number,
+                item=part.item,
+                key="valid_days",
+                subjects=subjects,
+            )
     if line.request.alternative_to and line.unit_price is None:
-        said = tr("Line {n}: this alternative has no price, and prints as on request.").format(n=number)
-        yield Notice(said, "line", "on-request", number, key="unit_price")
+        text = tr("Line {n}: this alternative has no price, and prints as on request.").format(n=number)
+        yield Notice(text, cure="line", cause="on-request", line=number, key="unit_price")
     margin = line_margin(quotation, line)
     if margin and margin.amount < 0:
-        said = tr("Line {n}: it is priced below its cost.").format(n=number)
-        yield Notice(said, "line", "below-cost", number, key="unit_price")
+        text = tr("Line {n}: it is priced below its cost.").format(n=number)
+        yield Notice(text, cure="line", cause="below-cost", line=number, key="unit_price")
+
+
+def _of_typed_prices(quotation: Record, number: str, line: Line) -> Iterator[Notice]:
     for typed in (line.request.unit_price, *(part.unit_price for part in line.request.parts.values())):
         if typed and _could_be_thousands(typed, quotation.header.digits):
             message = tr("Line {n}: the unit price is taken as {part}, not {whole}.")
-            said = message.format(n=number, part=trimmed(typed), whole=int(typed * 1000))
+            text = message.format(n=number, part=trimmed(typed), whole=int(typed * 1000))
             yield Notice(
-                said, "line", "decimal-mark", number, key="unit_price", subjects=(f"{trimmed(typed)}",)
+                text,
+                cure="line",
+                cause="decimal-mark",
+                line=number,
+                key="unit_price",
+                subjects=(f"{trimmed(typed)}",),
             )
 
 
 def _could_be_thousands(price: Decimal, digits: int) -> bool:
-    """Whether a price such as 1.250 may have been meant as 1250."""
+    """Tell whether a price such as 1.250 may have been meant as 1250."""
     return price.as_tuple().exponent == -3 and 1 <= price < 1000 and digits < 3

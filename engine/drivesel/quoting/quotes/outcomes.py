@@ -28,7 +28,8 @@ def set_status(
     with open_database(db).write() as session:
         row = store.require_row(session, number)
         check_version(row.number, row.version, version)
-        if row.status not in (("draft",) if given["status"] == "cancelled" else _OUTCOMES):
+        allowed_before = ("draft",) if given["status"] == "cancelled" else _OUTCOMES
+        if row.status not in allowed_before:
             message = tr("{n} is {now}, so it cannot be marked {wanted}.")
             now = STATUSES[store.status_now(row)]
             wanted = STATUSES[given["status"]]

@@ -12,21 +12,21 @@ from drivesel.quoting.quotes.request import PartRequest
 def by_designation(
     asked: Mapping[str, PartRequest], drive: Drive | None, drop_unknown: bool
 ) -> dict[str, PartRequest]:
-    """The same requests, each under the designation of the part that it names."""
-    found = {}
+    """Return the same requests, each under the designation of the part that it names."""
+    requests = {}
     for name, request in asked.items():
         designation = _designation(name, drive)
         if designation is None and not drop_unknown:
             raise _no_such_part(name, drive)
-        if designation in found:
+        if designation in requests:
             raise InputError(tr("is given twice."), f"parts.{name}")
         if designation is not None:
-            found[designation] = request
-    return found
+            requests[designation] = request
+    return requests
 
 
 def part_named(line: Line, name: str) -> str:
-    """The designation of one of the line's parts. A number counts down its table of parts."""
+    """Return the designation of one of the line's parts. A number counts down its table of parts."""
     numbered = {str(number): part.item for number, part in enumerate(line.every_part, 1)}
     designation = _designation(numbered.get(name.strip(), name), line.drive)
     if designation is None:
@@ -35,6 +35,7 @@ def part_named(line: Line, name: str) -> str:
 
 
 def _designation(name: str, drive: Drive | None) -> str | None:
+    """Find a part by its own designation or its stage's, or by its kind if only one is of that kind."""
     parts = drive.bought if drive else ()
     wanted = folded(name)
     for part in parts:

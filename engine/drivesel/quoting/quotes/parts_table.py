@@ -1,11 +1,11 @@
-"""A line's parts as the seller sees them: each with its stock item, price and cost."""
+"""Lists a line's parts as the seller sees them: each with its stock item, price and cost."""
 
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
 from drivesel.core.text import Text
-from drivesel.quoting.money import rounded
+from drivesel.quoting.money import rounded, written_decimals
 from drivesel.quoting.pricing.scope import PricedPart, ancillaries
 from drivesel.quoting.quotes.customer_words import CustomerWords, Phrases
 from drivesel.quoting.quotes.model import Line
@@ -14,7 +14,7 @@ from drivesel.quoting.quotes.rows import kind_label, unit_name
 
 @dataclass(frozen=True)
 class PartRow:
-    """One part. `number` counts down the line's table, and `name` is what the customer reads."""
+    """Holds one part. `number` counts down the line's table, and `name` is what the customer reads."""
 
     number: int
     kind: Text
@@ -31,15 +31,15 @@ class PartRow:
 
     @property
     def cost_rate(self) -> Decimal | None:
-        """The cost of one piece or one metre."""
+        """Return the cost of one piece or one metre."""
         cost = self.price.cost
         if cost is None or self.price.metres is None:
             return cost
-        return rounded(Fraction(cost) / Fraction(self.price.metres), len(f"{cost:f}".partition(".")[2]))
+        return rounded(Fraction(cost) / Fraction(self.price.metres), written_decimals(cost))
 
 
 def part_rows(line: Line, phrases: Phrases) -> list[PartRow]:
-    """The parts of the line's drive, and its options. Any other line is its own one part, and has none."""
+    """List the parts of the line's drive, and its options. A line without a drive has no such table."""
     if line.drive is None:
         return []
     words = CustomerWords(line, phrases)

@@ -1,4 +1,4 @@
-"""A quotation, with its notices and the forms in which it is shown."""
+"""Joins a stored quotation to its notices, and to the forms in which it is shown."""
 
 from functools import cached_property
 
@@ -13,6 +13,8 @@ from drivesel.reports.quotation_view import QuotationView
 
 
 class Quotation(Record):
+    """A quotation is a `Record` that can list its notices, and give its JSON and its printed view."""
+
     @cached_property
     def notices(self) -> list[Notice]:
         return notices(self)
@@ -23,16 +25,16 @@ class Quotation(Record):
 
     @property
     def blockers(self) -> list[Problem]:
-        """The reasons why nobody can issue it."""
+        """List the reasons why nobody can issue the quotation."""
         return [notice.problem for notice in self.notices if notice.blocks]
 
     @property
     def warnings(self) -> list[Text]:
-        """What its sender should know, with one warning for each cause."""
+        """List what the quotation's sender should know, with one warning for each cause."""
         return [group.text for group in self.notice_groups if not group.blocks]
 
     def obstacles(self, may_pass_ceiling: bool) -> list[Problem]:
-        """The reasons why this person cannot issue it."""
+        """List the reasons why someone cannot issue the quotation: its blockers, and too deep a discount."""
         problems = self.blockers
         has_ceiling = self.letter.seller.discount_ceiling is not None and not may_pass_ceiling
         if has_ceiling and (too_deep := deep_discount(self)):

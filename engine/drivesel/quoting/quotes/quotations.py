@@ -8,9 +8,9 @@ Lines are numbered from 1.
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from drivesel.core.errors import ConflictError, InputError, Problem
+from drivesel.core.json_types import JsonObject
 from drivesel.core.text import tr
 from drivesel.quoting.fields import to_mapping
 from drivesel.quoting.parties.seller import get_profile
@@ -26,7 +26,8 @@ from drivesel.quoting.quotes.request import MAX_LINES, Header, read_header, read
 from drivesel.quoting.records import Where
 from drivesel.storage import Database, open_database
 
-Keys = Mapping[str, Any]
+# The keys of a quote file, or of a part of one, before they are checked.
+Keys = Mapping[str, object]
 
 
 def create_quotation(
@@ -40,10 +41,10 @@ def create_quotation(
 ) -> Quotation:
     """Select, price and keep a draft under the next number.
 
-    With `must_be_issuable`, one that could not be issued is refused and takes no number.
+    With `must_be_issuable`, a draft that could not be issued is refused and takes no number.
     """
     database = open_database(db)
-    content = _content(keys, folder, database)
+    content = _new_content(keys, folder, database)
     with database.write() as session:
         row = store.add_draft(session, content, author)
         quotation = store.read_quotation(session, row, content)
@@ -64,7 +65,7 @@ def replace_draft(
     """Give a draft a whole new content. What it already quoted keeps its drive and its prices."""
 
     def change(old: Content, database: Database) -> Content:
-        return _content(keys, folder, database, old)
+        return _new_content(keys, folder, database, old)
 
     return _edit(number, version, author, "edited", db, change)
 
@@ -136,8 +137,8 @@ def edit_part(
     return _edit(number, version, author, "line edited", db, change)
 
 
-def changed_parts(line: Line, changes: Mapping[str, Keys]) -> dict[str, Keys]:
-    """The line's `parts` key with these changes, which are by designation, laid over it."""
+def changed_parts(line: Line, changes: Mapping[str, Keys]) -> JsonObject:
+    """Return the line's `parts` key with these changes, which are by designation, laid over it."""
     parts = to_mapping(line.request).get("parts", {})
     for designation, keys in changes.items():
         parts[designation] = parts.get(designation, {}) | dict(keys)
@@ -200,29 +201,31 @@ def revise_quotation(
     if keys is None:
         content = replace(old, letter=None)
     else:
-        content = _content({"language": old.header.language, **keys}, folder, database, old)
+        content = _new_content({"language": old.header.language, **keys}, folder, database, old)
     with database.write() as session:
         row = store.require_row(session, number)
-        family = store.revisions(session, row)
-        latest = next((other for other in reversed(family) if other.status != "cancelled"), row)
+        revisions = store.revisions(session, row)
+        latest = store.last_not_cancelled(revisions) or row
         if latest.status == "draft":
             message = tr("{n} is still a draft: edit that instead.")
             raise ConflictError(message.format(n=latest.number))
         if latest.number != row.number:
             message = tr("{n} is the latest revision: revise that instead.")
             raise ConflictError(message.format(n=latest.number))
-        added = store.add_draft(session, content, author, family[-1])
+        added = store.add_draft(session, content, author, revisions[-1])
         draft = store.read_quotation(session, added, content)
     return store.with_newer_prices(draft, database)
 
 
-def _content(keys: Keys, folder: Path | None, db: Database, earlier: Content | None = None) -> Content:
+def _new_content(keys: Keys, folder: Path | None, db: Database, earlier: Content | None = None) -> Content:
+    """Read, select and price a whole quote file. What `earlier` quoted keeps its drive and its prices."""
     header = read_header(keys, get_profile(db).seller, earlier.header if earlier else None)
     requests = read_lines(keys, header.currency, folder)
     return total_up(header, LineMaker(header, db, earlier).lines(requests))
 
 
 def _with_lines(old: Content, changes: Mapping[int, Keys], db: Database) -> Content:
+    """Apply each line's changes, and report the faults of all of them together."""
     lines = list(old.lines)
     problems: list[Problem] = []
     for position, keys in changes.items():
@@ -237,6 +240,7 @@ def _with_lines(old: Content, changes: Mapping[int, Keys], db: Database) -> Cont
 
 
 def _with_header(old: Content, changes: Keys, db: Database) -> Content:
+    """Apply changes to the header. The lines are priced again only if the basis of their prices changes."""
     if "lines" in changes:
         raise InputError(tr("cannot be changed here."), "lines")
     before = old.header
@@ -258,6 +262,7 @@ def _price_basis(header: Header) -> tuple[object, ...]:
 
 
 def _changes_meaning_of_amounts(old: Content, header: Header, changes: Keys) -> bool:
+    """Tell whether a typed amount would be read in another currency, or on another tax basis."""
     requests = [line.request for line in old.lines]
     has_other_currency = header.currency != old.header.currency
     if has_other_currency and any(request.has_typed_cost for request in requests):
@@ -276,13 +281,16 @@ def _edit(
     db: Where,
     change: Callable[[Content, Database], Content],
 ) -> Quotation:
-    """Selecting and pricing happen outside the write, which then checks that the draft is as it was read."""
+    """Apply `change` to a draft's content, and record that as `action`.
+
+    Selecting and pricing happen outside the write, which then checks that the draft is as it was read.
+    """
     database = open_database(db)
     with database.read() as session:
-        read = store.require_draft(session, number, version)
-    content = change(store.read_content(read), database)
+        row_as_read = store.require_draft(session, number, version)
+    content = change(store.read_content(row_as_read), database)
     with database.write() as session:
-        row = store.require_draft(session, number, read.version)
+        row = store.require_draft(session, number, row_as_read.version)
         store.set_content(session, row, content)
         store.record(session, row, action, author)
         draft = store.read_quotation(session, row, content)

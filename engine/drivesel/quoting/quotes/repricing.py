@@ -1,7 +1,7 @@
-"""A draft keeps the prices that it shows until it is asked to take new ones. This finds those that moved."""
+"""Finds the list prices that have moved. A draft keeps those it shows until it is asked to take new ones."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -11,7 +11,7 @@ from drivesel.quoting.fields import to_mapping
 from drivesel.quoting.money import scaled
 from drivesel.quoting.pricing.price_book import PriceBook
 from drivesel.quoting.pricing.scope import PricedPart
-from drivesel.quoting.quotes.line_prices import Kept, priced
+from drivesel.quoting.quotes.line_prices import KeptPrices, priced
 from drivesel.quoting.quotes.model import Line, NewerPrice, Record
 from drivesel.quoting.quotes.request import Header, LineRequest
 from drivesel.storage import Database
@@ -20,7 +20,7 @@ _BEAR_ON_THE_PRICE = ("quantity", "unit_price", "options", "include", "exclude",
 
 
 def book_for(header: Header, db: Database, lines: Iterable[Line] = ()) -> PriceBook:
-    """Today's prices on the quotation's basis. The rows that `lines` need are read at once."""
+    """Open today's prices on the quotation's basis. The rows that `lines` need are read at once."""
     book = PriceBook(
         header.currency,
         db,
@@ -33,15 +33,17 @@ def book_for(header: Header, db: Database, lines: Iterable[Line] = ()) -> PriceB
 
 
 def _item_names(line: Line) -> Iterator[str]:
+    """Yield each name under which a price for the line may be listed."""
     yield line.request.designation
     yield from line.request.options
     yield from (device.request.designation for device in line.advised)
-    for part in line.drive.bought if line.drive else ():
-        yield from (part.designation, part.stage, *part.short_names)
+    if line.drive:
+        for part in line.drive.bought:
+            yield from (part.designation, part.stage, *part.short_names)
 
 
-def moved_prices(earlier: Line, book: PriceBook, request: LineRequest) -> Kept:
-    """The prices that a line shows and the lists no longer give, to keep when it becomes `request`.
+def moved_prices(earlier: Line, book: PriceBook, request: LineRequest) -> KeptPrices:
+    """Return the prices that a line shows and the lists no longer give, to keep when it becomes `request`.
 
     The others are looked up again, so that a new quantity still finds its quantity break.
     A newly picked stock item may change its neighbour's too, so the line then keeps no price.
@@ -55,13 +57,14 @@ def moved_prices(earlier: Line, book: PriceBook, request: LineRequest) -> Kept:
     looked_up_again = (*request.include, *earlier.request.exclude)
     shown += [part for part in earlier.left_out if part.kind not in looked_up_again]
     if earlier.unit_price is not None:
+        # An item that only today's lists have stays without a price, so the line's price does not change.
         newly_listed = today.keys() - {part.item for part in _every_price(earlier)}
         shown += map(PricedPart, newly_listed)
     return {part.item: part for part in shown if today.get(part.item) != part.unit_price and not part.typed}
 
 
-def new_fittings(earlier: Line, line: Line) -> Kept:
-    """The fittings that the drive has gained since it was priced, without a price, so they stay out of it."""
+def new_fittings(earlier: Line, line: Line) -> KeptPrices:
+    """Return, without prices, the fittings that the drive has gained, so that they stay out of its price."""
     if earlier.drive is None or line.drive is None or earlier.unit_price is None:
         return {}
     known = {part.designation for part in earlier.drive.bought}
@@ -84,7 +87,8 @@ def _every_price(line: Line) -> list[PricedPart]:
     return [*line.parts, *line.left_out, *_device_prices(line)]
 
 
-def on_tax_basis(kept: Kept, before: Header, after: Header) -> Kept:
+def on_tax_basis(kept: KeptPrices, before: Header, after: Header) -> KeptPrices:
+    """Convert kept prices from the tax that `before` includes to the tax that `after` includes."""
     factor = (1 + Fraction(after.tax_within)) / (1 + Fraction(before.tax_within))
 
     def converted(price: Decimal | None) -> Decimal | None:
@@ -99,35 +103,38 @@ def on_tax_basis(kept: Kept, before: Header, after: Header) -> Kept:
 
 
 def find_newer_prices(draft: Record, db: Database) -> tuple[NewerPrice, ...]:
+    """List the draft's lines and devices whose list price is not today's."""
     listed = [(number, line) for number, line in draft.numbered_lines if line.listed_parts or line.advised]
     try:
         book = book_for(draft.header, db, (line for _, line in listed))
     except NotFoundError:
         # Its own price list is gone. Issuing says so.
         return ()
-    found = []
+    newer_prices = []
     # A long quotation repeats its lines, so each kind of line is priced once.
-    priced_today: dict[object, Line] = {}
+    priced_today: dict[Hashable, Line] = {}
     for number, line in listed:
         key = _pricing_key(line)
         if key not in priced_today:
             priced_today[key] = priced(line, book)
-        found += _differences(number, line, priced_today[key])
-    return tuple(found)
+        newer_prices += _differences(number, line, priced_today[key])
+    return tuple(newer_prices)
 
 
-def _pricing_key(line: Line) -> object:
+def _pricing_key(line: Line) -> Hashable:
+    """Return a key that is equal for two lines if the lists must give them one price."""
     asked = to_mapping(line.request)
     terms = json.dumps([asked.get(key) for key in _BEAR_ON_THE_PRICE])
+    parts = line.drive.bought if line.drive else ()
     devices = tuple(device.request.designation for device in line.advised)
-    return line.title, terms, line.drive.bought if line.drive else (), devices
+    return line.title, terms, parts, devices
 
 
 def _differences(number: str, shown: Line, today: Line) -> list[NewerPrice]:
-    found = []
+    differences = []
     if shown.unit_price != today.unit_price:
         reason = next((part.reason for part in today.parts if part.reason), None)
-        found.append(NewerPrice(number, shown.title, shown.unit_price, today.unit_price, reason))
+        differences.append(NewerPrice(number, shown.title, shown.unit_price, today.unit_price, reason))
     for place, (device, device_today) in enumerate(zip(shown.advised, today.advised, strict=True), 1):
-        found += _differences(f"{number}.{place}", device, device_today)
-    return found
+        differences += _differences(f"{number}.{place}", device, device_today)
+    return differences

@@ -1,4 +1,4 @@
-"""What a quote file asks for, checked and typed but not yet selected or priced."""
+"""Reads what a quote file asks for. The result is checked and typed, but not yet selected or priced."""
 
 import re
 from collections.abc import Mapping
@@ -7,11 +7,11 @@ from datetime import date
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from drivesel.core.documents import read_document
 from drivesel.core.errors import InputError, Problem
 from drivesel.core.fields import Fields, inside, is_blank
+from drivesel.core.json_types import JsonObject
 from drivesel.core.text import Text, tr
 from drivesel.core.units import DecimalMark
 from drivesel.quoting.fields import Reader, reading
@@ -28,12 +28,13 @@ from drivesel.quoting.parties.model import Customer, Seller
 from drivesel.quoting.quotes.keys import HEADER, LINE, PART, read_duty_keys, read_parts
 
 MAX_LINES = 2000
+# The `Header.digits` of a record that was stored without them.
 UNRECORDED = -1
 
 
 @dataclass(frozen=True)
 class PartRequest:
-    """What the seller says of one part of a drive, in place of what the price lists say."""
+    """Holds what the seller says of one part of a drive, in place of what the price lists say."""
 
     stock_code: str = ""
     description: Text | None = None
@@ -43,13 +44,13 @@ class PartRequest:
 
 @dataclass(frozen=True)
 class LineRequest:
-    """What one line asks for.
+    """Holds what one line asks for.
 
     `duty` holds the duty's keys, never a path. With a `designation` too, that drive is checked.
     """
 
     quantity: Decimal = Decimal(1)
-    duty: dict[str, Any] | None = None
+    duty: JsonObject | None = None
     designation: str = ""
     description: Text | None = None
     unit_price: Decimal | None = None
@@ -89,7 +90,7 @@ class LineRequest:
 
 @dataclass(frozen=True)
 class Header:
-    """Everything but the lines. Terms left out come from the seller's profile."""
+    """A header is all of a quote file but its lines. Terms left out come from the seller's profile."""
 
     customer: Customer
     currency: str
@@ -117,25 +118,30 @@ class Header:
 
     @property
     def tax_within(self) -> Decimal:
-        """The rate of the tax that the unit prices include, or 0."""
+        """Return the rate of the tax that the unit prices include, or 0."""
         return self.tax_rate if self.tax_included else Decimal(0)
 
 
-def read_quote_file(path: str | Path) -> dict[str, Any]:
+def read_quote_file(path: str | Path) -> JsonObject:
     return read_document(path, parse_float=Decimal)
 
 
-def read_header(table: Mapping[str, Any], seller: Seller, earlier: Header | None = None) -> Header:
-    """The seller's profile may supply the currency and the tax rate; neither is ever assumed."""
+def read_header(table: Mapping[str, object], seller: Seller, earlier: Header | None = None) -> Header:
+    """Read all of a quote file but its lines.
+
+    The seller's profile may supply the currency and the tax rate; neither is ever assumed. The currency of
+    an `earlier` header stays valid, with its decimals, even if it has since been withdrawn.
+    """
     defaults = {"currency": seller.currency, "tax_rate": seller.tax_rate}
     declared = reading(HEADER, currency=partial(read_currency, kept=earlier.currency if earlier else ""))
     given = {key: value for key, value in table.items() if key != "lines" and not is_blank(value)}
     values = declared.read(defaults | given)
     currency = values["currency"]
     digits = earlier.digits if earlier and earlier.currency == currency else minor_digits(currency)
+    # A sum of money can be read only now that its currency is known.
     if "discount_amount" in values:
-        read = partial(_read_sum, currency=currency, digits=digits, mark=_decimal_mark(table))
-        sum_field = reading(HEADER, discount_amount=read)["discount_amount"]
+        read_sum = partial(_read_sum, currency=currency, digits=digits, mark=_decimal_mark(table))
+        sum_field = reading(HEADER, discount_amount=read_sum)["discount_amount"]
         values["discount_amount"] = sum_field.read(values["discount_amount"])
     for key, other in (("discount", "discount_amount"), ("valid_days", "valid_until")):
         if values.get(key) and values.get(other):
@@ -143,19 +149,22 @@ def read_header(table: Mapping[str, Any], seller: Seller, earlier: Header | None
     return Header(**values, digits=digits)
 
 
-def read_lines(table: Mapping[str, Any], currency: str, folder: Path | None) -> list[LineRequest]:
-    """Duty files are looked for in `folder`. Without one, a line may not name a file."""
+def read_lines(table: Mapping[str, object], currency: str, folder: Path | None) -> list[LineRequest]:
+    """Read a quote file's lines, and report the faults of all of them together.
+
+    Duty files are looked for in `folder`. Without one, a line may not name a file.
+    """
     tables = table.get("lines", [])
     if not isinstance(tables, list | tuple) or len(tables) > MAX_LINES:
         message = tr("must be a list of at most {n} lines, each under [[lines]].")
         raise InputError(message.format(n=MAX_LINES), "lines")
-    price = partial(_read_written_price, currency=currency, mark=_decimal_mark(table))
-    declared = reading(_line_fields(price), duty=partial(read_duty_keys, folder=folder))
+    read_price = partial(_read_written_price, currency=currency, mark=_decimal_mark(table))
+    declared = reading(_line_fields(read_price), duty=partial(read_duty_keys, folder=folder))
     lines = []
     problems: list[Problem] = []
     for number, line in enumerate(tables, 1):
         try:
-            lines.append(_checked(declared.read(line)))
+            lines.append(_read_request(line, declared))
         except InputError as error:
             problems += inside(f"lines[{number}]", error)
     if problems:
@@ -165,11 +174,11 @@ def read_lines(table: Mapping[str, Any], currency: str, folder: Path | None) -> 
 
 def read_line(table: object, currency: str) -> LineRequest:
     """Read one line by itself, as a form sends it."""
-    return _checked(_line_fields(partial(read_amount, currency=currency)).read(table))
+    return _read_request(table, _line_fields(partial(read_amount, currency=currency)))
 
 
 def _line_fields(read_money: Reader) -> Fields:
-    """The keys of a line, with a reader for its amounts that knows the currency."""
+    """Return the keys of a line, with `read_money` as the reader of each amount."""
     part_fields = reading(PART, unit_price=read_money, cost=read_money)
 
     def read_part_requests(value: object) -> dict[str, PartRequest]:
@@ -178,8 +187,9 @@ def _line_fields(read_money: Reader) -> Fields:
     return reading(LINE, unit_price=read_money, cost=read_money, parts=read_part_requests)
 
 
-def _checked(values: dict[str, Any]) -> LineRequest:
-    line = LineRequest(**values)
+def _read_request(table: object, declared: Fields) -> LineRequest:
+    """Read one line's keys, and refuse those that do not go together."""
+    line = LineRequest(**declared.read(table))
     if line.duty is None and not line.designation and not line.description:
         raise InputError(tr("needs a duty, a designation, or a description with its unit_price."))
     if line.offer and (line.duty is None or line.designation):
@@ -193,7 +203,8 @@ def _checked(values: dict[str, Any]) -> LineRequest:
     return line
 
 
-def _decimal_mark(table: Mapping[str, Any]) -> DecimalMark | None:
+def _decimal_mark(table: Mapping[str, object]) -> DecimalMark | None:
+    """Return the decimal mark that the file's amounts show, if they agree on one."""
     lines = table.get("lines")
     if not isinstance(lines, list | tuple):
         lines = []
@@ -202,17 +213,22 @@ def _decimal_mark(table: Mapping[str, Any]) -> DecimalMark | None:
 
 
 def _read_written_price(value: object, currency: str, mark: DecimalMark | None) -> Decimal:
-    """A bare "1.005" is a decimal, as drivesel's own files and JSON have always written it.
+    """Read a price in a quote file, whose other amounts show the decimal `mark`.
 
+    A bare "1.005" is a decimal, as drivesel's own files and JSON have always written it.
     A price that could have meant thousands keeps its three decimals, and the draft warns of it.
     """
-    is_bare = isinstance(value, str) and re.fullmatch(r"\d+\.\d\d[1-9]", value) and minor_digits(currency)
-    price = read_amount(value, currency, mark or ("." if is_bare else None))
-    in_doubt = doubtful_mark(str(value)) if isinstance(value, str | Decimal) and price < 1000 else None
-    return price.quantize(Decimal("0.001")) if in_doubt else price
+    is_bare = isinstance(value, str) and re.fullmatch(r"\d+\.\d\d[1-9]", value) is not None
+    if mark is None and is_bare and minor_digits(currency) > 0:
+        mark = "."
+    price = read_amount(value, currency, mark)
+    if isinstance(value, str | Decimal) and price < 1000 and doubtful_mark(str(value)):
+        return price.quantize(Decimal("0.001"))
+    return price
 
 
 def _read_sum(value: object, currency: str, digits: int, mark: DecimalMark | None) -> Decimal:
+    """Read a sum of money. Unlike a unit price, it may not be finer than the currency's minor unit."""
     amount = read_amount(value, currency, mark)
     if decimals(amount) > digits:
         raise InputError(tr("has more decimals than {currency} has.").format(currency=currency))

@@ -15,6 +15,7 @@ from drivesel.reports.vocabulary import PART_KINDS
 
 Money = Callable[[Decimal], str]
 
+# The keys of the phrases that stand for a missing price, and for a lead time of so many days.
 _NO_PRICE = {
     "priced": "price_missing",
     "missing": "price_missing",
@@ -27,23 +28,25 @@ _LEAD_TIMES = {(0, 0): "in_stock", (1, 1): "next_day"}
 def row_of(
     number: str, line: Line, phrases: Phrases, money: Money, total_with_it: Text | None = None
 ) -> PrintedLine:
-    """`total_with_it` is the quotation's total if this line, an alternative, is picked."""
+    """Word one line. `total_with_it` is the quotation's total if this line, an alternative, is picked."""
     return _RowWriter(number, line, phrases, money).row(total_with_it)
 
 
 def kind_label(kind: str, phrases: Phrases) -> Text:
-    """What a kind of part is called in the scope of supply."""
+    """Return what a kind of part is called in the scope of supply."""
     return phrases.get(f"part_{kind}") or PART_KINDS.get(kind) or phrases["part_device"]
 
 
 def unit_name(part: PricedPart, phrases: Phrases) -> Text:
-    """The unit in which a part is counted, as it is printed after a quantity."""
+    """Return the unit in which a part is counted, as it is printed after a quantity."""
     if part.is_by_the_metre:
         return phrases["metre_unit"]
     return Text.of(part.unit) if part.unit else phrases["piece_unit"]
 
 
 class _RowWriter:
+    """Words each piece of one `PrintedLine`."""
+
     def __init__(self, number: str, line: Line, phrases: Phrases, money: Money) -> None:
         self._number = number
         self._line = line
@@ -51,12 +54,14 @@ class _RowWriter:
         self._phrases = phrases
         self._money = money
         self._words = CustomerWords(line, phrases)
+        # A device that is advised for line 2 has a number such as 2.1.
+        self._is_advised_device = "." in number
 
     def row(self, total_with_it: Text | None) -> PrintedLine:
         line = self._line
         drive = line.drive
         goods = goods_of(line, drive) if drive else None
-        remarks = [*self._about_the_choice(total_with_it), *self._remarks(goods)]
+        remarks = [*self._about_the_alternative(total_with_it), *self._remarks(goods)]
         return PrintedLine(
             number=self._number,
             title=self._title(goods),
@@ -75,7 +80,7 @@ class _RowWriter:
         )
 
     def _title(self, goods: Goods | None) -> Text:
-        """People order by the title, so it names only what is supplied, and any choice that differs."""
+        """Name only what is supplied, and any choice that differs, since people order by the title."""
         line = self._line
         if goods is None:
             return self._words.name(line.title.en) if self._is_stock_item() else line.title
@@ -83,15 +88,16 @@ class _RowWriter:
         differing = [
             tr("{label}: {value}").format(label=choice.label, value=choice.answer)
             for choice in line.choices
-            if choice.chosen and choice.shown not in ("", choice.chosen)
+            if choice.differs_from_designation
         ]
         return Text.join((names, *differing), "; ", "；")
 
     def _is_stock_item(self) -> bool:
-        """Whether the line is one item of stock, and neither a drive nor a device advised for one."""
-        return "." not in self._number and bool(self._words.stock_code(self._line.title.en))
+        """Tell whether the line is one item of stock, and not a device that is advised for a drive."""
+        return not self._is_advised_device and bool(self._words.stock_code(self._line.title.en))
 
     def _description(self, goods: Goods | None) -> Text | None:
+        """Return the seller's description, or else the kinds of goods. None would only repeat the title."""
         if self._request.description and self._line.description:
             return self._request.description
         if goods is None:
@@ -113,6 +119,7 @@ class _RowWriter:
         return unit_name(line.parts[0], self._phrases) if line.parts else None
 
     def _why_no_price(self) -> str:
+        """Return the key of the phrase that is printed if the line has no price."""
         line = self._line
         if line.drive is None and any(part.kind == "device" for part in line.parts):
             return "not_included"
@@ -126,20 +133,21 @@ class _RowWriter:
         return self._words.reworded(Text.join(drive.concerns, "; ", "；"))
 
     def _data(self, drive: Drive, goods: Goods) -> Labelled:
+        """List the drive's figures and ordering choices, each with its label."""
         choices = self._line.choices
-        said_elsewhere = {choice.id for choice in choices}
+        stated_elsewhere = {choice.id for choice in choices}
         if any(part.kind == "motor" for part in drive.parts):
             # A motor that is a part of its own is described in the scope of supply.
-            said_elsewhere.add("motor")
+            stated_elsewhere.add("motor")
         figures = [
-            (self._phrases[key], value) for key, value in goods.data.items() if key not in said_elsewhere
+            (self._phrases[key], value) for key, value in goods.data.items() if key not in stated_elsewhere
         ]
         return figures + [(choice.label, self._answer(choice)) for choice in choices]
 
     def _answer(self, choice: OrderingChoice) -> Text:
         if choice.answer is None:
             return self._phrases["to_be_stated"]
-        if choice.shown in ("", choice.chosen):
+        if not choice.differs_from_designation:
             return choice.answer
         phrase = self._phrases["unlike_designation"]
         return phrase.format(chosen=choice.answer, shown=choice.options[choice.shown])
@@ -164,22 +172,23 @@ class _RowWriter:
         return Text.of("{length} {unit}").format(length=f"{length:f}", unit=self._phrases["metre_unit"])
 
     def _protection(self, drive: Drive) -> Iterator[Supplied]:
-        chosen = set(map(loose, self._request.options))
+        """Yield the protective devices. One is included if it is among the line's options."""
+        options = set(map(loose, self._request.options))
         for device in drive.devices:
-            is_included = loose(device.id) in chosen
-            if is_included or self._request.advised_devices:
-                yield Supplied(
-                    kind=self._phrases["part_protection"],
-                    name=device.name,
-                    count=1,
-                    specification=self._phrases["setting"].format(value=device.setting)
-                    if device.setting
-                    else None,
-                    included=is_included,
-                    status=self._phrases["included" if is_included else "not_included"],
-                )
+            is_included = loose(device.id) in options
+            if not is_included and not self._request.advised_devices:
+                continue
+            setting = self._phrases["setting"].format(value=device.setting) if device.setting else None
+            yield Supplied(
+                kind=self._phrases["part_protection"],
+                name=device.name,
+                count=1,
+                specification=setting,
+                included=is_included,
+                status=self._phrases["included" if is_included else "not_included"],
+            )
 
-    def _about_the_choice(self, total_with_it: Text | None) -> Iterator[Text]:
+    def _about_the_alternative(self, total_with_it: Text | None) -> Iterator[Text]:
         if self._request.alternative_to:
             yield self._phrases["alternative_to"].format(line=self._request.alternative_to)
         if total_with_it:
@@ -191,13 +200,12 @@ class _RowWriter:
             yield from self._about_the_drive(line.drive, goods)
         elif code := self._words.stock_code(line.title.en):
             yield self._phrases["stock_code_text"].format(code=code)
-        if "." in self._number:
+        if self._is_advised_device:
             yield self._phrases["advised_for"].format(line=self._number.partition(".")[0])
         yield from self._about_the_price()
         if lead_time := line.lead_time:
-            yield self._phrases[_LEAD_TIMES.get(lead_time, "lead_time_text")].format(
-                days=days_text(lead_time)
-            )
+            phrase = self._phrases[_LEAD_TIMES.get(lead_time, "lead_time_text")]
+            yield phrase.format(days=days_text(lead_time))
         if self._request.note:
             yield self._request.note
 
@@ -206,12 +214,10 @@ class _RowWriter:
             yield drive.specification
         if goods.missing:
             yield self._whole_train(goods)
-        if drive.off_speed:
-            yield (
-                tr("Whole train: {figures}").format(figures=drive.off_speed)
-                if goods.missing
-                else drive.off_speed
-            )
+        if drive.off_speed and goods.missing:
+            yield tr("Whole train: {figures}").format(figures=drive.off_speed)
+        elif drive.off_speed:
+            yield drive.off_speed
         if drive.duty:
             yield self._phrases["duty_text"].format(duty=drive.duty)
         if drive.concerns and not self._line.overridden:
@@ -220,6 +226,7 @@ class _RowWriter:
             yield self._phrases["specified_text"]
 
     def _whole_train(self, goods: Goods) -> Text:
+        """Say what the machine gets once the stages that are not supplied are added."""
         pair = tr("{label}: {value}")
         figures = [
             pair.format(label=self._phrases[key], value=value) for key, value in goods.train_data.items()
@@ -228,7 +235,7 @@ class _RowWriter:
         return self._phrases["whole_train"].format(missing=missing, figures=Text.join(figures, "; ", "；"))
 
     def _about_the_price(self) -> Iterator[Text]:
-        """A drive's options, and each part's share of the unit price."""
+        """Name the line's options, and each part's share of the unit price."""
         parts = self._line.parts
         first_option = len(parts) - len(self._request.options)
         names = [self._words.name(part.item) for part in parts[:first_option]]

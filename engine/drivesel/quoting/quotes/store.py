@@ -1,8 +1,9 @@
 """Keeps quotations: numbers them, reads them back, lists them and records who changed them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
-from typing import Any
+from datetime import date, datetime, timedelta
+from typing import Any, Protocol
 
 from sqlmodel import Session, col, select
 from typing_extensions import TypedDict
@@ -11,7 +12,7 @@ from drivesel.core.errors import ConflictError, NotFoundError, quoted
 from drivesel.core.fields import Choice, is_blank
 from drivesel.core.text import Text, tr
 from drivesel.quoting.fields import folded
-from drivesel.quoting.money import minor_digits, money_text, percent_text
+from drivesel.quoting.money import minor_digits, money_text, percent_text, written_decimals
 from drivesel.quoting.parties.customers import with_kept_details
 from drivesel.quoting.parties.seller import Profile, read_profile
 from drivesel.quoting.quotes.model import STATUSES, Content, Letter
@@ -22,12 +23,10 @@ from drivesel.quoting.records import Page, Where, check_version, containing, dum
 from drivesel.quoting.tables import QuotationEventRow, QuotationRow, now, utc_text
 from drivesel.storage import open_database
 
-_EVENT_KEYS = {"number", "version", "action", "note", "author"}
-
 
 @dataclass(frozen=True)
 class _Headline:
-    """What the list of quotations shows of one. It is stored apart, as the content is slow to read."""
+    """Holds what the list of quotations shows of one. It is stored apart, as the content is slow to read."""
 
     customer: Text
     subject: Text | None
@@ -36,6 +35,26 @@ class _Headline:
     total: str | None
     dated: date | None
     tax_rate: str = ""
+
+
+class _ListedRow(Protocol):
+    """Has the columns of a `QuotationRow` that the list of quotations reads."""
+
+    number: str
+    status: str
+    summary: str
+    valid_until: date | None
+    author: str
+    created_at: datetime
+
+
+class QuotationEventJson(TypedDict):
+    number: str
+    version: int
+    action: str
+    note: str
+    author: str
+    at: str
 
 
 class QuotationSummaryJson(TypedDict):
@@ -54,7 +73,10 @@ class QuotationSummaryJson(TypedDict):
 
 @dataclass(frozen=True)
 class Summary:
-    """A row of the list of quotations. `total` is a decimal string, or None while a price is lacking."""
+    """A summary is a row of the list of quotations.
+
+    `total` is a decimal string, or None while a price is lacking.
+    """
 
     number: str
     status: str
@@ -105,22 +127,35 @@ def list_quotations(
     conditions = containing(col(row.words), search)
     if not is_blank(status):
         status = Choice("status", tr("Status"), STATUSES).read(status)
-        lapsed = (col(row.status) == "issued") & (col(row.valid_until) < date.today())
-        is_marked = (col(row.status) == status) & ~lapsed
-        conditions.append(is_marked | lapsed if status == "expired" else is_marked)
+        has_lapsed = (col(row.status) == "issued") & (col(row.valid_until) < date.today())
+        is_marked = (col(row.status) == status) & ~has_lapsed
+        conditions.append(is_marked | has_lapsed if status == "expired" else is_marked)
+    # SQLModel's `select` has type annotations for four columns at most.
     columns: Any = (row.number, row.status, row.summary, row.valid_until, row.author, row.created_at)
     query = select(*columns).where(*conditions).order_by(col(row.place).desc())
     with open_database(db).read() as session:
         return page(session, query, limit, offset, _summary)
 
 
-def history(number: str, db: Where = None) -> list[dict[str, Any]]:
-    """Who did what to a quotation and its other revisions, oldest first."""
+def history(number: str, db: Where = None) -> list[QuotationEventJson]:
+    """List who did what to a quotation and its other revisions, oldest first."""
     with open_database(db).read() as session:
-        order = {row.number: row.revision for row in revisions(session, require_row(session, number))}
-        events = list(session.exec(select(QuotationEventRow).where(col(QuotationEventRow.number).in_(order))))
-    events.sort(key=lambda event: (utc_text(event.made_at), order[event.number], event.version))
-    return [event.model_dump(include=_EVENT_KEYS) | {"at": utc_text(event.made_at)} for event in events]
+        revision_of = {row.number: row.revision for row in revisions(session, require_row(session, number))}
+        query = select(QuotationEventRow).where(col(QuotationEventRow.number).in_(revision_of))
+        events = list(session.exec(query))
+    events.sort(key=lambda event: (utc_text(event.made_at), revision_of[event.number], event.version))
+    return [_event_json(event) for event in events]
+
+
+def _event_json(event: QuotationEventRow) -> QuotationEventJson:
+    return {
+        "number": event.number,
+        "version": event.version,
+        "action": event.action,
+        "note": event.note,
+        "author": event.author,
+        "at": utc_text(event.made_at),
+    }
 
 
 def require_row(session: Session, number: str) -> QuotationRow:
@@ -131,27 +166,33 @@ def require_row(session: Session, number: str) -> QuotationRow:
 
 
 def require_draft(session: Session, number: str, version: int | None) -> QuotationRow:
+    """Return a draft's row. Raise ConflictError if it is no longer a draft, or `version` is stale."""
     row = require_row(session, number)
     if row.status != "draft":
         message = tr("{number} is {status}, and only a draft can be changed or issued.{hint}")
-        waiting = [other.number for other in revisions(session, row) if other.status == "draft"]
+        drafts = [other.number for other in revisions(session, row) if other.status == "draft"]
         hint = tr(" Make a revision of it.")
-        if waiting:
-            hint = tr(" Its draft revision is {n}.").format(n=waiting[0])
+        if drafts:
+            hint = tr(" Its draft revision is {n}.").format(n=drafts[0])
         raise ConflictError(message.format(number=row.number, status=STATUSES[status_now(row)], hint=hint))
     check_version(row.number, row.version, version)
     return row
 
 
 def revisions(session: Session, row: QuotationRow) -> list[QuotationRow]:
-    """The original and all its revisions, in order."""
+    """List the original quotation and all its revisions, in order."""
     query = select(QuotationRow).where(QuotationRow.stem == row.stem, QuotationRow.sequence == row.sequence)
     return list(session.exec(query.order_by(col(QuotationRow.revision))))
 
 
-def status_now(row: Any) -> str:
-    """An issued quotation expires by itself when its last day has passed."""
-    return "expired" if row.status == "issued" and row.valid_until < date.today() else row.status
+def last_not_cancelled(rows: Sequence[QuotationRow]) -> QuotationRow | None:
+    return next((row for row in reversed(rows) if row.status != "cancelled"), None)
+
+
+def status_now(row: _ListedRow) -> str:
+    """Return today's status: an issued quotation expires by itself when its last day has passed."""
+    has_lapsed = row.valid_until is not None and row.valid_until < date.today()
+    return "expired" if row.status == "issued" and has_lapsed else row.status
 
 
 def read_content(row: QuotationRow) -> Content:
@@ -160,7 +201,7 @@ def read_content(row: QuotationRow) -> Content:
     if content.header.digits != UNRECORDED:
         return content
     amount = next((line.amount for line in content.lines if line.amount is not None), None)
-    digits = minor_digits(content.header.currency) if amount is None else len(f"{amount:f}".partition(".")[2])
+    digits = minor_digits(content.header.currency) if amount is None else written_decimals(amount)
     return replace(content, header=replace(content.header, digits=digits))
 
 
@@ -169,6 +210,7 @@ def read_quotation(session: Session, row: QuotationRow, content: Content | None 
     content = content or read_content(row)
     profile = read_profile(session, content.letter.seller_version if content.letter else None)
     earlier = revisions(session, row)[: row.revision] if row.revision else []
+    replaced = last_not_cancelled(earlier)
     return Quotation(
         number=row.number,
         revision=row.revision,
@@ -179,25 +221,36 @@ def read_quotation(session: Session, row: QuotationRow, content: Content | None 
         totals=content.totals,
         letter=content.letter or todays_letter(session, content, profile, row.author),
         author=row.author,
-        replaces=next((other.number for other in reversed(earlier) if other.status != "cancelled"), None),
+        replaces=replaced.number if replaced else None,
         logo=profile.logo,
     )
 
 
 def todays_letter(session: Session, content: Content, profile: Profile, author: str) -> Letter:
+    """Return the dates and parties that a draft would have if it were issued today."""
     header = content.header
     today = date.today()
     days = profile.seller.valid_days if header.valid_days is None else header.valid_days
     customer = with_kept_details(session, header.customer)
     salesperson = header.prepared_by or profile.seller.salesperson or author
     last_day = header.valid_until or today + timedelta(days)
-    return Letter(today, last_day, customer, profile.seller, profile.version, salesperson)
+    return Letter(
+        dated=today,
+        valid_until=last_day,
+        customer=customer,
+        seller=profile.seller,
+        seller_version=profile.version,
+        salesperson=salesperson,
+    )
 
 
 def add_draft(
     session: Session, content: Content, author: str, follows: QuotationRow | None = None
 ) -> QuotationRow:
-    """The number is taken in the transaction that stores the draft, so none is lost or repeated."""
+    """Store a draft under the next number, or as the revision that `follows` another.
+
+    The number is taken in the transaction that stores the draft, so none is lost or repeated.
+    """
     if follows:
         stem = follows.stem
         sequence = follows.sequence
@@ -226,32 +279,38 @@ def add_draft(
 
 
 def set_content(session: Session, row: QuotationRow, content: Content) -> None:
+    """Put the content in the row, with the columns that lists and searches read. `record` saves the row."""
     header = content.header
     letter = content.letter
-    name = (letter.customer if letter else with_kept_details(session, header.customer)).name
-    total = money_text(content.totals.total, header.digits) if content.totals else None
-    words = [row.number, *name, *header.customer.name, *(header.subject or ()), header.reference]
+    customer = letter.customer if letter else with_kept_details(session, header.customer)
+    headline = _Headline(
+        customer=customer.name,
+        subject=header.subject,
+        reference=header.reference,
+        currency=header.currency,
+        total=money_text(content.totals.total, header.digits) if content.totals else None,
+        dated=letter.dated if letter else None,
+        tax_rate=percent_text(header.tax_rate),
+    )
+    row.content = dump(content)
+    row.summary = dump(headline)
+    row.valid_until = letter.valid_until if letter else None
+    row.words = _search_words(row.number, customer.name, content)
+
+
+def _search_words(number: str, customer_name: Text, content: Content) -> str:
+    """Join the texts by which a search finds a quotation. Unpacking a `Text` gives every language."""
+    header = content.header
+    words = [number, *customer_name, *header.customer.name, *(header.subject or ()), header.reference]
     for line in content.lines:
+        duty = line.request.duty or {}
         words += [
             *line.title,
             *(part.stock_code for part in line.parts),
             *(line.request.description or ()),
-            str((line.request.duty or {}).get("name", "")),
+            str(duty.get("name", "")),
         ]
-    row.content = dump(content)
-    row.summary = dump(
-        _Headline(
-            name,
-            header.subject,
-            header.reference,
-            header.currency,
-            total,
-            letter.dated if letter else None,
-            percent_text(header.tax_rate),
-        )
-    )
-    row.valid_until = letter.valid_until if letter else None
-    row.words = folded(" ".join(dict.fromkeys(words)))
+    return folded(" ".join(dict.fromkeys(words)))
 
 
 def record(session: Session, row: QuotationRow, action: str, author: str, note: str = "") -> None:
@@ -265,8 +324,9 @@ def record(session: Session, row: QuotationRow, action: str, author: str, note: 
     session.add(event)
 
 
-def _summary(row: Any) -> Summary:
+def _summary(row: _ListedRow) -> Summary:
     headline = load(_Headline, row.summary)
+    day_created = utc_text(row.created_at).partition("T")[0]
     return Summary(
         number=row.number,
         status=status_now(row),
@@ -275,7 +335,7 @@ def _summary(row: Any) -> Summary:
         reference=headline.reference,
         currency=headline.currency,
         total=headline.total,
-        date=headline.dated.isoformat() if headline.dated else utc_text(row.created_at)[:10],
+        date=headline.dated.isoformat() if headline.dated else day_created,
         valid_until=row.valid_until.isoformat() if row.valid_until else None,
         author=row.author,
         tax_rate=headline.tax_rate,

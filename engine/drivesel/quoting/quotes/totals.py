@@ -1,4 +1,4 @@
-"""The arithmetic of a quotation, in whole minor units so that the printed figures add up."""
+"""Does the arithmetic of a quotation, in whole minor units so that the printed figures add up."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +13,11 @@ from drivesel.quoting.quotes.request import Header
 
 @dataclass(frozen=True)
 class Totals:
-    """`subtotal` sums the printed lines. Less `discount` it is `net`, or `total` if prices include tax."""
+    """Holds the sums at the foot of a quotation.
+
+    `subtotal` is the sum of the printed lines. Taking `discount` from it leaves `net`, or leaves `total` if
+    the prices include tax.
+    """
 
     subtotal: Decimal
     discount: Decimal
@@ -54,40 +58,49 @@ def add_up(
     discount: Decimal = Decimal(0),
     discount_amount: Decimal = Decimal(0),
 ) -> Totals:
+    """Take the discount off the lines' amounts, and work out the tax. `digits` are the currency's."""
     lines = [half_up(Fraction(amount) * 10**digits) for amount in amounts]
     subtotal = sum(lines)
-    off = half_up(subtotal * Fraction(discount) + Fraction(discount_amount) * 10**digits)
-    if off > subtotal:
+    taken_off = half_up(subtotal * Fraction(discount) + Fraction(discount_amount) * 10**digits)
+    if taken_off > subtotal:
         raise InputError(tr("is more than the sum of the lines."), "discount_amount")
-    tax_share = Fraction(tax_rate) / (1 + Fraction(tax_rate) if tax_included else 1)
+    tax_share = Fraction(tax_rate)
+    if tax_included:
+        tax_share /= 1 + tax_share
 
     def taxes(bases: list[int]) -> list[int]:
         if tax_by_line:
             return [half_up(base * tax_share) for base in bases]
-        return _shared(half_up(sum(bases) * tax_share), bases)
+        return _split(half_up(sum(bases) * tax_share), bases)
 
-    tax = sum(taxes(_shared(subtotal - off, lines)))
-    net = subtotal - off - (tax if tax_included else 0)
-    nets = [line - part for line, part in zip(lines, taxes(lines), strict=True)] if tax_included else lines
+    discounted_lines = _split(subtotal - taken_off, lines)
+    tax = sum(taxes(discounted_lines))
+    net = subtotal - taken_off
+    line_nets = lines
+    if tax_included:
+        net -= tax
+        line_nets = [line - line_tax for line, line_tax in zip(lines, taxes(lines), strict=True)]
     return Totals(
         subtotal=from_minor(subtotal, digits),
-        discount=from_minor(off, digits),
+        discount=from_minor(taken_off, digits),
         net=from_minor(net, digits),
         tax=from_minor(tax, digits),
         total=from_minor(net + tax, digits),
-        line_nets=tuple(from_minor(units, digits) for units in nets),
+        line_nets=tuple(from_minor(units, digits) for units in line_nets),
     )
 
 
-def _shared(amount: int, weights: list[int]) -> list[int]:
+def _split(amount: int, weights: list[int]) -> list[int]:
     """Split in proportion, giving the odd units to the largest remainders.
 
     >>> _shared(10, [1, 1, 1])
     [4, 3, 3]
     """
     whole = sum(weights) or 1
-    splits = [divmod(amount * weight, whole) for weight in weights]
-    shares = [share for share, _ in splits]
-    for index in sorted(range(len(splits)), key=lambda i: -splits[i][1])[: amount - sum(shares)]:
+    shares = [amount * weight // whole for weight in weights]
+    remainders = [amount * weight % whole for weight in weights]
+    odd_units = amount - sum(shares)
+    largest_first = sorted(range(len(weights)), key=lambda index: -remainders[index])
+    for index in largest_first[:odd_units]:
         shares[index] += 1
     return shares

@@ -20,6 +20,7 @@ Sums = list[tuple[Text, Decimal | None]]
 
 
 def worded(quotation: Record, lang: str) -> QuotationView:
+    """Word a quotation in every language. `lang` decides only whether the total is in Chinese capitals."""
     phrases = wording("quotation")
     header = quotation.header
     totals = quotation.totals
@@ -49,7 +50,7 @@ def worded(quotation: Record, lang: str) -> QuotationView:
 
 
 def _labelled(values: Mapping[str, str | Text | None], phrases: Phrases) -> Labelled:
-    """The values that are given, each with the label that its key has in the wording."""
+    """List the values that are given, each with the label that its key has in the wording."""
     return [(phrases[key], Text.of(value)) for key, value in values.items() if value]
 
 
@@ -84,16 +85,16 @@ def _terms(quotation: Record, phrases: Phrases) -> Labelled:
     header = quotation.header
     letter = quotation.letter
     basis = phrases["prices_with_tax" if header.tax_included else "prices_without_tax"]
-    checked = [number for number, line in quotation.numbered_lines if line.request.duty is not None]
-    has_annex = checked and header.annex
+    lines_with_duty = [number for number, line in quotation.numbered_lines if line.request.duty is not None]
+    has_annex = header.annex and bool(lines_with_duty)
     values = {
         "prices": basis.format(currency=header.currency, rate=percent_text(header.tax_rate)),
         "validity": phrases["validity_text"].format(day=letter.valid_until),
         "delivery": quotation.term("delivery"),
         "payment": quotation.term("payment"),
         "warranty": quotation.term("warranty"),
-        "selection": phrases["selection_text"] if checked else None,
-        "annex": phrases["annex_text"].format(lines=Text.join(checked)) if has_annex else None,
+        "selection": phrases["selection_text"] if lines_with_duty else None,
+        "annex": phrases["annex_text"].format(lines=Text.join(lines_with_duty)) if has_annex else None,
         "bank": letter.seller.bank,
         "notes": header.notes,
         "terms": letter.seller.terms,
@@ -102,7 +103,7 @@ def _terms(quotation: Record, phrases: Phrases) -> Labelled:
 
 
 def _total_with(quotation: Record, line: Line) -> Text | None:
-    """The total if the customer picks this line, where it is an alternative and all prices are known."""
+    """Give the total if the customer picks this line, where it is an alternative and all prices are known."""
     if line.request.alternative_to is None:
         return None
     header = quotation.header
@@ -119,6 +120,7 @@ def _total_with(quotation: Record, line: Line) -> Text | None:
 
 
 def _sums(quotation: Record, total_label: Text, phrases: Phrases) -> Sums:
+    """List the sums at the foot. A total that includes tax comes before its net and tax, not after them."""
     header = quotation.header
     totals = quotation.totals
     if totals is None:
