@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from drivesel.core.errors import InputError, Problem, quoted
+from drivesel.core.errors import InputError, Problem, printable, quoted
 from drivesel.core.fields import TEXT_SCHEMA, Choice, Custom, Field, Fields, Flag, Schema, inside, optional
 from drivesel.core.json_types import JsonObject
 from drivesel.core.text import Text, tr, tr_in
@@ -92,8 +92,7 @@ def read_parts(value: object, declared: Fields) -> dict[str, JsonObject]:
         try:
             parts[read_name(name)] = declared.read(table)
         except InputError as error:
-            printable_name = quoted(name)[1:-1]
-            problems += inside(printable_name, error)
+            problems += inside(printable(name), error)
     if problems:
         raise InputError(problems)
     return {name: keys for name, keys in parts.items() if keys}

@@ -93,7 +93,7 @@ def add_up(
 def _split(amount: int, weights: list[int]) -> list[int]:
     """Split in proportion, giving the odd units to the largest remainders.
 
-    >>> _shared(10, [1, 1, 1])
+    >>> _split(10, [1, 1, 1])
     [4, 3, 3]
     """
     whole = sum(weights) or 1
