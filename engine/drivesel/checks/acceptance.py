@@ -1,4 +1,4 @@
-"""The formulas of JB/T 7346-94, the test method for mechanical variators (handbook section 9.3.2)."""
+"""Holds the formulas of JB/T 7346-94, the test method for mechanical variators (Ruan 1999, 9.3.2)."""
 
 import math
 from collections.abc import Sequence
@@ -10,7 +10,11 @@ from drivesel.core.text import tr
 
 
 def stage_mean(samples: Sequence[Sequence[float]]) -> float:
-    """Mean over a load stage: of each sample's readings, then of the samples (eqs. 4 to 7).
+    """Return the mean of a load stage: first of each sample's readings, then of the samples.
+
+    The readings may be in any one unit, and every sample needs at least one.
+
+    Source: JB/T 7346-94, eqs. 4 to 7.
 
     >>> stage_mean([[10, 10, 10, 10], [12, 14]])
     11.5
@@ -21,26 +25,32 @@ def stage_mean(samples: Sequence[Sequence[float]]) -> float:
 
 
 def efficiency(input_torque: float, output_torque: float, ratio: float, couplings: float = 1) -> float:
-    """Efficiency as a fraction, from torques in N·m and input over output speed (eq. 8).
+    """Return the measured efficiency as a fraction.
 
-    `couplings` is the efficiency of both couplings together, 0.8 to 1. The print has the input torque
-    above the line. A result above 1 means a faulty reading, and is refused.
+    The torques are in N·m, and `ratio` is input over output speed; all are above zero. `couplings` is the
+    efficiency of both couplings together, 0.8 to 1. A result above 1 means a faulty reading, and is refused.
+
+    Source: JB/T 7346-94, eq. 8, whose print wrongly has the input torque above the line.
 
     >>> round(efficiency(10, 24, 3, 0.98), 3)
     0.816
     """
     positive(input_torque=input_torque, output_torque=output_torque, ratio=ratio)
-    found = output_torque / (input_torque * ratio * within("couplings", couplings, 0.8, 1))
-    if found > 1:
+    measured = output_torque / (input_torque * ratio * within("couplings", couplings, 0.8, 1))
+    if measured > 1:
         message = tr(
             "the readings give an impossible efficiency of {percent}%. Check the sensors' zero and units."
         )
-        raise InputError(message.format(percent=100 * found), "output_torque")
-    return found
+        raise InputError(message.format(percent=100 * measured), "output_torque")
+    return measured
 
 
 def slip(input_speed: float, output_speed: float, idle_input_speed: float, idle_output_speed: float) -> float:
-    """Slip as a fraction, from speeds under load and at no load at the same setting (eq. 9).
+    """Return the slip as a fraction, from speeds under load and at no load at the same setting.
+
+    The speeds are in r/min and above zero, but `output_speed` may be zero.
+
+    Source: JB/T 7346-94, eq. 9.
 
     >>> round(slip(1440, 912, 1500, 1000), 3)
     0.05
@@ -51,7 +61,11 @@ def slip(input_speed: float, output_speed: float, idle_input_speed: float, idle_
 
 
 def temperature_rise(temperature: float, ambient: float) -> float:
-    """Rise in K of the oil or housing over the room, both in °C; the thermometer reads to 150 (eq. 10).
+    """Return by how many K the oil or the housing is hotter than the room.
+
+    `temperature` is -50 to 150 °C, where the thermometer ends, and `ambient` is -50 to 80 °C.
+
+    Source: JB/T 7346-94, eq. 10.
 
     >>> temperature_rise(58, 21)
     37
@@ -62,7 +76,11 @@ def temperature_rise(temperature: float, ambient: float) -> float:
 
 
 def range_ratio(highest_speed: float, lowest_speed: float) -> float:
-    """Highest over lowest output speed, both at full load (eq. 11).
+    """Return the highest output speed over the lowest, both at full load.
+
+    The speeds are in r/min and above zero, and the highest is no less than the lowest.
+
+    Source: JB/T 7346-94, eq. 11.
 
     >>> range_ratio(950, 190)
     5.0
@@ -72,10 +90,12 @@ def range_ratio(highest_speed: float, lowest_speed: float) -> float:
 
 
 def background_correction(level: float, background: float) -> float:
-    """Decibels to take off a sound pressure level for the background (table 1).
+    """Return the decibels to take off a sound pressure level to allow for the background.
 
-    Under 6 dB above the background the reading is void, and is refused. Between the table's bands of
-    6 to 8 and 9 to 10 dB the smaller correction applies, which never flatters the unit.
+    Both levels are in dB. A reading less than 6 dB above the background is void, and is refused. Between the
+    table's bands of 6 to 8 and 9 to 10 dB the smaller correction applies, which never flatters the unit.
+
+    Source: JB/T 7346-94, table 1.
 
     >>> [background_correction(70, background) for background in (63, 60.5, 59)]
     [1.0, 0.5, 0.0]
@@ -92,7 +112,9 @@ def background_correction(level: float, background: float) -> float:
 
 
 def mean_sound_pressure(levels: Sequence[float]) -> float:
-    """Energy mean of corrected levels of 0 to 160 dB (eq. 1, whose power of ten is garbled in print).
+    """Return the energy mean, in dB, of one or more corrected levels of 0 to 160 dB.
+
+    Source: JB/T 7346-94, eq. 1, whose power of ten is garbled in print.
 
     >>> round(mean_sound_pressure([70] * 5), 6), round(mean_sound_pressure([70, 80]), 1)
     (70.0, 77.4)
@@ -102,7 +124,9 @@ def mean_sound_pressure(levels: Sequence[float]) -> float:
 
 
 def hemisphere_radius(centre_height: float) -> float:
-    """Radius in m of the measuring hemisphere, for a shaft height of up to 1000 mm (clause 4.4.5).
+    """Return the radius in m of the measuring hemisphere, for a shaft height of 1 to 1000 mm.
+
+    Source: JB/T 7346-94, clause 4.4.5.
 
     >>> hemisphere_radius(90), hemisphere_radius(100)
     (0.4, 1.0)
@@ -111,7 +135,11 @@ def hemisphere_radius(centre_height: float) -> float:
 
 
 def microphone_circle(radius: float) -> float:
-    """Radius in m of the circle of four microphones, 0.25 m up a hemisphere of `radius` m (clause 4.4.5).
+    """Return the radius in m of the circle of four microphones, which lies 0.25 m up the hemisphere.
+
+    `radius` is the hemisphere's, in m, and is at least 0.25.
+
+    Source: JB/T 7346-94, clause 4.4.5.
 
     >>> round(microphone_circle(0.4), 2), round(microphone_circle(1), 2)
     (0.31, 0.97)
@@ -120,7 +148,11 @@ def microphone_circle(radius: float) -> float:
 
 
 def sound_power(mean_pressure: float, area: float) -> float:
-    """Sound power level in dB(A) from the mean pressure level over a surface in m² (eq. 3).
+    """Return the sound power level in dB(A), from the mean pressure level over a measuring surface.
+
+    `mean_pressure` is 0 to 160 dB(A), and `area` is in m² and above zero.
+
+    Source: JB/T 7346-94, eq. 3.
 
     >>> round(sound_power(65, 2 * math.pi), 1)
     73.0

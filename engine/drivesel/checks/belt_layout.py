@@ -1,4 +1,4 @@
-"""Lays out a variator with two variable pulleys on one wide V-belt, and chooses the belt (handbook 6.3).
+"""Lays out a variator with two variable pulleys on one wide V-belt, and chooses the belt (Ruan 1999, 6.3).
 
 Lengths are in mm, speeds in r/min, powers in kW and angles in degrees.
 """
@@ -19,11 +19,20 @@ from drivesel.core.text import tr
 from drivesel.knowledge.wide_belts import wide_belts
 
 _SWEEP_POINTS = 61
+# The least diameters that `choose_belt` tries lie this many mm apart.
+_DIAMETER_STEP = 5
+# An unrated belt speed has no utilisation. This one makes it a near miss, behind any pass.
+_UNRATED_UTILISATION = 1.5
 
 
 @dataclass(frozen=True)
 class BeltDuty:
-    """`power` in kW is needed at the top output speed, and at every speed unless `constant_torque`."""
+    """Holds what the machine asks of a belt variator.
+
+    `power`, in kW, is needed at the top output speed, and at every speed unless `constant_torque`. Speeds are
+    in r/min, and the output's lie within a quarter and four times the input's (Ruan 1999, table 6-1 row 4).
+    The service factor is 1 to 5.
+    """
 
     power: float
     input_speed: float
@@ -43,16 +52,20 @@ class BeltDuty:
 
     @property
     def diameter_ratio(self) -> float:
-        """Larger over smaller pulley at the end of the range that is further from the input speed."""
+        """Return the larger over the smaller diameter, at the speed that is furthest from the input's."""
         return max(self.speed_max / self.input_speed, self.input_speed / self.speed_min)
 
     def power_at(self, speed: float) -> float:
-        """The power that the load takes at an output speed within the duty's range."""
+        """Return the kW that the load takes at an output speed, in r/min, within the duty's range."""
         return self.power * (speed / self.speed_max if self.constant_torque else 1)
 
 
 class Setting(NamedTuple):
-    """The drive at one output speed, without slip. Diameters are pitch diameters in mm."""
+    """Holds the drive's state at one output speed, without slip.
+
+    `speed` is in r/min, `belt_speed` in m/s and `wrap_angle` in degrees. `driver` and `driven` are pitch
+    diameters in mm.
+    """
 
     speed: float
     driver: float
@@ -66,7 +79,7 @@ class Setting(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
-    """`settings` run from the lowest output speed to the highest. Lengths are in mm."""
+    """Holds a sized drive and its checks. Lengths are in mm, and `settings` run from slow to fast."""
 
     section: wide_belt.Section
     least_diameter: float
@@ -78,14 +91,18 @@ class Layout:
 
 
 def diameters_at(ratio: float, pitch_length: float, centre_distance: float) -> tuple[float, float]:
-    """Driver and driven pitch diameters that give output over input speed `ratio` on one belt.
+    """Return the driver's and the driven pitch diameter at which one belt gives a speed ratio.
 
-    It solves handbook table 6-1 row 11; all lengths are in mm.
+    `ratio` is output over input speed. Lengths are in mm. All are above zero, and the belt is longer than
+    twice the centre distance.
+
+    Source: Ruan 1999, table 6-1 row 11, solved for the diameters.
 
     >>> [round(diameter) for diameter in diameters_at(2, 922.92, 270)]
     [160, 80]
     """
     positive(ratio=ratio, centre_distance=centre_distance, pitch_length=pitch_length - 2 * centre_distance)
+    # The belt's length is a quadratic in the driven diameter d: square·d² + linear·d = spare.
     square = (ratio - 1) ** 2 / (4 * centre_distance)
     linear = math.pi / 2 * (1 + ratio)
     spare = pitch_length - 2 * centre_distance
@@ -94,7 +111,11 @@ def diameters_at(ratio: float, pitch_length: float, centre_distance: float) -> t
 
 
 def outer_diameter(greatest_diameter: float, thickness: float) -> float:
-    """Pulley rim in mm, with the belt's pitch line a third of its thickness down (table 6-1 row 20).
+    """Return the diameter of a pulley's rim, for a belt whose pitch line is a third of its thickness down.
+
+    Lengths are in mm and above zero. `greatest_diameter` is the greatest pitch diameter.
+
+    Source: Ruan 1999, table 6-1 row 20.
 
     >>> round(outer_diameter(160, 13))
     170
@@ -104,7 +125,11 @@ def outer_diameter(greatest_diameter: float, thickness: float) -> float:
 
 
 def inner_diameter(least_diameter: float, thickness: float) -> float:
-    """Bottom of the groove in mm, clear of the belt at its least diameter (table 6-1 row 21).
+    """Return the diameter at the bottom of a pulley's groove, which clears the belt at its least diameter.
+
+    Lengths are in mm and above zero. The least pitch diameter is at least twice the belt's thickness.
+
+    Source: Ruan 1999, table 6-1 row 21.
 
     >>> round(inner_diameter(80, 13))
     62
@@ -114,15 +139,20 @@ def inner_diameter(least_diameter: float, thickness: float) -> float:
 
 
 def _setting(
-    duty: BeltDuty, belt: wide_belt.Section, speed: float, least: float, length: float, centres: float
+    duty: BeltDuty,
+    belt: wide_belt.Section,
+    speed: float,
+    least_diameter: float,
+    length: float,
+    centre_distance: float,
 ) -> Setting:
-    driver, driven = diameters_at(speed / duty.input_speed, length, centres)
+    driver, driven = diameters_at(speed / duty.input_speed, length, centre_distance)
     belt_speed = wide_belt.belt_speed(driver, duty.input_speed)
-    wrap = wide_belt.wrap_angle(driver, driven, centres)
+    wrap = wide_belt.wrap_angle(driver, driven, centre_distance)
     load = duty.power_at(speed)
-    smaller = max(min(driver, driven), least)
-    power = wide_belt.power_check(duty.service_factor * load, belt.name, smaller, belt_speed, wrap)
-    return Setting(speed, driver, driven, belt_speed, wrap, 1000 * load / belt_speed, power)
+    smaller = max(min(driver, driven), least_diameter)
+    power_check = wide_belt.power_check(duty.service_factor * load, belt.name, smaller, belt_speed, wrap)
+    return Setting(speed, driver, driven, belt_speed, wrap, 1000 * load / belt_speed, power_check)
 
 
 def lay_out(
@@ -132,10 +162,13 @@ def lay_out(
     centre_distance: float | None = None,
     wedge_angle: float = 34,
 ) -> Layout:
-    """Size the pulleys for a belt section and check the belt over the whole speed range.
+    """Size the pulleys for a belt section, and check the belt over the whole speed range.
 
-    The least diameter defaults to the section's, and the centre distance to the sum of the least and
-    greatest diameters (table 6-1 row 10).
+    Lengths are in mm. `least_diameter` runs from the section's least, which is the default, to 500.
+    `centre_distance` must clear the rims, and defaults to the sum of the least and greatest diameters.
+    `wedge_angle` is the belt's, 20° to 48°.
+
+    Source: Ruan 1999, table 6-1 (row 10 for the centre distance) and tables 6-8 to 6-12.
 
     >>> layout = lay_out(BeltDuty(1.1, 1410, 705, 2820, True, 1.2), "W31", centre_distance=270)
     >>> layout.greatest_diameter, {check.verdict for check in layout.checks}
@@ -161,14 +194,19 @@ def lay_out(
 
 
 def widest_travel(settings: Sequence[Setting]) -> tuple[float, float]:
-    """The least and greatest pitch diameter of the pulley whose diameter changes more."""
+    """Return the least and greatest pitch diameter, in mm, of the pulley whose diameter changes more.
+
+    `settings` run from the lowest output speed to the highest, as a `Layout` holds them.
+    """
     slow = settings[0]
     fast = settings[-1]
-    return max((slow.driver, fast.driver), (fast.driven, slow.driven), key=lambda ends: ends[1] - ends[0])
+    if slow.driven - fast.driven > fast.driver - slow.driver:
+        return fast.driven, slow.driven
+    return slow.driver, fast.driver
 
 
 def _worst_power(settings: list[Setting]) -> Check:
-    """The power check to report: a failure, or else an unrated speed, or else the closest pass."""
+    """Return the power check to report: a failure, or else an unrated speed, or else the closest pass."""
     order = ("pass", "unknown", "fail")
     checks = [setting.power for setting in settings]
     return max(checks, key=lambda check: (order.index(check.verdict), check.utilisation or 0))
@@ -203,7 +241,7 @@ def _travel_checks(belt: wide_belt.Section, settings: list[Setting]) -> list[Che
 
 
 def _width_check(belt: wide_belt.Section, least: float, greatest: float, wedge_angle: float) -> Check:
-    """The halves of a pulley must not meet before the belt reaches the rim."""
+    """Check that the halves of a pulley do not meet before the belt reaches the rim."""
     depth = outer_diameter(greatest, belt.thickness) - inner_diameter(least, belt.thickness)
     groove = wedge_angle - wide_belts().groove_closing
     return Check(
@@ -241,18 +279,25 @@ def choose_belt(
     centre_distance: float | None = None,
     wedge_angle: float = 34,
 ) -> Layout:
-    """The narrowest belt on the smallest pulleys that passes every check; else the nearest miss.
+    """Return the narrowest belt on the smallest pulleys that passes every check, or else the nearest miss.
 
-    What is given is kept. Diameters are tried in steps of 5 mm through the section's table.
+    A section, diameter or centre distance that is given is kept. Lengths are in mm and the angle is in
+    degrees, with the ranges of `lay_out`. Diameters are tried in steps of 5 mm through the section's table.
+
+    Source: Ruan 1999, tables 6-1 and 6-8 to 6-12. The order of the search is engineering judgement.
 
     >>> choose_belt(BeltDuty(1.1, 1410, 750, 3000, True, 1.2)).section.name
     'W40'
     """
+    belts = [wide_belt.find_section(section)] if section else list(wide_belt.sections().values())
     misses = []
     refusals = []
-    for belt in [wide_belt.find_section(section)] if section else wide_belt.sections().values():
-        steps = np.arange(belt.diameters[0], belt.diameters[-1] + 1, 5).tolist()
-        for diameter in steps if least_diameter is None else [least_diameter]:
+    for belt in belts:
+        if least_diameter is None:
+            diameters = np.arange(belt.diameters[0], belt.diameters[-1] + 1, _DIAMETER_STEP).tolist()
+        else:
+            diameters = [least_diameter]
+        for diameter in diameters:
             try:
                 layout = lay_out(duty, belt.name, diameter, centre_distance, wedge_angle)
             except InputError as error:
@@ -263,5 +308,8 @@ def choose_belt(
             misses.append(layout)
     if not misses:
         raise refusals[0]
-    # An unrated belt speed has no utilisation: count it as a near miss, behind any pass.
-    return min(misses, key=lambda layout: max(check.utilisation or 1.5 for check in layout.checks))
+    return min(misses, key=_highest_utilisation)
+
+
+def _highest_utilisation(layout: Layout) -> float:
+    return max(check.utilisation or _UNRATED_UTILISATION for check in layout.checks)

@@ -1,4 +1,4 @@
-"""The fixed-axis cycloid reducer (Zhu et al. 2010): eccentric pins drive a wheel on a fixed axis."""
+"""Works out the fixed-axis cycloid reducer of Zhu et al. 2010, whose eccentric pins drive the wheel."""
 
 import math
 from dataclasses import dataclass
@@ -20,7 +20,11 @@ LEAST_PHASES = 3
 
 
 class Prototype(NamedTuple):
-    """The one unit that was tested. Torque and power are output."""
+    """Holds the figures of the one unit that was tested.
+
+    `module` is in mm and `input_speed` in r/min. `torque` in N·m and `power` in kW are the output's. The
+    vibration's velocity is in mm/s and its level in dB.
+    """
 
     ratio: int
     pins: int
@@ -34,13 +38,17 @@ class Prototype(NamedTuple):
 
 
 def prototype() -> Prototype:
-    """The figures of the paper's test."""
+    """Return the figures of the prototype that Zhu et al. 2010 tested."""
     tested = reducers().cycloid.prototype
     return Prototype._make(getattr(tested, name) for name in Prototype._fields)
 
 
 def reachable_ratios(low: float, high: float) -> list[int]:
-    """The ratios from `low` to `high` that the design can be made for, rising (paper eq. 3).
+    """Return the ratios from `low` to `high` that the design can be made for, rising.
+
+    A ratio is input over output speed, and is a whole number from 11 to 87.
+
+    Source: Zhu et al. 2010, eq. 3. The paper states no range, so the range is engineering judgement.
 
     >>> reachable_ratios(9.5, 13.2)
     [11, 12, 13]
@@ -51,7 +59,10 @@ def reachable_ratios(low: float, high: float) -> list[int]:
 
 @dataclass(frozen=True)
 class Geometry:
-    """The wheel and its pins, in mm. The ratio equals `teeth`, and the output turns against the input."""
+    """Holds the dimensions of the wheel and its pins, in mm.
+
+    The ratio equals `teeth`, and the output turns against the input.
+    """
 
     teeth: int
     module: float
@@ -66,16 +77,19 @@ class Geometry:
 
     @property
     def shortening(self) -> float:
-        """The eccentricity over the pins' pitch radius: the paper's k1."""
+        """Return the eccentricity over the pins' pitch radius, which is k1 of Zhu et al. 2010."""
         return 2 * self.eccentricity / self.module
 
 
 def geometry(teeth: int, module: float, shortening: float, pin_factor: float, pins: int = 6) -> Geometry:
-    """Dimensions from the wheel's teeth (3 to 200) and the module in mm (paper eqs. 4 to 10).
+    """Return the dimensions of a wheel and its pins, in mm.
 
-    `shortening` (k1, 0.1 to 0.95) is the eccentricity over the pins' pitch radius, as in any cycloid
-    drive, so e = k1·m/2; the paper's e = k1·m makes the tooth curve loop. `pin_factor` (k2, above 1)
-    is the pin diameter in modules.
+    `teeth` is 3 to 200, `module` is 0.1 to 100 mm, and `pins` is 1 to 200. `shortening` (k1, 0.1 to 0.95) is
+    the eccentricity over the pins' pitch radius. `pin_factor` (k2, above 1 and below `teeth`) is the pin
+    diameter in modules.
+
+    Source: Zhu et al. 2010, eqs. 4 to 10. As in any cycloid drive, e = k1·m/2 here; the paper's e = k1·m
+    makes the tooth curve loop.
 
     >>> wheel = geometry(11, 6.5, 0.7, 2)
     >>> wheel.centre_distance, round(wheel.eccentricity, 3), round(wheel.tip_diameter, 2)
@@ -88,27 +102,29 @@ def geometry(teeth: int, module: float, shortening: float, pin_factor: float, pi
     if not 1 < pin_factor < teeth:
         message = tr("must be above 1 and below the {n} teeth, not {k}.")
         raise InputError(message.format(n=teeth, k=pin_factor), "pin_factor")
-    centres = (1 + teeth) * module / 2
+    centre_distance = (1 + teeth) * module / 2
     eccentricity = shortening * module / 2
-    pin = pin_factor * module
+    pin_diameter = pin_factor * module
     return Geometry(
         teeth=int(teeth),
         module=module,
         pins=int(pins),
         pin_pitch_diameter=module,
         wheel_pitch_diameter=teeth * module,
-        centre_distance=centres,
+        centre_distance=centre_distance,
         eccentricity=eccentricity,
-        pin_diameter=pin,
-        tip_diameter=2 * (centres + eccentricity) - pin,
-        root_diameter=2 * (centres - eccentricity) - pin,
+        pin_diameter=pin_diameter,
+        tip_diameter=2 * (centre_distance + eccentricity) - pin_diameter,
+        root_diameter=2 * (centre_distance - eccentricity) - pin_diameter,
     )
 
 
 def least_curvature_radius(wheel: Geometry) -> float:
-    """The sharpest convex radius in mm of the path of a pin's centre round the wheel.
+    """Return the sharpest convex radius, in mm, of the path of a pin's centre round the wheel.
 
-    It follows from the geometry of the epitrochoid, for any wheel that `geometry` gives.
+    It holds for any wheel that `geometry` gives.
+
+    Source: the geometry of the epitrochoid.
 
     >>> round(least_curvature_radius(geometry(11, 6.5, 0.7, 2)), 2)
     10.24
@@ -121,18 +137,21 @@ def least_curvature_radius(wheel: Geometry) -> float:
 
 
 def profile(wheel: Geometry, points_per_tooth: int = 120) -> NDArray[np.float64]:
-    """The wheel's outline as (x, y) rows in mm, anticlockwise from a tooth tip on the x axis.
+    """Return the wheel's outline as (x, y) rows in mm, anticlockwise from a tooth tip on the x axis.
 
-    It is the epitrochoid that a pin's centre follows, moved inward by the pin's radius (geometry).
-    It has no backlash, and crosses itself if the undercut check fails.
+    `points_per_tooth` is 8 to 10,000. The outline has no backlash, and crosses itself if the undercut check
+    fails.
+
+    Source: geometry. It is the epitrochoid that a pin's centre follows, moved inward by the pin's radius.
 
     >>> profile(geometry(11, 6.5, 0.7, 2))[0].round(3).tolist()
     [34.775, 0.0]
     """
     whole("points_per_tooth", points_per_tooth, 8, 10_000)
-    even = np.linspace(0, 2 * np.pi * wheel.teeth, wheel.teeth * points_per_tooth, endpoint=False)
+    even_angles = np.linspace(0, 2 * np.pi * wheel.teeth, wheel.teeth * points_per_tooth, endpoint=False)
     # The normal swings fastest at the roots, so the points crowd there.
-    crank = even + 0.9 * wheel.shortening * np.sin(even)
+    crank = even_angles + 0.9 * wheel.shortening * np.sin(even_angles)
+    # Points and directions in the plane are complex numbers, x + iy.
     radial = np.exp(1j * crank / wheel.teeth)
     centre = radial * (wheel.centre_distance + wheel.eccentricity * np.exp(1j * crank))
     normal = radial * (1 + wheel.shortening * np.exp(1j * crank))
@@ -141,23 +160,30 @@ def profile(wheel: Geometry, points_per_tooth: int = 120) -> NDArray[np.float64]
 
 
 def pin_positions(wheel: Geometry, input_angle: float = 0) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """The crank axes and the pin centres as (x, y) rows in mm, after the input turns by some degrees.
+    """Return the crank axes and the pin centres, each as (x, y) rows in mm.
 
-    The wheel has then turned by -input_angle / teeth from where `profile` draws it (kinematics).
+    The input has turned by `input_angle`, any number of degrees. The wheel has then turned by -input_angle /
+    teeth from where `profile` draws it.
+
+    Source: kinematics.
 
     >>> pin_positions(geometry(11, 6.5, 0.7, 2))[1][0].round(3).tolist()
     [41.275, 0.0]
     """
-    place = 2 * np.pi * np.arange(wheel.pins) / wheel.pins
-    axes = wheel.centre_distance * np.exp(1j * place)
-    centres = axes + wheel.eccentricity * np.exp(1j * ((wheel.teeth + 1) * place + math.radians(input_angle)))
+    axis_angles = 2 * np.pi * np.arange(wheel.pins) / wheel.pins
+    axes = wheel.centre_distance * np.exp(1j * axis_angles)
+    centres = axes + wheel.eccentricity * np.exp(
+        1j * ((wheel.teeth + 1) * axis_angles + math.radians(input_angle))
+    )
     return np.column_stack([axes.real, axes.imag]), np.column_stack([centres.real, centres.imag])
 
 
 def geometry_checks(wheel: Geometry) -> list[Check]:
-    """Undercut, room between neighbouring pins, and whether some pin can always push.
+    """Check the undercut, the room between neighbouring pins, and that some pin can always push.
 
-    The paper makes none of these checks. They follow from the geometry.
+    It takes any wheel that `geometry` gives. The first two checks are in mm, and the third is a count.
+
+    Source: geometry. Zhu et al. 2010 make none of these checks.
 
     >>> [check.verdict for check in geometry_checks(geometry(11, 6.5, 0.7, 3.3))]
     ['fail', 'pass', 'pass']
@@ -199,7 +225,11 @@ def geometry_checks(wheel: Geometry) -> list[Check]:
 
 
 def vibration_level(acceleration: float) -> float:
-    """Acceleration level in dB from an r.m.s. acceleration in m/s² (paper eq. 11). It is not airborne noise.
+    """Return the acceleration level in dB, from an r.m.s. acceleration in m/s² that is above zero.
+
+    The reference is 1e-6 m/s². The level is not that of airborne noise.
+
+    Source: Zhu et al. 2010, eq. 11.
 
     >>> round(vibration_level(0.12), 1)
     101.6
@@ -209,9 +239,11 @@ def vibration_level(acceleration: float) -> float:
 
 
 def vibration_velocity(acceleration: float, frequency: float) -> float:
-    """R.m.s. velocity in mm/s of a sine vibration, from its acceleration in m/s² and frequency in Hz.
+    """Return the r.m.s. velocity, in mm/s, of a sine vibration.
 
-    It follows from the kinematics of harmonic motion, and holds for one frequency only.
+    The r.m.s. acceleration in m/s² and the frequency in Hz are above zero. It holds for one frequency only.
+
+    Source: the kinematics of harmonic motion.
 
     >>> round(vibration_velocity(0.12, 25), 2)
     0.76

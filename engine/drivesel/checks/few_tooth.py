@@ -1,4 +1,4 @@
-"""Few-tooth-difference planetary reducers (CN 86 1 02085 A): ratio, efficiency and the elastic support."""
+"""Works out the few-tooth-difference reducers of CN 86 1 02085 A: ratio, efficiency and elastic support."""
 
 import math
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ _LARGEST_TOOTH_DIFFERENCE = 3
 
 @dataclass(frozen=True)
 class Gearing:
-    """One frame at one ratio. Lengths are in mm; `module` is estimated, as the patent prints none."""
+    """Holds one frame at one ratio. Lengths are in mm. `module` is estimated, as the patent prints none."""
 
     frame: str
     ratio: int
@@ -28,42 +28,46 @@ class Gearing:
 
 
 def gearing(frame: str | int, ratio: float) -> Gearing:
-    """Look up frame 1 to 16 at one of the series' 18 ratios (patent tables 1 and 2).
+    """Look up frame 1 to 16 at one of the series' 18 ratios, which run from 11 to 179.
 
-    The module is the ring diameter over its teeth, at the least tooth difference that keeps within
-    the frame's largest module.
+    Lengths are in mm. The module is the ring diameter over its teeth, at the least tooth difference that
+    keeps within the frame's largest module.
 
-    >>> found = gearing("1", 179)
-    >>> found.interference_coefficient, found.tooth_difference, round(found.module, 3)
+    Source: CN 86 1 02085 A, tables 1 and 2. The estimate of the module is engineering judgement.
+
+    >>> unit = gearing("1", 179)
+    >>> unit.interference_coefficient, unit.tooth_difference, round(unit.module, 3)
     (0.085, 1, 0.667)
     """
     series = reducers().few_tooth
-    data = series.frames.get(str(frame).strip())
-    if data is None:
+    frame_data = series.frames.get(str(frame).strip())
+    if frame_data is None:
         message = tr("{typed} is not a frame; they run from 1 to {n}.")
         raise InputError(message.format(typed=quoted(frame), n=len(series.frames)), "frame")
     if ratio not in series.ratios:
         message = tr("{ratio} is not a ratio of the series: {known}.")
         raise InputError(message.format(ratio=ratio, known=Text.join(map(str, series.ratios))), "ratio")
     ratio = int(ratio)
-    diameter = float(data.ring_diameter)
-    largest = float(data.largest_module)
-    difference = min(math.ceil(diameter / (ratio + 1) / largest), _LARGEST_TOOTH_DIFFERENCE)
+    ring_diameter = float(frame_data.ring_diameter)
+    largest_module = float(frame_data.largest_module)
+    difference = min(math.ceil(ring_diameter / (ratio + 1) / largest_module), _LARGEST_TOOTH_DIFFERENCE)
     return Gearing(
         frame=str(frame).strip(),
         ratio=ratio,
-        ring_diameter=diameter,
-        largest_module=largest,
-        interference_coefficient=data.interference.get(ratio, series.interference_coefficient),
+        ring_diameter=ring_diameter,
+        largest_module=largest_module,
+        interference_coefficient=frame_data.interference.get(ratio, series.interference_coefficient),
         tooth_difference=difference,
-        module=min(diameter / (ratio + 1) / difference, largest),
+        module=min(ring_diameter / (ratio + 1) / difference, largest_module),
     )
 
 
 def ratio_from_teeth(planet_teeth: int, ring_teeth: int) -> float:
-    """Input speed over output speed with the ring fixed; the output turns against the input.
+    """Return input speed over output speed with the ring fixed. The output turns against the input.
 
-    Valid for a ring of one to four teeth more than the planet (Willis's relation).
+    The planet has 8 to 1000 teeth, and the ring has one to four more.
+
+    Source: kinematics (Willis's relation).
 
     >>> ratio_from_teeth(179, 180)
     179.0
@@ -74,10 +78,12 @@ def ratio_from_teeth(planet_teeth: int, ring_teeth: int) -> float:
 
 
 def mesh_efficiency(basic_ratio: float, mesh_loss: float) -> float:
-    """Efficiency of a K-H-V train driven by its carrier (handbook table 2-1).
+    """Return the efficiency, as a fraction, of a K-H-V train that is driven by its carrier.
 
-    `basic_ratio` is the output gear's speed over the held gear's with the carrier stopped: above
-    zero and not 1. `mesh_loss` is the share of power lost in that state, from 0 to 0.2.
+    `basic_ratio` is the output gear's speed over the held gear's with the carrier stopped: above zero and not
+    1. `mesh_loss` is the share of power lost in that state, from 0 to 0.2.
+
+    Source: Ruan 1999, table 2-1.
 
     >>> round(mesh_efficiency(12 / 11, 0.005), 4)
     0.9431
@@ -86,15 +92,20 @@ def mesh_efficiency(basic_ratio: float, mesh_loss: float) -> float:
     within("mesh_loss", mesh_loss, 0, 0.2)
     if basic_ratio == 1:
         raise InputError(tr("of 1 gives no output motion."), "basic_ratio")
-    basic = 1 - mesh_loss
-    return (1 - basic_ratio) / (1 - (basic_ratio / basic if basic_ratio > 1 else basic_ratio * basic))
+    basic_efficiency = 1 - mesh_loss
+    if basic_ratio > 1:
+        return (1 - basic_ratio) / (1 - basic_ratio / basic_efficiency)
+    return (1 - basic_ratio) / (1 - basic_ratio * basic_efficiency)
 
 
 def efficiency(ratio: float, mesh_loss: float | None = None, other_loss: float | None = None) -> float:
-    """Overall efficiency at a ratio from 2 to 1000: the mesh by handbook table 2-1, less other losses.
+    """Estimate the overall efficiency, as a fraction, at a ratio of input over output speed of 2 to 1000.
 
-    The patent prints no efficiency. The default losses in kb/reducers.toml are judged on the high
-    side: 0.5% in the mesh, and 8% in pin bushes, bearings and seals.
+    The losses are shares of the power: `mesh_loss` is 0 to 0.2, and `other_loss` 0 to 0.5.
+
+    Source: Ruan 1999, table 2-1, for the mesh. The patent prints no efficiency, so the default losses in
+    kb/reducers.toml are engineering judgement, on the high side: 0.5% in the mesh, and 8% in pin bushes,
+    bearings and seals.
 
     >>> round(efficiency(11), 3), round(efficiency(179), 3)
     (0.868, 0.483)
@@ -108,10 +119,10 @@ def efficiency(ratio: float, mesh_loss: float | None = None, other_loss: float |
 
 
 def pitch_error_for_grade(accuracy_grade: int, ring_diameter: float) -> float:
-    """Cumulative pitch error in mm at grade 7 or 8, for a ring diameter in mm.
+    """Return the cumulative pitch error in mm of grade 7 or 8, for a ring diameter in mm above zero.
 
-    The patent gives it at 126 mm. For larger rings it is scaled by the square root of the diameter,
-    which is engineering judgement.
+    Source: CN 86 1 02085 A, which gives it at 126 mm. For larger rings it is scaled by the square root of the
+    diameter, which is engineering judgement.
 
     >>> pitch_error_for_grade(7, 120), pitch_error_for_grade(8, 504)
     (0.045, 0.126)
@@ -126,7 +137,11 @@ def pitch_error_for_grade(accuracy_grade: int, ring_diameter: float) -> float:
 
 
 def needed_interference_coefficient(pitch_error: float, module: float) -> float:
-    """The least overlap-interference coefficient that absorbs a pitch error; both in mm (claim 3).
+    """Return the least overlap-interference coefficient, which has no unit, that absorbs a pitch error.
+
+    The pitch error and the module are in mm and above zero.
+
+    Source: CN 86 1 02085 A, claim 3.
 
     >>> round(needed_interference_coefficient(0.045, 0.7), 3)
     0.064
@@ -136,9 +151,12 @@ def needed_interference_coefficient(pitch_error: float, module: float) -> float:
 
 
 def critical_speed(support_stiffness: float, shaft_stiffness: float, shaft_mass: float) -> float:
-    """First critical speed in r/min of a shaft on two elastic supports (claim 4).
+    """Return the first critical speed, in r/min, of a shaft on two elastic supports.
 
-    Stiffnesses are in N/mm, that of one support and the shaft's own in bending; the mass is in kg.
+    The stiffness of one support and the shaft's own in bending are in N/mm, and the mass is in kg. All are
+    above zero.
+
+    Source: CN 86 1 02085 A, claim 4.
 
     >>> round(critical_speed(225, 450, 10))
     1432
@@ -149,9 +167,12 @@ def critical_speed(support_stiffness: float, shaft_stiffness: float, shaft_mass:
 
 
 def support_stiffness_for(speed: float, shaft_stiffness: float, shaft_mass: float) -> float:
-    """Stiffness in N/mm of each support that puts the critical speed at `speed` r/min (claim 4).
+    """Return the stiffness in N/mm of each of two supports that puts the critical speed at `speed` r/min.
 
-    Valid while the shaft on rigid bearings would have a higher critical speed than that.
+    The shaft's bending stiffness is in N/mm and its mass in kg. All are above zero, and on rigid bearings the
+    shaft must have a higher critical speed than `speed`.
+
+    Source: CN 86 1 02085 A, claim 4.
 
     >>> round(support_stiffness_for(1432.4, 450, 10))
     225
@@ -165,7 +186,9 @@ def support_stiffness_for(speed: float, shaft_stiffness: float, shaft_mass: floa
 
 
 def sag(speed: float) -> float:
-    """How far in mm a shaft with this critical speed in r/min sinks under its own weight (claim 4).
+    """Return how many mm a shaft sinks under its own weight, from its critical speed in r/min, above zero.
+
+    Source: CN 86 1 02085 A, claim 4.
 
     >>> round(sag(1432.4), 3)
     0.436
@@ -175,7 +198,11 @@ def sag(speed: float) -> float:
 
 
 def lowest_critical_speed(interference_coefficient: float, module: float) -> float:
-    """Critical speed in r/min at which the sag uses all the teeth's clearance; module in mm (claim 4).
+    """Return the critical speed, in r/min, at which the shaft's sag uses all the teeth's clearance.
+
+    The coefficient has no unit, and the module is in mm. Both are above zero.
+
+    Source: CN 86 1 02085 A, claim 4.
 
     >>> round(lowest_critical_speed(0.06, 7))
     1459
@@ -185,9 +212,11 @@ def lowest_critical_speed(interference_coefficient: float, module: float) -> flo
 
 
 def transmissibility(speed: float, critical: float) -> float:
-    """Share of the unbalance force that reaches the housing, with both speeds in r/min.
+    """Return the share of the unbalance force that reaches the housing.
 
-    It is the mechanics of an undamped mass on a spring, and is valid above the critical speed.
+    Both speeds are in r/min and above zero, and `speed` is above the `critical` speed.
+
+    Source: the mechanics of an undamped mass on a spring.
 
     >>> round(transmissibility(5000, 1432.4), 3)
     0.089

@@ -15,7 +15,7 @@ _CRITICAL_SPEED = tr("Critical speed of the input shaft")
 
 
 def efficiency_basis() -> Text:
-    """The assumptions behind `few_tooth.efficiency`, as a sentence for a report."""
+    """Return the assumptions behind `few_tooth.efficiency`, as a sentence for a report."""
     series = reducers().few_tooth
     return tr(
         "The patent prints no efficiency. It is estimated by {table} with an assumed mesh loss of {mesh}% "
@@ -28,7 +28,8 @@ def _largest_module(unit: few_tooth.Gearing) -> float:
     return min(unit.largest_module, 1.1 * unit.ring_diameter / (unit.ratio + 1))
 
 
-def _module(unit: few_tooth.Gearing, module: float | None) -> tuple[float, Text]:
+def _module_and_note(unit: few_tooth.Gearing, module: float | None) -> tuple[float, Text]:
+    """Return the module that was given, or else the estimate, with words that say which it is."""
     if module is None:
         estimated = tr("module estimated at {m} mm")
         return unit.module, estimated.format(m=unit.module)
@@ -44,19 +45,23 @@ def interference_check(
     accuracy_grade: int | None = None,
     module: float | None = None,
 ) -> Check:
-    """Compare pitch error over module (both mm) with the frame's interference coefficient (claim 3).
+    """Compare pitch error over module with the frame's interference coefficient.
 
-    A pitch error overrides a grade. With neither, the verdict is unknown.
+    The frame and ratio are those of `few_tooth.gearing`. The pitch error and the module are in mm. The module
+    runs from 0.1 to the largest that the frame can have, and is estimated if it is left out. A pitch error
+    overrides a grade, which is 7 or 8. With neither, the verdict is unknown.
+
+    Source: CN 86 1 02085 A, claim 3 and table 1.
 
     >>> [interference_check("1", 179, accuracy_grade=grade).verdict for grade in (7, 8, None)]
     ['pass', 'fail', 'unknown']
     """
     unit = few_tooth.gearing(frame, ratio)
     source = "series-patent claim 3 and table 1" + ("; judgement" if module is None else "")
-    module, about_module = _module(unit, module)
+    module, about_module = _module_and_note(unit, module)
     if pitch_error is None and accuracy_grade is not None:
         pitch_error = few_tooth.pitch_error_for_grade(accuracy_grade, unit.ring_diameter)
-    largest = unit.interference_coefficient * module
+    allowed_error = unit.interference_coefficient * module
     if pitch_error is None:
         needed = None
         working = tr("Gs·m = {largest} mm of pitch error is allowed; {m}")
@@ -69,7 +74,7 @@ def interference_check(
         working = tr("Fp / m = {error} / {module}; {m}")
         remedy = tr(
             "Order gears with a pitch error under {largest} mm, or take a larger frame or a lower ratio."
-        ).format(largest=largest)
+        ).format(largest=allowed_error)
     return Check(
         "tooth-interference",
         tr("Tooth overlap interference coefficient"),
@@ -78,7 +83,7 @@ def interference_check(
         "",
         cite(source),
         remedy,
-        working.format(largest=largest, error=pitch_error, module=module, m=about_module),
+        working.format(largest=allowed_error, error=pitch_error, module=module, m=about_module),
     )
 
 
@@ -94,10 +99,14 @@ def speed_checks(
     shaft_stiffness: float | None = None,
     shaft_mass: float | None = None,
 ) -> list[Check]:
-    """Check an input speed range in r/min against the series' top speed and resonance (claim 4).
+    """Check a range of input speeds against the series' top speed and against resonance.
 
-    The critical speed is given, or follows from both stiffnesses in N/mm and the mass in kg. Without
-    it the verdict is unknown, unless the teeth leave too little clearance for any soft enough support.
+    Speeds are in r/min, and `speed_min` is from zero to `speed_max`. The frame, ratio and module in mm are as
+    for `interference_check`. The critical speed is given, or follows from both stiffnesses in N/mm and the
+    mass in kg, all above zero. Without it the verdict is unknown, unless the teeth leave too little clearance
+    for any support that is soft enough.
+
+    Source: CN 86 1 02085 A, claim 4. The margin from resonance is engineering judgement.
 
     >>> [(check.id, check.verdict) for check in speed_checks("12", 11, 5000, 9000, critical_speed=1400)]
     [('input-speed', 'pass'), ('critical-speed', 'pass'), ('support-deflection', 'pass')]
@@ -105,8 +114,9 @@ def speed_checks(
     series = reducers().few_tooth
     unit = few_tooth.gearing(frame, ratio)
     # A failure without the shaft's data must hold for any module that the frame could have.
-    best, about_best = _module(unit, _largest_module(unit) if module is None else module)
-    module, about_module = _module(unit, module)
+    best_module = _largest_module(unit) if module is None else module
+    best_module, about_best = _module_and_note(unit, best_module)
+    module, about_module = _module_and_note(unit, module)
     given = {
         "support_stiffness": support_stiffness,
         "shaft_stiffness": shaft_stiffness,
@@ -121,31 +131,33 @@ def speed_checks(
         raise InputError(tr("must be from zero to speed_max."), "speed_min")
     if critical_speed is None and support_stiffness and shaft_stiffness and shaft_mass:
         critical_speed = few_tooth.critical_speed(support_stiffness, shaft_stiffness, shaft_mass)
-    checks = [_top_speed(speed_max)]
+    elastic_from, _ = series.high_speed
+    checks = [_top_speed_check(speed_max)]
     if critical_speed is not None:
-        checks.append(_resonance(critical_speed, speed_min, speed_max))
-        checks.append(_sag(unit, critical_speed, module, about_module))
-    elif speed_max < series.high_speed[0]:
+        checks.append(_resonance_check(critical_speed, speed_min, speed_max))
+        checks.append(_sag_check(unit, critical_speed, module, about_module))
+    elif speed_max < elastic_from:
         checks.append(_rigid_bearings_wanted(speed_max))
     else:
-        lowest = few_tooth.lowest_critical_speed(unit.interference_coefficient, best)
+        lowest = few_tooth.lowest_critical_speed(unit.interference_coefficient, best_module)
         checks.append(_support_wanted(lowest, _highest_critical_speed(speed_min, speed_max), about_best))
     return checks
 
 
-def _top_speed(speed_max: float) -> Check:
+def _top_speed_check(speed_max: float) -> Check:
+    _, top_speed = reducers().few_tooth.high_speed
     return Check(
         "input-speed",
         tr("Reducer input speed"),
         speed_max,
-        float(reducers().few_tooth.high_speed[1]),
+        float(top_speed),
         "r/min",
         cite("series-patent"),
         tr("Use a slower prime mover, or a gear stage ahead of the reducer."),
     )
 
 
-def _sag(unit: few_tooth.Gearing, critical_speed: float, module: float, about_module: Text) -> Check:
+def _sag_check(unit: few_tooth.Gearing, critical_speed: float, module: float, about_module: Text) -> Check:
     working = tr("g / ω² against Gs·m, with Gs = {gs}; {m}")
     return Check(
         "support-deflection",
@@ -160,51 +172,60 @@ def _sag(unit: few_tooth.Gearing, critical_speed: float, module: float, about_mo
 
 
 def _highest_critical_speed(speed_min: float, speed_max: float) -> float:
-    """The highest critical speed that a shaft running above it may have."""
+    """Return the highest critical speed that a shaft may have if it is to run above that speed."""
     series = reducers().few_tooth
-    clear = speed_min / series.resonance_band[1]
-    if speed_max < series.high_speed[0]:
-        return clear
-    return min(clear, series.critical_speed_limit * few_tooth.RPM_PER_RAD_S)
+    _, band_top = series.resonance_band
+    elastic_from, _ = series.high_speed
+    clear_of_resonance = speed_min / band_top
+    if speed_max < elastic_from:
+        return clear_of_resonance
+    return min(clear_of_resonance, series.critical_speed_limit * few_tooth.RPM_PER_RAD_S)
 
 
 def _rigid_bearings_wanted(speed_max: float) -> Check:
+    """Return the unknown check for an input that is too slow for the elastic support."""
     series = reducers().few_tooth
-    least = speed_max / series.resonance_band[0]
+    band_bottom, _ = series.resonance_band
+    elastic_from, _ = series.high_speed
+    least = speed_max / band_bottom
     remedy = tr(
         "Order the unit on rigid bearings: the elastic support is for inputs from {high} r/min and "
         "resonates at about {critical} r/min. Ask the maker to confirm a critical speed above {least} r/min, "
         "and oil supply to the pin bushes at the lowest speed."
-    ).format(
-        high=series.high_speed[0], critical=series.critical_speed_limit * few_tooth.RPM_PER_RAD_S, least=least
-    )
+    ).format(high=elastic_from, critical=series.critical_speed_limit * few_tooth.RPM_PER_RAD_S, least=least)
     source = cite("series-patent claim 4; judgement")
     return Check("critical-speed", _CRITICAL_SPEED, None, least, "r/min", source, remedy, at_least=True)
 
 
 def _support_wanted(lowest: float, highest: float, about_module: Text) -> Check:
+    """Return the check for a support of unknown stiffness, which fails only if no support would do.
+
+    `lowest` is the least critical speed that the teeth allow, and `highest` the most that isolates the
+    housing.
+    """
     working = tr(
         "even with {m}, the teeth allow no critical speed under √(g / (Gs·m)) = {lowest} r/min"
     ).format(lowest=lowest, m=about_module)
     if lowest > highest:
+        required = lowest
         remedy = tr(
             "No elastic support is soft enough without the teeth interfering. Take a larger frame or a lower "
             "ratio, or keep the input speed well above or below the critical speed that the maker states."
         )
     else:
+        required = None
         remedy = tr(
             "Ask the maker for the critical speed, or the support and shaft stiffnesses and shaft mass."
         )
-    known = lowest if lowest > highest else None
     source = cite("series-patent claim 4; judgement")
-    return Check("critical-speed", _CRITICAL_SPEED, known, highest, "r/min", source, remedy, working)
+    return Check("critical-speed", _CRITICAL_SPEED, required, highest, "r/min", source, remedy, working)
 
 
-def _resonance(critical: float, speed_min: float, speed_max: float) -> Check:
-    below = reducers().few_tooth.resonance_band[0]
+def _resonance_check(critical: float, speed_min: float, speed_max: float) -> Check:
+    band_bottom, _ = reducers().few_tooth.resonance_band
     runs_below = critical > speed_max
     if runs_below:
-        limit = speed_max / below
+        limit = speed_max / band_bottom
         working = tr("runs below resonance, at up to {high} r/min")
         remedy = tr("Stiffen the supports or lower the top input speed.")
     else:

@@ -1,4 +1,4 @@
-"""Forces and slip in a friction pair (handbook 2.3, 2.4.1 and 3.3). Units: N, N·m, mm and degrees."""
+"""Works out the forces and the slip in a friction pair (Ruan 1999, 2.3, 2.4.1 and 3.3)."""
 
 import math
 from typing import NamedTuple
@@ -9,6 +9,8 @@ from drivesel.core.text import tr
 
 
 class Slip(NamedTuple):
+    """Holds a contact's slip and efficiency, both as fractions."""
+
     slip: float
     efficiency: float
 
@@ -16,7 +18,12 @@ class Slip(NamedTuple):
 def normal_force(
     torque: float, radius: float, friction: float, slip_margin: float, contacts: int = 1
 ) -> float:
-    """The force on each contact that carries `torque` with a margin k_f of at least 1. Eq. 3-4.
+    """Return the normal force, in N, that each contact needs in order to carry a torque.
+
+    `torque` is in N·m, `radius` is in mm, and `friction` is the coefficient. They and the number of
+    `contacts` are above zero. `slip_margin` (k_f) is at least 1.
+
+    Source: Ruan 1999, eq. 3-4.
 
     >>> normal_force(20, 50, 0.04, 1.25, contacts=5)
     2500.0
@@ -26,7 +33,11 @@ def normal_force(
 
 
 def rolling_pressure(load: float, length: float, curvature_sum: float) -> float:
-    """Stribeck's pressure in MPa, which needs no elastic modulus. Eq. 2-60.
+    """Return Stribeck's rolling pressure in MPa, which needs no elastic modulus.
+
+    `load` is in N, the contact's `length` in mm and `curvature_sum` in 1/mm. All are above zero.
+
+    Source: Ruan 1999, eq. 2-60.
 
     >>> rolling_pressure(1000, 25, 0.02)
     0.4
@@ -36,7 +47,12 @@ def rolling_pressure(load: float, length: float, curvature_sum: float) -> float:
 
 
 def cam_force(torque: float, cam_radius: float, angle: float, cam_friction: float = 0) -> float:
-    """The axial force of a face cam or ball ramp whose lead and friction angles sum to under 90°. Table 3-1.
+    """Return the axial force, in N, of a face cam or ball ramp.
+
+    `torque` is in N·m, `cam_radius` in mm and the lead `angle` in degrees; all are above zero. `cam_friction`
+    is a coefficient of 0 to 1. The lead and friction angles sum to at most 89.9°.
+
+    Source: Ruan 1999, table 3-1.
 
     >>> round(cam_force(100, 50, 45))
     2000
@@ -48,9 +64,13 @@ def cam_force(torque: float, cam_radius: float, angle: float, cam_friction: floa
 
 
 def steepest_cam(torque: float, cam_radius: float, axial_force: float, cam_friction: float = 0) -> float:
-    """The largest lead angle at which `torque` gives `axial_force`. Eq. 3-13, without k_f in the cam's force.
+    """Return the largest lead angle, in degrees, at which `torque` gives `axial_force`.
 
-    Zero or less means that friction in the cam leaves no angle that will do.
+    `torque` is in N·m, `cam_radius` in mm and `axial_force` in N; all are above zero. `cam_friction` is a
+    coefficient of 0 to 1. A result of zero or less means that friction in the cam leaves no angle that will
+    do.
+
+    Source: Ruan 1999, eq. 3-13, without k_f in the cam's force.
 
     >>> round(steepest_cam(100, 50, 2000), 6)
     45.0
@@ -63,7 +83,12 @@ def steepest_cam(torque: float, cam_radius: float, axial_force: float, cam_frict
 def changeover_speed(
     input_speed: float, input_radius: float, input_angle: float, output_radius: float, output_angle: float
 ) -> float:
-    """The output speed, in r/min, below which the output cam clamps harder than the input cam. Eq. 3-12.
+    """Return the output speed below which the output cam clamps harder than the input cam.
+
+    Speeds are in r/min and the cams' radii in mm, all above zero. Their lead angles are above 0° and at most
+    89.9°.
+
+    Source: Ruan 1999, eq. 3-12.
 
     >>> round(changeover_speed(1420, 29.5, 25, 96.5, 15))
     755
@@ -73,17 +98,21 @@ def changeover_speed(
 
 
 def geometric_slip(half_length: float, slip_margin: float, driver_apex: float, driven_apex: float) -> Slip:
-    """Slip and efficiency of a line contact between cones whose apexes differ. Table 2-2 and eq. 2-56.
+    """Return the slip and efficiency, as fractions, of a line contact between cones whose apexes differ.
 
-    An apex is its distance along the contact line from the contact's middle: the signs differ when they
-    lie on opposite sides, and a cylinder's is infinite. Each must lie beyond the contact's force pole.
+    Lengths are in mm. `half_length` is above zero, and `slip_margin` is at least 1. An apex is given by its
+    distance along the contact line from the contact's middle. The signs differ when the apexes lie on
+    opposite sides, and a cylinder's is infinite. Each must lie beyond the contact and its force pole.
+
+    Source: Ruan 1999, table 2-2 and eq. 2-56.
 
     >>> geometric_slip(2, 1.25, 80, 80)
     Slip(slip=0.0, efficiency=1.0)
     """
     positive(half_length=half_length)
-    offset = half_length / within("slip_margin", slip_margin, 1)
-    pole = (half_length**2 - offset**2) / (2 * offset)
+    # The rolling node and the force pole, each as its distance from the contact's middle.
+    node = half_length / within("slip_margin", slip_margin, 1)
+    pole = (half_length**2 - node**2) / (2 * node)
     reach = max(half_length, pole)
     for field, apex in (("driver_apex", driver_apex), ("driven_apex", driven_apex)):
         if not abs(apex) > reach:
@@ -91,7 +120,6 @@ def geometric_slip(half_length: float, slip_margin: float, driver_apex: float, d
             raise InputError(message.format(reach=float(reach)), field)
     # The driver must be the faster over the longer part of the line, which fixes the node's side.
     side = math.copysign(1, 1 / driver_apex - 1 / driven_apex)
-    speed_kept = (1 - side * offset / driver_apex) / (1 - side * offset / driven_apex)
-    return Slip(
-        1 - speed_kept, speed_kept * (1 + side * pole / driven_apex) / (1 + side * pole / driver_apex)
-    )
+    speed_kept = (1 - side * node / driver_apex) / (1 - side * node / driven_apex)
+    efficiency = speed_kept * (1 + side * pole / driven_apex) / (1 + side * pole / driver_apex)
+    return Slip(slip=1 - speed_kept, efficiency=efficiency)

@@ -1,4 +1,4 @@
-"""Keys, taper bushes and the largest bore of a pulley or sprocket. Lengths are in mm and torques in N·m."""
+"""Chooses keys and taper bushes, and gives the largest bore of a pulley or sprocket."""
 
 import math
 from typing import NamedTuple
@@ -10,24 +10,27 @@ _PLATE_CLEARANCE = 0.762
 
 
 class ShaftPair(NamedTuple):
-    """The diameters of the shafts that a belt's or chain's wheels sit on. None is unknown."""
+    """Holds the diameters, in mm, of the shafts that a belt's or chain's wheels sit on. None is unknown."""
 
     driving: float | None = None
     driven: float | None = None
 
     def fit(self, driver_hub: float, driven_hub: float) -> bool:
-        """Whether hubs of these diameters can be bored for the shafts that are known."""
+        """Say whether hubs of these diameters, in mm, can be bored for the shafts that are known."""
         driver_fits = (self.driving or 0) <= largest_bore(driver_hub)
-        return driver_fits and (self.driven or 0) <= largest_bore(driven_hub)
+        driven_fits = (self.driven or 0) <= largest_bore(driven_hub)
+        return driver_fits and driven_fits
 
 
 ANY_SHAFTS = ShaftPair()
 
 
 def key_for(shaft: float) -> Key | None:
-    """The metric parallel key for a shaft of over 6 and up to 230 mm (BS 4235).
+    """Return the metric parallel key for a shaft of over 6 and up to 230 mm.
 
-    Any other shaft has none, and nor has one of no whole number of millimetres, which is an inch size.
+    Any other shaft gets None. So does one of no whole number of millimetres, which is an inch size.
+
+    Source: BS 4235, as Renold's couplings catalogue gives it.
 
     >>> key_for(38).section, key_for(25.4)
     ('10×8', None)
@@ -39,7 +42,11 @@ def key_for(shaft: float) -> Key | None:
 
 
 def sprocket_hub(pitch: float, teeth: int) -> float:
-    """The largest hub diameter that clears the chain, for 9 teeth or more (ASME B29.1).
+    """Return the largest hub diameter, in mm, that clears a chain of this pitch in mm.
+
+    It holds for 9 teeth or more, which is not checked.
+
+    Source: ASME B29.1.
 
     >>> round(sprocket_hub(12.7, 17), 1)
     54.5
@@ -48,12 +55,19 @@ def sprocket_hub(pitch: float, teeth: int) -> float:
 
 
 def pulley_hub(section: str, datum_diameter: float) -> float:
-    """The diameter of the metal under the grooves of an SPZ to SPC pulley (engineering judgement)."""
+    """Return the diameter of the metal under a pulley's grooves.
+
+    Both diameters are in mm, and are not checked. `section` is SPZ, SPA, SPB or SPC.
+
+    Source: engineering judgement.
+    """
     return datum_diameter - 2 * hub_data().wheels.groove_depths[section]
 
 
 def largest_bore(hub: float) -> int:
-    """The largest keyed bore, in whole mm, for a hub of this diameter (engineering judgement).
+    """Return the largest keyed bore, in whole mm, for a hub of any diameter in mm.
+
+    Source: engineering judgement.
 
     >>> largest_bore(54.5)
     34
@@ -62,11 +76,13 @@ def largest_bore(hub: float) -> int:
 
 
 def bush_for(shaft: float, torque: float, hub: float, wheel_diameter: float) -> Bush | None:
-    """The taper bush for a wheel, or None if it must be bored and keyed instead.
+    """Return the taper bush for a wheel, or None if no listed bush suits and it must be bored and keyed.
 
-    The bush takes the shaft, carries the torque (SATI's ratings) and leaves a wall in the hub. Of
-    those that do, it is the nearest to the size that stock wheels of this diameter have
-    (engineering judgement).
+    The diameters are in mm and the torque is in N·m. The bush takes the shaft, carries the torque and
+    leaves a wall in the hub. Of those that do, it is the nearest to the size that stock wheels of this
+    diameter have.
+
+    Source: SATI's catalogue for the torques. The wall and the stock sizes are engineering judgement.
 
     >>> bush_for(shaft=28, torque=40, hub=162, wheel_diameter=180).id
     '2012'
@@ -77,9 +93,8 @@ def bush_for(shaft: float, torque: float, hub: float, wheel_diameter: float) -> 
     suitable = [
         bush for bush in bushes if bush.takes(shaft) and torque <= bush.torque and bush.diameter <= room
     ]
+    if not suitable:
+        return None
     usual = [bush.diameter for bush in bushes if bush.usual_from and bush.usual_from <= wheel_diameter]
     usual_diameter = max(usual, default=0.0)
-    large_enough = [bush for bush in suitable if bush.diameter >= usual_diameter]
-    if large_enough:
-        return large_enough[0]
-    return suitable[-1] if suitable else None
+    return next((bush for bush in suitable if bush.diameter >= usual_diameter), suitable[-1])

@@ -1,7 +1,4 @@
-"""Oil film and traction in a rolling contact (handbook 2.4.5 and 2.4.6).
-
-Lengths are in mm and films in μm, speed in m/s, viscosity in mPa·s, its pressure coefficient in 1/GPa.
-"""
+"""Works out the oil film and the traction in a rolling contact (Ruan 1999, 2.4.5 and 2.4.6)."""
 
 import math
 from collections.abc import Sequence
@@ -11,14 +8,19 @@ from drivesel.checks.ranges import positive, within
 
 
 class Film(NamedTuple):
+    """Holds the least and the central thickness of an oil film, in μm."""
+
     minimum: float
     central: float
 
 
 def ellipticity(rolling_radius: float, cross_radius: float) -> float:
-    """The contact's width across the rolling direction over its length along it. Eq. 2-89.
+    """Return the contact's width across the rolling direction over its length along it.
 
-    The radii are those of the equivalent body on a plane. The fit needs cross_radius ≥ rolling_radius.
+    The radii, in mm and above zero, are those of the equivalent body on a plane. The fit needs cross_radius ≥
+    rolling_radius.
+
+    Source: Ruan 1999, eq. 2-89.
 
     >>> round(ellipticity(70, 116.67), 3)
     1.434
@@ -28,10 +30,10 @@ def ellipticity(rolling_radius: float, cross_radius: float) -> float:
     return 1.034 * (cross_radius / rolling_radius) ** 0.64
 
 
-def _groups(
+def _speed_and_material_groups(
     speed: float, radius: float, modulus: float, viscosity: float, pressure_viscosity: float
 ) -> tuple[float, float]:
-    """The dimensionless speed and material groups, U and G."""
+    """Return the dimensionless speed and material groups, U and G."""
     positive(
         speed=speed,
         radius=radius,
@@ -51,15 +53,19 @@ def point_film(
     viscosity: float,
     pressure_viscosity: float,
 ) -> Film:
-    """Hamrock and Dowson's film for a flooded, isothermal point contact. Eqs. 2-83 to 2-86.
+    """Return the least and the central film, in μm, of a flooded, isothermal point contact.
 
-    `load` is in N, `speed` is the mean of both surfaces, and `modulus` is E′ = 2/Σ((1 − ν²)/E) in MPa.
+    `load` is in N, and `speed` is the mean of both surfaces in m/s. The equivalent radii are in mm, with
+    cross_radius ≥ rolling_radius. `modulus` is E′ = 2/Σ((1 − ν²)/E) in MPa. `viscosity` is in mPa·s and
+    `pressure_viscosity` in 1/GPa. All are above zero.
+
+    Source: Hamrock and Dowson, as in Ruan 1999, eqs. 2-83 to 2-86.
 
     >>> round(point_film(18475, 11.775, 30, 116.67, 226000, 20, 32.8).minimum, 2)
     1.06
     """
     positive(load=load)
-    u, g = _groups(speed, rolling_radius, modulus, viscosity, pressure_viscosity)
+    u, g = _speed_and_material_groups(speed, rolling_radius, modulus, viscosity, pressure_viscosity)
     w = load / (modulus * rolling_radius**2)
     k = ellipticity(rolling_radius, cross_radius)
     minimum = 3.63 * u**0.68 * g**0.49 * w**-0.073 * (1 - math.exp(-0.68 * k))
@@ -76,20 +82,33 @@ def line_film(
     viscosity: float,
     pressure_viscosity: float,
 ) -> Film:
-    """Dowson and Higginson's film for a flooded, isothermal line contact. Eqs. 2-87 and 2-88.
+    """Return the least and the central film, in μm, of a flooded, isothermal line contact.
+
+    `load` is in N, and `speed` is the mean of both surfaces in m/s. The equivalent radius and the `length`
+    are in mm. `modulus` is E′ = 2/Σ((1 − ν²)/E) in MPa. `viscosity` is in mPa·s and `pressure_viscosity` in
+    1/GPa. All are above zero.
+
+    Source: Dowson and Higginson, as in Ruan 1999, eqs. 2-87 and 2-88.
 
     >>> round(line_film(5000, 10, 20, 10, 226000, 20, 25).minimum, 2)
     1.04
     """
     positive(load=load, length=length)
-    u, g = _groups(speed, rolling_radius, modulus, viscosity, pressure_viscosity)
+    u, g = _speed_and_material_groups(speed, rolling_radius, modulus, viscosity, pressure_viscosity)
     w = load / (length * modulus * rolling_radius)
     scale = 1000 * rolling_radius
-    return Film(scale * 2.65 * u**0.7 * g**0.54 * w**-0.13, scale * 3.06 * u**0.69 * g**0.56 * w**-0.1)
+    return Film(
+        minimum=scale * 2.65 * u**0.7 * g**0.54 * w**-0.13,
+        central=scale * 3.06 * u**0.69 * g**0.56 * w**-0.1,
+    )
 
 
 def film_ratio(film: float, roughness1: float, roughness2: float) -> float:
-    """λ, the least film over the combined roughness Ra of both surfaces, all in μm. Eq. 2-90.
+    """Return λ, the least film over the combined roughness Ra of both surfaces.
+
+    All three are in μm and above zero.
+
+    Source: Ruan 1999, eq. 2-90.
 
     >>> film_ratio(1.0, 0.3, 0.4)
     2.0
@@ -98,39 +117,55 @@ def film_ratio(film: float, roughness1: float, roughness2: float) -> float:
     return film / math.hypot(roughness1, roughness2)
 
 
-def _stress_in_range(stress: float, speed: float, temperature: float, ellipticity: float) -> float:
-    """The stress in GPa, once all four lie within the range of the regressions."""
+def _require_regression_range(stress: float, speed: float, temperature: float, ellipticity: float) -> None:
     within("speed", speed, 1, 100, "m/s")
     within("temperature", temperature, 30, 100, "°C")
     within("ellipticity", ellipticity, 0.5, 8)
-    return within("stress", stress, 1000, 2500, "MPa") / 1000
+    within("stress", stress, 1000, 2500, "MPa")
 
 
 def peak_traction(
     fit: Sequence[float], stress: float, speed: float, temperature: float, ellipticity: float, spin: float = 0
 ) -> float:
-    """Loewenthal's regression for the peak traction coefficient, with an oil's C0 to C7. Handbook 2.4.5.
+    """Return an oil's peak traction coefficient. `fit` holds the oil's constants C0 to C7.
 
-    Holds for 1000-2500 MPa, 1-100 m/s, 30-100 °C, ellipticity 0.5-8 and spin ω√(ab)/u up to 0.04.
+    It holds for a peak stress of 1000 to 2500 MPa, a surface speed of 1 to 100 m/s, oil of 30 to 100 °C, an
+    ellipticity of 0.5 to 8, and a spin ω√(ab)/u of 0 to 0.04.
+
+    Source: Loewenthal's regression, as in Ruan 1999, section 2.4.5.
 
     >>> round(peak_traction([0.07, 0.02, 0, 0, 0, 0, 0, -1], 1500, 10, 60, 1, 0.01), 3)
     0.09
     """
-    p = _stress_in_range(stress, speed, temperature, ellipticity)
-    terms = (1, p, p**2, speed, speed**2, temperature, ellipticity, within("spin", spin, 0, 0.04))
+    _require_regression_range(stress, speed, temperature, ellipticity)
+    stress_gpa = stress / 1000
+    terms = (
+        1,
+        stress_gpa,
+        stress_gpa**2,
+        speed,
+        speed**2,
+        temperature,
+        ellipticity,
+        within("spin", spin, 0, 0.04),
+    )
     return sum(c * term for c, term in zip(fit, terms, strict=True))
 
 
 def traction_slope(
     fit: Sequence[float], stress: float, speed: float, temperature: float, ellipticity: float
 ) -> float:
-    """The initial slope of traction coefficient against slip, with an oil's B0 to B6. Handbook 2.4.5.
+    """Return the initial slope of traction coefficient against slip. `fit` holds the oil's B0 to B6.
 
-    Holds for 1000-2500 MPa, 1-100 m/s, 30-100 °C and ellipticity 0.5-8.
+    It holds for a peak stress of 1000 to 2500 MPa, a surface speed of 1 to 100 m/s, oil of 30 to 100 °C, and
+    an ellipticity of 0.5 to 8. The slope has no unit.
+
+    Source: Ruan 1999, section 2.4.5.
 
     >>> traction_slope([100, -40, 70, 0, 0, 0, -3], 1000, 10, 60, 1)
     57.0
     """
-    p = _stress_in_range(stress, speed, temperature, ellipticity)
-    terms = (1, p, math.log(p), speed, speed**2, temperature, ellipticity)
+    _require_regression_range(stress, speed, temperature, ellipticity)
+    stress_gpa = stress / 1000
+    terms = (1, stress_gpa, math.log(stress_gpa), speed, speed**2, temperature, ellipticity)
     return sum(b * term for b, term in zip(fit, terms, strict=True))

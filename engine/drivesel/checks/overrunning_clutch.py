@@ -1,4 +1,4 @@
-"""Contact strength of a roller overrunning clutch, as used in pulse drives (handbook section 8.4.2).
+"""Works out the contact strength of a pulse drive's roller overrunning clutch (Ruan 1999, 8.4.2).
 
 The star is the member with the ramps. `radius` is to its working face: the outside of an inner star,
 or the bore of an outer star. The rollers' other contact is a plain cylinder, the race.
@@ -19,7 +19,11 @@ HERTZ_CONSTANT = 0.418
 
 
 def design_torque(power: float, lowest_speed: float, factor: float = 1.25) -> float:
-    """Torque in N·m from kW at the lowest output r/min, times a factor of at least 1 (eq. 8-19).
+    """Return the design torque in N·m, from the power in kW at the lowest output speed in r/min.
+
+    Both are above zero, and `factor` is 1 to 5.
+
+    Source: Ruan 1999, eq. 8-19.
 
     >>> round(design_torque(0.56, 100, 1.25), 1)
     66.8
@@ -30,7 +34,12 @@ def design_torque(power: float, lowest_speed: float, factor: float = 1.25) -> fl
 
 
 def race_radius(radius: float, roller_diameter: float, star: Star) -> float:
-    """Radius in mm of the plain race, for a star of 4.5 to 15 roller radii (geometry).
+    """Return the radius of the plain race, on which the rollers run opposite the star's ramps.
+
+    Lengths are in mm. `radius` is to the working face of the "inner" or "outer" star, and is 4.5 to 15 roller
+    radii.
+
+    Source: geometry.
 
     >>> race_radius(40, 10, "inner"), race_radius(40, 10, "outer")
     (50, 30)
@@ -41,7 +50,11 @@ def race_radius(radius: float, roller_diameter: float, star: Star) -> float:
 
 
 def roller_force(torque: float, rollers: int, race_radius: float, wedge_angle: float = 7) -> float:
-    """Normal force in N on each roller, from N·m, mm and a wedge angle of 5° to 8° (eq. 8-20).
+    """Return the normal force, in N, on each of 3 to 60 rollers.
+
+    `torque` in N·m and `race_radius` in mm are above zero. The wedge angle is 5° to 8°.
+
+    Source: Ruan 1999, eq. 8-20.
 
     >>> round(roller_force(100, 5, 50))
     6540
@@ -53,9 +66,13 @@ def roller_force(torque: float, rollers: int, race_radius: float, wedge_angle: f
 
 
 def governing_curvature(radius: float, roller_diameter: float, star: Star) -> float:
-    """Curvature sum in 1/mm where a roller meets the inner member, the more stressed of its two contacts.
+    """Return the curvature sum, in 1/mm, where a roller meets the inner member: its more stressed contact.
 
-    With an outer star the handbook takes the concave contact on the star, which understates the stress.
+    Lengths are in mm. `radius` is to the working face of the "inner" or "outer" star, and is 4.5 to 15 roller
+    radii.
+
+    Source: Ruan 1999, section 8.4.2, for an inner star, and geometry for an outer one. There the handbook
+    takes the concave contact on the star, which understates the stress.
 
     >>> round(governing_curvature(40, 10, "inner"), 4), round(governing_curvature(40, 10, "outer"), 4)
     (0.225, 0.2333)
@@ -64,7 +81,12 @@ def governing_curvature(radius: float, roller_diameter: float, star: Star) -> fl
 
 
 def contact_stress(force: float, curvature: float, length: float, modulus: float = STEEL_MODULUS) -> float:
-    """Peak line-contact stress in MPa from N, 1/mm, mm and MPa (eq. 8-21).
+    """Return the peak stress, in MPa, of a roller's line contact, for a Poisson ratio of 0.3.
+
+    `force` is in N, the curvature sum in 1/mm, the roller's `length` in mm and `modulus` in MPa. All are
+    above zero.
+
+    Source: Ruan 1999, eq. 8-21.
 
     >>> round(contact_stress(6540, 0.225, 20))
     1627
@@ -83,10 +105,13 @@ def least_roller_diameter(
     wedge_angle: float = 7,
     modulus: float = STEEL_MODULUS,
 ) -> float:
-    """The roller diameter in mm at which a torque in N·m just reaches the allowed MPa (eq. 8-22).
+    """Return the roller diameter, in mm, at which a torque just reaches the allowed stress.
 
-    `size_ratio` is the star's radius over the roller's, 4.5 to 15; `length_ratio` is the roller's
-    length over its diameter, 1.25 to 4. The printed equation gives centimetres, not the stated metres.
+    `torque` in N·m, and the stress and `modulus` in MPa, are above zero. There are 3 to 60 rollers, and the
+    wedge angle is 5° to 8°. `size_ratio` is the star's radius over the roller's, 4.5 to 15. `length_ratio` is
+    the roller's length over its diameter, 1.25 to 4.
+
+    Source: Ruan 1999, eq. 8-22. The printed equation gives centimetres, not the stated metres.
 
     >>> round(least_roller_diameter(100, 1627, 5), 1)
     10.0
@@ -94,16 +119,20 @@ def least_roller_diameter(
     positive(allowed_stress=allowed_stress)
     within("length_ratio", length_ratio, 1.25, 4)
     # Stress falls as size to the power 3/2, so a clutch with 1 mm rollers scales to any other.
-    force = roller_force(torque, rollers, race_radius(size_ratio / 2, 1, star), wedge_angle)
-    stress = contact_stress(force, governing_curvature(size_ratio / 2, 1, star), length_ratio, modulus)
+    star_radius = size_ratio / 2
+    race = race_radius(star_radius, roller_diameter=1, star=star)
+    curvature = governing_curvature(star_radius, roller_diameter=1, star=star)
+    force = roller_force(torque, rollers, race, wedge_angle)
+    stress = contact_stress(force, curvature, length=length_ratio, modulus=modulus)
     return (stress / allowed_stress) ** (2 / 3)
 
 
 def allowed_stress(engagements: float, hardness: float | None = None) -> float:
-    """Allowed contact stress in MPa for 1e6 to 1e11 engagements (table 8-7).
+    """Return the allowed contact stress, in MPa, for 1e6 to 1e11 engagements.
 
-    At 1e7 it is the table's lower figure, or for hardened steel of 55 to 64 HRC 24.5 times the
-    hardness. The printed 245 gives ten times the table's own figures.
+    At 1e7 it is the table's lower figure, or, for hardened steel of 55 to 64 HRC, 24.5 times the `hardness`.
+
+    Source: Ruan 1999, table 8-7. Its printed 245 gives ten times the table's own figures.
 
     >>> allowed_stress(1e7), allowed_stress(1e7, 58), round(allowed_stress(3.2e8, 58), 1)
     (1265.0, 1421.0, 710.5)
@@ -118,12 +147,16 @@ def allowed_stress(engagements: float, hardness: float | None = None) -> float:
 
 
 def most_rollers(size_ratio: float, star: Star) -> int:
-    """How many rollers fit round the clutch side by side, with no room left for ramps or springs.
+    """Return how many rollers fit round the clutch side by side, with no room left for ramps or springs.
 
-    It follows from the geometry, for a star of 4.5 to 15 roller radii.
+    `size_ratio` is the star's radius over the roller's, 4.5 to 15.
+
+    Source: geometry.
 
     >>> most_rollers(8, "inner")
     28
     """
     within("size_ratio", size_ratio, 4.5, 15)
-    return math.floor(math.pi / math.asin(1 / (size_ratio + (1 if star == "inner" else -1))))
+    # The radius of the circle through the rollers' centres, in roller radii.
+    centre_circle = size_ratio + 1 if star == "inner" else size_ratio - 1
+    return math.floor(math.pi / math.asin(1 / centre_circle))

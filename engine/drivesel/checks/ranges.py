@@ -24,7 +24,10 @@ def above_zero(field: str, value: float) -> None:
 
 
 def positive(**values: float) -> None:
-    """Raise InputError for the first value that is not finite and above zero."""
+    """Raise InputError for the first value that is not finite and above zero.
+
+    Each keyword is the name that the error gives to its value, as in `positive(load=load)`.
+    """
     for field, value in values.items():
         above_zero(field, value)
 

@@ -27,55 +27,76 @@ STRONGER = tr("Use a larger pitch, more teeth or more strands.")
 
 
 def link_plate_rating(size: ChainSize, teeth: int, speed: float) -> float:
-    """kW of one strand, as fatigue of its link plates limits it.
+    """Return the kW that one strand carries, as fatigue of its link plates limits it.
 
-    The formula reproduces Mott's tables 7-14 to 7-16, from 10 r/min and for 11 to 45 teeth.
-    A size whose printed ratings were not compared takes the older formula where that is lower.
+    It holds for a small sprocket of 11 to 45 `teeth` at 10 r/min or more, which is not checked.
+
+    Source: a formula that reproduces Mott's tables 7-14 to 7-16. A size whose printed ratings were not
+    compared takes an older formula where that is lower.
     """
-    pitch = size.pitch / MM_PER_INCH
+    pitch_inches = size.pitch / MM_PER_INCH
     horsepower = 0.0044 * teeth * speed**0.96
     if not size.tested:
         horsepower = min(horsepower, 0.004 * teeth**1.08 * speed**0.9)
-    return KW_PER_HP * horsepower * pitch ** (3 - 0.07 * pitch)
+    return KW_PER_HP * horsepower * pitch_inches ** (3 - 0.07 * pitch_inches)
 
 
 def roller_rating(size: ChainSize, teeth: int, speed: float) -> float:
-    """kW of one strand, as the impact of its rollers limits it. It reproduces the same tables."""
+    """Return the kW that one strand carries, as the impact of its rollers limits it.
+
+    It holds for a small sprocket of 11 to 45 `teeth` at 10 r/min or more, which is not checked.
+
+    Source: a formula that reproduces Mott's tables 7-14 to 7-16.
+    """
     return KW_PER_HP * 17000 * teeth**1.5 * (size.pitch / MM_PER_INCH) ** 0.8 / speed**1.5
 
 
 def series_share(size: ChainSize) -> float:
-    """The share of the ANSI rating for its pitch that a chain is given (engineering judgement).
+    """Return the share, at most 1, of the ANSI rating for its pitch that a chain of series A or B is given.
+
+    Source: engineering judgement.
 
     >>> round(series_share(chain_data().sizes["12B"]), 2)
     0.73
     """
     if size.series == "A":
         return 1.0
-    like = chain_data().sizes[size.id.replace("B", "A")]
-    return chain_data().b_share * min(1.0, size.strength / like.strength)
+    ansi_size = chain_data().sizes[size.id.replace("B", "A")]
+    return chain_data().b_share * min(1.0, size.strength / ansi_size.strength)
 
 
 def strand_rating(size: ChainSize, teeth: int, speed: float) -> float:
-    """kW of one strand on a small sprocket of 11 to 45 `teeth`, after Mott's tables 7-14 to 7-16.
+    """Return the kW that one strand carries, on a small sprocket that turns at `speed` r/min.
+
+    It holds for 11 to 45 `teeth`, which is not checked. Below 10 r/min the torque stays that of 10 r/min.
+
+    Source: Mott's tables 7-14 to 7-16, and engineering judgement for series B.
 
     >>> round(strand_rating(chain_data().sizes["12A"], 17, 500) / KW_PER_HP, 1)
     12.5
     """
-    rated = max(speed, SLOWEST_RATED)
-    power = min(link_plate_rating(size, teeth, rated), roller_rating(size, teeth, rated))
-    return series_share(size) * power * speed / rated
+    rated_speed = max(speed, SLOWEST_RATED)
+    power = min(link_plate_rating(size, teeth, rated_speed), roller_rating(size, teeth, rated_speed))
+    return series_share(size) * power * speed / rated_speed
 
 
 def pitch_diameter(pitch: float, teeth: int) -> float:
-    """The diameter of the circle through the chain's pins on a sprocket (geometry)."""
+    """Return the diameter, in mm, of the circle through the chain's pins on a sprocket.
+
+    `pitch` is in mm. It holds for 3 teeth or more, which is not checked.
+
+    Source: geometry.
+    """
     return pitch / math.sin(math.pi / teeth)
 
 
 def even_links(driver_teeth: int, driven_teeth: int, centre_pitches: float | None = None) -> int:
-    """The next even number of links, which needs no offset link (geometry).
+    """Return the number of links, rounded up to an even one so that no offset link is needed.
 
-    The centre distance is in pitches. By default it gives a wrap above 120°.
+    The centre distance is in pitches. By default it is the usual one, or more where a wrap above 120° needs
+    more. One that is given must clear the sprockets, which is not checked.
+
+    Source: geometry.
     """
     step = (driven_teeth - driver_teeth) / (2 * math.pi)
     centres = centre_pitches or max(chain_data().centre_pitches, 2 * step)
@@ -84,6 +105,12 @@ def even_links(driver_teeth: int, driven_teeth: int, centre_pitches: float | Non
 
 @dataclass(frozen=True)
 class ChainDrive:
+    """A chain drive is two sprockets and a chain, whose small sprocket drives.
+
+    Lengths are in mm, speeds in r/min, torques in N·m and forces in N. A speed or torque is the driving
+    shaft's. The ratings hold only for a drive that `is_rated`, and no method refuses another.
+    """
+
     size: ChainSize
     driver_teeth: int
     driven_teeth: int
@@ -116,7 +143,7 @@ class ChainDrive:
 
     @property
     def is_rated(self) -> bool:
-        """Whether its teeth and strands lie within the printed ratings, and the chain is long enough."""
+        """Say whether the teeth and strands lie within the printed ratings, and the chain is long enough."""
         if not (FEWEST_TEETH <= self.driver_teeth <= min(MOST_TEETH, self.driven_teeth)):
             return False
         closest = least_centres(self.driver_diameter, self.driven_diameter) / self.size.pitch
@@ -125,71 +152,91 @@ class ChainDrive:
 
     @property
     def centre_distance(self) -> float:
-        """The centre distance at which the chain is taut (geometry)."""
-        free = self.links - (self.driver_teeth + self.driven_teeth) / 2
+        """Return the centre distance, in mm, at which the chain is taut (geometry)."""
+        span_links = self.links - (self.driver_teeth + self.driven_teeth) / 2
         step = (self.driven_teeth - self.driver_teeth) / (2 * math.pi)
-        return self.size.pitch * (free + math.sqrt(free**2 - 8 * step**2)) / 4
+        return self.size.pitch * (span_links + math.sqrt(span_links**2 - 8 * step**2)) / 4
 
     @property
     def wrap_angle(self) -> float:
-        """The arc of contact on the small sprocket, in degrees (geometry)."""
+        """Return the arc of contact on the small sprocket, in degrees (geometry)."""
         step = self.driven_diameter - self.driver_diameter
         return 2 * math.degrees(math.acos(step / (2 * self.centre_distance)))
 
     @property
     def strand_factor(self) -> float:
-        """What one to three strands carry, over one (Tsubaki's table 4.1)."""
+        """Return what one to three strands carry, over what one does (Tsubaki's guide, table 4.1)."""
         return chain_data().strand_factors[self.strands - 1]
 
     @property
     def allowed_pull(self) -> float:
-        """The most in N that a start or a peak may put on the chain (Diamond Chain's working load)."""
+        """Return the most, in N, that a start or a peak may put on the chain.
+
+        Source: Diamond Chain's working load.
+        """
         return 1000 * self.size.strength * self.strand_factor / chain_data().static_factor
 
     def linear_speed(self, speed: float) -> float:
-        """The chain's mean speed in m/s at this driving speed (kinematics)."""
+        """Return the chain's mean speed in m/s, at a driving speed in r/min (kinematics)."""
         return self.driver_teeth * self.size.pitch * speed / 60000
 
     def lubrication(self, speed: float) -> Text:
+        """Return how the chain must be oiled, at a driving speed in r/min (engineering judgement)."""
         ways = chain_data().lubrication
         return next((way for way in ways if self.linear_speed(speed) <= way.speed), ways[-1]).name
 
     def allowed_torque(self, speed: float) -> float:
-        """The torque that all the strands carry at the driving shaft, from `strand_rating`."""
+        """Return the N·m that all the strands carry at the driving shaft, at a driving speed in r/min.
+
+        Source: `strand_rating`, after Mott's tables 7-14 to 7-16, and `strand_factor`.
+        """
         speed = max(speed, SLOWEST_RATED)
-        return (
-            TORQUE_CONSTANT * self.strand_factor * strand_rating(self.size, self.driver_teeth, speed) / speed
-        )
+        strand_power = strand_rating(self.size, self.driver_teeth, speed)
+        return TORQUE_CONSTANT * self.strand_factor * strand_power / speed
 
     def pull(self, torque: float) -> float:
-        """The pull in N in the tight span at this driving torque (statics)."""
+        """Return the pull in N in the tight span, at a driving torque in N·m (statics)."""
         return 2000 * torque / self.driver_diameter
 
     def shaft_pull(self, loads: Loads, factor: float) -> float:
-        """The pull in N on each shaft, to which the slack span adds next to nothing (statics)."""
+        """Return the pull in N on each shaft, under `factor` × the highest of the (r/min, N·m) loads.
+
+        Source: statics. The slack span adds next to nothing.
+        """
         return factor * self.pull(max(torque for _, torque in loads))
 
 
 def sprocket_pairs(ratios: tuple[float, float]) -> list[tuple[int, int]]:
-    """For each small sprocket, fewest teeth first, the large one nearest to the middle of `ratios`."""
+    """Return the teeth of standard pairs of sprockets, whose ratio lies between the two `ratios`.
+
+    Each small sprocket, fewest teeth first, gets the large one that is nearest to the middle of `ratios`.
+    No pair has a ratio under 1 or over 6.
+
+    Source: the standard teeth in kb/flexible-drives.toml, which are engineering judgement.
+    """
     data = chain_data()
-    middle = math.sqrt(ratios[0] * ratios[1])
+    lowest, highest = ratios
+    middle = math.sqrt(lowest * highest)
     pairs = []
     for driver in data.small_teeth:
-        fewest = max(ratios[0], 1) * driver
-        most = min(ratios[1], data.ratio_max) * driver
-        near = [
+        fewest = max(lowest, 1) * driver
+        most = min(highest, data.ratio_max) * driver
+        errors_and_teeth = [
             (abs(teeth - middle * driver), teeth) for teeth in data.large_teeth if fewest <= teeth <= most
         ]
-        if near:
-            pairs.append((driver, min(near)[1]))
+        if errors_and_teeth:
+            _, driven = min(errors_and_teeth)
+            pairs.append((driver, driven))
     return pairs
 
 
 def at_centres(drive: ChainDrive, centre_distance: float) -> ChainDrive | None:
-    """The same sprockets with the even number of links that comes nearest to these centres.
+    """Return the same sprockets with the even number of links that comes nearest to a centre distance in mm.
 
-    None if the sprockets would touch, or the small one would be wrapped by less than 120°.
+    Return None if the sprockets would touch, if the small one would be wrapped by less than 120°, or if no
+    chain comes within 5% of the distance.
+
+    Source: geometry. The limits are engineering judgement.
     """
     if centre_distance < least_centres(drive.driver_diameter, drive.driven_diameter):
         return None
@@ -202,7 +249,7 @@ def at_centres(drive: ChainDrive, centre_distance: float) -> ChainDrive | None:
 
 
 def _standard_drives(ratios: tuple[float, float], series: str) -> Iterator[ChainDrive]:
-    """Fewest strands first, then smallest pitch, then fewest teeth."""
+    """Yield the standard drives: fewest strands first, then smallest pitch, then fewest teeth."""
     data = chain_data()
     pairs = [(driver, driven, even_links(driver, driven)) for driver, driven in sprocket_pairs(ratios)]
     for strands in range(1, len(data.strand_factors) + 1):
@@ -222,33 +269,42 @@ def design_chain(
     shafts: ShaftPair = ANY_SHAFTS,
     only: Callable[[ChainDrive], bool] | None = None,
 ) -> ChainDrive | None:
-    """The fewest strands, smallest pitch and fewest teeth that carry `factor` × each load, and the peak.
+    """Return the drive of fewest strands, smallest pitch and fewest teeth that carries the loads, or None.
 
-    The ratio lies within `ratios`, the pull on the shafts within `max_pull` N, and the shafts about
-    `centre_distance` apart where that is given. The sprockets can be bored for `shafts`.
-    With `only`, the drive must also pass that test. None if nothing does.
+    Each load is (r/min, N·m) at the driving shaft. The drive carries `factor` × each of them, and
+    `peak_torque` N·m. Its ratio lies between the two `ratios` and from 1 to 6, and the chain runs at 20 m/s
+    at most. The pull on the shafts is within `max_pull` N, and they are about `centre_distance` mm apart
+    where that is given. The sprockets can be bored for `shafts`. With `only`, the drive must also pass that
+    test.
+
+    Source: Mott's tables 7-14 to 7-16 for the rating, and Diamond Chain's working load for the peak. The
+    order of the search is engineering judgement.
 
     >>> design_chain([(100, 150)], (1.98, 2.02), 1.3).designation
     'CHAIN 12A-1x100 19/38'
     """
-    fastest = max(speed for speed, _ in loads)
-    highest = max(peak_torque, *(factor * torque for _, torque in loads))
+    highest_speed = max(speed for speed, _ in loads)
+    highest_torque = max(peak_torque, *(factor * torque for _, torque in loads))
     for drive in _standard_drives(ratios, series):
         if only and not only(drive):
             continue
-        carries = (
-            drive.pull(highest) <= drive.allowed_pull
-            and drive.linear_speed(fastest) <= chain_data().speed_max
+        is_adequate = (
+            drive.pull(highest_torque) <= drive.allowed_pull
+            and drive.linear_speed(highest_speed) <= chain_data().speed_max
             and drive.shaft_pull(loads, factor) <= max_pull
             and shafts.fit(drive.driver_hub, drive.driven_hub)
             and all(factor * torque <= drive.allowed_torque(speed) for speed, torque in loads)
         )
-        if carries and (placed := at_centres(drive, centre_distance) if centre_distance else drive):
+        if not is_adequate:
+            continue
+        placed = at_centres(drive, centre_distance) if centre_distance else drive
+        if placed:
             return placed
     return None
 
 
 def pull_working(drive: ChainDrive) -> Text:
+    """Say how the chain's allowed pull was worked out."""
     working = tr("Against {strength} kN tensile strength × {k} for the strands / {safety}")
     return working.format(
         strength=drive.size.strength, k=drive.strand_factor, safety=chain_data().static_factor

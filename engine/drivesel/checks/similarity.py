@@ -1,4 +1,4 @@
-"""Scaling between geometrically similar drives of one material at one stress (handbook 2.4.8)."""
+"""Scales between geometrically similar drives of one material at one stress (Ruan 1999, 2.4.8)."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ from drivesel.checks.ranges import within
 
 
 class Scaling(NamedTuple):
-    """Each quantity of the new drive over that of the known one."""
+    """Holds each quantity of the new drive over that of the known one."""
 
     rim_speed: float
     force: float
@@ -16,12 +16,20 @@ class Scaling(NamedTuple):
 
 
 def similar_drive(scale: float, speed_ratio: float = 1) -> Scaling:
-    """Factors for a drive `scale` times the size at `speed_ratio` times the shaft speed; each 0.1 to 10.
+    """Return the factors for a drive of `scale` times the size at `speed_ratio` times the shaft speed.
 
-    They follow from dimensional analysis, as in handbook section 2.4.8, and have no unit.
+    Each of the two is 0.1 to 10, and nothing has a unit. Both drives are of one material at one stress.
+
+    Source: dimensional analysis, as in Ruan 1999, section 2.4.8.
 
     >>> round(similar_drive(1.213).power, 3)
     1.785
     """
     rim_speed = within("scale", scale, 0.1, 10) * within("speed_ratio", speed_ratio, 0.1, 10)
-    return Scaling(rim_speed, scale**2, scale**3, scale**3 * speed_ratio, rim_speed)
+    return Scaling(
+        rim_speed=rim_speed,
+        force=scale**2,
+        torque=scale**3,
+        power=scale**3 * speed_ratio,
+        heat_per_area=rim_speed,
+    )

@@ -24,9 +24,12 @@ Loads = Sequence[tuple[float, float]]
 
 
 def basic_rating(section: BeltSection, diameter: float, speed: float) -> float:
-    """kW of one belt of the reference length, on two pulleys of this diameter.
+    """Return the kW that one belt of the reference length carries, on two pulleys of one diameter.
 
-    It is our own fit to the manual's power tables, for diameters within the section's `small_pulley`.
+    `diameter` is the datum diameter in mm, and `speed` is in r/min. It holds within the section's
+    `small_pulley`, which is not checked. Below 100 r/min the torque stays that of 100 r/min.
+
+    Source: our own fit to the power tables of Optibelt's V-belt manual.
 
     >>> round(basic_rating(belt_data().sections["SPB"], 280, 1485), 1)
     20.6
@@ -38,13 +41,23 @@ def basic_rating(section: BeltSection, diameter: float, speed: float) -> float:
 
 
 def ratio_addition(section: BeltSection, ratio: float, speed: float) -> float:
-    """The kW that one belt gains by bending less round the larger pulley, as in the power tables."""
+    """Return the kW that one belt gains by bending less round the larger pulley.
+
+    `ratio` is the large diameter over the small one, and `speed` is the small pulley's in r/min. Neither is
+    checked.
+
+    Source: our own fit to the power tables of Optibelt's V-belt manual.
+    """
     step = bisect_right(belt_data().addition_ratios, round(ratio, 2))
     return section.additions[step - 1] * speed / 1000 if step else 0.0
 
 
 def belt_length(driver: float, driven: float, centre_distance: float) -> float:
-    """The datum length of an open belt, by the usual approximation to its geometry for a wrap above 120°.
+    """Return the datum length of an open belt, from two datum diameters and their centre distance, all in mm.
+
+    It holds for a wrap above 120°, which is not checked.
+
+    Source: the usual approximation to the belt's geometry.
 
     >>> round(belt_length(280, 500, 1383))
     4000
@@ -55,12 +68,23 @@ def belt_length(driver: float, driven: float, centre_distance: float) -> float:
 
 
 def least_centres(driver: float, driven: float) -> float:
-    """The least centre distance that clears two wheels and wraps the small one by 120° (geometry)."""
+    """Return the least centre distance that clears two wheels and wraps the small one by 120°.
+
+    Lengths are in mm. `driver` is the smaller diameter, which is not checked.
+
+    Source: geometry for the wrap, and engineering judgement for the clearance.
+    """
     return max(0.6 * (driver + driven), driven - driver)
 
 
 @dataclass(frozen=True)
 class BeltDrive:
+    """A belt drive is two pulleys and `count` wedge belts, whose small pulley drives.
+
+    Lengths and datum diameters are in mm, speeds in r/min, torques in N·m and forces in N. A speed or torque
+    is the driving shaft's. The ratings hold only for a drive that `is_rated`, and no method refuses another.
+    """
+
     section: BeltSection
     driver_diameter: float
     driven_diameter: float
@@ -86,14 +110,14 @@ class BeltDrive:
 
     @cached_property
     def centre_distance(self) -> float:
-        """The centre distance at which `belt_length` gives this belt's length."""
-        free = self.length - math.pi * (self.driver_diameter + self.driven_diameter) / 2
+        """Return the centre distance, in mm, at which `belt_length` gives this belt's length (geometry)."""
+        span_length = self.length - math.pi * (self.driver_diameter + self.driven_diameter) / 2
         step = self.driven_diameter - self.driver_diameter
-        return (free + math.sqrt(max(free**2 - 2 * step**2, 0.0))) / 4
+        return (span_length + math.sqrt(max(span_length**2 - 2 * step**2, 0.0))) / 4
 
     @property
     def is_rated(self) -> bool:
-        """Whether its sizes lie within the maker's tables, and the pulleys clear each other."""
+        """Say whether the sizes lie within Optibelt's tables, and the pulleys clear each other."""
         least, most = self.section.small_pulley
         shortest, longest = self.section.lengths
         small = self.driver_diameter
@@ -103,43 +127,56 @@ class BeltDrive:
 
     @property
     def _spread(self) -> float:
-        """(D − d) / centre distance, by which the manual lists the arc of contact."""
+        """Return (D − d) / centre distance, by which the manual lists the arc of contact."""
         return (self.driven_diameter - self.driver_diameter) / self.centre_distance
 
     @property
     def wrap_angle(self) -> float:
-        """The arc of contact on the small pulley, in degrees (geometry)."""
+        """Return the arc of contact on the small pulley, in degrees (geometry)."""
         return 2 * math.degrees(math.acos(self._spread / 2))
 
     @cached_property
     def arc_factor(self) -> float:
-        """The factor for the arc of contact (table 16). It is zero below a wrap of 120°."""
+        """Return the factor for the arc of contact, which is zero below a wrap of 120°.
+
+        Source: Optibelt's V-belt manual, table 16.
+        """
         spread = self._spread
-        for (start, first), (end, last) in pairwise(belt_data().arc_factors):
+        for (start, start_factor), (end, end_factor) in pairwise(belt_data().arc_factors):
             if spread <= end:
-                return first + (last - first) * (spread - start) / (end - start)
+                return start_factor + (end_factor - start_factor) * (spread - start) / (end - start)
         return 0.0
 
     @property
     def length_factor(self) -> float:
-        """The factor for the belt's length: our own fit to the manual's, within the section's `lengths`."""
+        """Return the factor for the belt's length, which holds within the section's `lengths`.
+
+        Source: our own fit to Optibelt's V-belt manual.
+        """
         return 1 + self.section.length_slope * math.log(self.length / self.section.reference_length)
 
     def linear_speed(self, speed: float) -> float:
-        """The belt's speed in m/s at this driving speed (kinematics)."""
+        """Return the belt's speed in m/s, at a driving speed in r/min (kinematics)."""
         return math.pi * self.driver_diameter * speed / 60000
 
     def allowed_torque(self, speed: float) -> float:
-        """The torque that all the belts carry at the driving shaft (the manual's pages 78 to 80)."""
+        """Return the N·m that all the belts carry at the driving shaft, at a driving speed in r/min.
+
+        Below 100 r/min it stays that of 100 r/min.
+
+        Source: Optibelt's V-belt manual, pages 78 to 80.
+        """
         speed = max(speed, SLOWEST_RATED)
         belt_power = basic_rating(self.section, self.driver_diameter, speed)
         belt_power += ratio_addition(self.section, self.ratio, speed)
         return TORQUE_CONSTANT * self.count * belt_power * self.arc_factor * self.length_factor / speed
 
     def tension(self, loads: Loads, factor: float) -> float:
-        """The static tension in N in each span of each belt that keeps every load from slipping.
+        """Return the static tension, in N in each span of each belt, that keeps every load from slipping.
 
-        The formula is that of the manual's worked example, on pages 78 to 80.
+        Each load is (r/min, N·m) at the driving shaft, and is multiplied by the service `factor`.
+
+        Source: the worked example in Optibelt's V-belt manual, pages 78 to 80.
         """
         grip = (2.02 - self.arc_factor) / self.arc_factor * factor / (self.driver_diameter * self.count)
         return max(
@@ -148,14 +185,20 @@ class BeltDrive:
         )
 
     def shaft_pull(self, loads: Loads, factor: float) -> float:
-        """The static pull in N on each shaft, at that tension (statics)."""
+        """Return the static pull in N on each shaft, at the `tension` that these loads need (statics)."""
         return 2 * self.count * self.tension(loads, factor) * math.sin(math.radians(self.wrap_angle / 2))
 
 
 def standard_length(
     section: BeltSection, driver: float, driven: float, centre_distance: float | None = None
 ) -> float:
-    """The standard belt next above `centre_distance`, which is by default the sum of the diameters."""
+    """Return the standard belt length that gives `centre_distance` or next above it.
+
+    Lengths and datum diameters are in mm. The result is kept within the section's `lengths`. The centre
+    distance is by default the sum of the diameters.
+
+    Source: geometry, and the preferred numbers of the series R20.
+    """
     lengths = belt_data().lengths
     shortest, longest = section.lengths
     wanted = belt_length(driver, driven, centre_distance or driver + driven)
@@ -163,14 +206,20 @@ def standard_length(
 
 
 def with_enough_belts(drive: BeltDrive, loads: Loads, factor: float) -> BeltDrive:
-    """The same drive with the fewest belts that carry `factor` × each load."""
+    """Return the same drive with the fewest belts that carry `factor` × each load.
+
+    Each load is (r/min, N·m) at the driving shaft. It holds for a drive that `is_rated`, which is not
+    checked.
+
+    Source: Optibelt's V-belt manual, pages 78 to 80.
+    """
     needed = max(factor * torque / drive.allowed_torque(speed) for speed, torque in loads)
     return replace(drive, count=max(1, math.ceil(drive.count * needed)))
 
 
 @cache
-def _layouts(name: str) -> tuple[list[float], list[BeltDrive]]:
-    """A section's pairs of standard pulleys, each with one belt, in order of ratio."""
+def _standard_drives(name: str) -> tuple[list[float], list[BeltDrive]]:
+    """Return the rising ratios of a section's standard pairs of pulleys, and a one-belt drive for each."""
     data = belt_data()
     section = data.sections[name]
     least, most = section.small_pulley
@@ -186,7 +235,12 @@ def _layouts(name: str) -> tuple[list[float], list[BeltDrive]]:
 
 
 def at_centres(drive: BeltDrive, centre_distance: float) -> BeltDrive | None:
-    """The same pulleys with the standard belt that comes nearest to these centres, if one comes near."""
+    """Return the same pulleys with the standard belt that comes nearest to a centre distance in mm.
+
+    Return None if that belt misses the distance by more than 5%, or the drive would not be rated.
+
+    Source: geometry. The tolerance is engineering judgement.
+    """
     data = belt_data()
     wanted = belt_length(drive.driver_diameter, drive.driven_diameter, centre_distance)
     nearest = replace(drive, length=min(data.lengths, key=lambda length: abs(length - wanted)))
@@ -194,7 +248,7 @@ def at_centres(drive: BeltDrive, centre_distance: float) -> BeltDrive | None:
     return nearest if nearest.is_rated and is_near else None
 
 
-def _adequate(
+def _adequate_drives(
     name: str,
     loads: Loads,
     ratios: tuple[float, float],
@@ -202,26 +256,30 @@ def _adequate(
     centre_distance: float | None,
     only: Callable[[BeltDrive], bool] | None,
 ) -> Iterator[BeltDrive]:
-    """Yield a section's drives with enough belts, smallest pulleys first."""
-    listed, drives = _layouts(name)
-    near = drives[bisect_left(listed, ratios[0]) : bisect_right(listed, ratios[1])]
+    """Yield a section's drives with enough belts: one for each small pulley, the smallest first."""
+    data = belt_data()
+    lowest, highest = ratios
+    standard_ratios, standard_drives = _standard_drives(name)
+    drives = standard_drives[bisect_left(standard_ratios, lowest) : bisect_right(standard_ratios, highest)]
     if centre_distance:
-        near = [placed for drive in near if (placed := at_centres(drive, centre_distance))]
-    middle = math.sqrt(ratios[0] * ratios[1])
-    fastest = max(speed for speed, _ in loads)
-    least = belt_data().pulley_for_torque * math.cbrt(max(torque for _, torque in loads))
-    seen = set()
-    for drive in sorted(near, key=lambda drive: (drive.driver_diameter, abs(drive.ratio - middle))):
-        if drive.linear_speed(fastest) > belt_data().speed_max:
+        placed = [at_centres(drive, centre_distance) for drive in drives]
+        drives = [drive for drive in placed if drive]
+    middle = math.sqrt(lowest * highest)
+    highest_speed = max(speed for speed, _ in loads)
+    least_diameter = data.pulley_for_torque * math.cbrt(max(torque for _, torque in loads))
+    diameters_yielded = set()
+    for drive in sorted(drives, key=lambda drive: (drive.driver_diameter, abs(drive.ratio - middle))):
+        if drive.linear_speed(highest_speed) > data.speed_max:
             return
-        if drive.driver_diameter >= least and drive.driver_diameter not in seen:
-            enough = with_enough_belts(drive, loads, factor)
-            if only and not only(enough):
-                # With one belt to spare, its pulleys may have the grooves that the test asks for.
-                enough = replace(enough, count=enough.count + 1)
-            if only is None or only(enough):
-                seen.add(drive.driver_diameter)
-                yield enough
+        if drive.driver_diameter < least_diameter or drive.driver_diameter in diameters_yielded:
+            continue
+        adequate = with_enough_belts(drive, loads, factor)
+        if only and not only(adequate):
+            # With one belt to spare, its pulleys may have the grooves that the test asks for.
+            adequate = replace(adequate, count=adequate.count + 1)
+        if only is None or only(adequate):
+            diameters_yielded.add(drive.driver_diameter)
+            yield adequate
 
 
 def design_belt(
@@ -234,26 +292,32 @@ def design_belt(
     shafts: ShaftPair = ANY_SHAFTS,
     only: Callable[[BeltDrive], bool] | None = None,
 ) -> BeltDrive | None:
-    """The lightest section and smallest pulleys that carry `factor` × each load with a usual number of belts.
+    """Return the drive of lightest section and smallest pulleys that carries the loads, or None.
 
-    The ratio lies within `ratios`, the pull on the shafts within `max_pull` N, and the shafts about
-    `centre_distance` apart where that is given. The pulleys can be bored for `shafts`.
-    With `only`, the drive must also pass that test. None if nothing does.
+    Each load is (r/min, N·m) at the driving shaft, and the drive carries `factor` × each. It has at most four
+    belts if any section allows that, or else the fewest, up to ten. Its ratio lies between the two `ratios`
+    and from 1 to 5, and the belt runs at 30 m/s at most. The pull on the shafts is within `max_pull` N, and
+    they are about `centre_distance` mm apart where that is given. The pulleys can be bored for `shafts`. With
+    `only`, the drive must also pass that test.
+
+    Source: Optibelt's V-belt manual for the rating. The limits and the order of the search are engineering
+    judgement.
 
     >>> design_belt([(1450, 26.3)], (1.98, 2.02), 1.2).designation
     'V-BELT 3xSPZ1000 90/180'
     """
     data = belt_data()
-    crowded = []
-    for name in [section] if section else data.sections:
-        for drive in _adequate(name, loads, ratios, factor, centre_distance, only):
+    with_many_belts = []
+    names = [section] if section else list(data.sections)
+    for name in names:
+        for drive in _adequate_drives(name, loads, ratios, factor, centre_distance, only):
             if not shafts.fit(drive.driver_hub, drive.driven_hub):
                 continue
             if drive.count <= data.count_max and drive.shaft_pull(loads, factor) <= max_pull:
                 if drive.count <= data.count_usual:
                     return drive
-                crowded.append(drive)
-    return min(crowded, key=lambda drive: drive.count, default=None)
+                with_many_belts.append(drive)
+    return min(with_many_belts, key=lambda drive: drive.count, default=None)
 
 
 def grade_note() -> Text:

@@ -1,4 +1,4 @@
-"""Wide V-belts for variators: rated power and the formulas of handbook table 6-1.
+"""Rates the wide V-belts of variators, and holds the formulas of Ruan 1999, table 6-1.
 
 Lengths are in mm, forces in N, powers in kW and angles in degrees.
 """
@@ -19,7 +19,11 @@ from drivesel.knowledge.wide_belts import wide_belts
 
 @dataclass(frozen=True)
 class Section:
-    """One belt size of handbook tables 6-8 to 6-12. `powers` has a row for each of `belt_speeds`."""
+    """A section is one belt size of Ruan 1999, tables 6-8 to 6-12.
+
+    Lengths are in mm. `powers`, in kW, has a row for each of `belt_speeds`, in m/s, and a column for each of
+    `diameters`.
+    """
 
     name: str
     source: str
@@ -34,7 +38,7 @@ class Section:
 
 @cache
 def sections() -> dict[str, Section]:
-    """The belt sizes by name, smallest first."""
+    """Return the belt sizes of Ruan 1999, tables 6-8 to 6-12, by name and smallest first."""
     return {
         name: Section(
             name,
@@ -52,16 +56,18 @@ def sections() -> dict[str, Section]:
 
 
 def find_section(name: str) -> Section:
-    """A belt size by its name or its top width: W31, w31 or 31."""
-    found = sections().get("W" + str(name).strip().upper().removeprefix("W"))
-    if found is None:
+    """Return a belt size by its name or its top width: W31, w31 or 31."""
+    section = sections().get("W" + str(name).strip().upper().removeprefix("W"))
+    if section is None:
         message = tr("{typed} is not a rated belt section: {known}.")
         raise InputError(message.format(typed=quoted(name), known=Text.join(sections())), "section")
-    return found
+    return section
 
 
 def belt_speed(diameter: float, speed: float) -> float:
-    """Belt speed in m/s on a pitch diameter in mm at r/min (kinematics).
+    """Return the belt's speed in m/s, on a pitch diameter in mm at a speed in r/min, both above zero.
+
+    Source: kinematics.
 
     >>> round(belt_speed(160, 1410), 2)
     11.81
@@ -71,10 +77,12 @@ def belt_speed(diameter: float, speed: float) -> float:
 
 
 def allowed_power(section: str, diameter: float, belt_speed: float) -> float:
-    """Power in kW that one belt carries at 180° of wrap (handbook tables 6-9 to 6-12).
+    """Return the kW that one belt carries at 180° of wrap.
 
-    `diameter` is the smaller pulley's pitch diameter in mm, from the section's least; one beyond the
-    table takes its last column. `belt_speed` is from 3 to 20 m/s.
+    `diameter` is the smaller pulley's pitch diameter, from the section's least to 2000 mm; one beyond the
+    table takes its last column. `belt_speed` is 3 to 20 m/s.
+
+    Source: Ruan 1999, tables 6-9 to 6-12.
 
     >>> round(allowed_power("W31", 80, 11.81), 2)
     1.77
@@ -93,9 +101,12 @@ def power_check(
     belt_speed: float | None = None,
     wrap_angle: float = 180,
 ) -> Check:
-    """Compare a design power in kW (the load times its service factor) with the belt's rating.
+    """Compare a design power in kW, which is the load times its service factor, with the belt's rating.
 
-    The verdict is unknown when the belt is not named or runs outside the speeds of its table.
+    `diameter` is the smaller pitch diameter in mm, `belt_speed` is in m/s, and the wrap is 60° to 180°. The
+    verdict is unknown when the belt is not given, or runs outside the 3 to 20 m/s of its table.
+
+    Source: Ruan 1999, tables 6-9 to 6-12.
 
     >>> power_check(1.32, "W31", 80, 5.91, 163).verdict, power_check(1.32).verdict
     ('fail', 'unknown')
@@ -123,7 +134,11 @@ def power_check(
 
 
 def pitch_length(first: float, second: float, centre_distance: float) -> float:
-    """Pitch length of a belt on two pitch diameters, all in mm (table 6-1 row 11).
+    """Return the pitch length of a belt on two pitch diameters.
+
+    Lengths are in mm and above zero, and the pulleys must not overlap.
+
+    Source: Ruan 1999, table 6-1 row 11.
 
     >>> round(pitch_length(80, 160, 270), 1)
     922.9
@@ -135,7 +150,11 @@ def pitch_length(first: float, second: float, centre_distance: float) -> float:
 
 
 def wrap_angle(first: float, second: float, centre_distance: float) -> float:
-    """Wrap on the smaller of two pulleys in degrees; lengths in mm (table 6-1 row 12).
+    """Return the wrap, in degrees, on the smaller of two pitch diameters.
+
+    Lengths are in mm and above zero, and the pulleys must not overlap.
+
+    Source: Ruan 1999, table 6-1 row 12.
 
     >>> round(wrap_angle(80, 160, 270), 2)
     163.02
@@ -152,7 +171,10 @@ def _refuse_overlap(first: float, second: float, centre_distance: float) -> None
 
 
 def wrap_factor(wrap_angle: float) -> float:
-    """Share of its 180° rating that a belt keeps at a wrap of 60° to 180°, by Euler's belt equation.
+    """Return the share of its 180° rating that a belt keeps at a wrap of 60° to 180°.
+
+    Source: Euler's belt equation. The formula of Ruan 1999, table 6-1 is illegible in print, so the friction
+    is our own choice, which gives the factor of its worked example (engineering judgement).
 
     >>> round(wrap_factor(163), 2)
     0.95
@@ -165,9 +187,12 @@ def wrap_factor(wrap_angle: float) -> float:
 def width_over_thickness(
     diameter_ratio: float, slenderness: float, wedge_angle: float, margin: float = 0.67
 ) -> float:
-    """Least pitch width over thickness that lets a pulley reach its largest diameter (table 6-1 row 5).
+    """Return the least pitch width over thickness of a belt that can reach the pulley's greatest diameter.
 
-    `slenderness` is the least diameter over the belt's thickness, 5 to 10; `margin` is 0.5 to 0.67.
+    `diameter_ratio` is the greatest diameter over the least, 1 to 4. `slenderness` is the least diameter over
+    the belt's thickness, 5 to 10. The wedge angle is 20° to 48°, and `margin` is 0.5 to 0.67.
+
+    Source: Ruan 1999, table 6-1 row 5.
 
     >>> round(width_over_thickness(2, 6, 34), 2)
     2.24
@@ -180,7 +205,12 @@ def width_over_thickness(
 
 
 def least_diameter_for_power(power: float, speed: float, slenderness: float, width_ratio: float) -> float:
-    """First estimate in mm of the least pitch diameter for constant kW at input r/min (table 6-1 row 6).
+    """Return a first estimate, in mm, of the least pitch diameter for a constant power.
+
+    `power` is in kW and the input `speed` in r/min. `slenderness` is the least diameter, and `width_ratio`
+    the pitch width, over the belt's thickness. All are above zero.
+
+    Source: Ruan 1999, table 6-1 row 6.
 
     >>> round(least_diameter_for_power(1.1, 1410, 6, 2.14), 1)
     75.5
@@ -190,7 +220,12 @@ def least_diameter_for_power(power: float, speed: float, slenderness: float, wid
 
 
 def least_diameter_for_torque(torque: float, slenderness: float, width_ratio: float) -> float:
-    """First estimate in mm of the least pitch diameter for a constant output N·m (table 6-1 row 6).
+    """Return a first estimate, in mm, of the least pitch diameter for a constant output torque in N·m.
+
+    `slenderness` is the least diameter, and `width_ratio` the pitch width, over the belt's thickness. All are
+    above zero.
+
+    Source: Ruan 1999, table 6-1 row 6.
 
     >>> round(least_diameter_for_torque(3.502, 6, 2.14), 1)
     58.8
@@ -200,7 +235,11 @@ def least_diameter_for_torque(torque: float, slenderness: float, width_ratio: fl
 
 
 def section_area(top_width: float, thickness: float, wedge_angle: float) -> float:
-    """Area in mm² of the belt's trapezium, from mm and a wedge angle of 20° to 48° (table 6-1 row 8).
+    """Return the area, in mm², of the belt's cross-section.
+
+    Lengths are in mm and above zero. The wedge angle is 20° to 48°.
+
+    Source: Ruan 1999, table 6-1 row 8.
 
     >>> round(section_area(31, 13, 34))
     351
@@ -211,7 +250,11 @@ def section_area(top_width: float, thickness: float, wedge_angle: float) -> floa
 
 
 def spring_force(pull: float, friction: float, wedge_angle: float) -> float:
-    """Axial force in N that grips a belt pull in N, at a friction of 0.1 to 0.5 (table 6-1 row 17).
+    """Return the axial force, in N, that grips a belt pull in N that is above zero.
+
+    `friction` is a coefficient of 0.1 to 0.5, and the wedge angle is 20° to 48°.
+
+    Source: Ruan 1999, table 6-1 row 17.
 
     >>> round(spring_force(186.3, 0.2, 34))
     445
@@ -223,9 +266,12 @@ def spring_force(pull: float, friction: float, wedge_angle: float) -> float:
 
 
 def tabulated_spring_force(design_power: float, belt_speed: float) -> float:
-    """Spring force in N by the law that handbook table 6-13 follows, within the cells that it prints.
+    """Return the belt maker's spring force, in N.
 
-    `design_power` is 0.45 to 7.5 kW and includes the wrap factor; `belt_speed` is 3 to 12 m/s.
+    `design_power` is 0.45 to 7.5 kW and includes the wrap factor. `belt_speed` is 3 to 12 m/s. A force above
+    the table's largest is refused.
+
+    Source: the law that Ruan 1999, table 6-13 follows, within the cells that it prints.
 
     >>> round(tabulated_spring_force(1.5, 10))
     278

@@ -1,4 +1,4 @@
-"""Speed, torque and power of a reel that winds at constant line speed (handbook section 7.5).
+"""Works out the speed, torque and power of a reel that winds at constant line speed (Ruan 1999, 7.5).
 
 The section's equations have no numbers.
 """
@@ -11,7 +11,9 @@ from drivesel.core.text import tr
 
 
 def reel_speed(line_speed: float, diameter: float) -> float:
-    """Reel speed in r/min at a line speed in m/s and a diameter in mm, both above zero.
+    """Return the reel's speed in r/min, at a line speed in m/s and a diameter in mm, both above zero.
+
+    Source: Ruan 1999, section 7.5.
 
     >>> round(reel_speed(1, 1000), 3)
     19.099
@@ -21,7 +23,9 @@ def reel_speed(line_speed: float, diameter: float) -> float:
 
 
 def reel_torque(tension: float, diameter: float) -> float:
-    """Torque in N·m from a tension in N at a diameter in mm, both above zero.
+    """Return the reel's torque in N·m, from a tension in N at a diameter in mm, both above zero.
+
+    Source: Ruan 1999, section 7.5.
 
     >>> reel_torque(500, 800)
     200.0
@@ -31,7 +35,9 @@ def reel_torque(tension: float, diameter: float) -> float:
 
 
 def winding_power(tension: float, line_speed: float) -> float:
-    """Power in kW at the reel from a tension in N and a line speed in m/s, both above zero.
+    """Return the power in kW at the reel, from a tension in N and a line speed in m/s, both above zero.
+
+    Source: Ruan 1999, section 7.5.
 
     >>> winding_power(500, 2)
     1.0
@@ -41,10 +47,13 @@ def winding_power(tension: float, line_speed: float) -> float:
 
 
 def tension_at(start_tension: float, core_diameter: float, diameter: float, taper: float = 0) -> float:
-    """Tension in N at a diameter in mm. It falls by `taper` of its start for each core diameter added.
+    """Return the tension in N at a diameter in mm that is no less than the core's.
 
-    The handbook prints D / D0 for (D - D0) / D0, which would not start from the starting tension.
-    Valid while some tension is left.
+    The tension falls by `taper`, 0 to 1, of its starting value for each core diameter added. Some tension
+    must be left.
+
+    Source: Ruan 1999, section 7.5. It prints D / D0 for (D - D0) / D0, which would not start from the
+    starting tension.
 
     >>> tension_at(500, 200, 200, 0.1), tension_at(500, 200, 800, 0.1)
     (500.0, 350.0)
@@ -60,12 +69,17 @@ def tension_at(start_tension: float, core_diameter: float, diameter: float, tape
 
 
 def diameter_of_peak_torque(core_diameter: float, full_diameter: float, taper: float = 0) -> float:
-    """The diameter in mm where torque is greatest: the full reel, or before it with a steep taper.
+    """Return the diameter at which the torque is greatest: the full reel's, or less with a steep taper.
 
-    It is where the derivative of `tension_at` × diameter is zero, for a taper of 0 to 1.
+    Diameters are in mm. `taper` is 0 to 1, and must leave some tension on the full reel.
+
+    Source: calculus; there the derivative of `tension_at` × diameter is zero.
 
     >>> diameter_of_peak_torque(200, 800), diameter_of_peak_torque(200, 800, 0.25)
     (800, 500.0)
     """
+    # This refuses a reel or a taper that is out of range.
     tension_at(1, core_diameter, full_diameter, taper)
-    return min(full_diameter, core_diameter * (1 + taper) / (2 * taper)) if taper else full_diameter
+    if not taper:
+        return full_diameter
+    return min(full_diameter, core_diameter * (1 + taper) / (2 * taper))
