@@ -1,32 +1,42 @@
-"""Phrases that name a currency, a scale or both: `USD`, `万元`, `kEUR`, `$'000`."""
+"""Reads the phrases that name a currency, a scale or both: `USD`, `万元`, `kEUR`, `$'000`."""
 
 import re
 from decimal import Decimal
 
 from drivesel.core.currencies import currencies_meant
 from drivesel.knowledge.price_words import price_words
-from drivesel.tabular.phrases.statements import Found, Statement, take, unclear
+from drivesel.tabular.phrases.statements import Parsed, Statement, take_phrases, unclear
 from drivesel.tabular.phrases.vocabulary import is_one_of, mentions, regex, scale_powers
 
+# A currency's sign, name or code: `€`, `euros`, `USD`. Any three capitals may be a code.
 CURRENCY = r"(?:{currency_name}s?|{common_code}|(?-i:[A-Z]{3}))"
 
+# A scale in figures: `1,000`, `×100`, `10^3`.
 _POWER_OF_TEN = r"(?:[x×*]\s*)?(?:10\^[1-8]|10{0,2}(?:[,.' ]000)+|10{1,8})(?![,.]?\d)"
+# The accountants' thousand: `'000`, `000s`.
 _THREE_ZEROS = r"'?000'?s?(?![-./ ]?\d)"
+# A word of scale before a currency: `thousands of`, `万`.
 _WORD_BEFORE = r"(?P<word>{scale_word})s?{end}\.?(?: (?:of|d[ei]?)\b'?)?\s*"
+# A letter of scale before a currency, as in kEUR and T€.
 _LETTER_BEFORE = r"(?P<letter>[ktm]) ?(?=[$€£¥元]|{common_code}|kr\b)"
+# Any scale before a currency, with its tens, as in "10k EUR".
 _SCALE_BEFORE = (
     r"{start}(?P<tens>ten |10 ?)?" + f"(?:{_WORD_BEFORE}|{_LETTER_BEFORE})"
     rf"|(?<![\d.,])(?P<figure>{_POWER_OF_TEN}(?:s\b)?|{_THREE_ZEROS})\s*"
 )
+# A word or letter of scale after a currency, as in "EUR million" and "$k".
 _WORD_AFTER = r"(?P<tens_after>10 ?)?(?P<word_after>{scale_word}|k|mn?)(?=s?{end})"
+# Any scale after a currency, as in "$'000".
 _SCALE_AFTER = rf"\s?(?:{_WORD_AFTER}|(?P<figure_after>{_THREE_ZEROS}|{_POWER_OF_TEN}))[s元]?"
 # A scale alone, a currency alone, or both in either order.
 _MONEY = (
     f"(?:{_SCALE_BEFORE}" + r"|{start}|(?!{letter}))"
     rf"(?:(?P<currency>{CURRENCY})(?:{_SCALE_AFTER})?|(?(word)|(?(figure)|(?!))))"
 )
-_CUE = r"{currency_cue}\s*$"
-_SAYS_UNIT = r"(?:{unit_label}|\bin|\()\s*$"
+# Words after which a currency or a scale is meant as one: `in`, `(`, `prices`.
+_ENDS_IN_A_CUE = r"{currency_cue}\s*$"
+# The surest of those: `Unit:`, `in`, `(`.
+_ENDS_IN_A_UNIT_LABEL = r"(?:{unit_label}|\bin|\()\s*$"
 # A figure beside a currency makes an amount of it, unless the figure is a year.
 _AMOUNT_BEFORE = re.compile(
     r"(?:(?<![\d.,])(?!(?:19|20)\d\d\s*$)[\d.,]*\d\s*|[一二两三四五六七八九十几上数])$"
@@ -35,13 +45,13 @@ _AMOUNT_AFTER = re.compile(r"[-\s]?(?!(?:19|20)\d\d(?![\d,.]))\d")
 _YUAN = ("元", "人民币元")
 
 
-def read_currency_and_scale(clause: str) -> Found:
-    """Gives the currencies and scales that a clause names.
+def read_currency_and_scale(clause: str) -> Parsed:
+    """Return the currencies and scales that a clause names.
 
     >>> [str(statement.value) for statement in read_currency_and_scale("10k EUR").statements]
     ["('EUR',)", '10000']
     """
-    return take(regex(_MONEY), clause, _read)
+    return take_phrases(regex(_MONEY), clause, _statements)
 
 
 def _before(match: re.Match[str]) -> str:
@@ -53,10 +63,11 @@ def _after(match: re.Match[str]) -> str:
 
 
 def _is_cued(match: re.Match[str]) -> bool:
-    return regex(_CUE).search(_before(match)) is not None
+    return regex(_ENDS_IN_A_CUE).search(_before(match)) is not None
 
 
 def _scale(match: re.Match[str]) -> Decimal | None:
+    """Return the scale that a match of `_MONEY` names, if any."""
     if word := match["word"] or match["letter"] or match["word_after"]:
         powers = scale_powers() | price_words().scale_letters
         if word.lower() not in powers:  # a letter that only matches without case, such as `İ`
@@ -66,10 +77,14 @@ def _scale(match: re.Match[str]) -> Decimal | None:
     figure = match["figure"] or match["figure_after"]
     if not figure:
         return None
-    return Decimal(10) ** (int(figure.partition("^")[2][0]) if "^" in figure else figure.count("0"))
+    if "^" in figure:
+        exponent = figure.partition("^")[2]
+        return Decimal(10) ** int(exponent[0])
+    return Decimal(10) ** figure.count("0")
 
 
-def _read(match: re.Match[str]) -> list[Statement]:
+def _statements(match: re.Match[str]) -> list[Statement]:
+    """Return the currency and scale that a match of `_MONEY` states. It may state neither."""
     words = match[0].strip()
     if not words or _is_part_of_something_else(match):
         return []
@@ -87,7 +102,7 @@ def _read(match: re.Match[str]) -> list[Statement]:
 
 
 def _is_part_of_something_else(match: re.Match[str]) -> bool:
-    """Whether the match is part of a longer word, an amount or a number such as a telephone's."""
+    """Return whether the match is part of a longer word, an amount or a number such as a telephone's."""
     if _AMOUNT_BEFORE.search(_before(match)):
         return True
     if match["currency"]:
@@ -98,31 +113,32 @@ def _is_part_of_something_else(match: re.Match[str]) -> bool:
 
 
 def _is_a_mere_figure(match: re.Match[str]) -> bool:
-    """Whether digits that could be a scale lack the words that would make them one."""
+    """Return whether digits that could be a scale lack the words that would make them one."""
     before = _before(match)
-    says_unit = regex(_SAYS_UNIT).search(before) is not None
-    leads = says_unit or regex(r"(?:^|{price})\s*$").search(before) is not None
+    says_unit = regex(_ENDS_IN_A_UNIT_LABEL).search(before) is not None
+    is_introduced = says_unit or regex(r"(?:^|{price})\s*$").search(before) is not None
     figure = match["figure"] or ""
     figure_after = match["figure_after"] or match["tens_after"] or ""
     if (match["tens"] or "").startswith("1"):  # `Sales: 10 million EUR` is an amount
-        return not leads
+        return not is_introduced
     if figure.startswith("1"):
         return not (_is_cued(match) and before.strip())
     if figure.startswith("0"):
-        return not (says_unit or (leads and (figure.endswith("s") or bool(match["currency"]))))
+        return not (says_unit or (is_introduced and (figure.endswith("s") or bool(match["currency"]))))
     if figure_after == "000" and " " in match[0]:
-        return not leads
+        return not is_introduced
     # `EUR 1000` is an amount, and `Unit: EUR 1000` is a scale.
     return figure_after.startswith("1") and not says_unit
 
 
 def _is_also_a_word(match: re.Match[str]) -> bool:
-    """Whether a currency's name is an ordinary word here, as in `Sterling Drives` or `ALL PRICES`."""
+    """Return whether a currency's name is an ordinary word here, as in `Sterling Drives` or `ALL PRICES`."""
     name = match["currency"]
     before = _before(match)
     if name == "元":
         stands_apart = _is_cued(match) or before.endswith(" ")
-        return not stands_apart or bool(regex("(?![每为计含不未]){hanzi}").match(_after(match)))
+        begins_a_word = regex("(?![每为计含不未]){hanzi}").match(_after(match))  # as in 元件
+        return not stands_apart or bool(begins_a_word)
     if is_one_of("code_that_is_a_part", name):
         return match.string.strip("() ") != name and not mentions("price", match.string)
     if is_one_of("common_code", name) or not re.fullmatch("[A-Za-z]+", name):
@@ -134,11 +150,12 @@ def _is_also_a_word(match: re.Match[str]) -> bool:
 
 
 def _bare_scale(match: re.Match[str], scale: Decimal) -> list[Statement]:
-    """A scale with no currency, as in `in thousands` or `(×100)`."""
+    """Read a scale that has no currency, as in `in thousands` or `(×100)`."""
     words = match[0].strip()
     statement = Statement("scale", scale, words)
     is_english = bool(match["word"]) and match["word"].isascii()
-    if match["currency"] or regex("{letter}|{hanzi}").match(_after(match)):
+    is_before_an_unknown_word = match["currency"] or regex("{letter}|{hanzi}").match(_after(match))
+    if is_before_an_unknown_word:
         is_a_hint = is_english and _is_cued(match) and match.start() > 0
         return [unclear(match.string, [statement])] if is_a_hint else []
     if (match["figure"] or "").startswith("1"):
@@ -152,9 +169,9 @@ def _bare_scale(match: re.Match[str], scale: Decimal) -> list[Statement]:
 
 
 def has_an_amount(text: str) -> bool:
-    """Whether the text holds a sum of money, such as `50 EUR` or `$5`."""
+    """Return whether the text holds a sum of money, such as `50 EUR` or `$5`."""
     currency = r"(?:{currency_name}s?|{common_code})"
     figure = r"(?<![\d.,])(?!(?:19|20)\d\d\b)\d[\d.,]*"
-    before = "{start}" + rf"{currency} ?{figure}"
-    after = figure + r" ?(?:{scale_word}s? ?)?" + currency + "{end}"
-    return regex(f"{before}|{after}").search(text) is not None
+    currency_first = "{start}" + rf"{currency} ?{figure}"
+    figure_first = figure + r" ?(?:{scale_word}s? ?)?" + currency + "{end}"
+    return regex(f"{currency_first}|{figure_first}").search(text) is not None

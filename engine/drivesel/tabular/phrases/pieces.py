@@ -1,4 +1,7 @@
-"""Phrases that say what a price is for: `per 100`, `per metre`, `box of 10`, `50 pieces and over`."""
+"""Reads the phrases that say what a price is for: `per 100`, `box of 10`, `50 pieces and over`.
+
+A *break* is a span of quantities that has a price of its own, such as `10-29` or `30+`.
+"""
 
 import re
 from decimal import Decimal
@@ -6,26 +9,34 @@ from typing import NamedTuple
 
 from drivesel.knowledge.price_words import price_words
 from drivesel.tabular.phrases.currency import CURRENCY
-from drivesel.tabular.phrases.statements import Found, Statement, plain, take, unclear
+from drivesel.tabular.phrases.statements import Parsed, Statement, plain, take_phrases, unclear
 from drivesel.tabular.phrases.vocabulary import mentions, regex
 
 # The value of a `per` statement whose number of pieces is that of the pack.
 PER_PACK = "pack"
 
+# A whole number that is no percentage: `50`, `1,000`.
 _FIGURE = r"(?:\d{1,3}[,. ]000|[1-9]\d{0,5}(?![.,]?\d| ?%))"
+# A number in figures or words: `50`, `dozen`, `百`.
 _COUNT = f"(?:{_FIGURE}" + "|{count_word})"
+# The words before what a price is for: `per 100`, `/kg`, `每台`, `PE = 100`, `Prices for 10`.
 _PER = (
     r"(?:{start}{per}\s|(?<!\d)/|每|按(?=[包盒箱袋])"
     r"|\b(?:price unit|preiseinheit|PE(?= ?[=:])) ?[=:]? ?(?=\d)"
     r"|\b(?P<price_for>prices? (?:are |is )?for )(?=\d|a? ?(?:pack|box)))\s*"
 )
+# A pack and then its size: `box of 10`, `箱20个`.
 _PACK_OF = r"{start}{pack}\s*(?:of|à|zu|da|=|:|\(|(?<={hanzi}))\s*" + f"(?P<size>{_COUNT})" + r"\s*{piece}?"
+# A size and then its pack: `20 pcs/box`, `10-pack`.
 _SO_MANY_A_PACK = f"(?P<size_first>{_COUNT})" + r"[-\s]*{piece}?\s*(?:/|per |每|一)?{pack}"
+# Either of those, and any word that makes the price the pack's: `per box of 10`.
 _PACK_SIZE = f"(?P<per>{_PER})?(?:{_PACK_OF}|{_SO_MANY_A_PACK})" + "{end}(?!(?<={hanzi}){currency_name})"
 
+# What a price may be for: `metre`, `box`, `100 pcs`, `piece`.
 _PER_WHAT = r"(?P<measure>{measure})|(?P<pack>{pack})|" + f"(?P<count>{_COUNT})" + r"\s*{piece}?|{piece}"
+# The word `each` at the end of a clause.
 _EACH = r"{start}(?:each|ea){end}(?=\s*\(|\W*$)"
-# `百台价`, `10 pcs price`
+# A count before the word for price: `百台价`, `10 pcs price`.
 _COUNT_FIRST = (
     r"(?:(?<=[为按以:])|(?<=: )|(?<=for )|^)"
     r"(?P<count_first>[十百千]|10+|1,000|(?:\d{1,6}|[两二三四五六七八九]十?)(?={piece}(?:的?单?价|合计)))"
@@ -35,21 +46,34 @@ _COUNT_FIRST = (
 _PER_HUNDRED = r"(?P<hundred>(?:\bper |(?<=price)/)(?-i:C)(?=\W*$)|(?<!\d)(?<!\d )% ?(?=st){piece}{end})"
 _PER_SOMETHING = f"{_PER}(?:{_PER_WHAT})" + "{end}" + f"|{_EACH}|{_COUNT_FIRST}|{_PER_HUNDRED}"
 
+# A break in a sentence: `orders of 50 pieces and over`. It also matches a bare figure, which its reader
+# drops.
 _BREAK_IN_A_SENTENCE = (
     r"(?P<orders>{start}{orders_of}\s*)?(?:(?P<at_least>{at_least})\s*|(?P<more_than>{more_than})\s*)?"
     rf"(?<![\dA-Za-z.,/-])(?P<first>{_FIGURE})" + r"(?P<plus>\+)?(?P<last>\s*(?:[-–~]|to)\s*\d{1,6})?"
     r"\s*(?P<piece>{piece}{end})?\s*(?P<or_more>{or_more})?"
 )
+# A cell that is one break: `10-29`, `30+`, `>100 pcs`, `up to 9`.
 _BREAK_IN_A_CELL = (
     r"(?:{orders_of}\s*)?(?:(?P<at_least>{at_least})|(?P<more_than>{more_than})|(?P<up_to>{up_to}))?\s*"
     rf"(?P<first>{_FIGURE})"
     + r"(?P<plus>\+)?\s*(?:(?:[-–—~〜至到]|\.\.\.?|to|bis)\s*(?P<last>\d{1,3}[,. ]\d{3}|\d{1,6}))?"
     r"\s*(?:{piece}|{measure})?\s*(?P<or_more>{or_more})?\s*{piece}?"
 )
+# What may be a break among a header's words: `Price 10-29`. `break_in_a_cell` then decides.
 _BREAK_IN_A_HEADER = (
     r"(?:(?:{at_least}|{more_than}|{up_to})\s*)?(?<![\dA-Za-z.,])\d+(?:[,.]\d{3})?(?![.,]?\d)\+?"
     r"(?:\s*(?:[-–—~〜至到]|to|bis)\s*\d+(?:[,.]\d{3})?)?(?:\s*{piece}{end})?(?:\s*{or_more})?"
 )
+# What stands before a stroke that means "per" of a price: `EUR`, `price`, `(`.
+_BEFORE_A_STROKE = rf"(?:^|[(\s]|{CURRENCY}|[价格]|prices?|preise?)$"
+# A quantity before "per", as in "5 kg per m".
+_ENDS_IN_A_QUANTITY = re.compile(r"(?<![\d.,])\d{1,3} ?[a-z]{0,3} $")
+# A count that a price may be for, and that is no part of a document's number: `100`, `dozen`.
+_ROUND_COUNT = re.compile(r"10*|1[,. ]000|\D+")
+# A word that says what a count is of, such as the `hours` of "per 2000 hours".
+_NAMES_WHAT_IS_COUNTED = rf"\s*(?!{CURRENCY}" + r"{end}|in\b|net\b)(?:{letter}|{hanzi})"
+_LONGEST_BREAK = 40
 _YEARS = range(1990, 2100)
 _CHINESE_DIGITS = {"两": 2, "二": 2, "三": 3, "四": 4, "五": 5, "六": 6, "七": 7, "八": 8, "九": 9}
 # Nobody means the price of each when so many are bought.
@@ -57,32 +81,36 @@ _ROUND_LOTS = (100, 1000)
 
 
 def read_count(written: str) -> Decimal:
-    """Reads `1,000`, `dozen` or `二十`."""
+    """Read a number of pieces, such as `1,000`, `dozen` or `二十`."""
     if written[0] in _CHINESE_DIGITS:
         digit = _CHINESE_DIGITS[written[0]]
         return Decimal(digit * 10 if written.endswith("十") else digit)
-    return Decimal(price_words().counts.get(written.lower()) or re.sub(r"\D", "", written) or 1)
+    if count := price_words().counts.get(written.lower()):
+        return Decimal(count)
+    return Decimal(re.sub(r"\D", "", written) or 1)
 
 
 def together_or_each(words: str, count: Decimal) -> Statement:
-    """The price may be that of so many together, or of each when so many are bought."""
+    """Return the doubt whether a price is for so many together, or for each when so many are bought."""
     if not count:
         return unclear(words)
     return unclear(words, [Statement("min_quantity", count, words)], [Statement("per", count, words)])
 
 
 def metre_or_thousand(words: str) -> Statement:
-    """A capital M is a thousand pieces in American lists, and a metre elsewhere."""
+    """Return the doubt about a capital M: a thousand pieces in American lists, and a metre elsewhere."""
     return unclear(words, [Statement("measure", "m", words)], [Statement("per", Decimal(1000), words)])
 
 
 def measure_symbol(written: str) -> str:
+    """Return the symbol of a measure: `m` for `metres`."""
     measures = price_words().measures
     return next(symbol for symbol, names in measures.items() if regex("|".join(names)).fullmatch(written))
 
 
-def read_pack_size(clause: str) -> Found:
-    return take(regex(_PACK_SIZE), clause, _pack_size)
+def read_pack_size(clause: str) -> Parsed:
+    """Return how many pieces a clause says that a pack holds, and whether the price is the pack's."""
+    return take_phrases(regex(_PACK_SIZE), clause, _pack_size)
 
 
 def _pack_size(match: re.Match[str]) -> list[Statement]:
@@ -93,8 +121,9 @@ def _pack_size(match: re.Match[str]) -> list[Statement]:
     return [size, Statement("per", PER_PACK, words)] if is_priced else [size]
 
 
-def read_per(clause: str) -> Found:
-    return take(regex(_PER_SOMETHING), clause, _per)
+def read_per(clause: str) -> Parsed:
+    """Return the number of pieces, the pack or the measure that a clause says a price is for."""
+    return take_phrases(regex(_PER_SOMETHING), clause, _per)
 
 
 def _per(match: re.Match[str]) -> list[Statement]:
@@ -123,38 +152,41 @@ def _per(match: re.Match[str]) -> list[Statement]:
 
 
 def _is_another_rate(match: re.Match[str]) -> bool:
-    """Whether the match is part of `r/m`, `5 kg per m`, `per 2000 hours` or a document's number."""
+    """Return whether the match is part of `r/m`, `5 kg per m`, `per 2000 hours` or a document's number."""
     words = match[0].strip()
     before = match.string[: match.start()]
     is_a_stroke = words.startswith("/")
-    if is_a_stroke and not regex(rf"(?:^|[(\s]|{CURRENCY}|[价格]|prices?|preise?)$").search(before):
+    if is_a_stroke and not regex(_BEFORE_A_STROKE).search(before):
         return True
-    if re.search(r"(?<![\d.,])\d{1,3} ?[a-z]{0,3} $", before) and not mentions("price", before):
+    if _ENDS_IN_A_QUANTITY.search(before) and not mentions("price", before):
         return True
     count = match["count"]
     if not count or not words.endswith(count):
         return False
-    if is_a_stroke and not re.fullmatch(r"10*|1[,. ]000|\D+", count):
+    if is_a_stroke and not _ROUND_COUNT.fullmatch(count):
         return True
-    names_what_is_counted = rf"\s*(?!{CURRENCY}" + r"{end}|in\b|net\b)(?:{letter}|{hanzi})"
-    return regex(names_what_is_counted).match(match.string, match.end()) is not None
+    return regex(_NAMES_WHAT_IS_COUNTED).match(match.string, match.end()) is not None
 
 
-def read_quantity_break(clause: str) -> Found:
-    """Gives the quantity from which prices hold.
+def read_quantity_break(clause: str) -> Parsed:
+    """Return the quantity from which a clause says that prices hold.
 
     >>> read_quantity_break("Prices for orders of 50 pieces and over").statements[0].value
     Decimal('50')
     """
-    return take(regex(_BREAK_IN_A_SENTENCE), clause, _break_in_a_sentence)
+    return take_phrases(regex(_BREAK_IN_A_SENTENCE), clause, _break_in_a_sentence)
 
 
 def _break_in_a_sentence(match: re.Match[str]) -> list[Statement]:
-    is_open = match["at_least"] or match["more_than"] or match["plus"] or match["or_more"] or match["last"]
+    has_a_bound = (
+        match["at_least"] or match["more_than"] or match["plus"] or match["or_more"] or match["last"]
+    )
     after = match.string[match.end() :]
     counts_orders = match["orders"] and not regex(r"{letter}|{hanzi}|[$€£¥]").match(after)
     follows_for = regex(r"\bprices? (?:are |is )?for $").search(match.string[: match.start()])
-    if not is_open or not (match["piece"] or counts_orders or (follows_for and not after.strip(" ."))):
+    ends_the_clause = not after.strip(" .")
+    counts_pieces = match["piece"] or counts_orders or (follows_for and ends_the_clause)
+    if not (has_a_bound and counts_pieces):
         return []
     words = match[0].strip()
     first = read_count(match["first"])
@@ -164,12 +196,14 @@ def _break_in_a_sentence(match: re.Match[str]) -> list[Statement]:
 
 
 def break_in_a_cell(text: str) -> tuple[int, int | None] | None:
-    """The first and last quantity of a break. An open break has no last, and a plain number is none.
+    """Return the first and last quantity of a break. An open break has no last, and a plain number is none.
 
     >>> [break_in_a_cell(text) for text in ("10-29", "30+", ">100 pcs", "50台以上", "10")]
     [(10, 29), (30, None), (101, None), (50, None), None]
     """
-    match = regex(_BREAK_IN_A_CELL).fullmatch(plain(text).strip()) if len(text) < 40 else None
+    if len(text) >= _LONGEST_BREAK:
+        return None
+    match = regex(_BREAK_IN_A_CELL).fullmatch(plain(text).strip())
     if not match:
         return None
     first = int(read_count(match["first"]))
@@ -177,14 +211,14 @@ def break_in_a_cell(text: str) -> tuple[int, int | None] | None:
         last = int(read_count(match["last"]))
         return (first, last) if first <= last and not match["or_more"] else None
     if match["up_to"]:
-        return 1, first - 1 if match["up_to"] == "<" else first
+        return (1, first - 1) if match["up_to"] == "<" else (1, first)
     if match["more_than"]:
         return first + 1, None
     return (first, None) if match["at_least"] or match["plus"] or match["or_more"] else None
 
 
 class HeaderWithBreak(NamedTuple):
-    """An open break has no `last`. `rest` is the header without the break."""
+    """Holds a header's break, and the `rest` of the header. An open break has no `last`."""
 
     first: int
     last: int | None
@@ -192,7 +226,7 @@ class HeaderWithBreak(NamedTuple):
 
 
 def split_break(header: str) -> HeaderWithBreak | None:
-    """Finds a quantity break in a header. Two years are none.
+    """Find a quantity break in a header. A span of two years is none.
 
     >>> split_break("Price 10-29 (EUR)"), split_break("Price 2026-2027")
     (HeaderWithBreak(first=10, last=29, rest='Price ; (EUR)'), None)
@@ -200,6 +234,9 @@ def split_break(header: str) -> HeaderWithBreak | None:
     header = plain(header)
     for match in regex(_BREAK_IN_A_HEADER).finditer(header):
         span = break_in_a_cell(match[0])
-        if span and not (span[0] in _YEARS and span[1] in _YEARS):
-            return HeaderWithBreak(span[0], span[1], f"{header[: match.start()]};{header[match.end() :]}")
+        if span is None:
+            continue
+        first, last = span
+        if not (first in _YEARS and last in _YEARS):
+            return HeaderWithBreak(first, last, f"{header[: match.start()]};{header[match.end() :]}")
     return None

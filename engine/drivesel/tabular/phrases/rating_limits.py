@@ -1,4 +1,4 @@
-"""Words which say that printed ratings do not hold in continuous service."""
+"""Recognises words which say that the printed ratings do not hold in continuous service."""
 
 import re
 
@@ -6,9 +6,11 @@ _THE_FIGURES = r"\b(?:torques?|powers?|ratings?|values|figures|only)"
 _ARE = r"(?:(?:are|is|for|apply to|valid|given|shown|listed|stated|above|below|in th\w+ table|the) ){1,5}"
 _SHORT_TIME = r"intermittent|short[- ]time|S[23]\b"
 _AT_FAILURE = r"breaking|ultimate|yield|failure|destructive|static|stall|holding"
+# A part of the whole: `two thirds`, `half`, `1/3`, `80%`.
 _A_SHARE = r"(?:(?:one|a|two)[- ](?:third|quarter)s?|(?:one[- ])?half|[123]/[2-4]\b|\d\d ?%)"
 # A clause that begins so speaks of another figure than the rating.
 _OF_ANOTHER_FIGURE = re.compile(r"\W*(?:peak|max|emergency|峰值|最大)", re.I)
+# The figures are for short times or for failure: `Torques are peak values`, `S3 duty only`.
 _NOT_CONTINUOUS = re.compile(
     "|".join(
         [
@@ -23,8 +25,11 @@ _NOT_CONTINUOUS = re.compile(
     ),
     re.I,
 )
+# The figures are for part of each hour: `Rated for 10 min per hour`.
 _MINUTES_AN_HOUR = re.compile(r"^(?!.*(?:peak|emergency)).*\d ?min(?:utes)? ?(?:/|per |an )h(?:our)?\b", re.I)
+# A word after which a percentage is taken off: `reduce`, `降低`.
 _REDUCED_BY = r"\b(?:reduce|derate|lower)\w*\b|降低|减[少小]"
+# Only part of each figure may be used: `Derate by 20%`, `multiply by 0.8`, `use only half`.
 _TO_BE_REDUCED = re.compile(
     "|".join(
         [
@@ -37,6 +42,9 @@ _TO_BE_REDUCED = re.compile(
     ),
     re.I,
 )
+# A share in figures: `30%`, `0.8`.
+_PERCENTAGE = re.compile(r"(?<![\d.,])([1-9]\d?) ?%")
+_DECIMAL_FRACTION = re.compile(r"(?<![\d.,])0[.,]([1-9]\d?)")
 _FRACTIONS = {
     r"two[- ]thirds|2/3": 2 / 3,
     r"third|1/3|三分之一": 1 / 3,
@@ -46,22 +54,23 @@ _FRACTIONS = {
 
 
 def limits_ratings(clause: str) -> bool:
-    """Whether a clause says that the figures are for short times or for failure, or are to be reduced."""
+    """Return whether a clause says that the figures are for short times or failure, or must be reduced."""
     if _TO_BE_REDUCED.search(clause) or _MINUTES_AN_HOUR.match(clause):
         return True
     return not _OF_ANOTHER_FIGURE.match(clause) and _NOT_CONTINUOUS.search(clause) is not None
 
 
 def share_allowed(words: str) -> float | None:
-    """The share of the printed ratings that some words allow, if they name one.
+    """Return the share of the printed ratings that some words allow, if they name one.
 
     >>> [share_allowed(words) for words in ("Reduce by 30%", "按表值的80%", "Use only half", "Peak values")]
     [0.7, 0.8, 0.5, None]
     """
-    if percent := re.search(r"(?<![\d.,])([1-9]\d?) ?%", words):
+    if percent := _PERCENTAGE.search(words):
         before = words[: percent.start()]
-        is_taken_off = re.search(_REDUCED_BY, before, re.I) and not re.search(r"\bto\b|[至到]", before[-6:])
+        is_what_remains = re.search(r"\bto\b|[至到]", before[-6:])  # "reduce to 70%"
+        is_taken_off = re.search(_REDUCED_BY, before, re.I) and not is_what_remains
         return (100 - int(percent[1])) / 100 if is_taken_off else int(percent[1]) / 100
-    if factor := re.search(r"(?<![\d.,])0[.,]([1-9]\d?)", words):
+    if factor := _DECIMAL_FRACTION.search(words):
         return float(f"0.{factor[1]}")
     return next((share for name, share in _FRACTIONS.items() if re.search(name, words, re.I)), None)

@@ -1,4 +1,7 @@
-"""Lays statements over each other, from the furthest to the nearest, and finds those that disagree."""
+"""Lays statements over each other, from the furthest to the nearest, and finds those that disagree.
+
+Near and far are counted from the cell: a note in its row is nearer than its header, and that than a title.
+"""
 
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
@@ -8,11 +11,12 @@ from drivesel.core.text import Text, tr
 from drivesel.tabular.phrases.pieces import PER_PACK
 from drivesel.tabular.phrases.statements import Statement
 
-# Statements by their topic. Terms are never changed once they are made.
+# The terms of a cell are the statements that hold for it, by topic. They are never changed once made.
 Terms = Mapping[str, Statement]
-# Gives the one of two disagreeing statements that holds. The further one comes first.
+# Returns the one of two disagreeing statements that holds. The further one is passed first.
 Choose = Callable[[Statement, Statement], Statement]
 
+# On these topics a nearer statement replaces a further one, and the two never disagree.
 _NEARER_WINS = ("valid_from", "valid_to", "tax_rate", "undated", "mention", "pack", "min_quantity")
 _DISAGREE = tr("{far} and {near} disagree. Correct one of them.")
 _TWO_CURRENCIES = tr(
@@ -39,7 +43,7 @@ _MEANINGS = {
 
 
 class Doubt(InputError):
-    """`statements` are those that the user may overrule."""
+    """Raised where statements are unclear or disagree. The user may overrule its `statements`."""
 
     statements: tuple[Statement, ...] = ()
 
@@ -51,6 +55,7 @@ class Doubt(InputError):
 
 
 def cited(statement: Statement) -> Text:
+    """Return a statement's words in quotation marks, with their row if they have one."""
     if statement.row is None:
         return Text.of(quoted(statement.words))
     message = tr("{words} in row {row}")
@@ -58,11 +63,15 @@ def cited(statement: Statement) -> Text:
 
 
 def _as_currency(statement: Statement) -> Text:
+    """Name a currency by its code if a header or cell gives just one, and otherwise cite the words."""
     return cited(statement) if statement.row or len(statement.value) > 1 else Text.of(statement.value[0])
 
 
 def disagreement(far: Statement, near: Statement) -> Doubt:
-    """Only a title or a footnote may be overruled: never a header or a cell."""
+    """Return the doubt that two statements raise by disagreeing.
+
+    Only a title or a footnote may be overruled: never a header or a cell.
+    """
     if far.topic == "currency":
         message = _TWO_CURRENCIES.format(far=_as_currency(far), near=_as_currency(near))
     else:
@@ -78,17 +87,24 @@ def _refuse(far: Statement, near: Statement) -> Statement:
 
 
 def _in_common(far: Statement, near: Statement) -> Statement | None:
-    """What two statements on one topic both say. `¥` agrees with CNY, which says more."""
+    """Return what two statements on one topic both say, or None if they disagree.
+
+    `¥` agrees with CNY, which says more.
+    """
     if far.topic != "currency":
         return far if far.value == near.value else None
     shared = tuple(code for code in near.value if code in far.value)
     if not shared:
         return None
-    return (far if shared == far.value else near)._replace(value=shared)
+    narrower = far if shared == far.value else near
+    return narrower._replace(value=shared)
 
 
 def agreed(statements: Iterable[Statement], choose: Choose = _refuse) -> Terms:
-    """Joins statements that stand side by side, none of them nearer than another."""
+    """Join statements that stand side by side, none of them nearer than another.
+
+    Raises Doubt for an unclear statement and, unless `choose` is given, for two that disagree.
+    """
     terms: dict[str, Statement] = {}
     for statement in statements:
         if statement.topic == "unclear":
@@ -100,6 +116,7 @@ def agreed(statements: Iterable[Statement], choose: Choose = _refuse) -> Terms:
 
 
 def overlay(far: Terms, near: Terms, choose: Choose = _refuse) -> Terms:
+    """Lay nearer terms over further ones. `choose` settles a topic on which they disagree."""
     if not near or not far:
         return near or far
     terms = {**far, **near}
@@ -114,16 +131,17 @@ def overlay(far: Terms, near: Terms, choose: Choose = _refuse) -> Terms:
 
 def _gives_way(far: Statement) -> bool:
     # `1.25万` under a header in 元 is still in 元.
-    return far.yields or far.topic in _NEARER_WINS or (far.topic == "scale" and far.value == 1)
+    return far.gives_way or far.topic in _NEARER_WINS or (far.topic == "scale" and far.value == 1)
 
 
 def meaning(statement: Statement) -> Text | None:
-    """What applying a statement does, in words; None if it does nothing."""
+    """Say in words what applying a statement does. Return None if it does nothing."""
     topic = statement.topic
     value = statement.value
     if topic == "taxed":
         return tr("prices include tax") if value else tr("prices are without tax")
-    if topic not in _MEANINGS or value in ("", PER_PACK) or (topic != "tax_rate" and value == 1):
+    changes_nothing = value in ("", PER_PACK) or (topic != "tax_rate" and value == 1)
+    if topic not in _MEANINGS or changes_nothing:
         return None
     if topic == "currency":
         value = "/".join(value[:3])

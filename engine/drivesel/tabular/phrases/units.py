@@ -1,4 +1,4 @@
-"""Units in headers and sentences. A unit may carry a factor, as in `1000 lbf·in`."""
+"""Finds the units in headers and sentences. A unit may carry a factor, as in `1000 lbf·in`."""
 
 import re
 from functools import lru_cache
@@ -7,36 +7,48 @@ from typing import NamedTuple
 from drivesel.core.units import convert, dimensions_of
 from drivesel.tabular.phrases.statements import CJK, LETTER, LONGEST_CLAUSE, clauses, plain
 
+# Words that scale a column's figures: `x 1000`, `10^3`, `'000`, `thousands`, `乘以10`.
 MULTIPLIER = re.compile(
     r"(?<![\w.])(?<!\d )[x×*] ?10+(?:\^-?\d)?(?![.,]?[1-9])|(?<=[^\W\d])[×*]10+|10\^-?\d|'000|\(000|"
     r"\bin \w+s of\b(?= *$)|\b(?:in|by) 10+\b|\bmultipl\w+(?=.* by 10+\b)|[乘除]以?10+|\b(?:thousands?|"
     r"hundreds|tsd|тыс)\b|(?<=[(:])[千万](?=\)|$)",
     re.I,
 )
+# Words that name the inch-pound system and no one unit: `imperial`, `US units`, `英制`.
 OTHER_SYSTEM = re.compile(
     r"\b(?:imperial|(?:us|u\.s\.|english|inch) (?:customary )?units|us customary)\b|英制", re.I
 )
+# The factor before a unit: `×10^3`, `1000`, `thousands of`.
 _FACTOR = re.compile(
     r"(?:[x×*] ?)?(?:10\^(?P<power>-?\d)|(?P<figure>1,000|10{1,6})(?!\d)|(?P<word>thousand|"
     r"hundred|ten)s?(?: of)?)[\s·]*",
     re.I,
 )
+_FACTOR_WORDS = {"thousand": 1000.0, "hundred": 100.0, "ten": 10.0}
 # In a title, `(1000 Nm)` may be a size of gear, and only "in" or a sign makes it a factor.
 _FACTOR_IN_A_SENTENCE = re.compile(
     rf"(?:(?<=\bin )|(?<=单位:)|(?<=unit: )|(?=[x×*th]))(?:{_FACTOR.pattern})$", re.I
 )
-# Before a unit, these change its size.
+# Before a unit, these change its size: `kilo`, `1000`, `千`.
 PREFIX = r"(?:\b(?:k|kilo|milli|mega|10+|1,000)|[千万百毫])[- ]?"
 # Units that are also ordinary words, or the names of series.
 _ALSO_WORDS = {"in", "ps", "cv", "bar", "min", "inch", "pa", "foot", "feet", "ms", "um", "tf", "kp", "rad"}
-_EDGE = re.compile(rf"[{LETTER}μ°]+[23]?|[{CJK}\"%]|(?<![\d.,])1/|(?<=[-−–])1")
-_CUE = re.compile(r"(?:(?:\bin|\bв|\bunits?|[(\[:/=为以]|单位)\s*|^)$", re.I)
+# One of the parts that a unit is spelt with: `lb`, `m2`, `米`, `%`, `1/`, or the 1 of min-1.
+_UNIT_PART = re.compile(rf"[{LETTER}μ°]+[23]?|[{CJK}\"%]|(?<![\d.,])1/|(?<=[-−–])1")
+# Words after which a unit is to be expected: `in`, `unit`, `(`, `单位`.
+_ENDS_IN_A_CUE = re.compile(r"(?:(?:\bin|\bв|\bunits?|[(\[:/=为以]|单位)\s*|^)$", re.I)
+# A figure that the next word may be the unit of: `1.5`, `4-`.
 _FIGURE_AT_THE_END = re.compile(rf"(?<![{LETTER}\d])[\d.,]*\d[-\s]?$")
-_LONGEST_UNIT = 26
+# After `in lb`: a further word, of which the two may be only the start.
+_GOES_ON = re.compile(r"\s*[(\[]?\s*\w")
+# After a unit that is also a word: more of a sentence or a name, as in "in stock" or "PS-40".
+_GOES_ON_AS_TEXT = re.compile(r"\s*(?!and\b|unless\b)[\w=]|[-./]\w")
+LONGEST_UNIT = 26
+_MOST_PARTS = 8
 
 
 class UnitMention(NamedTuple):
-    """A unit in a clause, and the words on each side of it as far as the next unit."""
+    """A mention is a unit in a clause, with the words on each side of it as far as the next unit."""
 
     unit: str
     before: str
@@ -46,36 +58,45 @@ class UnitMention(NamedTuple):
 
 
 def split_factor(unit: str) -> tuple[float, str]:
-    """Gives the factor that a unit begins with, and the unit without it.
+    """Return the factor that a unit begins with, and the unit without it.
 
     >>> split_factor("thousands of lb-in"), split_factor("×10^-3 N·m"), split_factor("1/min")
     ((1000.0, 'lb-in'), (0.001, 'N·m'), (1.0, '1/min'))
     """
-    found = _FACTOR.match(unit)
-    if not found:
+    match = _FACTOR.match(unit)
+    if not match:
         return 1.0, unit
-    if found["word"]:
-        return {"thousand": 1000.0, "hundred": 100.0, "ten": 10.0}[found["word"].lower()], unit[found.end() :]
-    factor = 10.0 ** int(found["power"]) if found["power"] else float(found["figure"].replace(",", ""))
-    return factor, unit[found.end() :]
+    if match["word"]:
+        factor = _FACTOR_WORDS[match["word"].lower()]
+    elif match["power"]:
+        factor = 10.0 ** int(match["power"])
+    else:
+        factor = float(match["figure"].replace(",", ""))
+    return factor, unit[match.end() :]
 
 
 @lru_cache(maxsize=16384)
 def dimensions(unit: str) -> list[str]:
-    """A bare figure is a factor only for torques and forces: `n2 (1000 rpm)` is for that input speed."""
+    """Return the dimensions that a unit can measure. Text that is no unit has none.
+
+    A bare figure is a factor only for torques and forces: `n2 (1000 rpm)` is for that input speed.
+    """
     factor, name = split_factor(unit)
-    found = dimensions_of(name)
-    is_bare_figure = factor != 1 and unit[0].isdigit() and "^" not in unit
-    return [d for d in found if d in ("torque", "force")] if is_bare_figure else found
+    possible = dimensions_of(name)
+    has_a_bare_figure = factor != 1 and unit[0].isdigit() and "^" not in unit
+    if has_a_bare_figure:
+        return [dimension for dimension in possible if dimension in ("torque", "force")]
+    return possible
 
 
 def in_bare_unit(number: float, unit: str, dimension: str) -> float:
+    """Convert a number from `unit`, which may carry a factor, to the bare unit of its dimension."""
     factor, name = split_factor(unit)
     return convert(number * factor, name or unit, dimension)
 
 
 def same_size(unit: str, other: str, dimension: str) -> bool:
-    """An empty unit is the dimension's bare one."""
+    """Return whether two units are of one size. An empty unit is the dimension's bare one."""
     first = in_bare_unit(1, unit, dimension) if unit else 1.0
     second = in_bare_unit(1, other, dimension) if other else 1.0
     return abs(first - second) <= 1e-9 * abs(first)
@@ -83,7 +104,7 @@ def same_size(unit: str, other: str, dimension: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def find_units(clause: str) -> tuple[UnitMention, ...]:
-    """Gives each unit that a clause names, with the words around it.
+    """Return each unit that a clause names, with the words around it.
 
     >>> [m.unit for m in find_units("PS series: torque in lb ft and 功率单位为马力 at 1450 r/min")]
     ['lb ft', '马力', 'r/min']
@@ -103,31 +124,35 @@ def find_units(clause: str) -> tuple[UnitMention, ...]:
 
 
 def _unit_spans(clause: str) -> list[tuple[int, int]]:
-    """Where each unit starts and ends. At each word the longest unit wins, so `lb ft` is not `lb`."""
-    edges = [edge.span() for edge in _EDGE.finditer(clause)]
+    """Return where each unit starts and ends. At each word the longest unit wins, so `lb ft` is not `lb`."""
+    parts = [part.span() for part in _UNIT_PART.finditer(clause)]
     spans = []
-    done = 0
-    for index, (start, _) in enumerate(edges):
-        if start < done:
+    read_up_to = 0
+    for index, (start, _) in enumerate(parts):
+        if start < read_up_to:
             continue
-        ends = [end for _, end in edges[index : index + 8] if end - start <= _LONGEST_UNIT]
+        ends = [end for _, end in parts[index : index + _MOST_PARTS] if end - start <= LONGEST_UNIT]
         for end in reversed(ends):
-            if dimensions(clause[start:end]) and _is_meant(clause, start, end):
-                factor = _FACTOR_IN_A_SENTENCE.search(clause, done, start)
+            if dimensions(clause[start:end]) and _is_meant_as_a_unit(clause, start, end):
+                factor = _FACTOR_IN_A_SENTENCE.search(clause, read_up_to, start)
                 spans.append((factor.start() if factor else start, end))
-                done = end
+                read_up_to = end
                 break
     return spans
 
 
-def _is_meant(clause: str, start: int, end: int) -> bool:
-    """Whether some letters that spell a unit are meant as one, and not as a word or a series."""
+def _is_meant_as_a_unit(clause: str, start: int, end: int) -> bool:
+    """Return whether some letters that spell a unit are meant as one, and not as a word or a series."""
     unit = clause[start:end]
     before = clause[:start]
     after = clause[end:]
     if re.match(r"in\s", unit, re.I):  # "in lb" may be the start of "in lb ft"
-        return bool(re.search(r"(?:\bin|[(:])\s*$", before, re.I)) and not re.match(r"\s*[(\[]?\s*\w", after)
+        is_introduced = re.search(r"(?:\bin|[(:])\s*$", before, re.I)
+        return bool(is_introduced) and not _GOES_ON.match(after)
     if len(unit) > 1 and unit.lower() not in _ALSO_WORDS:
-        return not re.match(r"-?\d", after)
-    cued = before.strip() and (_CUE.search(before) or re.search(r"\d\s?$", before))
-    return bool(cued) and not re.match(r"\s*(?!and\b|unless\b)[\w=]|[-./]\w", after)
+        begins_a_model = re.match(r"-?\d", after)
+        return not begins_a_model
+    if not before.strip():
+        return False
+    follows_a_cue_or_figure = _ENDS_IN_A_CUE.search(before) or re.search(r"\d\s?$", before)
+    return bool(follows_a_cue_or_figure) and not _GOES_ON_AS_TEXT.match(after)

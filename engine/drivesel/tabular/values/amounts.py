@@ -159,7 +159,7 @@ class AmountReader:
             raise InputError(_NOT_MONEY.format(cell=quoted(cell)))
         if sign := own.get("currency"):
             stated = terms.get("currency")
-            if stated and not stated.yields and set(stated.value).isdisjoint(sign.value):
+            if stated and not stated.gives_way and set(stated.value).isdisjoint(sign.value):
                 raise InputError(_OTHER_CURRENCY.format(cell=quoted(cell), code="/".join(stated.value[:3])))
             self.signs.add(sign.value)
         self.applied |= {

@@ -151,7 +151,7 @@ class ColumnReader:
             return False
         if statement.topic == "unit":
             return statement.words == self._heading.unit
-        return not statement.yields
+        return not statement.gives_way
 
 
 class QuantityReader(ColumnReader):

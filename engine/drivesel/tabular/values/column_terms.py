@@ -72,7 +72,7 @@ class ColumnTerms(ABC):
         local = dict(self._of_block(index))
         # A unit right above a row speaks of it as surely as the header does.
         if "unit" in local:
-            local["unit"] = local["unit"]._replace(emphatic=True)
+            local["unit"] = local["unit"]._replace(is_emphatic=True)
         terms = {**general, **local}
         for topic, (first, statement) in self._first_local.items():
             is_later = index > first
@@ -94,14 +94,14 @@ class ColumnTerms(ABC):
         held = []
         for statement in statements:
             names_some_goods = statement.topic in ("per", "measure") and statement.has_subject
-            is_unplaced = (statement.limited or names_some_goods) and self._bears(statement)
+            is_unplaced = (statement.is_limited or names_some_goods) and self._bears(statement)
             if not is_unplaced or self._holds_after_all(statement, None):
                 held.append(statement)
         return self.side_by_side(held)
 
     @cached_property
     def _asides(self) -> list[Statement]:
-        return [statement._replace(yields=True) for statement in self.said(self._remarks.asides)]
+        return [statement._replace(gives_way=True) for statement in self.said(self._remarks.asides)]
 
     @cached_property
     def _local(self) -> list[tuple[list[Statement], list[Statement]]]:
@@ -131,7 +131,11 @@ class ColumnTerms(ABC):
         doubtful = [statement for statement in self._elsewhere() if statement.topic != "currency"]
         for group, home in ((remarks.titles, remarks.blocks[0]), (remarks.closing, remarks.blocks[-1])):
             for statement in self.said(group):
-                if home is self._context.block or statement.emphatic or statement.topic not in _OF_ONE_TABLE:
+                if (
+                    home is self._context.block
+                    or statement.is_emphatic
+                    or statement.topic not in _OF_ONE_TABLE
+                ):
                     general.append(statement)
                 else:
                     doubtful.append(statement)

@@ -67,7 +67,7 @@ class UnitTerms(ColumnTerms):
     def _under_the_header(self, terms: Terms) -> Terms:
         """A unit in the header outranks a title that does not name the column, but a mapping's does not."""
         is_mapped = folded(self._heading.unit) not in folded(self._heading.text)
-        if self._differ(terms, self._own) and (terms["unit"].emphatic or is_mapped):
+        if self._differ(terms, self._own) and (terms["unit"].is_emphatic or is_mapped):
             raise disagreement(terms["unit"], self._own["unit"])
         return {**terms, **self._own}
 
@@ -79,7 +79,7 @@ class UnitTerms(ColumnTerms):
         return self.side_by_side(in_header + self.said(notes))
 
     def _differ(self, far: Terms, near: Terms) -> bool:
-        if "unit" not in far or "unit" not in near or far["unit"].yields:
+        if "unit" not in far or "unit" not in near or far["unit"].gives_way:
             return False
         return not self._same_size(far["unit"], near["unit"])
 

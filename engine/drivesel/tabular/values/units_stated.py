@@ -12,8 +12,8 @@ from drivesel.tabular.phrases.statements import (
     CJK,
     COUNTED,
     SAYS_ALL,
+    SAYS_UNLESS,
     SINGLES_OUT,
-    YIELDS,
     Statement,
     clauses,
     other_words,
@@ -47,7 +47,7 @@ def stated_units(
 ) -> Iterator[Statement]:
     """Gives what some words say of one column's unit. `table` holds all the table's headings."""
     reader = _ClauseReader(heading, table, headers)
-    yields = bool(YIELDS.search(text))
+    gives_way = bool(SAYS_UNLESS.search(text))
     is_labelled = False
     for clause in clauses(text):
         # The label of "Units: lb, in" holds for the clauses that follow.
@@ -57,7 +57,7 @@ def stated_units(
             yield doubt
         for mention in mentions:
             if statement := reader.unit(mention, clause):
-                yield statement._replace(yields=yields)
+                yield statement._replace(gives_way=gives_way)
 
 
 def _multiplier(clause: str) -> float | None:
@@ -167,8 +167,8 @@ class _ClauseReader:
             "" if is_bare_unit else mention.unit,
             clause,
             has_subject=bool(other_words(others)),
-            limited=bool(SINGLES_OUT.search(clause)),
-            emphatic=self._is_named(mention, named) or bool(SAYS_ALL.search(clause)),
+            is_limited=bool(SINGLES_OUT.search(clause)),
+            is_emphatic=self._is_named(mention, named) or bool(SAYS_ALL.search(clause)),
         )
 
     def _is_of_other_columns(self, named: Sequence[Column]) -> bool:

@@ -63,7 +63,7 @@ def partly_understood(doubt: Statement) -> PriceDoubt:
         if any(outcome.key == key for outcome in outcomes):
             key = f"{key}-{len(outcomes) + 1}"
         meant = _FOR_EACH_ROW[reading[0].topic] if doubt.value == OF_A_COLUMN else _meaning_of(reading)
-        statements = tuple(statement._replace(row=doubt.row, emphatic=True) for statement in reading)
+        statements = tuple(statement._replace(row=doubt.row, is_emphatic=True) for statement in reading)
         outcomes.append(DoubtReading(key, meant, statements))
     if outcomes:
         message = tr("{words} may bear on the prices. Which is meant?")

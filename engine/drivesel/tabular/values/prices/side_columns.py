@@ -99,7 +99,7 @@ class PriceSides:
             has_figures = any(re.fullmatch(r"[\d.,]{2,}%?", text) for text in texts)
             return None if has_figures else partial(side_cells.tax_basis, header=heading.text)
         if is_one_of("per_header", name):
-            return partial(side_cells.price_unit, counts=True)
+            return partial(side_cells.price_unit, is_a_count=True)
         if heading.ignored:
             return None
         return side_cells.pack_size if is_one_of("pack_header", name) else _in_doubt(heading.text, texts)

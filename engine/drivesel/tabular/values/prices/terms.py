@@ -22,11 +22,11 @@ def basis_given(answers: Mapping[str, str]) -> Terms:
     """What the user says of a file that is silent: the answers `scale`, `per` and `tax`."""
     terms = {}
     if scale := answers.get("scale"):
-        terms["scale"] = Statement("scale", Decimal(scale), f"--answer scale={scale}", yields=True)
+        terms["scale"] = Statement("scale", Decimal(scale), f"--answer scale={scale}", gives_way=True)
     if pieces := answers.get("per"):
-        terms["per"] = Statement("per", Decimal(pieces), f"--answer per={pieces}", yields=True)
+        terms["per"] = Statement("per", Decimal(pieces), f"--answer per={pieces}", gives_way=True)
     if tax := answers.get("tax"):
-        terms["taxed"] = Statement("taxed", tax == "included", f"--answer tax={tax}", yields=True)
+        terms["taxed"] = Statement("taxed", tax == "included", f"--answer tax={tax}", gives_way=True)
     return terms
 
 
@@ -56,7 +56,7 @@ class MoneyTerms(ColumnTerms):
         self._fill_in_weak(terms, [*in_row, *self._weak_above(section), *self._weak])
         terms = {**basis_given(self._answers), **terms}
         pack = terms.get("pack")
-        if pack and pack.emphatic and pack.value != 1 and "per" not in terms and "piece" not in terms:
+        if pack and pack.is_emphatic and pack.value != 1 and "per" not in terms and "piece" not in terms:
             terms |= agreed(self._decide(doubts.pack_or_piece(pack, self._price_header)))
         if self._column.key == COST:
             terms.pop("factor", None)  # a customer's discount is not the supplier's
@@ -167,7 +167,7 @@ class MoneyTerms(ColumnTerms):
             statements.append(Statement("taxed", False, heading.text))
         # A header's `20 pcs/box` leaves open whether the price is the box's.
         return [
-            statement._replace(emphatic=True) if statement.topic == "pack" else statement
+            statement._replace(is_emphatic=True) if statement.topic == "pack" else statement
             for statement in statements
         ]
 
@@ -203,7 +203,7 @@ class MoneyTerms(ColumnTerms):
                 is_plain = not is_loose or "scale" in topics or mentions("price", remark.text)
                 if is_plain and not self._context.headers.ignores(statement.words):
                     kept.append(statement)
-        return [statement._replace(yields=True) for statement in self._decided(kept)]
+        return [statement._replace(gives_way=True) for statement in self._decided(kept)]
 
     def _elsewhere(self) -> list[Statement]:
         """A doubt on another sheet is asked there. Its answer is then in doubt for this one."""
