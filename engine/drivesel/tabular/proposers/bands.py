@@ -1,7 +1,15 @@
-"""Finds the header bands of a sheet: those that a person marked, and the best that the proposers offer."""
+"""Finds the header bands of a sheet: those that a person marked, and the best that the proposers offer.
+
+A band is the rows of one header. Three proposers offer bands, and a later one may displace an earlier:
+
+- `header_rows` offers a *joined* band, whose rows are joined column by column;
+- `layered_headers` offers a *layered* band, in which some rows label groups of columns;
+- `figures_across` offers a *figured* band, which is a layered band whose labels are bare figures.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from drivesel.tabular.headers import Headers
 from drivesel.tabular.layout.blocks import Line
@@ -14,26 +22,28 @@ from drivesel.tabular.proposers.layered_headers import Layers, is_header_like, r
 from drivesel.tabular.proposers.row_texts import has_figures
 from drivesel.tabular.sources.sheets import FileSheet
 
-_MOST_ROWS = 8
+# The most rows of a layered header: enough for labels, names in several languages, a symbol and a unit.
+_MOST_LAYERS = 8
 
 
 @dataclass(frozen=True)
 class Band:
-    """The rows of one header, and what they say."""
+    """Holds the rows of one header, by number, and what they say."""
 
     rows: tuple[int, ...]
     headers: list[str]
     groups: list[Group]
     # The key that each row of labels gives, by row number.
     across: Mapping[int, str] = field(default_factory=dict)
+    # A model's name that stands in the header's corner, with its row number.
     corners: Sequence[tuple[int, str]] = ()
     is_layered: bool = False
 
     def overlaps(self, other: "Band") -> bool:
         return self.rows[0] <= other.rows[-1] and other.rows[0] <= self.rows[-1]
 
-    def understood(self, headers: Headers) -> int:
-        """How many of its columns have a meaning that no other column of their group has."""
+    def count_understood(self, headers: Headers) -> int:
+        """Count the columns that have a meaning which no other column of their group has."""
         columns: set[int] = set()
         for group in self.groups:
             meanings: dict[object, int] = {}
@@ -48,26 +58,47 @@ class Band:
         return len(self.headers) - self.headers.count("")
 
     def is_convincing(self, headers: Headers) -> bool:
-        matrix = sum(list(group.headers.values()).count(CELLS) for group in self.groups)
-        understood = self.understood(headers) + matrix
-        return understood >= 2 and understood >= self.width / 2
+        """Return whether at least two columns, and at least half, are understood or are a matrix's cells."""
+        matrix_columns = sum(list(group.headers.values()).count(CELLS) for group in self.groups)
+        explained = self.count_understood(headers) + matrix_columns
+        return explained >= 2 and explained >= self.width / 2
+
+    @property
+    def label_keys(self) -> set[str]:
+        """Return the keys of the first group's labels."""
+        return {label.key for label in self.groups[0].labels}
+
+
+class _Merit(NamedTuple):
+    """Ranks rival readings of one header, field by field. The greater is the likelier."""
+
+    understood_columns: int
+    # The number of groups, negated: fewer and fuller groups are likelier.
+    fewer_groups: int
+    grouped_columns: int
+    # The header's height; 0 if it has several groups.
+    rows: int
 
 
 def find_bands(sheet: FileSheet, headers: Headers, marks: SheetMarks) -> list[Band]:
-    """The sheet's headers from the top down, repeats included. A sheet with any row has at least one."""
+    """Return the sheet's headers from the top down, repeats included. A sheet with any row has one."""
     marked = _marked_bands(sheet, headers, marks)
     by_row = marks.by_row()
     across = {number: placed.key for number, placed in by_row.items() if placed.role == "across"}
     settled = by_row.keys() - across.keys()
-    free = replace(sheet, rows=[line for line in sheet.rows if line[0] not in settled]) if settled else sheet
-    if not free.rows:
+    unmarked = sheet
+    if settled:
+        unmarked = replace(
+            sheet, rows=[(number, cells) for number, cells in sheet.rows if number not in settled]
+        )
+    if not unmarked.rows:
         return marked
-    wordy = [index for index, (_, cells) in enumerate(free.rows) if not has_figures(cells)]
-    bands = _joined_bands(free, wordy, headers)
-    for lines in _runs_of_words(free, wordy, across):
+    word_rows = [index for index, (_, cells) in enumerate(unmarked.rows) if not has_figures(cells)]
+    bands = _joined_bands(unmarked, word_rows, headers)
+    for lines in _runs_of_words(unmarked, word_rows, across):
         bands = _with_layered_band(bands, lines, across, headers)
     if not across:
-        bands = _with_figured_bands(bands, free, headers)
+        bands = _with_figured_bands(bands, unmarked, headers)
     if marked or any(band.is_layered for band in bands):
         # The first joined band is a guess that is made even where no row looks like a header.
         bands = [band for band in bands if band.is_layered or band.is_convincing(headers)]
@@ -76,20 +107,21 @@ def find_bands(sheet: FileSheet, headers: Headers, marks: SheetMarks) -> list[Ba
 
 
 def _joined_band(sheet: FileSheet, start: int, headers: Headers) -> tuple[Band, int]:
-    """The band that begins at this index, and the index of the row after it."""
+    """Return the band that begins at this index, and the index of the row after it."""
     texts, end = header_at(sheet, start, headers)
     rows = tuple(number for number, _ in sheet.rows[start:end])
     return Band(rows, texts, find_groups(texts, headers)), end
 
 
-def _joined_bands(sheet: FileSheet, wordy: Sequence[int], headers: Headers) -> list[Band]:
+def _joined_bands(sheet: FileSheet, word_rows: Sequence[int], headers: Headers) -> list[Band]:
+    """Return the first header and each later one. `word_rows` are the indexes of the rows with no figures."""
     start = first_header(sheet, headers)
-    first_cells = sheet.rows[start][1]
+    first_cells = sheet.cells_at(start)
     band, end = _joined_band(sheet, start, headers)
     bands = [band]
-    candidates = range(len(sheet.rows)) if has_figures(first_cells) else wordy
+    candidates = range(len(sheet.rows)) if has_figures(first_cells) else word_rows
     for index in candidates:
-        cells = sheet.rows[index][1]
+        cells = sheet.cells_at(index)
         if index < end or (_is_several_lists(band) and not headers.count(cells)):
             continue
         if cells == first_cells or is_header(sheet, index, headers):
@@ -99,28 +131,33 @@ def _joined_bands(sheet: FileSheet, wordy: Sequence[int], headers: Headers) -> l
 
 
 def _is_several_lists(band: Band) -> bool:
-    """Under such a header, `P1 = 0.37 kW` beside `P1 = 0.55 kW` are two headings, and no new header."""
+    """Return whether a header stands over lists side by side.
+
+    Under such a header, `P1 = 0.37 kW` beside `P1 = 0.55 kW` are two headings, and no new header.
+    """
     return len(band.groups) > 1 and not band.groups[0].labels
 
 
-def _runs_of_words(sheet: FileSheet, wordy: Sequence[int], across: Mapping[int, str]) -> Iterator[list[Line]]:
-    """The last few rows of words above each stretch of figures. Marked labels may be bare figures."""
-    indexes = set(wordy)
+def _runs_of_words(
+    sheet: FileSheet, word_rows: Sequence[int], across: Mapping[int, str]
+) -> Iterator[list[Line]]:
+    """Yield the last few rows of words above each stretch of figures. Marked labels may be bare figures."""
+    indexes = set(word_rows)
     if across:
         indexes.update(index for index, (number, _) in enumerate(sheet.rows) if number in across)
     run: list[Line] = []
     for index in sorted(indexes):
         run.append(sheet.rows[index])
         if index + 1 not in indexes:
-            yield run[-_MOST_ROWS:]
+            yield run[-_MOST_LAYERS:]
             run = []
 
 
 def _with_layered_band(
     bands: list[Band], run: Sequence[Line], across: Mapping[int, str], headers: Headers
 ) -> list[Band]:
-    """Puts a layered header in the place of the joined ones, if it explains more of the columns."""
-    if len(run) == 1 and "\n" not in "".join(map(str, run[0][1])) and not _is_multilingual(run[0][1]):
+    """Put a layered header in the place of the joined ones, if it explains more of the columns."""
+    if not _may_have_layers(run):
         return bands
     lines = _header_lines(run, across, headers)
     if not lines:
@@ -131,48 +168,58 @@ def _with_layered_band(
     is_marked = any(number in across for number in layered.rows)
     if not is_marked:
         is_better = all(_merit(layered, headers) > _merit(band, headers) for band in rivals)
-        has_names = layered.understood(headers) > 0 and layered.is_convincing(headers)
+        has_names = layered.count_understood(headers) > 0 and layered.is_convincing(headers)
         if not (is_better and has_names and (layers.across or layers.is_translated)):
             return bands
     return [band for band in bands if not band.overlaps(layered)] + [layered]
 
 
+def _may_have_layers(run: Sequence[Line]) -> bool:
+    """Return whether some rows are several, or one whose cells have several lines or languages."""
+    if len(run) > 1:
+        return True
+    [(_, cells)] = run
+    texts = [str(cell) for cell in cells]
+    is_multilingual = sum(" / " in text or not text.isascii() for text in texts) > 1
+    return is_multilingual or any("\n" in text for text in texts)
+
+
 def _with_figured_bands(bands: list[Band], sheet: FileSheet, headers: Headers) -> list[Band]:
-    """Puts each header with bare figures in the place of the bands that found no groups in its rows."""
-    found = figured_headers(sheet.rows, headers)
-    # Under a header that has its groups, a row such as `Ratio | 10.2 | 20.5` is data.
-    if found and any(band.groups[0].labels and band.rows[-1] < found[0].lines[0][0] for band in bands):
+    """Put each header with bare figures in the place of the bands that found no groups in its rows."""
+    candidates = figured_headers(sheet.rows, headers)
+    if not candidates:
         return bands
-    for lines, across in found:
+    # Under a header that has its groups, a row such as `Ratio | 10.2 | 20.5` is data.
+    top, _ = candidates[0].lines[0]
+    if any(band.label_keys and band.rows[-1] < top for band in bands):
+        return bands
+    for lines, across in candidates:
         figured = _layered_band(lines, read_layers(lines, across, headers))
         keys = {label.key for group in figured.groups for label in group.labels}
         rivals = [band for band in bands if band.overlaps(figured)]
-        is_found = any(
-            keys <= {label.key for label in band.groups[0].labels} and band.rows[-1] >= figured.rows[-1]
-            for band in rivals
+        is_already_read = any(
+            keys <= band.label_keys and band.rows[-1] >= figured.rows[-1] for band in rivals
         )
-        if not is_found:
+        if not is_already_read:
             bands = [band for band in bands if band not in rivals] + [figured]
     return bands
 
 
-def _merit(band: Band, headers: Headers) -> tuple[int, int, int, int]:
-    """Of readings that explain as many columns, the likelier has fewer and fuller groups, and more rows."""
-    grouped = sum(len(group.own) for group in band.groups)
-    is_one_list = len(band.groups) == 1
-    return band.understood(headers), -len(band.groups), grouped, len(band.rows) if is_one_list else 0
-
-
-def _is_multilingual(cells: Sequence[object]) -> bool:
-    return sum(" / " in str(cell) or not str(cell).isascii() for cell in cells) > 1
+def _merit(band: Band, headers: Headers) -> _Merit:
+    return _Merit(
+        understood_columns=band.count_understood(headers),
+        fewer_groups=-len(band.groups),
+        grouped_columns=sum(len(group.own) for group in band.groups),
+        rows=len(band.rows) if len(band.groups) == 1 else 0,
+    )
 
 
 def _header_lines(run: Sequence[Line], across: Mapping[int, str], headers: Headers) -> list[Line]:
-    """The last unbroken stretch of the run whose rows each look like part of a header."""
+    """Return the last unbroken stretch of the run whose rows each look like part of a header."""
     lines: list[Line] = []
-    for line in reversed(run):
-        if line[0] in across or is_header_like(line[1], headers):
-            lines.insert(0, line)
+    for number, cells in reversed(run):
+        if number in across or is_header_like(cells, headers):
+            lines.insert(0, (number, cells))
         elif lines:
             break
     # A row of labels alone heads groups under a header further up.
@@ -185,6 +232,10 @@ def _layered_band(lines: Sequence[Line], layers: Layers) -> Band:
 
 
 def _marked_bands(sheet: FileSheet, headers: Headers, marks: SheetMarks) -> list[Band]:
+    """Return the headers that a person marked, each with any marked row of labels that adjoins it.
+
+    Of two that overlap, the later mark holds.
+    """
     if not marks.with_role("header"):
         return []
     by_row = marks.by_row()
@@ -209,11 +260,11 @@ def _marked_bands(sheet: FileSheet, headers: Headers, marks: SheetMarks) -> list
 
 
 def _marked_band(band_alone: FileSheet, across: Mapping[int, str], headers: Headers) -> Band:
-    """Reads rows that are known to be a header in whichever way explains more."""
+    """Read rows that are known to be a header in whichever way explains more."""
     lines = band_alone.rows
     layered = _layered_band(lines, read_layers(lines, across, headers))
     all_joined = replace(band_alone, joined={number for number, _ in lines})
     joined, end = _joined_band(all_joined, 0, headers)
     if end < len(lines) or any(number in across for number, _ in lines):
         return layered
-    return layered if layered.understood(headers) > joined.understood(headers) else joined
+    return layered if layered.count_understood(headers) > joined.count_understood(headers) else joined

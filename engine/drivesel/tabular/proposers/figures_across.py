@@ -12,111 +12,126 @@ from typing import NamedTuple
 
 from drivesel.tabular.headers import Headers
 from drivesel.tabular.layout.blocks import Line
-from drivesel.tabular.model import Column
 from drivesel.tabular.proposers.header_rows import names_a_unit
 from drivesel.tabular.proposers.layered_headers import is_header_like
-from drivesel.tabular.proposers.row_texts import FIGURE, has_figures, texts_of
+from drivesel.tabular.proposers.row_texts import FIGURE, MOST_TITLE_ROWS, column_of, has_figures, texts_of
 from drivesel.tabular.values.stated_values import naming_column
 
-_TITLE_ROWS = 60
+# The keys of the catalogue's columns that can run across as bare figures.
 _RATIO = "ratio"
 _OUTPUT_SPEED = "speed"
 
 
 class FiguredHeader(NamedTuple):
+    """Holds the rows of one header in which some rows are bare figures."""
+
     lines: list[Line]
     # The key that each row of figures gives, by row number.
     across: dict[int, str]
 
 
-class _Row(NamedTuple):
-    """A row of words that ends in figures. `start` is the column of the first figure."""
+class _FigureRow(NamedTuple):
+    """Holds a row of words that ends in figures. `start` is the column of the first figure."""
 
     texts: list[str]
     start: int
 
     @property
     def name(self) -> str:
+        """Return the word just before the figures, which says what they are."""
         return self.texts[self.start - 1]
 
 
 def figured_headers(rows: Sequence[Line], headers: Headers) -> list[FiguredHeader]:
-    """Every such header of a sheet. The rest of a long sheet is searched only if its top has one."""
-    found: list[FiguredHeader] = []
+    """Return every header of a sheet that holds bare figures.
+
+    The rest of a long sheet is searched only if its top has one.
+    """
+    figured: list[FiguredHeader] = []
     if headers.has_money:
-        return found
+        return figured
     for index in range(len(rows) - 1):
-        if index >= _TITLE_ROWS and not found:
+        if index >= MOST_TITLE_ROWS and not figured:
             break
         if header := _sizes_under_a_name(rows, index, headers) or _ratios_beside_a_name(rows, index, headers):
-            found.append(header)
-    return found
+            figured.append(header)
+    return figured
 
 
-def _words_then_figures(cells: Sequence[object]) -> _Row | None:
+def _words_then_figures(cells: Sequence[object]) -> _FigureRow | None:
+    """Return a row if it is words and then only figures, at least two of them different."""
     texts = texts_of(cells)
     start = next((index for index, text in enumerate(texts) if FIGURE.fullmatch(text)), 0)
     figures = set(texts[start:]) - {""}
     if start == 0 or len(figures) < 2 or not all(map(FIGURE.fullmatch, figures)):
         return None
-    return _Row(texts, start)
-
-
-def _column_of(text: str, headers: Headers) -> Column | None:
-    match = headers.match(text)
-    return match.column if match else None
+    return _FigureRow(texts, start)
 
 
 def _sizes_under_a_name(rows: Sequence[Line], index: int, headers: Headers) -> FiguredHeader | None:
+    """Return the header around this index, if the row there is `40 | 50` under a name such as `Size`."""
     naming = naming_column(headers)
-    if naming is None or index == 0 or has_figures(rows[index - 1][1]):
+    if naming is None or index == 0:
         return None
-    sizes = _words_then_figures(rows[index][1])
-    above = texts_of(rows[index - 1][1])
+    _, cells_above = rows[index - 1]
+    if has_figures(cells_above):
+        return None
+    number, cells = rows[index]
+    sizes = _words_then_figures(cells)
+    above = texts_of(cells_above)
     if sizes is None or not any(above[: sizes.start]):
         return None
     captions = set(above[sizes.start :]) - {""}
-    if [_column_of(caption, headers) for caption in captions] != [naming]:
+    if [column_of(caption, headers) for caption in captions] != [naming]:
         return None
-    lines = list(rows[index - 1 : index + 1])
-    below = rows[index + 1]
-    if not has_figures(below[1]) and _names_columns(below[1], sizes.start, headers):
-        lines.append(below)
-    return FiguredHeader(lines, {rows[index][0]: naming.key})
+    lines = [rows[index - 1], rows[index]]
+    _, cells_below = rows[index + 1]
+    if not has_figures(cells_below) and _names_columns(cells_below, sizes.start, headers):
+        lines.append(rows[index + 1])
+    return FiguredHeader(lines, {number: naming.key})
 
 
 def _names_columns(cells: Sequence[object], start: int, headers: Headers) -> bool:
-    """Whether the row under the sizes says what their columns hold."""
+    """Return whether the row under the sizes says what their columns hold."""
     return is_header_like(cells, headers) or headers.count(texts_of(cells[start:])) > 0
 
 
 def _ratios_beside_a_name(rows: Sequence[Line], index: int, headers: Headers) -> FiguredHeader | None:
-    """The output speeds may stand in the row above the ratios or below them."""
-    ratios = _words_then_figures(rows[index][1])
-    column = _column_of(ratios.name, headers) if ratios else None
+    """Return the header around this index, if the row there is such as `Frame | Ratio | 10 | 20`.
+
+    The output speeds may stand in the row above the ratios or below them.
+    """
+    number, cells = rows[index]
+    ratios = _words_then_figures(cells)
     # With no column before the names to hold the models, it is a data sheet that lies on its side.
-    if ratios is None or column is None or column.key != _RATIO or ratios.start < 2:
+    if ratios is None or ratios.start < 2:
         return None
-    across = {rows[index][0]: _RATIO}
-    places = [index]
-    for place in (index - 1, index + 1):
-        if place >= 0 and (key := _as_output_speeds(rows[place][1], ratios.start, headers)):
-            across[rows[place][0]] = key
-            places.append(place)
-    below = rows[max(places) + 1 : max(places) + 2]
-    if not below or not _is_a_quantity(texts_of(below[0][1][ratios.start - 1 : ratios.start]), headers):
+    column = column_of(ratios.name, headers)
+    if column is None or column.key != _RATIO:
         return None
-    return FiguredHeader([rows[place] for place in sorted(places)], across)
+    across = {number: _RATIO}
+    indexes = [index]
+    for neighbour in (index - 1, index + 1):
+        if neighbour < 0:
+            continue
+        neighbour_number, neighbour_cells = rows[neighbour]
+        if key := _as_output_speeds(neighbour_cells, ratios.start, headers):
+            across[neighbour_number] = key
+            indexes.append(neighbour)
+    first_of_body = max(indexes) + 1
+    if first_of_body >= len(rows):
+        return None
+    _, body_cells = rows[first_of_body]
+    under_the_name = texts_of(body_cells[ratios.start - 1 : ratios.start])
+    if not any(headers.match(text) or names_a_unit(text) for text in under_the_name):
+        return None
+    return FiguredHeader([rows[index] for index in sorted(indexes)], across)
 
 
 def _as_output_speeds(cells: Sequence[object], start: int, headers: Headers) -> str | None:
-    """The key, with any unit, under which this row's figures are output speeds."""
+    """Return the key, with any unit, if this row's figures are output speeds that begin at column `start`."""
     row = _words_then_figures(cells)
     match = headers.match(row.name) if row and row.start == start else None
     if not (match and match.column and match.column.key == _OUTPUT_SPEED):
         return None
     return f"{_OUTPUT_SPEED} ({match.unit})" if match.unit else _OUTPUT_SPEED
-
-
-def _is_a_quantity(texts: Sequence[str], headers: Headers) -> bool:
-    return any(headers.match(text) or names_a_unit(text) for text in texts)

@@ -4,58 +4,74 @@ import itertools
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from drivesel.tabular.headers import Headers
 from drivesel.tabular.layout.regions import CELLS, Group, Label
 from drivesel.tabular.model import Column
 from drivesel.tabular.phrases.statements import plain
+from drivesel.tabular.proposers.row_texts import column_of
 from drivesel.tabular.values.stated_values import CODE, Value, naming_column, readings
 
+# A ratio as a matrix has it over a column: `11` or `7,5`.
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
+# What is left of a header's link to its value once the value is taken out: `M2 at`, `M2 @`, `M2 ()`.
+_LINK_TO_A_VALUE = re.compile(r"\(\s*\)|\bat\b|[@时]")
+# The part of a model's code that follows its series: the `-050` of `NMRV-050`.
+_SIZE_IN_A_CODE = re.compile(r"[ .-]?\d.*")
+# In characters. A text this long is prose, and is not searched for values.
 _LONGEST_HEADER = 120
 
 
-def _column_of(text: str, headers: Headers) -> Column | None:
-    match = headers.match(text)
-    return match.column if match else None
+class GroupValues(NamedTuple):
+    """Holds a header's texts, and the value that each grouped column stands under."""
+
+    # As given, but with a matrix's corner and the headers beside it spelt out.
+    texts: list[str]
+    # By column index. It is empty where the header has no groups.
+    values: dict[int, Value]
 
 
 def _corner(text: str, naming: Column, headers: Headers) -> tuple[str, str] | None:
-    """The two names in a corner such as `Size \\ Ratio`: the model's, and then the other."""
+    """Return the two names in a corner such as `Size \\ Ratio`: the model's, and then the other."""
     parts = [part for part in dict.fromkeys(re.split(r"\s*[\\/]\s*", text)) if headers.match(part)]
-    names = [part for part in parts if _column_of(part, headers) == naming]
+    names = [part for part in parts if column_of(part, headers) == naming]
     if len(parts) != 2 or not names:
         return None
     return names[0], next(part for part in parts if part != names[0])
 
 
 def _across_a_corner(texts: Sequence[str], headers: Headers) -> list[str]:
-    """Spells out `Size \\ Ratio | 11 | 17` and `Ratio | QB2 | QB3` as two-row headers would."""
+    """Spell out a matrix's header as a header of two rows would be joined.
+
+    `Size \\ Ratio | 11 | 17` becomes `Size | Ratio 11 | Ratio 17`, and `Ratio | QB2 | QB3` becomes
+    `Ratio | model QB2 | model QB3`. Any other header is returned as it is.
+    """
     spelt = list(texts)
     naming = naming_column(headers)
     unknown = [index for index, text in enumerate(texts) if text and not headers.match(text)]
-    numbers = [index for index in unknown if _NUMBER.fullmatch(texts[index])]
-    codes = [index for index in unknown if CODE.fullmatch(texts[index])]
-    if naming is None or max(len(numbers), len(codes)) < 2:
+    number_columns = [index for index in unknown if _NUMBER.fullmatch(texts[index])]
+    code_columns = [index for index in unknown if CODE.fullmatch(texts[index])]
+    if naming is None or max(len(number_columns), len(code_columns)) < 2:
         return spelt
-    across = naming.key
+    name_across = naming.key
     for index in unknown:
         if corner := _corner(texts[index], naming, headers):
-            name, other = corner
-            spelt[index] = name if len(numbers) > 1 else other
-            across = other if len(numbers) > 1 else name
-    if any(_column_of(text, headers) == naming for text in spelt):
-        spread = numbers if across != naming.key else []
+            # The models run down the side if numbers run across, and otherwise run across themselves.
+            name_down, name_across = corner if len(number_columns) > 1 else reversed(corner)
+            spelt[index] = name_down
+    if any(column_of(text, headers) == naming for text in spelt):
+        matrix_columns = number_columns if name_across != naming.key else []
     else:
-        series = {re.sub(r"[ .-]?\d.*", "", texts[index]) for index in codes}
-        spread = codes if len(series) == 1 else []
-    for index in spread:
-        spelt[index] = f"{across} {texts[index]}"
+        series = {_SIZE_IN_A_CODE.sub("", texts[index]) for index in code_columns}
+        matrix_columns = code_columns if len(series) == 1 else []
+    for index in matrix_columns:
+        spelt[index] = f"{name_across} {texts[index]}"
     return spelt
 
 
 def _model_in(text: str, headers: Headers) -> Value | None:
-    """The model in a header such as `Size QB2 torque`."""
+    """Return the model in a header such as `Size QB2 torque`."""
     name, _, words = text.partition(" ")
     naming = naming_column(headers)
     if naming is None or naming not in headers.listed(name):
@@ -66,49 +82,54 @@ def _model_in(text: str, headers: Headers) -> Value | None:
 
 
 def _value_in(text: str, headers: Headers) -> Value | None:
+    """Return the likeliest value that a header states, such as the input speed in `M2 at n1=1400`."""
     text = plain(text)
-    found = [
-        value._replace(rest=re.sub(r"\(\s*\)|\bat\b|[@时]", " ", value.rest).strip(" ,;"))
+    values = [
+        value._replace(rest=_LINK_TO_A_VALUE.sub(" ", value.rest).strip(" ,;"))
         for value in readings(text, headers)
     ]
     if model := _model_in(text, headers):
-        found.append(model)
-    known = [value for value in found if not value.rest or headers.match(value.rest)]
-    # In `1400 rpm n2`, n2 is the column, and not the name of the 1400.
-    known.sort(key=lambda value: not value.rest or value.column in headers.named(value.rest))
-    return next(iter(known or [value for value in found if value.explicit]), None)
+        values.append(model)
+    understood = [value for value in values if not value.rest or headers.match(value.rest)]
+    if understood:
+        # In `1400 rpm n2`, n2 is the column, and not the name of the 1400.
+        return min(understood, key=lambda value: not value.rest or value.column in headers.named(value.rest))
+    return next((value for value in values if value.explicit), None)
 
 
-def group_values(texts: Sequence[str], headers: Headers) -> tuple[list[str], dict[int, Value]]:
-    """The headers, and the value that each stands under, where one column's values are spread across."""
+def group_values(texts: Sequence[str], headers: Headers) -> GroupValues:
+    """Find the column whose values are spread across a header, as n1 is in `M2 n1=900 | M2 n1=1400`."""
     if sum(any(map(str.isdigit, text)) for text in texts if len(text) < _LONGEST_HEADER) < 2:
-        return list(texts), {}
+        return GroupValues(list(texts), {})
     texts = _across_a_corner(texts, headers)
-    found = {}
-    spread: dict[Column, set[str]] = defaultdict(set)
+    stated = {}
+    # Only the values in unknown headers count: a known one may have a figure in its name.
+    figures_by_column: dict[Column, set[str]] = defaultdict(set)
     for index, text in enumerate(texts):
         if len(text) < _LONGEST_HEADER and (value := _value_in(text, headers)):
-            found[index] = value
+            stated[index] = value
             if not headers.match(text):
-                spread[value.column].add(value.text)
-    column = max(spread, key=lambda column: len(spread[column]), default=None)
-    if column is None or len(spread[column]) < 2:
-        return texts, {}
-    return texts, {
+                figures_by_column[value.column].add(value.text)
+    column = max(figures_by_column, key=lambda column: len(figures_by_column[column]), default=None)
+    if column is None or len(figures_by_column[column]) < 2:
+        return GroupValues(texts, {})
+    values = {
         index: value
-        for index, value in found.items()
-        if value.column == column and value.text in spread[column]
+        for index, value in stated.items()
+        if value.column == column and value.text in figures_by_column[column]
     }
+    return GroupValues(texts, values)
 
 
 def count_known(texts: Sequence[str], headers: Headers) -> int:
-    """How many different known headers a row of a header holds, those in groups included."""
+    """Count the different known headers in a row, those in groups included."""
     texts, values = group_values(texts, headers)
     shared = [text for index, text in enumerate(texts) if index not in values]
     return headers.count(shared) + len({texts[index] for index in values})
 
 
 def find_groups(texts: Sequence[str], headers: Headers) -> list[Group]:
+    """Return a header's groups of columns. A plain header is one group, with no labels."""
     texts, values = group_values(texts, headers)
     if not values:
         return repeated_lists(texts, headers) or [Group(dict(enumerate(texts)))]
@@ -122,18 +143,19 @@ def find_groups(texts: Sequence[str], headers: Headers) -> list[Group]:
     for index, value in values.items():
         by_label[Label(value.column.key, value.text)][index] = value.rest or CELLS
     return [
-        Group(dict(sorted((shared | own).items())), tuple(own), (label,)) for label, own in by_label.items()
+        Group(headers=dict(sorted((shared | own).items())), own=tuple(own), labels=(label,))
+        for label, own in by_label.items()
     ]
 
 
 def repeated_lists(texts: Sequence[str], headers: Headers) -> list[Group]:
-    """Finds lists that stand side by side under the same headers: `Model | Price | Model | Price`."""
+    """Find lists that stand side by side under the same headers: `Model | Price | Model | Price`."""
     filled = [index for index, text in enumerate(texts) if text]
     period = len({texts[index] for index in filled})
     if not (1 < period < len(filled) and len(filled) % period == 0):
         return []
     naming = naming_column(headers)
-    meanings = [column for text in texts for column in (*headers.named(text), _column_of(text, headers))]
+    meanings = [column for text in texts for column in (*headers.named(text), column_of(text, headers))]
     if naming is None or naming not in meanings:
         return []
     if any(texts[index] != texts[filled[place % period]] for place, index in enumerate(filled)):

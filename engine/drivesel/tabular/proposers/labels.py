@@ -17,14 +17,17 @@ Labels = tuple[Label, ...]
 
 # One model, or two that are joined or share a column: `C203/C201`, `R37 RF37`.
 _MODELS = re.compile(rf"{CODE.pattern}(?: ?[/+ ] ?{CODE.pattern})?")
+# A number that is no part of a word: the `900` of `n1 = 900`, but not the `1`.
 _FIGURE = re.compile(r"(?<![^\W\d_])(?<![\d.,])\d+(?:[.,]\d+)*")
+# In characters. A longer cell is a sentence.
 _LONGEST_LABEL = 80
 
 
 def value_labels(text: str, headers: Headers) -> Labels:
-    """The values in a cell that says nothing else."""
+    """Return the values in a cell, if it says nothing else."""
     if len(text) > _LONGEST_LABEL or not any(map(str.isdigit, text)) or headers.match(text):
         return ()
+    # The second spelling makes clauses: `4 pole (1400 rpm)` becomes `poles = 4; ; 1400 rpm; `.
     words = re.sub(r"[()\[\]]", "; ", plain(text))
     words = re.sub(rf"\b(\d\d?) ?(?:{layout_pattern('poles').pattern})", r"poles = \1;", words, flags=re.I)
     for spelling in (text, words):
@@ -35,18 +38,19 @@ def value_labels(text: str, headers: Headers) -> Labels:
 
 
 def model_label(text: str, headers: Headers) -> Label | None:
-    """The model that a cell names, if it does nothing else."""
+    """Return the model that a cell names, if it says nothing else."""
     naming = naming_column(headers)
     if naming is None or len(text) > _LONGEST_LABEL or headers.match(text) or names_a_unit(text):
         return None
     if stated_values(text, headers)[0]:
         return None
-    name = stated_name(text, headers) or (text if _MODELS.fullmatch(text) else None)
-    return Label(naming.key, name) if name else None
+    if name := stated_name(text, headers):
+        return Label(naming.key, name)
+    return Label(naming.key, text) if _MODELS.fullmatch(text) else None
 
 
 def column_named(key: str, headers: Headers) -> Column:
-    """The column that a mark gives its value to."""
+    """Return the column that a mark gives its value to, or refuse a key that names none."""
     match = headers.known(key)
     if match is None or match.column is None:
         hint = suggestion(key, (column.key for column in headers.columns))
@@ -56,9 +60,10 @@ def column_named(key: str, headers: Headers) -> Column:
 
 
 def marked_label(text: str, key: str, headers: Headers) -> Label:
-    """The value in words that a person says give this column. `key` may name a unit: `motor_kw (hp)`.
+    """Return the value in words that a person marked as giving a column.
 
-    Words with no single figure are left whole, so that they are refused as any such cell is.
+    `key` may name a unit: `motor_kw (hp)`. Words with no single figure are left whole, so that they are
+    refused as any such cell is.
     """
     column = column_named(key, headers)
     if column.kind in ("text", "prose"):
@@ -68,13 +73,16 @@ def marked_label(text: str, key: str, headers: Headers) -> Label:
     unit = match.unit if match else ""
     for label in value_labels(text, headers) or _stated_labels(text, headers):
         if label.key == column.key:
-            return label if " " in label.text else Label(label.key, f"{label.text} {unit}".strip())
+            has_its_own_unit = " " in label.text
+            return label if has_its_own_unit else Label(label.key, f"{label.text} {unit}".strip())
     figures = list(_FIGURE.finditer(text))
     if len(figures) != 1:
         return Label(column.key, text)
     # What follows the figure may be its unit, so it stays.
-    value = text[figures[0].start() :].strip(" )]")
-    return Label(column.key, f"{value} {unit}".strip() if value == figures[0][0] else value)
+    [figure] = figures
+    value = text[figure.start() :].strip(" )]")
+    is_bare = value == figure.group()
+    return Label(column.key, f"{value} {unit}".strip() if is_bare else value)
 
 
 def _stated_labels(text: str, headers: Headers) -> Labels:
@@ -82,7 +90,7 @@ def _stated_labels(text: str, headers: Headers) -> Labels:
 
 
 def same_value(first: Label, second: Label) -> bool:
-    """Whether two labels give one value, as `1450` and `1450 rpm` do."""
+    """Return whether two labels give one value, as `1450` and `1450 rpm` do."""
     first_words = first.text.split()
     second_words = second.text.split()
     shared = min(len(first_words), len(second_words))

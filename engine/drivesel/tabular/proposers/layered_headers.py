@@ -29,21 +29,30 @@ from drivesel.tabular.proposers.row_texts import FIGURE, texts_of
 from drivesel.tabular.proposers.translations import in_one_language, names_a_column
 from drivesel.tabular.values.cells import cell_text, is_dash
 
+# Brackets with a digit inside, which may hold a label: `(n1 = 1450 rpm)`.
 _BRACKETS = re.compile(r"\(([^()]*\d[^()]*)\)")
 
 
 class Layers(NamedTuple):
+    """Holds what a layered header says."""
+
+    # One for each column: its labels, and then its name.
     headers: list[str]
     groups: list[Group]
     # The key that each row of labels gives, by row number.
     across: dict[int, str]
     # A model's name that stands in the header's corner, with its row number.
     corners: list[tuple[int, str]]
+    # Whether any name had to be put into one language.
     is_translated: bool
 
 
 def is_header_like(cells: Sequence[object], headers: Headers) -> bool:
-    """Whether at least two cells are names, units or labels, or one stands over several columns."""
+    """Return whether a row could be part of a header.
+
+    It could if two or more of its texts, and at least a third, are names, units or labels. It also could if
+    its only text is one of those, and stands over several columns.
+    """
     distinct = {cell for cell in cells if type(cell) is str and cell}
     if len(distinct) == 1:
         [cell] = distinct
@@ -63,100 +72,112 @@ def _fits_a_header(cell: str, headers: Headers) -> bool:
 
 
 def read_layers(lines: Sequence[Line], marked: Mapping[int, str], headers: Headers) -> Layers:
-    """Splits a header into labels and names. `marked` has the key of each row known to hold labels."""
+    """Split a header into labels and names. `marked` has the key of each row known to hold labels."""
     width = max(len(cells) for _, cells in lines)
     rows = {number: [*map(cell_text, cells), *[""] * (width - len(cells))] for number, cells in lines}
-    labelled = {}
+    labels_by_row = {}
     corners = []
     for number, cells in rows.items():
         if labels := _labels_in(number, rows, marked.get(number), headers):
-            labelled[number] = labels
+            labels_by_row[number] = labels
             corners += [(number, text) for text in _take_corner(cells, labels, headers)]
-    for number, labels in labelled.items():
+    across = {}
+    for number, labels in labels_by_row.items():
         rows[number] = ["" if index in labels else cell for index, cell in enumerate(rows[number])]
+        first_cell_labels = next(iter(labels.values()))
+        across[number] = first_cell_labels[-1].key
 
+    # A column's stack is what is left of its header cells, from the top down.
     stacks = [_stack(rows, index) for index in range(width)]
     labels_by_column: list[Labels] = [() for _ in range(width)]
-    for labels in labelled.values():
-        for index, own in _spread(labels, stacks).items():
-            labels_by_column[index] += own
+    for labels in labels_by_row.values():
+        for index, column_labels in _spread(labels, stacks).items():
+            labels_by_column[index] += column_labels
     _drop_captions(stacks, labels_by_column, headers)
     _take_bracketed_labels(stacks, labels_by_column, headers)
     _repeat_upper_names(stacks, labels_by_column)
 
     names, is_translated = _names(stacks, headers)
-    spelt = [
+    labelled_names = [
         " ".join([*(label.text for label in labels), name]).strip()
         for labels, name in zip(labels_by_column, names, strict=True)
     ]
-    across = {number: next(iter(labels.values()))[-1].key for number, labels in labelled.items()}
-    return Layers(spelt, _groups(names, labels_by_column), across, corners, is_translated)
+    return Layers(labelled_names, _groups(names, labels_by_column), across, corners, is_translated)
 
 
 def _labels_in(
     number: int, rows: Mapping[int, list[str]], key: str | None, headers: Headers
 ) -> dict[int, Labels]:
-    """The labels in one row of the header, by column index. Most rows have none."""
-    others = [cells for other, cells in rows.items() if other != number]
-    own = {
+    """Return the labels in one row of the header, by column index. Most rows have none.
+
+    `key` is the column that the row is known to give, if it is marked.
+    """
+    other_rows = [cells for other, cells in rows.items() if other != number]
+    texts = {
         index: text
         for index, text in enumerate(texts_of(rows[number]))
         # A cell that is merged with one above or below is a name.
-        if text and not any(cells[index] == rows[number][index] for cells in others)
+        if text and not any(cells[index] == rows[number][index] for cells in other_rows)
     }
-    found = _values_across(own, headers) or _models_across(own, others, headers)
-    if key is None or any(column_named(key, headers).key in keys_of(labels) for labels in found.values()):
-        return found
+    by_index = _values_across(texts, headers) or _models_across(texts, other_rows, headers)
+    if key is None or any(column_named(key, headers).key in keys_of(labels) for labels in by_index.values()):
+        return by_index
     # Words that stand before the first figure head the columns of the rows' own labels.
-    first = next((index for index, text in own.items() if FIGURE.fullmatch(text)), 0)
+    first = next((index for index, text in texts.items() if FIGURE.fullmatch(text)), 0)
     return {
         index: (marked_label(text, key, headers),)
-        for index, text in own.items()
+        for index, text in texts.items()
         if index >= first and not names_a_column(text, headers) and not names_a_unit(text)
     }
 
 
 def _values_across(texts: Mapping[int, str], headers: Headers) -> dict[int, Labels]:
-    found = {index: labels for index, text in texts.items() if (labels := value_labels(text, headers))}
-    are_alike = len({keys_of(labels) for labels in found.values()}) == 1
-    return found if are_alike and len(set(found.values())) > 1 else {}
+    """Find a row of values, such as `900 rpm | 1400 rpm`. They must be of one kind, and not all the same."""
+    by_index = {index: labels for index, text in texts.items() if (labels := value_labels(text, headers))}
+    are_alike = len({keys_of(labels) for labels in by_index.values()}) == 1
+    return by_index if are_alike and len(set(by_index.values())) > 1 else {}
 
 
 def _models_across(
-    texts: Mapping[int, str], others: Sequence[list[str]], headers: Headers
+    texts: Mapping[int, str], other_rows: Sequence[list[str]], headers: Headers
 ) -> dict[int, Labels]:
-    """Finds a row of models. It must hold little else, since symbols such as `Pt1` look like models."""
-    found: dict[int, Labels] = {
+    """Find a row of models. It must hold little else, since symbols such as `Pt1` look like models."""
+    models: dict[int, Labels] = {
         index: (label,) for index, text in texts.items() if (label := model_label(text, headers))
     }
-    if not found or not others or any(index > min(found) for index in texts.keys() - found.keys()):
+    if not models or not other_rows:
         return {}
-    stacks = [dict.fromkeys(cells[index] for cells in others) for index in range(min(found))]
+    first_model = min(models)
+    if any(index > first_model and index not in models for index in texts):
+        return {}
+    # The models cannot run across if a column before them already holds models.
+    stacks = [dict.fromkeys(cells[index] for cells in other_rows) for index in range(first_model)]
     if not lacks_names(texts_of([" ".join(stack) for stack in stacks]), headers):
         return {}
-    is_merged = len(set(found.values())) < len(found)
-    return found if len(set(found.values())) > 1 or (is_merged and len(found) == len(texts)) else {}
+    are_several = len(set(models.values())) > 1
+    is_one_merged_cell = len(models) > 1 and len(models) == len(texts)
+    return models if are_several or is_one_merged_cell else {}
 
 
 def _take_corner(cells: list[str], labels: Mapping[int, Labels], headers: Headers) -> list[str]:
-    """Takes out a model's name that stands before the labels of speeds, as on a sheet for each frame."""
-    taken = []
+    """Take out a model's name that stands before the labels of speeds, as on a sheet for each frame."""
+    models = []
     for index in range(min(labels)):
         text = " ".join(cells[index].split())
         if text and model_label(text, headers):
-            taken.append(text)
+            models.append(text)
             cells[index] = ""
-    return list(dict.fromkeys(taken))
+    return list(dict.fromkeys(models))
 
 
 def _stack(rows: Mapping[int, list[str]], index: int) -> list[str]:
-    """One column's header cells from the top down, a merged one only once."""
+    """Return one column's header cells from the top down, a merged cell only once."""
     cells = dict.fromkeys(cells[index] for cells in rows.values())
     return [cell for cell in cells if cell and not is_dash(cell.strip("()[]"))]
 
 
 def _spread(labels: dict[int, Labels], stacks: Sequence[list[str]]) -> dict[int, Labels]:
-    """Gives each column its label, where the file has a label in only one of the cells that it heads."""
+    """Give each column its label, where the file has a label in only one of the cells that it heads."""
     places = sorted(labels)
     is_merged = any(labels.get(index + 1) == labels[index] for index in places)
     if is_merged or len(places) < 2:
@@ -174,42 +195,55 @@ def _spread(labels: dict[int, Labels], stacks: Sequence[list[str]]) -> dict[int,
 
 
 def _spread_over_repeats(labels: dict[int, Labels], stacks: Sequence[list[str]]) -> dict[int, Labels]:
-    """The names repeat once for each label, wherever over its group the label stands."""
+    """Give each label to one repeat of the columns' names, wherever over that repeat the label stands.
+
+    Return nothing unless the names repeat once for each label.
+    """
     places = sorted(labels)
     period = places[1] - places[0]
-    for first in range(places[0], max(places[0] - period, -1), -1):
-        spans = [range(first + place * period, first + (place + 1) * period) for place in range(len(places))]
-        names = [stacks[span.start : span.stop] for span in spans]
-        is_placed = all(place in span for place, span in zip(places, spans, strict=True))
-        if is_placed and all(group == names[0] for group in names):
-            return {index: labels[place] for place, span in zip(places, spans, strict=True) for index in span}
+    earliest_start = max(places[0] - period + 1, 0)
+    for start in reversed(range(earliest_start, places[0] + 1)):
+        span_by_place = {
+            place: range(start + repeat * period, start + (repeat + 1) * period)
+            for repeat, place in enumerate(places)
+        }
+        names = [stacks[span.start : span.stop] for span in span_by_place.values()]
+        is_each_in_its_span = all(place in span for place, span in span_by_place.items())
+        if is_each_in_its_span and all(group == names[0] for group in names):
+            return {index: labels[place] for place, span in span_by_place.items() for index in span}
     return {}
 
 
 def _drop_captions(stacks: list[list[str]], by_column: Sequence[Labels], headers: Headers) -> None:
-    """Takes out a name such as `Size` over 40 and 50, which says what the labels are and names no column."""
+    """Take out a name such as `Size` over 40 and 50, which says what the labels are and names no column."""
     for stack, labels in zip(stacks, by_column, strict=True):
-        for cell in list(stack) if labels else ():
+        if not labels:
+            continue
+        for cell in list(stack):
             match = headers.match(" ".join(cell.split()))
             if match and match.column and not match.unit and match.column.key in keys_of(labels):
                 stack.remove(cell)
 
 
 def _take_bracketed_labels(stacks: list[list[str]], by_column: list[Labels], headers: Headers) -> None:
-    """Puts a column such as `Torque (n1 = 1450 rpm)` into the group for that speed."""
+    """Put a column such as `Torque (n1 = 1450 rpm)` into the group for that speed."""
     groups = [labels for labels in dict.fromkeys(by_column) if labels]
     for index, stack in enumerate(stacks):
-        brackets = [] if by_column[index] else _BRACKETS.findall(" ".join(stack))
-        for words in brackets:
-            said = value_labels(words, headers)
-            meant = [labels for labels in groups if said and any(same_value(said[0], own) for own in labels)]
-            if len(said) == 1 and len(meant) == 1:
-                by_column[index] = meant[0]
-                stacks[index] = [rest for cell in stack if (rest := cell.replace(f"({words})", "").strip())]
+        if by_column[index]:
+            continue
+        for words in _BRACKETS.findall(" ".join(stack)):
+            stated = value_labels(words, headers)
+            if len(stated) != 1:
+                continue
+            matching = [labels for labels in groups if any(same_value(stated[0], label) for label in labels)]
+            if len(matching) == 1:
+                by_column[index] = matching[0]
+                without_brackets = [cell.replace(f"({words})", "").strip() for cell in stack]
+                stacks[index] = [cell for cell in without_brackets if cell]
 
 
 def _repeat_upper_names(stacks: list[list[str]], by_column: Sequence[Labels]) -> None:
-    """Repeats a name such as `Power` over all its speeds, where it is written over only some."""
+    """Repeat a name such as `Power` over all its speeds, where it is written over only some."""
     labelled = [index for index, labels in enumerate(by_column) if labels]
     names = {tuple(stacks[index]) for index in labelled if stacks[index]}
     if len(names) == 1 and len({by_column[index] for index in labelled}) == len(labelled):
@@ -220,7 +254,7 @@ def _repeat_upper_names(stacks: list[list[str]], by_column: Sequence[Labels]) ->
 
 
 def _names(stacks: Sequence[list[str]], headers: Headers) -> tuple[list[str], bool]:
-    """Each column's header, and whether any had to be put into one language."""
+    """Return each column's header, and whether any had to be put into one language."""
     names = [" ".join(" ".join(stack).split()) for stack in stacks]
     is_translated = False
     for index, text in in_one_language(stacks, headers).items():
@@ -231,17 +265,20 @@ def _names(stacks: Sequence[list[str]], headers: Headers) -> tuple[list[str], bo
 
 
 def _groups(names: Sequence[str], by_column: Sequence[Labels]) -> list[Group]:
-    """A column with fewer labels is shared by the groups that have those and more."""
-    distinct = [set(labels) for labels in by_column]
+    """Make a group for each set of labels.
+
+    A column with only some of a group's labels, or none, is shared by all the groups that have those.
+    """
+    label_sets = [set(labels) for labels in by_column]
     groups = []
     for labels in dict.fromkeys(by_column):
-        if any(set(labels) < other for other in distinct):
+        if any(set(labels) < other for other in label_sets):
             continue
         own = tuple(index for index, other in enumerate(by_column) if labels and other == labels)
         headers = {
             index: name or (CELLS if index in own else "")
             for index, name in enumerate(names)
-            if distinct[index] <= set(labels)
+            if label_sets[index] <= set(labels)
         }
         groups.append(Group(headers, own, labels))
     return groups

@@ -17,6 +17,8 @@ from drivesel.tabular.sources.sheets import FileSheet
 
 
 class LayoutProposal(NamedTuple):
+    """Holds the layout that is proposed for one sheet."""
+
     # The regions of each list from the top down. Most sheets have one list.
     lists: list[list[Region]]
     # Marks that say what was proposed, so that it can be saved. A plain list needs none.
@@ -24,6 +26,7 @@ class LayoutProposal(NamedTuple):
 
 
 def propose(sheet: FileSheet, headers: Headers, marks: SheetMarks) -> LayoutProposal:
+    """Propose a sheet's layout: first its headers, then any lists side by side, then their regions."""
     bands = find_bands(sheet, headers, marks) if sheet.rows else []
     if not bands:
         return LayoutProposal([], [])
@@ -32,21 +35,21 @@ def propose(sheet: FileSheet, headers: Headers, marks: SheetMarks) -> LayoutProp
         lists = _side_by_side(sheet, starts, headers, marks)
     else:
         lists = [find_regions(sheet, bands, headers, marks)]
-    carried = [
-        region.first_column + index for regions in lists for region in regions[:1] for index in region.carried
-    ]
+    first_regions = [regions[0] for regions in lists if regions]
+    carried = [region.first_column + index for region in first_regions for index in region.carried]
     return LayoutProposal(lists, _as_marks(sheet, bands, starts, carried))
 
 
 def _side_by_side(
     sheet: FileSheet, starts: list[int], headers: Headers, marks: SheetMarks
 ) -> list[list[Region]]:
+    """Return the regions of each list, where further lists begin at the columns `starts`."""
     lists = []
     for span in newspaper.spans_from(starts, sheet):
         part = newspaper.one_list(sheet, span)
-        own_marks = marks.within(span)
-        bands = find_bands(part, headers, own_marks) if part.rows else []
-        regions = find_regions(part, bands, headers, own_marks)
+        part_marks = marks.within(span)
+        bands = find_bands(part, headers, part_marks) if part.rows else []
+        regions = find_regions(part, bands, headers, part_marks)
         for region in regions:
             region.columns = span
         if regions:
@@ -57,33 +60,36 @@ def _side_by_side(
 
 
 def header_lines(sheet: FileSheet, headers: Headers, marks: SheetMarks) -> list[Line]:
-    """The rows of the sheet's first header."""
+    """Return the rows of the sheet's first header."""
     bands = find_bands(sheet, headers, marks)
     return _lines_of(bands[0], sheet) if bands else []
 
 
 def _lines_of(band: Band, sheet: FileSheet) -> list[Line]:
-    return [line for line in sheet.rows[: band.rows[-1]] if line[0] in band.rows]
+    return [(number, cells) for number, cells in sheet.rows[: band.rows[-1]] if number in band.rows]
 
 
 def _as_marks(sheet: FileSheet, bands: list[Band], starts: list[int], carried: list[int]) -> list[Mark]:
+    """Return marks for the layered headers, the columns where lists start, and the carried columns."""
     marks = []
     for band in bands:
         if not band.is_layered:
             continue
         lines = _lines_of(band, sheet)
         rows = Area(range(band.rows[0], band.rows[-1] + 1))
-        marks.append(_mark(sheet, str(rows), "header", "", wordiest(lines)))
-        for line in lines:
-            if line[0] in band.across:
+        marks.append(_mark(sheet, str(rows), "header", wordiest(lines)))
+        for number, cells in lines:
+            if number in band.across:
                 # A row of bare figures looks like any row of data, so it is found by the rest of its header.
-                anchor = wordiest(lines) if has_figures(line[1]) else line
-                marks.append(_mark(sheet, str(line[0]), "across", band.across[line[0]], anchor))
+                anchor = wordiest(lines) if has_figures(cells) else (number, cells)
+                marks.append(_mark(sheet, str(number), "across", anchor, key=band.across[number]))
     for role, indexes in (("list", starts), ("carried", carried)):
         for index in indexes:
-            marks.append(_mark(sheet, column_letter(index), role, "", wordiest(_lines_of(bands[0], sheet))))
+            marks.append(_mark(sheet, column_letter(index), role, wordiest(_lines_of(bands[0], sheet))))
     return marks
 
 
-def _mark(sheet: FileSheet, cells: str, role: str, key: str, anchor: Line) -> Mark:
-    return Mark(sheet.name, cells, role, key, row=anchor[0], words=words_of(anchor[1]))
+def _mark(sheet: FileSheet, area: str, role: str, anchor: Line, key: str = "") -> Mark:
+    """Return a mark that is tied to the words of the row `anchor`, by which it is found in a later file."""
+    number, cells = anchor
+    return Mark(sheet.name, area, role, key, row=number, words=words_of(cells))

@@ -13,16 +13,21 @@ from drivesel.tabular.phrases.statements import CJK
 from drivesel.tabular.phrases.units import MULTIPLIER, find_units
 from drivesel.tabular.proposers.header_rows import names_a_unit
 
+# A run of Chinese characters. It is captured, so that `split` keeps it.
 _CHINESE = re.compile(rf"([{CJK}][{CJK}\s]*)")
+# In characters. A name of up to 5 may be a symbol, such as `Mn2` or `T2max`; one of up to 3 is never a word.
 _LONGEST_SYMBOL = 5
 _SHORT_SYMBOL = 3
+# A header in more parts than this is a paragraph, and no list of translations.
 _MOST_PARTS = 8
+# In characters: how much of a part is searched for a name and a unit.
+_LONGEST_PART = 120
 # Engineering judgement: with this many columns translated, a part that is not known is a translation too.
 _TRANSLATED_COLUMNS = 3
 
 
-class _Part(NamedTuple):
-    """One language's words for a column. `columns` is empty where they are not known."""
+class _HeaderPart(NamedTuple):
+    """Holds one language's words for a column. `columns` is empty where they are not known."""
 
     name: str
     unit: str
@@ -34,81 +39,87 @@ class _Part(NamedTuple):
 
     @property
     def is_words(self) -> bool:
-        """A short name such as `Type` may be either."""
+        """Return whether the name may be words. A short one such as `Type` may be a symbol as well."""
         return not self.is_symbol or (len(self.name) > _SHORT_SYMBOL and self.name.isalpha())
 
 
-class _Reading(NamedTuple):
-    """A header in one language, and the parts of the file's header that it stands for."""
+class _Translation(NamedTuple):
+    """Holds a header in one language, and the parts of the file's header that it stands for."""
 
     text: str
-    known: list[_Part]
-    unknown: list[_Part]
+    known: list[_HeaderPart]
+    unknown: list[_HeaderPart]
 
     @property
-    def parts(self) -> list[_Part]:
+    def parts(self) -> list[_HeaderPart]:
         return self.known + self.unknown
 
 
 def in_one_language(stacks: Sequence[Sequence[str]], headers: Headers) -> dict[int, str]:
-    """A known header for each column whose parts agree. `stacks` has each column's cells from the top down.
+    """Return a known header for each column whose parts agree, by column index.
 
-    A part that is not known is passed over only in a table whose other headers are plainly translated. So
-    `Breaking` above `torque` is never taken for another language's word for torque.
+    `stacks` has each column's cells from the top down. A part that is not known is passed over only in a
+    table whose other headers are plainly translated. So `Breaking` above `torque` is never taken for another
+    language's word for torque.
     """
-    by_lines = {index: _read(stack, headers, by_lines=True) for index, stack in enumerate(stacks)}
+    by_lines = {index: _translate(stack, headers, by_lines=True) for index, stack in enumerate(stacks)}
     translated = [
-        reading
-        for reading in by_lines.values()
-        if reading and len(reading.known) > 1 and sum(part.is_words for part in reading.parts) > 1
+        translation
+        for translation in by_lines.values()
+        if translation and len(translation.known) > 1 and sum(part.is_words for part in translation.parts) > 1
     ]
     most_parts = 0
     if len(translated) >= _TRANSLATED_COLUMNS:
-        most_parts = median_high(len(reading.parts) for reading in translated)
+        most_parts = median_high(len(translation.parts) for translation in translated)
     texts = {}
-    for index, reading in by_lines.items():
-        if not _is_sure(reading, most_parts, headers):
+    for index, translation in by_lines.items():
+        if not _is_sure(translation, most_parts, headers):
             # A cell's lines may also be one language's words, wrapped.
-            reading = _read(stacks[index], headers, by_lines=False)
-        if reading and _is_sure(reading, most_parts, headers):
-            texts[index] = reading.text
+            translation = _translate(stacks[index], headers, by_lines=False)
+        if translation and _is_sure(translation, most_parts, headers):
+            texts[index] = translation.text
     return texts
 
 
-def _is_sure(reading: _Reading | None, most_parts: int, headers: Headers) -> bool:
-    if reading is None:
+def _is_sure(translation: _Translation | None, most_parts: int, headers: Headers) -> bool:
+    """Return whether a translation loses nothing. The table's translated headers have `most_parts` parts."""
+    if translation is None:
         return False
-    return not reading.unknown or (len(reading.parts) <= most_parts and _may_pass_over(reading, headers))
+    return not translation.unknown or (
+        len(translation.parts) <= most_parts and _may_pass_over(translation, headers)
+    )
 
 
 def names_a_column(cell: str, headers: Headers) -> bool:
-    """Whether any part of a cell is a known header."""
+    """Return whether any part of a cell is a known header."""
     return any(part.columns for part in _parts(cell, headers, by_lines=True))
 
 
-def _is_said_twice(reading: _Reading, headers: Headers) -> bool:
-    """Two parts are known, or one that is a name with its symbol."""
-    first = reading.known[0]
+def _is_said_twice(translation: _Translation, headers: Headers) -> bool:
+    """Return whether two parts are known, or one that is a name with its symbol: `Output torque M2`."""
+    first = translation.known[0]
     words = first.name.split()
     symbols = [word for word in (words[0], words[-1]) if len(words) > 1 and len(word) <= _SHORT_SYMBOL]
-    return len(reading.known) > 1 or any(first.columns[0] in headers.listed(symbol) for symbol in symbols)
+    return len(translation.known) > 1 or any(first.columns[0] in headers.listed(symbol) for symbol in symbols)
 
 
-def _may_pass_over(reading: _Reading, headers: Headers) -> bool:
-    if not _is_said_twice(reading, headers):
+def _may_pass_over(translation: _Translation, headers: Headers) -> bool:
+    """Return whether the unknown parts can be dropped: none has a qualifier, a number or another unit."""
+    if not _is_said_twice(translation, headers):
         return False
     qualifiers = layout_pattern("qualifiers")
-    known_units = {folded(part.unit) for part in reading.known}
-    for part in reading.unknown:
+    known_units = {folded(part.unit) for part in translation.known}
+    for part in translation.unknown:
         if qualifiers.search(part.name) or MULTIPLIER.search(part.name) or re.search(r"\d\d", part.name):
             return False
         units = {folded(mention.unit) for mention in find_units(part.name)}
-        if not all(unit in known_units or unit in folded(reading.text) for unit in units):
+        if not all(unit in known_units or unit in folded(translation.text) for unit in units):
             return False
     return True
 
 
-def _read(stack: Sequence[str], headers: Headers, by_lines: bool) -> _Reading | None:
+def _translate(stack: Sequence[str], headers: Headers, by_lines: bool) -> _Translation | None:
+    """Return one column's header in one language, or None if its known parts name no one column and unit."""
     # Words of money may stand in one language alone, and must never be dropped.
     if headers.has_money and read_money(" ".join(stack))[0]:
         return None
@@ -118,16 +129,18 @@ def _read(stack: Sequence[str], headers: Headers, by_lines: bool) -> _Reading | 
     if not known or len(units) > 1 or len(parts) > _MOST_PARTS:
         return None
     unit = "".join(f" ({unit})" for unit in units.values())
-    common = _agreed(known, headers)
+    common = _agreed_columns(known, headers)
     for name in _spellings(known):
         match = headers.known(name + unit)
         if match and match.column in common:
-            return _Reading(name + unit, known, [part for part in parts if part.name and not part.columns])
+            return _Translation(
+                name + unit, known, [part for part in parts if part.name and not part.columns]
+            )
     return None
 
 
-def _agreed(known: Sequence[_Part], headers: Headers) -> set[Column]:
-    """The columns that every part can mean. A symbol may narrow a name: `Output torque` over `T2N`."""
+def _agreed_columns(known: Sequence[_HeaderPart], headers: Headers) -> set[Column]:
+    """Return the columns that every part can mean. A symbol may narrow a name: `Output torque` over `T2N`."""
     last = known[-1]
     common = set(last.columns)
     for part in known[:-1]:
@@ -136,8 +149,8 @@ def _agreed(known: Sequence[_Part], headers: Headers) -> set[Column]:
     return common
 
 
-def _spellings(known: Sequence[_Part]) -> list[str]:
-    """The ways to write the header in one language, the fullest first."""
+def _spellings(known: Sequence[_HeaderPart]) -> list[str]:
+    """Return the ways to write the header in one language, the fullest first."""
     names = sorted((part.name for part in known[:-1]), key=lambda name: not name.isascii())
     last = known[-1]
     if last.is_symbol and not any(folded(last.name) in folded(name) for name in names):
@@ -145,8 +158,8 @@ def _spellings(known: Sequence[_Part]) -> list[str]:
     return sorted([*names, last.name], key=lambda name: not name.isascii())
 
 
-def _parts(cell: str, headers: Headers, by_lines: bool) -> list[_Part]:
-    """A cell is cut where its script changes, and then at its lines, until the pieces are known."""
+def _parts(cell: str, headers: Headers, by_lines: bool) -> list[_HeaderPart]:
+    """Cut a cell where its script changes, and with `by_lines` at its lines, until the pieces are known."""
     cell = layout_pattern("harmless_asides").sub(" ", cell)
     whole = _part(cell, headers)
     if whole.columns or whole.unit:
@@ -161,12 +174,12 @@ def _parts(cell: str, headers: Headers, by_lines: bool) -> list[_Part]:
     return parts
 
 
-def _part(words: str, headers: Headers) -> _Part:
+def _part(words: str, headers: Headers) -> _HeaderPart:
     text = " ".join(words.replace("=", " ").split()).strip(" /")
     if names_a_unit(text) and not headers.listed(text):
-        return _Part("", text.strip("()[]（） "), ())
-    for written, unit in name_and_unit(text[:120]):
+        return _HeaderPart("", text.strip("()[]（） "), ())
+    for written, unit in name_and_unit(text[:_LONGEST_PART]):
         for name in singulars(written.strip()):
             if columns := headers.named(name):
-                return _Part(name, unit, tuple(columns))
-    return _Part(text, "", ())
+                return _HeaderPart(name, unit, tuple(columns))
+    return _HeaderPart(text, "", ())

@@ -68,6 +68,11 @@ class FileSheet:
     # Of a PDF, the page's number, counted from 1.
     page: int | None = None
 
+    def cells_at(self, index: int) -> list[Any]:
+        """Return the cells at this index of `rows`. An index is not the row's number."""
+        _, cells = self.rows[index]
+        return cells
+
 
 def from_grid(
     name: str | None, grid: list[list[Any]], merges: Iterable[Merge], has_struck: bool = False
