@@ -2,40 +2,62 @@
 
 import re
 from html.parser import HTMLParser
-from typing import Any
+from typing import NamedTuple
 
 from drivesel.tabular import limits
+from drivesel.tabular.model import FileCell
 from drivesel.tabular.sources.rich_text import TextRun, from_runs
-from drivesel.tabular.sources.sheets import FileSheet, Merge, from_grid
+from drivesel.tabular.sources.sheets import CellExtent, FileSheet, from_grid
 
+# A CSS class that strikes its text through: `.xl65 { text-decoration: line-through }`.
 _STRUCK_CLASS = re.compile(r"\.([\w-]{1,40})\s*\{[^{}]{0,1000}line-through")
+# Elements that are never closed would otherwise pile up, and slow every cell.
+_MOST_OPEN_ELEMENTS = 20
+# Enough digits for a span over a whole sheet.
+_SPAN_DIGITS = 7
 
 
-class _Tables(HTMLParser):
-    """All the rows of the page, as one grid: Excel opens it the same way."""
+class _OpenElement(NamedTuple):
+    """Holds an element that is not yet closed, and what it does to the text inside it."""
+
+    tag: str
+    strikes: bool
+    raises: bool
+
+
+def _span(attribute: str | None) -> int:
+    """Return the number in a `rowspan` or `colspan`, or 1 if it holds none."""
+    if attribute and attribute.isdecimal():
+        return max(int(attribute[:_SPAN_DIGITS]), 1)
+    return 1
+
+
+class _TableParser(HTMLParser):
+    """Collects all the rows of a page into one grid, as Excel does when it opens the page."""
 
     def __init__(self, struck_classes: set[str]) -> None:
         super().__init__()
-        self.grid: list[list[Any]] = []
-        self.merges: list[Merge] = []
+        self.grid: list[list[FileCell]] = []
+        self.merges: list[CellExtent] = []
         self.budget = limits.Budget()
+        # The text of the open cell so far; None between cells.
         self.runs: list[TextRun] | None = None
         self.struck_classes = struck_classes
-        # The open elements, each with whether it strikes or raises its text.
-        self.fonts: list[tuple[str, bool, bool]] = []
-        self.in_code = False
+        self.open_elements: list[_OpenElement] = []
+        self.is_in_code = False
         # Headings, captions and paragraphs.
-        self.outside: list[str] = []
+        self.outside_texts: list[str] = []
+        # The column of the open cell.
         self.column = 0
         # For each column, the last row that a cell above spans.
-        self.taken: dict[int, int] = {}
+        self.spanned_to: dict[int, int] = {}
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag in ("tr", "td", "th"):
             self.end_cell()
-        self.in_code = tag in ("style", "script")
+        self.is_in_code = tag in ("style", "script")
         if tag not in ("br", "img", "meta", "col", "hr"):
-            self.open_font(tag, dict(attrs))
+            self.open_element(tag, dict(attrs))
         if tag == "tr":
             self.budget.spend(1, len(self.grid[-1]) if self.grid else 0)
             self.grid.append([])
@@ -44,32 +66,45 @@ class _Tables(HTMLParser):
         elif tag in ("br", "p", "div"):
             self.handle_data(" ")
 
-    def open_font(self, tag: str, attributes: dict[str, str | None]) -> None:
-        if tag in ("tr", "td", "th"):
-            self.fonts = [font for font in self.fonts if font[0] == "tr" and tag != "tr"]
+    def open_element(self, tag: str, attributes: dict[str, str | None]) -> None:
+        # End tags are optional, so a new row closes everything, and a new cell all but its row.
+        if tag == "tr":
+            self.open_elements = []
+        elif tag in ("td", "th"):
+            self.open_elements = [element for element in self.open_elements if element.tag == "tr"]
         style = attributes.get("style") or ""
         classes = (attributes.get("class") or "").split()
-        struck = (
+        strikes = (
             tag in ("s", "strike", "del")
             or "line-through" in style
             or not self.struck_classes.isdisjoint(classes)
         )
-        self.fonts = [*self.fonts[:20], (tag, struck, tag == "sup" or "super" in style)]
+        raises = tag == "sup" or "super" in style
+        del self.open_elements[_MOST_OPEN_ELEMENTS:]
+        self.open_elements.append(_OpenElement(tag, strikes, raises))
+
+    def close_element(self, tag: str) -> None:
+        """Close the innermost open element with this tag, and all that are open inside it."""
+        for index in reversed(range(len(self.open_elements))):
+            if self.open_elements[index].tag == tag:
+                del self.open_elements[index:]
+                return
 
     def start_cell(self, attributes: dict[str, str | None]) -> None:
         row = len(self.grid) - 1
         cells = self.grid[-1]
-        while self.taken.get(len(cells), -1) >= row:
+        while self.spanned_to.get(len(cells), -1) >= row:
             cells.append("")
-        spans = [attributes.get(name) or "" for name in ("rowspan", "colspan")]
-        down, across = (max(int(span[:7]), 1) if span.isdecimal() else 1 for span in spans)
+        down = _span(attributes.get("rowspan"))
+        across = _span(attributes.get("colspan"))
         self.column = len(cells)
         self.runs = []
         self.budget.spend(0, self.column + across)
         cells += [""] * across
         if down > 1 or across > 1:
-            self.merges.append((row, self.column, row + down - 1, len(cells) - 1))
-            self.taken |= dict.fromkeys(range(self.column, len(cells)), row + down - 1)
+            bottom = row + down - 1
+            self.merges.append(CellExtent(row, self.column, bottom, len(cells) - 1))
+            self.spanned_to |= dict.fromkeys(range(self.column, len(cells)), bottom)
 
     def end_cell(self) -> None:
         if self.runs is not None:
@@ -78,32 +113,35 @@ class _Tables(HTMLParser):
         self.runs = None
 
     def handle_endtag(self, tag: str) -> None:
-        self.in_code = False
-        if tag in (tags := [font[0] for font in self.fonts]):
-            del self.fonts[len(tags) - 1 - tags[::-1].index(tag) :]
+        self.is_in_code = False
+        self.close_element(tag)
         if tag in ("td", "th", "tr", "table"):
             self.end_cell()
         if tag == "table":
-            self.taken.clear()
+            self.spanned_to.clear()
 
     def handle_data(self, data: str) -> None:
         if self.runs is not None:
-            self.runs.append(TextRun(data, any(f[1] for f in self.fonts), any(f[2] for f in self.fonts)))
-        elif data.strip() and not self.in_code:
-            self.outside.append(" ".join(data.split()))
+            struck = any(element.strikes for element in self.open_elements)
+            raised = any(element.raises for element in self.open_elements)
+            self.runs.append(TextRun(data, struck, raised))
+        elif data.strip() and not self.is_in_code:
+            self.outside_texts.append(" ".join(data.split()))
 
     def parse_marked_section(self, i: int, report: int = 1) -> int:
-        """Excel's `<![if ...]>`. The standard parser raises on any other keyword."""
+        """Skip Excel's `<![if ...]>` as a comment. The standard parser raises on an unknown keyword."""
         return self.parse_bogus_comment(i)
 
 
 def read_html(text: str) -> FileSheet:
-    parser = _Tables(set(_STRUCK_CLASS.findall(text)) if "line-through" in text else set())
+    """Return all the tables of a page as one sheet, with the text around them as its margins."""
+    struck_classes = _STRUCK_CLASS.findall(text) if "line-through" in text else []
+    parser = _TableParser(set(struck_classes))
     parser.feed(text)
     parser.end_cell()
     width = max(map(len, parser.grid), default=0)
     limits.Budget().spend(len(parser.grid), width)
     grid = [cells + [""] * (width - len(cells)) for cells in parser.grid]
     sheet = from_grid(None, grid, parser.merges, has_struck=True)
-    sheet.margins = parser.outside
+    sheet.margins = parser.outside_texts
     return sheet

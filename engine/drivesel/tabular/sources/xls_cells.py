@@ -1,16 +1,17 @@
-"""The cells of one sheet of an XLS file, with what their formats, fonts and formulas add."""
+"""Reads the cells of one sheet of an XLS file, with what their formats, fonts and formulas add."""
 
 from functools import cache
 from itertools import pairwise
-from typing import Any
 
 import xlrd
 
+from drivesel.tabular.model import FileCell
 from drivesel.tabular.sources.number_formats import GENERAL, with_format
 from drivesel.tabular.sources.rich_text import TextRun, from_runs
 from drivesel.tabular.sources.sheets import UNCALCULATED, Struck, error_cell
 from drivesel.tabular.sources.xls_records import formulas_with_results
 
+# The value of a font's `escapement` that raises its text.
 _SUPERSCRIPT = 1
 
 
@@ -19,12 +20,14 @@ class _CellReader:
         self._book = book
         self._sheet = sheet
         formats = (book.format_map.get(style.format_key) for style in book.xf_list)
-        self._codes = [getattr(found, "format_str", "") or GENERAL for found in formats]
-        self._formulas = formulas_with_results(book, sheet)
+        self._format_codes = [
+            getattr(number_format, "format_str", "") or GENERAL for number_format in formats
+        ]
+        self._has_result = formulas_with_results(book, sheet)
         self._formatted = cache(with_format)
 
-    def read(self, place: tuple[int, int], cell: xlrd.sheet.Cell) -> Any:
-        if not self._formulas.get(place, True):
+    def read(self, place: tuple[int, int], cell: xlrd.sheet.Cell) -> FileCell:
+        if not self._has_result.get(place, True):
             return UNCALCULATED
         if cell.value == "":
             return ""
@@ -38,19 +41,19 @@ class _CellReader:
         if cell.ctype == xlrd.XL_CELL_DATE:
             return xlrd.xldate_as_datetime(cell.value, self._book.datemode)
         if cell.ctype == xlrd.XL_CELL_NUMBER:
-            return self._formatted(cell.value, self._codes[cell.xf_index], place in self._formulas)
+            return self._formatted(cell.value, self._format_codes[cell.xf_index], place in self._has_result)
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
     def _runs(self, text: str, changes: list[tuple[int, int]]) -> list[TextRun]:
-        """Each of `changes` is a place in the text and the font that starts there."""
+        """Cut a text into runs. Each of `changes` is a place in it and the font that starts there."""
         runs = []
-        for (start, index), (end, _) in pairwise([*changes, (len(text), 0)]):
-            font = self._book.font_list[index]
+        for (start, font_index), (end, _) in pairwise([*changes, (len(text), 0)]):
+            font = self._book.font_list[font_index]
             runs.append(TextRun(text[start:end], font.struck_out, font.escapement == _SUPERSCRIPT))
         return runs
 
 
-def read_grid(book: xlrd.Book, sheet: xlrd.sheet.Sheet) -> list[list[Any]]:
+def read_grid(book: xlrd.Book, sheet: xlrd.sheet.Sheet) -> list[list[FileCell]]:
     reader = _CellReader(book, sheet)
     return [
         [reader.read((row, column), cell) for column, cell in enumerate(sheet.row(row))]

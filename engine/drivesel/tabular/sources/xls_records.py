@@ -1,4 +1,4 @@
-"""What xlrd skips in an XLS file: formulas without results, the page's head and foot, and text boxes."""
+"""Reads what xlrd skips in an XLS file: formulas without results, page heads and feet, and text boxes."""
 
 import struct
 from collections.abc import Iterator
@@ -20,13 +20,23 @@ _HEADER_FOOTER = 0x89C
 _TXO = 0x1B6
 _CONTINUE = 0x3C
 _CALCULATE_ON_LOAD = 0x03
+# The first version of the format whose texts are Unicode.
 _BIFF8 = 80
+# A record begins with its type and the size of its data, in two bytes each.
+_RECORD_HEAD = 4
+# A formula's result is no number if it ends in these bytes. Its first byte then gives its type.
+_NOT_A_NUMBER = b"\xff\xff"
+_EMPTY_TEXT = 3
+# Offsets within a record's data.
+_TXO_TEXT_LENGTH = 10
+_HEADER_FOOTER_LENGTHS = 30
+_HEADER_FOOTER_TEXTS = 38
 
 
 def _records(stream: bytes, start: int) -> Iterator[tuple[int, int, int]]:
-    """The type of each record in one part of the file, and where its data starts and ends."""
+    """Yield the type of each record in one part of the file, and where its data starts and ends."""
     depth = 0
-    while start + 4 <= len(stream):
+    while start + _RECORD_HEAD <= len(stream):
         kind, size = struct.unpack_from("<HH", stream, start)
         if kind == _BOF:
             depth += 1
@@ -34,34 +44,35 @@ def _records(stream: bytes, start: int) -> Iterator[tuple[int, int, int]]:
             depth -= 1
         if depth <= 0:
             return
-        yield kind, start + 4, start + 4 + size
-        start += 4 + size
+        data_start = start + _RECORD_HEAD
+        start = data_start + size
+        yield kind, data_start, start
 
 
 def formulas_with_results(book: xlrd.Book, sheet: xlrd.sheet.Sheet) -> dict[tuple[int, int], bool]:
-    """Whether each formula has a result; xlrd does not tell a formula from its stored value.
+    """Return whether each formula has a result, by row and column. xlrd gives only the stored value.
 
     Programs that cannot calculate store an empty text for every formula, or zero and a request to calculate.
     """
-    found = {}
-    empty = []
+    has_result = {}
+    empty_results = []
     is_stale = False
     for kind, start, _ in _records(book.mem, book._sh_abs_posn[sheet.number]):
         if kind == _UNCALCED:
             is_stale = True
         elif kind == _FORMULA:
             row, column, _, result, flags = struct.unpack_from("<HHH8sH", book.mem, start)
-            if result[0] == 3 and result[6:] == b"\xff\xff":
-                empty.append((row, column))
+            if result[0] == _EMPTY_TEXT and result.endswith(_NOT_A_NUMBER):
+                empty_results.append((row, column))
             else:
-                found[row, column] = any(result) or not (is_stale or flags & _CALCULATE_ON_LOAD)
-    of_the_book = _records(book.mem, book.base)
-    calculated = any(found.values()) or any(kind == _RECALC_ID for kind, _, _ in of_the_book)
-    return found | dict.fromkeys(empty, calculated)
+                has_result[row, column] = any(result) or not (is_stale or flags & _CALCULATE_ON_LOAD)
+    book_records = _records(book.mem, book.base)
+    was_calculated = any(has_result.values()) or any(kind == _RECALC_ID for kind, _, _ in book_records)
+    return has_result | dict.fromkeys(empty_results, was_calculated)
 
 
 def read_margins(book: xlrd.Book, sheet: xlrd.sheet.Sheet) -> list[str]:
-    """The printed page's heads and feet, and the lines of the sheet's text boxes."""
+    """Return the printed page's heads and feet, and the lines of the sheet's text boxes."""
     margins = []
     # A cell's comment is stored as a text box too, and speaks of that cell alone.
     comments = {note.text for note in sheet.cell_note_map.values()}
@@ -74,8 +85,10 @@ def read_margins(book: xlrd.Book, sheet: xlrd.sheet.Sheet) -> list[str]:
         elif kind == _CONTINUE and box_length:
             encoding = "utf-16-le" if book.mem[start] & 1 else "latin-1"
             text = book.mem[start + 1 : end].decode(encoding, "replace")[:box_length]
-            margins += [] if text in comments else text.splitlines()
-        box_length = struct.unpack_from("<H", book.mem, start + 10)[0] if kind == _TXO else 0
+            if text not in comments:
+                margins += text.splitlines()
+        # A text box's record gives the length of its text, and the next record holds that text.
+        box_length = struct.unpack_from("<H", book.mem, start + _TXO_TEXT_LENGTH)[0] if kind == _TXO else 0
     return margins
 
 
@@ -86,9 +99,11 @@ def _margin_text(book: xlrd.Book, record: bytes) -> str:
 
 
 def _margins_of_other_pages(record: bytes) -> Iterator[str]:
-    """The head and foot of even pages and of the first page, where they differ from the others'."""
-    position = 38
-    for length in struct.unpack_from("<4H", record, 30) if len(record) > position else ():
+    """Yield the head and foot of even pages and of the first page, where they differ from the others'."""
+    position = _HEADER_FOOTER_TEXTS
+    if len(record) <= position:
+        return
+    for length in struct.unpack_from("<4H", record, _HEADER_FOOTER_LENGTHS):
         if length:
             text, position = unpack_unicode_update_pos(record, position, lenlen=2)
             yield text

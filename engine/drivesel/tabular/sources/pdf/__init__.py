@@ -1,6 +1,18 @@
 """Gives each page of a PDF as a sheet.
 
-`document` opens the file, `printed` takes the text and rules of a page, `regions` finds its tables, `lattice`
-their rows and columns, and `cells` their cells. `continuing` adds what a page takes over from the one before,
-and `pages` writes the sheets. Places are in points from the page's top left corner.
+A page passes through these modules in order:
+
+| Module       | Does                                                             |
+| `document`   | Opens the file, and refuses a scan                               |
+| `printed`    | Takes the page's text, rules and shading                         |
+| `regions`    | Finds its tables                                                 |
+| `lattice`    | Finds each table's rows and columns                              |
+| `cells`      | Puts the text into cells, with `headers` for the header's cells  |
+| `continuing` | Adds what a table takes over from the page before                |
+| `page`       | Writes the tables, and the text around them, as a sheet          |
+
+`pages` runs them for the chosen pages. `text` and `grid` define what they hand on.
+
+A *rule* is a printed line. Places are in points from the page's top left corner, and an *em* is the height
+of the text concerned. The thresholds are engineering judgement.
 """

@@ -1,4 +1,4 @@
-"""What a table's header shows only by where its words stand, or by a coloured line below it."""
+"""Reads what a table's header shows only by where its words stand, or by a coloured line below it."""
 
 import re
 from collections.abc import Sequence
@@ -7,14 +7,18 @@ from dataclasses import replace
 from drivesel.tabular.sources.pdf.grid import Cell, Grid
 from drivesel.tabular.sources.pdf.lattice import Axis
 from drivesel.tabular.sources.pdf.printed import RuledLine
-from drivesel.tabular.sources.pdf.text import is_figure
+from drivesel.tabular.sources.pdf.text import PageSpan, is_figure
 
+# Two models, one above the other in one cell: `C203` over `C303`.
 _TWO_NAMES = re.compile(r"([^\W\d]\S*\d\S*)\n([^\W\d]\S*\d\S*)")
+# A label of a group of columns, such as `1400 rpm` or `n1 = 1400`.
 _GIVES_A_VALUE = re.compile(r"\d[\d.,]* ?[^\W\d]|.*=")
+# In points: a line that divides a table's body may lie this far inside its first or last row.
+_INSIDE_A_ROW = 2
 
 
 def with_group_headers_spread(grid: Grid) -> Grid:
-    """Spreads a header such as `n1 = 1400` over the unruled group of columns that it is centred on."""
+    """Spread a header such as `n1 = 1400` over the unruled group of columns that it is centred on."""
     if not grid.groups:
         return grid
     by_row: dict[int, list[Cell]] = {}
@@ -33,16 +37,12 @@ def with_group_headers_spread(grid: Grid) -> Grid:
         if are_different and len(set(groups)) == len(groups) == len(cells):
             for cell, group in zip(cells, groups, strict=True):
                 spread[cell] = cell._replace(left=group.start, right=group.stop - 1)
-    return replace(grid, cells=[spread.get(cell, cell) for cell in grid.cells])
+    return grid.with_cells_replaced(spread)
 
 
 def with_wrapped_headers_joined(grid: Grid, rows: Axis) -> Grid:
-    """With no rules to box them, each line of a wrapped header has become a row."""
-    kept_apart = {
-        cell.top
-        for cell in grid.cells
-        if cell.left != cell.right or cell.top != cell.bottom or _GIVES_A_VALUE.match(cell.text)
-    }
+    """Join the lines of wrapped headers. With no rules to box them, each line has become a row."""
+    kept_apart = {cell.top for cell in grid.cells if cell.is_merged or _GIVES_A_VALUE.match(cell.text)}
     for row in range(grid.header_rows - 1, 0, -1):
         if not rows.edges[row].rules and kept_apart.isdisjoint((row - 1, row)):
             grid = _with_row_joined_to_upper(grid, row)
@@ -59,33 +59,34 @@ def _with_row_joined_to_upper(grid: Grid, row: int) -> Grid:
             cells.append(cell._replace(bottom=cell.bottom - 1) if cell.bottom >= row else cell)
         elif cell.top > row:
             cells.append(cell.moved(down=-1))
-    both = (grid.rows[row - 1][0], grid.rows[row][1])
+    both = PageSpan(grid.rows[row - 1].start, grid.rows[row].end)
     return replace(grid, cells=cells, rows=[*grid.rows[: row - 1], both, *grid.rows[row + 1 :]])
 
 
 def with_divided_names(grid: Grid, coloured: Sequence[RuledLine]) -> tuple[Grid, list[tuple[str, str]]]:
-    """Of two names over some columns, the first holds above a coloured line and the second below it.
+    """Divide the columns that have two names: the first holds above a coloured line, the second below it.
 
-    The second is moved to a row of its own at the line. Also gives the pairs of names that were so divided.
+    The second is moved to a row of its own at the line. Also return the pairs of names that were so divided.
     """
     body = grid.rows[grid.header_rows :]
-    below: dict[int, list[Cell]] = {}
+    second_names_by_row: dict[int, list[Cell]] = {}
     renamed = {}
     pairs = []
     for cell in grid.cells:
         names = _TWO_NAMES.fullmatch(cell.text)
         if not (names and body and cell.top < grid.header_rows):
             continue
-        middle = (grid.columns[cell.left][0] + grid.columns[cell.right][1]) / 2
-        lines = [
-            rule for rule in coloured if rule.covers(middle) and body[0][1] - 2 < rule.place < body[-1][0] + 2
-        ]
-        if len(lines) == 1:
-            misses = [abs(top - lines[0].place) for top, _ in grid.rows]
-            below.setdefault(misses.index(min(misses)), []).append(cell._replace(text=names[2]))
-            renamed[cell] = cell._replace(text=names[1])
-            pairs.append((names[1], names[2]))
-    grid = replace(grid, cells=[renamed.get(cell, cell) for cell in grid.cells])
-    for row in sorted(below, reverse=True):
-        grid = grid.with_row(row, below[row])
+        first_name, second_name = names.groups()
+        centre = (grid.columns[cell.left].start + grid.columns[cell.right].end) / 2
+        highest = body[0].end - _INSIDE_A_ROW
+        lowest = body[-1].start + _INSIDE_A_ROW
+        dividers = [rule for rule in coloured if rule.covers(centre) and highest < rule.place < lowest]
+        if len(dividers) == 1:
+            row = grid.nearest_row(dividers[0].place)
+            second_names_by_row.setdefault(row, []).append(cell._replace(text=second_name))
+            renamed[cell] = cell._replace(text=first_name)
+            pairs.append((first_name, second_name))
+    grid = grid.with_cells_replaced(renamed)
+    for row in sorted(second_names_by_row, reverse=True):
+        grid = grid.with_row(row, second_names_by_row[row])
     return grid, sorted(pairs)

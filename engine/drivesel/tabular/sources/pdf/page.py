@@ -1,4 +1,4 @@
-"""One page as its tables and the text around them, and the sheet that they make."""
+"""Reads one page as its tables and the text around them, and writes these as a sheet."""
 
 import re
 from collections.abc import Iterable
@@ -9,21 +9,29 @@ from drivesel.tabular.sources.pdf.cells import read_grid
 from drivesel.tabular.sources.pdf.grid import Grid
 from drivesel.tabular.sources.pdf.printed import Printed, RuledLine
 from drivesel.tabular.sources.pdf.regions import find_regions
-from drivesel.tabular.sources.pdf.text import TextPiece, joined, lines_of
-from drivesel.tabular.sources.sheets import FileSheet, Merge, from_grid
+from drivesel.tabular.sources.pdf.text import TextPiece, has_type_of, joined, lines_of
+from drivesel.tabular.sources.sheets import CellExtent, FileSheet, from_grid
 
 # The share of a page's height, at its top and at its foot, that holds running heads.
 _MARGIN = 0.05
 # In ems: the widest gap between the words of a justified line.
 _WIDEST_SPACE = 1.7
+# In ems: the lines of one paragraph are closer together than this.
+_LINE_PITCH = 1.7
+# How many paragraphs back a line may belong, where columns of text stand side by side.
+_OPEN_PARAGRAPHS = 8
+# In points: tables whose tops are this close in height stand side by side.
+_SIDE_BY_SIDE = 20
+# `12` or `– 12 –`.
 _PAGE_NUMBER = re.compile(r"[-–— ]*\d{1,4}[-–— ]*")
 # A line that goes on with a sentence begins with a small letter, and is no formula such as `n1 = 1400`.
 _GOES_ON = re.compile(r"(?![\w ]{1,5}=)[a-zà-ÿа-я]")
+# Chinese has no small letters, so a long line that ends without a full stop is taken to go on.
 _LONG_CHINESE_LINE = re.compile(r".{10,}[\u4e00-\u9fff，]")
 
 
 class Paragraph(NamedTuple):
-    """`last` is the place of its last line, under which it may go on."""
+    """Holds running text outside the tables. `last` is its last line, under which it may go on."""
 
     text: str
     top: float
@@ -32,46 +40,52 @@ class Paragraph(NamedTuple):
 
 @dataclass(frozen=True)
 class PdfPage:
+    """Holds one page's tables, in the order in which they are read, and the text around them."""
+
     number: int
     grids: list[Grid]
     paragraphs: list[Paragraph]
+    # The running heads and feet.
     margins: list[str]
+    # The horizontal rules that are in colour.
     coloured: list[RuledLine]
 
     @property
     def titles(self) -> list[Paragraph]:
-        top = self.grids[0].rows[0][0] if self.grids else 0.0
+        """Return the paragraphs above the first table."""
+        top = self.grids[0].top if self.grids else 0.0
         return [paragraph for paragraph in self.paragraphs if paragraph.top < top]
 
     @property
     def titles_of_last(self) -> list[Paragraph]:
-        """The paragraphs between the last table and the one before it."""
+        """Return the paragraphs between the last table and the one before it."""
         last = len(self.grids) - 1
-        return [paragraph for paragraph in self.paragraphs if _owner(paragraph, self.grids) == last]
+        return [paragraph for paragraph in self.paragraphs if _table_after(paragraph, self.grids) == last]
 
     def with_titles(self, titles: Iterable[Paragraph]) -> "PdfPage":
+        """Return the page with further titles, which are placed above all that is on it."""
         return replace(self, paragraphs=[*(title._replace(top=-1.0) for title in titles), *self.paragraphs])
 
 
-def _stretches(pieces: Iterable[TextPiece]) -> list[TextPiece]:
-    """The lines of running text. Two languages side by side stay apart."""
-    stretches = []
+def _text_lines(pieces: Iterable[TextPiece]) -> list[TextPiece]:
+    """Return each line of running text as one piece. Two languages side by side stay apart."""
+    lines = []
     for first, *others in lines_of(pieces):
-        stretches.append(first)
+        lines.append(first)
         for piece in others:
-            if piece.left - stretches[-1].right <= _WIDEST_SPACE * piece.size:
-                stretches[-1] = joined(stretches[-1], piece)
+            if piece.left - lines[-1].right <= _WIDEST_SPACE * piece.size:
+                lines[-1] = joined(lines[-1], piece)
             else:
-                stretches.append(piece)
-    return stretches
+                lines.append(piece)
+    return lines
 
 
 def _goes_on(paragraph: Paragraph, line: TextPiece) -> bool:
+    """Return whether a line is the next of this paragraph."""
     last = paragraph.last
-    is_below = (
-        0 < line.middle - last.middle < 1.7 * last.size and line.left < last.right and last.left < line.right
-    )
-    if not is_below or abs(line.size - last.size) > 0.1 * last.size:
+    is_next_below = 0 < line.middle - last.middle < _LINE_PITCH * last.size
+    is_in_its_column = line.left < last.right and last.left < line.right
+    if not (is_next_below and is_in_its_column and has_type_of(last, line)):
         return False
     return bool(_GOES_ON.match(line.text) or _LONG_CHINESE_LINE.fullmatch(last.text))
 
@@ -79,23 +93,22 @@ def _goes_on(paragraph: Paragraph, line: TextPiece) -> bool:
 def _paragraphs(lines: Iterable[TextPiece]) -> list[Paragraph]:
     paragraphs: list[Paragraph] = []
     for line in lines:
-        recent = range(len(paragraphs) - 1, max(len(paragraphs) - 9, -1), -1)
+        recent = reversed(range(len(paragraphs))[-_OPEN_PARAGRAPHS:])
         index = next((index for index in recent if _goes_on(paragraphs[index], line)), None)
         if index is None:
             paragraphs.append(Paragraph(line.text, line.top, line))
         else:
             space = " " if _GOES_ON.match(line.text) else ""
-            paragraphs[index] = Paragraph(
-                paragraphs[index].text + space + line.text, paragraphs[index].top, line
-            )
+            paragraph = paragraphs[index]
+            paragraphs[index] = paragraph._replace(text=paragraph.text + space + line.text, last=line)
     return paragraphs
 
 
 def read_page(number: int, printed: Printed) -> PdfPage:
     regions, outside = find_regions(printed)
     # Tables that stand side by side are read from left to right.
-    regions.sort(key=lambda region: (round(region.box.top / 20), region.box.left))
-    lines = [line for line in _stretches(outside) if not _PAGE_NUMBER.fullmatch(line.text)]
+    regions.sort(key=lambda region: (round(region.box.top / _SIDE_BY_SIDE), region.box.left))
+    lines = [line for line in _text_lines(outside) if not _PAGE_NUMBER.fullmatch(line.text)]
     in_margins = {line for line in lines if not _MARGIN < line.middle / printed.height < 1 - _MARGIN}
     return PdfPage(
         number,
@@ -106,46 +119,54 @@ def read_page(number: int, printed: Printed) -> PdfPage:
     )
 
 
-def _owner(paragraph: Paragraph, grids: list[Grid]) -> int:
-    """The index of the table that a paragraph stands before; one past the last if it stands before none."""
-    below = [index for index, grid in enumerate(grids) if paragraph.top < grid.rows[0][0]]
-    over = [
-        index
-        for index in below
-        if abs(grids[index].rows[0][0] - grids[below[0]].rows[0][0]) < 20
-        and grids[index].columns[0][0] <= paragraph.last.centre <= grids[index].columns[-1][1]
-    ]
-    return next(iter(over or below), len(grids))
+def _table_after(paragraph: Paragraph, grids: list[Grid]) -> int:
+    """Return the index of the table that a paragraph stands before, or one past the last if there is none.
+
+    Of tables that stand side by side, it is the one under the paragraph.
+    """
+    below = [index for index, grid in enumerate(grids) if paragraph.top < grid.top]
+    if not below:
+        return len(grids)
+    for index in below:
+        grid = grids[index]
+        is_beside_the_first = abs(grid.top - grids[below[0]].top) < _SIDE_BY_SIDE
+        if is_beside_the_first and grid.columns[0].start <= paragraph.last.centre <= grid.columns[-1].end:
+            return index
+    return below[0]
 
 
-def _written(grid: Grid, first_row: int) -> tuple[list[list[str]], list[Merge]]:
-    """A group's name is written into each of its columns, as alone in a row it would pass for a title."""
+def _texts_and_merges(grid: Grid, first_row: int) -> tuple[list[list[str]], list[CellExtent]]:
+    """Return a table's rows, and its merges in a sheet where it begins at `first_row`.
+
+    A group's name is written into each of its columns, as alone in a row it would pass for a title.
+    """
     texts = [list(cells) for cells in grid.texts]
     merges = []
     for cell in grid.cells:
         columns = range(cell.left, cell.right + 1)
-        if cell.top == cell.bottom and columns in grid.groups:
+        if not cell.is_merged_down and columns in grid.groups:
             texts[cell.top][cell.left : cell.right + 1] = [cell.text] * len(columns)
-        elif cell.top != cell.bottom or cell.left != cell.right:
-            merges.append((first_row + cell.top, cell.left, first_row + cell.bottom, cell.right))
+        elif cell.is_merged:
+            merges.append(CellExtent(first_row + cell.top, cell.left, first_row + cell.bottom, cell.right))
     return texts, merges
 
 
 def as_sheet(page: PdfPage) -> FileSheet:
-    """The tables stand one under another, and each paragraph has a row to itself."""
+    """Write a page as a sheet. The tables stand one under another, and each paragraph has a row to itself."""
+    # A paragraph is merged over two columns at least, which marks it as no row of data.
     width = max([2, *(len(grid.columns) for grid in page.grids)])
     rows: list[list[str]] = []
-    merges: list[Merge] = []
-    owners = [_owner(paragraph, page.grids) for paragraph in page.paragraphs]
+    merges: list[CellExtent] = []
+    tables_after = [_table_after(paragraph, page.grids) for paragraph in page.paragraphs]
     for index, grid in enumerate([*page.grids, None]):
-        for paragraph, owner in zip(page.paragraphs, owners, strict=True):
-            if owner == index:
-                merges.append((len(rows), 0, len(rows), width - 1))
+        for paragraph, table_after in zip(page.paragraphs, tables_after, strict=True):
+            if table_after == index:
+                merges.append(CellExtent(top=len(rows), left=0, bottom=len(rows), right=width - 1))
                 rows.append([paragraph.text] + [""] * (width - 1))
         if grid:
-            texts, own_merges = _written(grid, len(rows))
+            texts, table_merges = _texts_and_merges(grid, len(rows))
             rows += [cells + [""] * (width - len(cells)) for cells in texts]
-            merges += own_merges
+            merges += table_merges
     sheet = from_grid(f"page {page.number}", rows, merges)
     sheet.page = page.number
     sheet.margins = page.margins

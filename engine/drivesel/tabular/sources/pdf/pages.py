@@ -15,7 +15,12 @@ from drivesel.tabular.sources.pdf.headers import with_divided_names
 from drivesel.tabular.sources.pdf.page import PdfPage, as_sheet, read_page
 from drivesel.tabular.sources.sheets import FileSheet
 
+# In characters. `table_words` leaves out a longer title or label, which is prose.
 _LONGEST_TITLE = 60
+# Only the last few titles above a table are likely to speak of it.
+_TITLES_OF_A_TABLE = 3
+# A title that only says that a table goes on: `(continued)`, `续表`.
+_CONTINUED = re.compile(r"\W*(?:continued|cont\.|续表?|fortsetzung|continua|segue|продолжение)\W*", re.I)
 # A table with a row for each quantity names them all within this many rows.
 _LABELLED_ROWS = 6
 
@@ -32,22 +37,33 @@ _recent: dict[tuple[bytes, int], PdfPage] = {}
 
 
 def page_numbers(typed: str) -> list[int]:
-    """
+    """Return the pages in a list that a person typed, in order.
+
     >>> page_numbers("19, 11-13")
     [11, 12, 13, 19]
     """
     numbers: set[int] = set()
     plain = re.sub(r"\s*[-–—~～－]\s*", "-", typed.strip(" ,;，；"))
     for part in re.split(r"[\s,;，；、]+", plain):
-        span = re.fullmatch(r"(\d{1,5})(?:-(\d{1,5}))?", part)
-        if not span or not 0 < int(span[1]) <= int(span[2] or span[1]):
+        pages = _page_range(part)
+        if not pages or pages.start == 0:
             raise InputError(_NOT_PAGES.format(typed=quoted(typed)), "pages")
-        numbers.update(range(int(span[1]), int(span[2] or span[1]) + 1))
+        numbers.update(pages)
     return sorted(numbers)
 
 
+def _page_range(text: str) -> range:
+    """Return the pages that `19` or `11-13` stands for. Any other text gives none."""
+    ends = re.fullmatch(r"(\d{1,5})(?:-(\d{1,5}))?", text)
+    if ends is None:
+        return range(0)
+    first, last = ends.groups()
+    return range(int(first), int(last or first) + 1)
+
+
 def pages_text(numbers: Iterable[int]) -> str:
-    """
+    """Return a list of pages as a person would type it.
+
     >>> pages_text([11, 12, 13, 19])
     '11-13, 19'
     """
@@ -61,25 +77,28 @@ def pages_text(numbers: Iterable[int]) -> str:
 
 
 def require_pages(document: Document, numbers: Sequence[int]) -> None:
+    """Refuse pages that the document does not have, or more than one import may read."""
     if beyond := [number for number in numbers if not 0 < number <= document.page_count]:
         raise InputError(_NO_SUCH_PAGE.format(count=document.page_count, number=beyond[0]))
     if len(numbers) > limits.MAX_PAGES_READ:
         raise limits.too_large(tr("pages in one import"), limits.MAX_PAGES_READ)
 
 
-class _Reader:
+class _PageReader:
     """Reads pages, each with what it takes over from those before it."""
 
     def __init__(self, document: Document, content: bytes) -> None:
         self._document = document
         self._digest = hashlib.sha256(content).digest()
-        self._whole: dict[int, PdfPage] = {}
+        self._completed: dict[int, PdfPage] = {}
+        # What each page took over, by its number.
         self.notes: dict[int, Text] = {}
 
     def _is_recent(self, number: int) -> bool:
         return (self._digest, number) in _recent
 
-    def _alone(self, number: int) -> PdfPage:
+    def _page_alone(self, number: int) -> PdfPage:
+        """Return a page as it is printed, with nothing taken over."""
         if not self._is_recent(number):
             if len(_recent) >= limits.MAX_PAGES_READ:
                 del _recent[next(iter(_recent))]
@@ -87,45 +106,48 @@ class _Reader:
         return _recent[self._digest, number]
 
     def read(self, numbers: Sequence[int]) -> Iterator[PdfPage]:
-        slow = [number for number in numbers if not self._is_recent(number)]
+        """Yield these pages, and report progress on those that have to be parsed."""
+        unparsed = [number for number in numbers if not self._is_recent(number)]
         for number in numbers:
             yield self._with_what_it_takes_over(number)
-            if number in slow:
-                progress.report(slow.index(number) + 1, len(slow))
+            if number in unparsed:
+                progress.report(unparsed.index(number) + 1, len(unparsed))
 
     def _with_what_it_takes_over(self, number: int) -> PdfPage:
-        """The pages before it are read too, as far back as its table may have begun."""
+        """Return a whole page. Those before it are read too, as far back as its table may have begun."""
         first = number
-        while first > max(1, number - limits.MAX_PAGES_READ) and first - 1 not in self._whole:
-            grids = self._alone(first).grids
+        while first > max(1, number - limits.MAX_PAGES_READ) and first - 1 not in self._completed:
+            grids = self._page_alone(first).grids
             if not (grids and may_continue(grids[0])):
                 break
             first -= 1
         for earlier in range(first, number + 1):
-            self._whole[earlier] = self._continued(self._alone(earlier), self._whole.get(earlier - 1))
-        return self._whole[number]
+            self._completed[earlier] = self._continued(
+                self._page_alone(earlier), self._completed.get(earlier - 1)
+            )
+        return self._completed[number]
 
     def _continued(self, page: PdfPage, before: PdfPage | None) -> PdfPage:
+        """Return the page with its first table completed from the page before, if it continues that one."""
         if not (before and before.grids and page.grids):
             return page
         # Under a title of its own, the same header begins another table.
-        is_new = page.titles and page.grids[0].header_rows and not _says_continued(page, before)
+        is_new_table = page.titles and page.grids[0].header_rows and not _says_continued(page, before)
         if grid := continued_across(page.grids[0], before.grids[-1]):
             self.notes[page.number] = _FACES.format(number=before.number)
-        elif not is_new and (grid := continued_downward(page.grids[0], before.grids[-1])):
+        elif not is_new_table and (grid := continued_downward(page.grids[0], before.grids[-1])):
             self.notes[page.number] = _GOES_ON.format(number=before.number)
         else:
             return page
-        own = {title.text for title in page.titles}
-        titles = [title for title in before.titles_of_last if title.text not in own]
+        own_titles = {title.text for title in page.titles}
+        titles = [title for title in before.titles_of_last if title.text not in own_titles]
         return replace(page, grids=[grid, *page.grids[1:]]).with_titles(titles)
 
 
 def _says_continued(page: PdfPage, before: PdfPage) -> bool:
-    """Whether each of a page's titles is that of the page before, or only says that the table goes on."""
+    """Return whether each of a page's titles is that of the page before, or says that the table goes on."""
     earlier = {title.text for title in before.titles}
-    goes_on = r"\W*(?:continued|cont\.|续表?|fortsetzung|continua|segue|продолжение)\W*"
-    return all(title.text in earlier or re.fullmatch(goes_on, title.text, re.I) for title in page.titles)
+    return all(title.text in earlier or _CONTINUED.fullmatch(title.text) for title in page.titles)
 
 
 def _with_divided_names(page: PdfPage, notes: list[Problem]) -> PdfPage:
@@ -145,40 +167,47 @@ def page_count(content: bytes) -> int:
 
 
 def page_picture(content: bytes, number: int, pixels: int) -> bytes:
+    """Return a page as a PNG file, with this many pixels on its longer side."""
     with opened(content) as document:
         require_pages(document, [number])
         return document.picture(number, pixels)
 
 
 def table_words(content: bytes, numbers: Sequence[int]) -> list[tuple[int, list[str]]]:
-    """The headers, first rows and short titles of the tables on each of these pages."""
-    found = []
+    """Return each of these pages' number, with the headers, first rows and short titles of its tables."""
     with opened(content) as document:
         require_pages(document, numbers)
-        for page in _Reader(document, content).read(numbers):
-            rows = [row for grid in page.grids for row in grid.texts[: grid.header_rows or 1]]
-            titles = [title.text for title in page.titles if len(title.text) <= _LONGEST_TITLE]
-            body = [row for grid in page.grids for row in grid.texts[grid.header_rows :][:_LABELLED_ROWS]]
-            labels = [text for row in body for text in row if len(text) <= _LONGEST_TITLE]
-            texts = [text for row in rows for text in row] + labels + titles[-3:]
-            found.append((page.number, [" ".join(text.split()) for text in texts if text]))
-    return found
+        return [(page.number, _words_of(page)) for page in _PageReader(document, content).read(numbers)]
+
+
+def _words_of(page: PdfPage) -> list[str]:
+    headers = []
+    labels = []
+    for grid in page.grids:
+        for row in grid.texts[: grid.header_rows or 1]:
+            headers += row
+        for row in grid.texts[grid.header_rows :][:_LABELLED_ROWS]:
+            labels += [text for text in row if len(text) <= _LONGEST_TITLE]
+    titles = [title.text for title in page.titles if len(title.text) <= _LONGEST_TITLE]
+    return [" ".join(text.split()) for text in headers + labels + titles[-_TITLES_OF_A_TABLE:] if text]
 
 
 def read_pdf(content: bytes, numbers: Sequence[int], notes: list[Problem]) -> list[FileSheet]:
-    """A sheet for each of these pages. `notes` gets what was taken from the look of a page."""
+    """Return a sheet for each of these pages, and add to `notes` what was taken from the look of a page."""
     sheets = []
     budget = limits.Budget()
     with opened(content) as document:
         require_pages(document, numbers)
-        reader = _Reader(document, content)
+        reader = _PageReader(document, content)
         for page in reader.read(numbers):
             sheet = as_sheet(_with_divided_names(page, notes))
             if not page.grids and document.is_scan(page.number):
                 raise InputError(SCAN, sheet=sheet.name)
-            if note := reader.notes.get(page.number) or (None if page.grids else _NO_TABLE):
+            note = reader.notes.get(page.number) if page.grids else _NO_TABLE
+            if note:
                 notes.append(Problem(note, sheet=sheet.name))
-            budget.spend(len(sheet.rows), max((len(cells) for _, cells in sheet.rows), default=0), sheet.name)
+            width = max((len(cells) for _, cells in sheet.rows), default=0)
+            budget.spend(len(sheet.rows), width, sheet.name)
             sheets.append(sheet)
         notes.append(Problem(_READ.format(pages=pages_text(numbers), count=document.page_count)))
     return sheets
