@@ -1,4 +1,4 @@
-"""Turns a duty into ranked, checked and explained drives. selecting.py has the steps, on one page."""
+"""Turns a duty into ranked, checked and explained drives. Start with selecting.py, which calls each step."""
 
 from drivesel.selection.explaining.named import assess, explain
 from drivesel.selection.results import Candidate, Selection, Stage

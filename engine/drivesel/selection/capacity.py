@@ -10,7 +10,10 @@ from drivesel.core.units import TORQUE_CONSTANT
 
 
 class Segment(NamedTuple):
-    """From `low` to `high` r/min the allowed torque is inverse/n + constant: power is linear in speed."""
+    """A segment is a stretch of an allowed curve along which power is linear in speed.
+
+    At n r/min, from `low` to `high`, the allowed torque is inverse/n + constant.
+    """
 
     low: float
     high: float
@@ -65,7 +68,7 @@ class RatingColumns(NamedTuple):
 
 
 def governing_torque(torque: float | None, power: float | None, speed: float | None) -> float | None:
-    """Where both are printed for a point, the lower governs.
+    """Return the torque of a point on a curve. Where both torque and power are printed, the lower governs.
 
     >>> governing_torque(12.0, 1.0, 955.0) < 10.0, governing_torque(12.0, None, 955.0)
     (True, 12.0)
@@ -76,15 +79,17 @@ def governing_torque(torque: float | None, power: float | None, speed: float | N
     return from_power if torque is None else min(torque, from_power)
 
 
-def _between(n0: float, t0: float, n1: float, t1: float) -> Segment:
+def _between(low: float, low_torque: float, high: float, high_torque: float) -> Segment:
+    """Join the torques at two speeds by a segment."""
     # Power says nothing about torque at standstill, so a stretch that reaches it takes the lower end.
-    if n0 <= 0 or n1 <= n0:
-        return Segment(n0, n1, 0.0, min(t0, t1))
-    constant = (t1 * n1 - t0 * n0) / (n1 - n0)
-    return Segment(n0, n1, (t0 - constant) * n0, constant)
+    if low <= 0 or high <= low:
+        return Segment(low, high, 0.0, min(low_torque, high_torque))
+    constant = (high_torque * high - low_torque * low) / (high - low)
+    return Segment(low, high, (low_torque - constant) * low, constant)
 
 
 def power_linear(row: RatingColumns) -> list[Segment] | None:
+    """Return the curve through a variator's printed points, or None if an end is not rated."""
     low = row.speed_min
     high = row.speed_max
     at_low = row.thrust_at_min or governing_torque(row.torque_at_min, row.power_at_min, low)
@@ -93,14 +98,15 @@ def power_linear(row: RatingColumns) -> list[Segment] | None:
         return None
     if not row.points:
         return [_between(low, at_low, high, at_high)]
-    points = [(low, at_low), *(point for point in row.points if low < point[0] < high), (high, at_high)]
+    inner_points = [(speed, torque) for speed, torque in row.points if low < speed < high]
+    points = [(low, at_low), *inner_points, (high, at_high)]
     if low < 0:
         return [Segment(low, high, 0.0, min(torque for _, torque in points))]
     return [_between(*start, *end) for start, end in pairwise(points)]
 
 
 def within_limits(row: RatingColumns) -> list[Segment] | None:
-    """A pulse drive gives its maximum torque until that reaches its maximum output power."""
+    """Return a pulse drive's curve: its maximum torque, until that reaches its maximum output power."""
     low = row.speed_min
     high = row.speed_max
     torque = row.torque_at_min
@@ -119,20 +125,29 @@ def within_limits(row: RatingColumns) -> list[Segment] | None:
 def from_input_windows(
     row: RatingColumns, frame: Sequence[RatingColumns], efficiency: float
 ) -> list[Segment] | None:
-    """Each row of a frame says over which speeds one input power holds.
+    """Return a unit's curve from the windows of its frame, or None if its row has no window.
 
-    Power is linear between the windows' ends, and never above this row's own motor.
+    Each row of a frame has a window: the speeds over which one input power holds. Power is linear between
+    the windows' ends, and never above this row's own motor.
     """
-    windows = {
-        (r.speed_min, r.speed_max, r.motor_kw) for r in frame if r.speed_min and r.speed_max and r.motor_kw
-    }
     if not (row.speed_min and row.speed_max and row.motor_kw):
         return None
-    if max(low for low, _, _ in windows) > min(high for _, high, _ in windows):
+    windows = {
+        (unit.speed_min, unit.speed_max, unit.motor_kw)
+        for unit in frame
+        if unit.speed_min and unit.speed_max and unit.motor_kw
+    }
+    lows = {low for low, _, _ in windows}
+    highs = {high for _, high, _ in windows}
+    ends = lows | highs
+    if max(lows) > min(highs):
+        # Windows that share no speed do not describe one curve.
         windows = {(row.speed_min, row.speed_max, row.motor_kw)}
+        ends = {row.speed_min, row.speed_max}
     points = []
-    for speed in sorted(speed for speed in {end for window in windows for end in window[:2]}):
-        power = min(row.motor_kw, max(power for low, high, power in windows if low <= speed <= high))
+    for speed in sorted(ends):
+        most_power = max(power for low, high, power in windows if low <= speed <= high)
+        power = min(row.motor_kw, most_power)
         points.append((speed, TORQUE_CONSTANT * efficiency * power / speed))
     return [_between(*start, *end) for start, end in pairwise(points)] or None
 
@@ -146,8 +161,12 @@ def power_limited_torque(row: RatingColumns | Rating, efficiency: float) -> floa
 
 
 def output_speed(row: RatingColumns | Rating) -> float | None:
-    """Return the output speed at which a reducer or gearmotor is rated."""
-    return row.speed_max or (row.input_speed and row.ratio and row.input_speed / row.ratio)
+    """Return the output speed at which a reducer or gearmotor is rated, if its row tells."""
+    if row.speed_max:
+        return row.speed_max
+    if row.input_speed and row.ratio:
+        return row.input_speed / row.ratio
+    return None
 
 
 def fixed_torque(row: RatingColumns | Rating) -> float | None:

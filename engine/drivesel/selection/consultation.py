@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from drivesel.core.citations import cite
 from drivesel.core.errors import InputError
@@ -32,22 +31,28 @@ _NOTHING = tr("no rated drive fits")
 
 @dataclass(frozen=True)
 class InterviewQuestion:
-    """An optional question may be skipped; `default` is then assumed, if there is one."""
+    """Asks for one key of a duty. If it is `optional` and is skipped, any `default` is assumed."""
 
     field: Field
     why: Text
     optional: bool = False
-    default: Any = None
+    default: object = None
+
+
+# What was typed for each key that has been asked, or None if it was skipped.
+Answers = Mapping[str, str | None]
 
 
 class Consultation:
+    """Keeps the answers of one interview, and chooses its next question."""
+
     def __init__(self, db: Location = None, house: str | Path | None = None) -> None:
         self._db = db
         self._house = house
-        self._answers: dict[str, Any] = {}
+        self._answers: dict[str, str | None] = {}
 
     def answer(self, question: InterviewQuestion, typed: str) -> None:
-        """A blank skips. A wrong answer raises InputError and leaves the question open."""
+        """Record an answer. A blank skips, and a wrong one raises InputError and leaves the question open."""
         name = question.field.key
         if not typed.strip() and not question.optional:
             raise InputError(tr("is needed."), name)
@@ -67,18 +72,19 @@ class Consultation:
 
     def suggestions(self, question: InterviewQuestion) -> list[tuple[Text, Text]]:
         """List answers to pick from, each with what it is typical of."""
-        key = question.field
+        field = question.field
         application = _application(self._answers)
-        known = typical()
-        if key.key != "load":
+        typical_values = typical()
+        if field.key != "load":
             return [
-                (key.show(usual.value), usual.described) for usual in known.values_for(key.key, application)
+                (field.show(usual.value), usual.described)
+                for usual in typical_values.values_for(field.key, application)
             ]
         pattern = tr("{label} ({known})")
-        source = cite(known.kinds_source)
+        source = cite(typical_values.kinds_source)
         return [
-            (key.show(load), pattern.format(label=Text.join(names, "; ", "；"), known=source))
-            for load, names in known.kinds_by_load(application).items()
+            (field.show(load), pattern.format(label=Text.join(names, "; ", "；"), known=source))
+            for load, names in typical_values.kinds_by_load(application).items()
         ]
 
     def duty(self) -> Duty:
@@ -88,70 +94,84 @@ class Consultation:
         return next(_essentials(self._answers), None) or next(self._deciding(), None)
 
     def _deciding(self) -> Iterator[InterviewQuestion]:
+        """Yield the questions whose answers could change the first drive, or that a rule asks for."""
         inquiry = open_inquiry(self.duty(), self._db, house=self._house)
         shortlist = Shortlist(inquiry)
         top = shortlist.best()
-        for other in sensitivities(shortlist, top):
-            assumed = other.assumption
+        for sensitivity in sensitivities(shortlist, top):
+            assumed = sensitivity.assumption
             if assumed.key not in self._answers:
-                then = other.designation or _NOTHING
-                why = _DEPENDS.format(now=assumed.shown, top=_name(top), other=other.shown, then=then)
-                yield InterviewQuestion(duty_keys()[assumed.key], why, True, assumed.value)
-        for rule in inquiry.conclusions.rules if top else ():
-            for name in rule.ask:
-                if name not in self._answers:
-                    yield InterviewQuestion(
-                        duty_keys()[name], inquiry.conclusions.reason(rule), optional=True
-                    )
+                then = sensitivity.designation or _NOTHING
+                why = _DEPENDS.format(now=assumed.shown, top=_name(top), other=sensitivity.shown, then=then)
+                yield InterviewQuestion(duty_keys()[assumed.key], why, optional=True, default=assumed.value)
+        if top:
+            yield from self._asked_by_rules(inquiry)
         yield from self._deciding_together(inquiry, top)
         yield from self._deciding_supply(inquiry, top)
 
+    def _asked_by_rules(self, inquiry: Inquiry) -> Iterator[InterviewQuestion]:
+        for rule in inquiry.conclusions.rules:
+            for name in rule.ask:
+                if name not in self._answers:
+                    why = inquiry.conclusions.reason(rule)
+                    yield InterviewQuestion(duty_keys()[name], why, optional=True)
+
     def _deciding_supply(self, inquiry: Inquiry, top: Candidate | None) -> Iterator[InterviewQuestion]:
-        """Everyone knows their supply, so a selection does not try the other; but it is worth a question."""
-        key = duty_keys()["supply_hz"]
+        """Ask for the supply frequency, if the other one would give another drive.
+
+        Everyone knows their supply, so a selection does not try the other; but it is worth a question.
+        """
+        if "supply_hz" in self._answers:
+            return
+        field = duty_keys()["supply_hz"]
         now = inquiry.duty.supply_hz
-        for other in () if key.key in self._answers else key.choices.keys() - {now}:
-            then = _name(Shortlist(replace(inquiry, duty=inquiry.duty.replace(supply_hz=other))).best())
+        for other in field.choices.keys() - {now}:
+            then = _name(_first_drive_with(inquiry, {"supply_hz": other}))
             if then != _name(top):
-                why = _DEPENDS.format(now=key.show(now), top=_name(top), other=key.show(other), then=then)
-                yield InterviewQuestion(key, why, True, now)
+                why = _DEPENDS.format(now=field.show(now), top=_name(top), other=field.show(other), then=then)
+                yield InterviewQuestion(field, why, optional=True, default=now)
 
     def _deciding_together(self, inquiry: Inquiry, top: Candidate | None) -> Iterator[InterviewQuestion]:
-        """Assumptions that are harmless one at a time may still add up to a larger drive."""
+        """Ask about assumptions that are harmless one at a time, but add up to another drive."""
         keys = duty_keys()
-        duty = inquiry.duty
         harshest = {
-            a.key: keys[a.key].if_wrong[-1]
-            for a in duty.assumptions
-            if a.key not in self._answers and keys[a.key].if_wrong
+            assumption.key: keys[assumption.key].if_wrong[-1]
+            for assumption in inquiry.duty.assumptions
+            if assumption.key not in self._answers and keys[assumption.key].if_wrong
         }
 
-        def changes_choice(values: Mapping[str, Any]) -> bool:
-            return _name(Shortlist(replace(inquiry, duty=duty.replace(**values))).best()) != _name(top)
+        def changes_choice(values: Mapping[str, object]) -> bool:
+            return _name(_first_drive_with(inquiry, values)) != _name(top)
 
         if not changes_choice(harshest):
             return
+        # Leave out each assumption that the change does not need.
         for name in reversed(list(harshest)):
             fewer = {key: value for key, value in harshest.items() if key != name}
             if changes_choice(fewer):
                 harshest = fewer
         name, *others = harshest
-        why = tr("Together with {others}, it could rule out {top}.")
         labels = Text.join(Text(keys[other].label.en.lower(), keys[other].label.zh) for other in others)
-        yield InterviewQuestion(
-            keys[name], why.format(others=labels, top=_name(top)), True, getattr(duty, name)
-        )
+        why = tr("Together with {others}, it could rule out {top}.").format(others=labels, top=_name(top))
+        yield InterviewQuestion(keys[name], why, optional=True, default=getattr(inquiry.duty, name))
 
 
 def _name(drive: Candidate | None) -> Text:
     return Text.of(drive.designation) if drive else _NOTHING
 
 
-def _application(answers: Mapping[str, Any]) -> str | None:
-    return answers.get("application") and duty_keys()["application"].read(answers["application"])
+def _first_drive_with(inquiry: Inquiry, values: Mapping[str, object]) -> Candidate | None:
+    """Return the first drive for the duty, once these of its keys are changed."""
+    return Shortlist(replace(inquiry, duty=inquiry.duty.replace(**values))).best()
 
 
-def _essentials(answers: Mapping[str, Any]) -> Iterator[InterviewQuestion]:
+def _application(answers: Answers) -> str | None:
+    typed = answers.get("application")
+    return duty_keys()["application"].read(typed) if typed else None
+
+
+def _essentials(answers: Answers) -> Iterator[InterviewQuestion]:
+    """Yield the questions, not yet asked, that give a duty its speeds and its load."""
     keys = duty_keys()
     application = _application(answers)
     stem = speed_key(application)
@@ -169,28 +189,33 @@ def _essentials(answers: Mapping[str, Any]) -> Iterator[InterviewQuestion]:
     return (question for question in wanted if question.field.key not in answers)
 
 
-def _about_machine(machine: Application, answers: Mapping[str, Any]) -> Iterator[InterviewQuestion]:
-    """A key that another can stand in for may be skipped, and that other is then asked for."""
+def _about_machine(machine: Application, answers: Answers) -> Iterator[InterviewQuestion]:
+    """Yield the questions about a machine.
+
+    A key that another can stand in for may be skipped, and that other is then asked for.
+    """
     keys = duty_keys()
     given = {key for key, value in answers.items() if value is not None}
     for name in machine.required:
-        other = machine.stand_in(name)
+        stand_in = machine.stand_in(name)
         if name in machine.replaced(given):
             continue
-        if other is None or given & set(machine.instead[other]) - {name}:
+        # A stand-in replaces a group of keys. Once another of the group is given, this one is needed too.
+        if stand_in is None or (given - {name}) & set(machine.instead[stand_in]):
             yield InterviewQuestion(keys[name], _WHY_LOAD)
         elif name in answers and name not in given:
-            yield InterviewQuestion(keys[other], _WHY_LOAD)
+            yield InterviewQuestion(keys[stand_in], _WHY_LOAD)
         else:
-            yield InterviewQuestion(keys[name], _WHY_EITHER.format(other=keys[other].label), optional=True)
+            yield InterviewQuestion(keys[name], _WHY_EITHER.format(other=keys[stand_in].label), optional=True)
     defaults = machine.defaults_for(given)
     for name in (*machine.optional, *defaults):
         if keys[name].group == "machine":
             default = keys[name].read(defaults[name]) if name in defaults else None
-            yield InterviewQuestion(keys[name], _WHY_LOAD, True, default)
+            yield InterviewQuestion(keys[name], _WHY_LOAD, optional=True, default=default)
 
 
-def _duty_from(answers: Mapping[str, Any]) -> Duty:
+def _duty_from(answers: Answers) -> Duty:
+    """Make the duty. With no lowest speed, the top speed is its one fixed speed."""
     keys = dict(answers)
     stem = speed_key(_application(answers))
     if keys.get(f"{stem}_min") is None:

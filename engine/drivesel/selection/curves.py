@@ -15,13 +15,16 @@ Floats = NDArray[np.float64]
 Rows = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 # One number in a check, or an array of them in a screen. A limit is written once, for both.
+# The type depends on the caller, and NumPy's broadcasting mixes the two in one call. So a union would
+# need a cast at nearly every use, and a TypeVar cannot say which of them comes back.
 Figures: TypeAlias = Any
 
+# A figure may pass its limit by this factor, so that rounding fails nothing.
 SLACK = 1 + ROUNDING
 
 
 class Segments(NamedTuple):
-    """Holds the fields of many a Segment, as arrays."""
+    """Holds many a `Segment` at once, with an array for each field."""
 
     low: Floats
     high: Floats
@@ -29,12 +32,17 @@ class Segments(NamedTuple):
     constant: Floats
 
     def scaled(self, speed: Floats, torque: Floats) -> "Segments":
+        """Return the segments with their speeds and torques multiplied by these factors."""
         return Segments(
             self.low * speed, self.high * speed, self.inverse * speed * torque, self.constant * torque
         )
 
 
 def _speeds_to_try(segments: Segments, piece: Piece) -> tuple[Floats, Mask]:
+    """Return the speeds at which a piece of the load could be worst for each segment.
+
+    The mask says which segments share any speed with the piece.
+    """
     low = np.maximum(segments.low, max(piece.low, CREEP))
     high = np.minimum(segments.high, max(piece.high, CREEP))
     speeds = [low, high]
@@ -57,11 +65,11 @@ def load_ratios(segments: Segments, load: LoadCurve) -> tuple[Floats, Floats]:
     speeds = []
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         for piece in load.pieces:
-            n, shared = _speeds_to_try(segments, piece)
-            required = piece.inverse / n + piece.constant + (piece.linear + piece.square * n) * n
-            allowed = segments.inverse / n + segments.constant
-            ratios.append(np.where(shared, np.where(allowed > 0, required / allowed, np.inf), -1.0))
-            speeds.append(n)
+            speed, is_shared = _speeds_to_try(segments, piece)
+            required = piece.inverse / speed + piece.constant + (piece.linear + piece.square * speed) * speed
+            allowed = segments.inverse / speed + segments.constant
+            ratios.append(np.where(is_shared, np.where(allowed > 0, required / allowed, np.inf), -1.0))
+            speeds.append(speed)
     return np.concatenate(ratios), np.concatenate(speeds)
 
 
@@ -79,7 +87,7 @@ def required_torques(load: LoadCurve, speeds: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class AllowedCurve:
-    """Gives one drive's allowed torque at the driven shaft."""
+    """Holds one drive's allowed torque at the driven shaft, as segments by rising speed."""
 
     segments: tuple[Segment, ...]
 
@@ -94,18 +102,18 @@ class AllowedCurve:
     def torque(self, speed: float) -> float:
         """Return the allowed torque at `speed`, which is zero outside the drive's range."""
         speed = max(speed, CREEP)
-        holding = [
+        torques = [
             inverse / speed + constant
             for low, high, inverse, constant in self.segments
             if low / SLACK <= speed <= high * SLACK
         ]
-        return min(holding, default=0.0)
+        return min(torques, default=0.0)
 
     def torques(self, speeds: Floats) -> Floats:
         """Return the allowed torque at many speeds, all of which lie within the range."""
         _, high, inverse, constant = np.array(self.segments).T
-        at = np.minimum(high.searchsorted(speeds), len(high) - 1)
-        return inverse[at] / np.maximum(speeds, CREEP) + constant[at]
+        segment = np.minimum(high.searchsorted(speeds), len(high) - 1)
+        return inverse[segment] / np.maximum(speeds, CREEP) + constant[segment]
 
     def worst_speed(self, load: LoadCurve) -> float | None:
         """Return where the load comes nearest to this curve, or None if they share no speed."""
@@ -113,18 +121,22 @@ class AllowedCurve:
             ratios, speeds = load_ratios(Segments(*np.array(self.segments).T), load)
             return float(speeds.flat[ratios.argmax()]) if ratios.max() >= 0 else None
         # Any other load is worst at an end, and for one drive plain floats are far quicker.
-        most = -1.0
-        worst = None
+        worst_ratio = -1.0
+        worst_speed = None
         for piece, (low, high, inverse, constant) in product(load.pieces, self.segments):
-            ends = (max(low, piece.low, CREEP), min(high, max(piece.high, CREEP)))
-            for speed in ends if ends[0] <= ends[1] * SLACK else ():
+            slowest = max(low, piece.low, CREEP)
+            fastest = min(high, max(piece.high, CREEP))
+            if slowest > fastest * SLACK:
+                continue
+            for speed in (slowest, fastest):
                 allowed = inverse / speed + constant
-                if (ratio := piece.torque(speed) / allowed if allowed > 0 else np.inf) > most:
-                    most = ratio
-                    worst = float(speed)
-        return worst
+                ratio = piece.torque(speed) / allowed if allowed > 0 else np.inf
+                if ratio > worst_ratio:
+                    worst_ratio = ratio
+                    worst_speed = float(speed)
+        return worst_speed
 
     def sampled(self, count: int = 80) -> list[float]:
         """Return forward speeds that draw the curve well, with every corner."""
-        corners = {max(speed, 0.0) for segment in self.segments for speed in segment[:2]}
+        corners = {max(speed, 0.0) for segment in self.segments for speed in (segment.low, segment.high)}
         return sorted(corners | set(np.linspace(max(self.low, 0.0), self.high, count).tolist()))

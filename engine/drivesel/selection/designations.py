@@ -21,28 +21,38 @@ from drivesel.selection.train import Component, Shaft, machine_shaft
 _PLUS = JOINER.strip()
 # A unit's own name may hold a plus sign, but no train has more than these.
 MOST_PLUS_SIGNS = 8
-_VERDICTS = ("pass", "unknown", "fail")
+_VERDICTS_BEST_FIRST = ("pass", "unknown", "fail")
 
 
 def _component_named(inquiry: Inquiry, name: str, shaft: Shaft) -> Component | None:
-    """A catalogue's names go before those that we make up."""
-    kinds = sorted(KINDS.values(), key=lambda kind: not kind.roles)
-    return next(filter(None, (kind.named(inquiry, name, shaft) for kind in kinds)), None)
+    """Return the stage of this name, or None. A catalogue's names go before those that we make up."""
+    for kind in sorted(KINDS.values(), key=lambda kind: not kind.roles):
+        component = kind.named(inquiry, name, shaft)
+        if component:
+            return component
+    return None
 
 
 def _read(inquiry: Inquiry, designation: str, shaft: Shaft) -> list[Component] | None:
-    """Read from the machine's end, as each stage is read for its load."""
-    parts = designation.split(_PLUS)
-    for start in range(len(parts) if len(parts) <= MOST_PLUS_SIGNS else 1):
-        last = _component_named(inquiry, _PLUS.join(parts[start:]).strip(), shaft)
+    """Return the stages that a designation names, to drive `shaft`, or None if it cannot be read.
+
+    It is read from the machine's end, as each stage is made for its load. The longest name that is known
+    is taken for the last stage.
+    """
+    pieces = designation.split(_PLUS)
+    starts = range(len(pieces)) if len(pieces) <= MOST_PLUS_SIGNS else [0]
+    for start in starts:
+        last = _component_named(inquiry, _PLUS.join(pieces[start:]).strip(), shaft)
         if last is None:
             continue
-        rest = _PLUS.join(parts[:start])
-        before = _read(inquiry, rest, last.driving(shaft).upstream(shaft)) if start else []
+        if start == 0:
+            return [last]
+        before = _read(inquiry, _PLUS.join(pieces[:start]), last.driving(shaft).upstream(shaft))
         if before is None:
             continue
-        is_fed = last.adjusts and [type(component) for component in before] == [Belt]
-        if is_fed or not (before and last.starts_train):
+        # Nothing stands before a driver, except the belt that feeds a variator.
+        is_belt_fed = last.adjusts and [type(component) for component in before] == [Belt]
+        if is_belt_fed or not last.starts_train:
             return [*before, last]
     return None
 
@@ -52,22 +62,24 @@ def with_best_motor(inquiry: Inquiry, gearing: list[Component]) -> Candidate:
     if gearing[0].starts_train:
         return assemble(inquiry, gearing)
     motors = [StandardMotor.sized(inquiry, poles, gearing) for poles in standard_motors(inquiry)]
-    if (row := gearing[0].row) is not None:
+    row = gearing[0].row
+    if row is not None:
         # A motor too fast for the gearing is no way to come near the speed.
         fastest = inquiry.index.rows_like(row)[0]
-        motors = [
-            motor for motor in motors if not input_limit(inquiry, fastest, motor.speed).exceeded
-        ] or motors
+        slow_enough = [motor for motor in motors if not input_limit(inquiry, fastest, motor.speed).exceeded]
+        motors = slow_enough or motors
     ratio = math.prod(component.ratio for component in gearing)
 
     def missed_by(motor: StandardMotor) -> float:
         error = speed_error(inquiry, (motor.speed or 0.0) / ratio)
         return 0.0 if error.holds else error.required
 
-    least = min(map(missed_by, motors))
-    nearest = [motor for motor in motors if missed_by(motor) == least]
+    least_miss = min(map(missed_by, motors))
+    nearest = [motor for motor in motors if missed_by(motor) == least_miss]
     drives = [assemble_with_enough_motor(inquiry, [motor, *gearing]) for motor in nearest]
-    return min(drives, key=lambda drive: (_VERDICTS.index(drive.verdict), rank_of_train(drive.train)))
+    return min(
+        drives, key=lambda drive: (_VERDICTS_BEST_FIRST.index(drive.verdict), rank_of_train(drive.train))
+    )
 
 
 def judge(inquiry: Inquiry, designation: str) -> Candidate | None:
@@ -79,11 +91,25 @@ def judge(inquiry: Inquiry, designation: str) -> Candidate | None:
     if len(train) > 1 and train[1].adjusts:
         # A variator brings the belt that feeds it, so no other can be judged.
         fed = assemble(inquiry, train[1:])
-        return fed if fold(designation).startswith(fold(fed.stages[0].designation + _PLUS)) else None
+        names_its_belt = fold(designation).startswith(fold(fed.stages[0].designation + _PLUS))
+        return fed if names_its_belt else None
     if duty.is_fixed or train[0].adjusts:
         return with_best_motor(inquiry, train)
-    kept = {name: duty.given.get(name) for name in ("service_factor", "supply_hz", "input_speed")}
-    nominal = Duty(speed=duty.curve.high, torque=duty.curve.max_torque, **kept)
-    drive = judge(replace(inquiry, duty=nominal), designation)
+    return _ruled_out_for_a_range(inquiry, designation)
+
+
+def _ruled_out_for_a_range(inquiry: Inquiry, designation: str) -> Candidate | None:
+    """Judge a train of one speed at the top of the duty's range, and exclude it for having no range."""
+    duty = inquiry.duty
+    at_top_speed = Duty(
+        speed=duty.curve.high,
+        torque=duty.curve.max_torque,
+        service_factor=duty.given.get("service_factor"),
+        supply_hz=duty.given.get("supply_hz"),
+        input_speed=duty.given.get("input_speed"),
+    )
+    drive = judge(replace(inquiry, duty=at_top_speed), designation)
+    if drive is None:
+        return None
     text = tr("Alone it gives one speed, and the duty needs a range.")
-    return drive and replace(drive, exclusions=(Reason("speed-range", text, cite("mechanics")),))
+    return replace(drive, exclusions=(Reason("speed-range", text, cite("mechanics")),))

@@ -15,12 +15,10 @@ from drivesel.selection.parts import parts_of_train
 from drivesel.selection.records import Headroom, Part, Reason, Stage
 from drivesel.selection.train import Fitted
 
-__all__ = ["Candidate", "Part", "Reason", "Stage"]
-
 
 @dataclass(frozen=True)
 class Candidate:
-    """Is a whole drive, judged against a duty. Speeds are those it can give at the driven shaft.
+    """A candidate is a whole drive, judged against a duty. Its speeds are those at the driven shaft.
 
     `tag` says why it is listed: recommended, next-size, best-of-family, smaller-motor or alternative.
     """
@@ -34,6 +32,7 @@ class Candidate:
     speed_min: float | None
     speed_max: float | None
     train: tuple[Fitted, ...] = field(repr=False, compare=False)
+    # These two run the rules, so they are called only when `advice` or `parts` is first read.
     advise: Callable[["Candidate"], tuple[Advice, ...]] = field(repr=False, compare=False)
     devices: Callable[["Candidate"], Iterable[Part]] = field(repr=False, compare=False)
     # How far from one speed towards another every load still holds.
@@ -64,11 +63,13 @@ class Candidate:
 
     @property
     def main_number(self) -> int:
-        """Return the place in `stages` of its variator or inverter, or else of its last gear unit."""
+        """Return the place in `stages` of the variator or inverter, else the last gear unit, else the end."""
         components = [fitted.component for fitted in self.listed]
-        return max(
-            range(len(components)), key=lambda at: (components[at].adjusts, components[at].is_gear_unit, at)
-        )
+
+        def claim_to_be_main(number: int) -> tuple[bool, bool, int]:
+            return components[number].adjusts, components[number].is_gear_unit, number
+
+        return max(range(len(components)), key=claim_to_be_main)
 
     @property
     def main(self) -> Stage:
@@ -85,7 +86,7 @@ class Candidate:
 
     @property
     def is_specification(self) -> bool:
-        """Say whether it has a gear unit of no maker."""
+        """Say whether the drive has a gear unit of no maker."""
         return any(stage.asked for stage in self.stages)
 
     @property
@@ -111,7 +112,8 @@ class Candidate:
     @cached_property
     def parts(self) -> tuple[Part, ...]:
         """List all that must be bought. A motor that comes with a unit is not listed."""
-        return (*(part for _, part in parts_of_train(self.train)), *self.devices(self))
+        of_stages = [part for _, part in parts_of_train(self.train)]
+        return (*of_stages, *self.devices(self))
 
     @property
     def failures(self) -> list[Check]:
@@ -137,7 +139,7 @@ class Candidate:
 
     @property
     def doubts_its_motor(self) -> bool:
-        """Say whether it is provisional through the duty's heat or starts, and not through any stage."""
+        """Say whether the drive is provisional through the duty's heat or starts, and through no stage."""
         return bool(self.undecided) and all(check.stage is None for check in self.undecided)
 
     @cached_property
@@ -154,8 +156,8 @@ class Candidate:
 
     @property
     def efficiency(self) -> float | None:
-        known = [stage.efficiency for stage in self.stages if stage.efficiency]
-        return math.prod(known) if len(known) == len(self.stages) else None
+        efficiencies = [stage.efficiency for stage in self.stages if stage.efficiency]
+        return math.prod(efficiencies) if len(efficiencies) == len(self.stages) else None
 
     @property
     def yearly_energy(self) -> float | None:
@@ -165,9 +167,12 @@ class Candidate:
         if self.efficiency is None or duty.is_linear:
             return None
         if duty.spectrum:
+            # N·m × r/min × π / 30 is W.
             power = sum(share * torque * speed for speed, torque, share in duty.spectrum) * math.pi / 30000
+        elif duty.usual_speed:
+            power = load.power(duty.usual_speed)
         else:
-            power = load.power(duty.usual_speed) if duty.usual_speed else load.max_power
+            power = load.max_power
         return power / self.efficiency * duty.hours_per_day * duty.days_per_year
 
     @property
@@ -178,6 +183,7 @@ class Candidate:
 
     @cached_property
     def headroom(self) -> Headroom | None:
+        """Return how far the load or the speeds may grow, or None for a drive that does not pass."""
         if self.verdict != "pass" or self.speed_min is None or self.speed_max is None:
             return None
         load = self.duty.curve

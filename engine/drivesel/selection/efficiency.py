@@ -20,6 +20,8 @@ _ESTIMATES = {"few-tooth": (few_tooth.efficiency, few_tooth_checks.efficiency_ba
 
 
 class Assumed(NamedTuple):
+    """Holds the band in which an unprinted efficiency is taken to lie, and the sentence that says why."""
+
     lowest: float
     highest: float
     basis: Text
@@ -30,12 +32,15 @@ def assumed(family: str, ratio: float | None) -> Assumed:
     """Assume an efficiency for a row that gives none. With no ratio either, it is its family's lowest."""
     data = stages().efficiency
     ratios, lowest, highest = zip(*data.families.get(family, data.default), strict=True)
-    at = math.log(ratio or ratios[-1])
-    low = round(float(np.interp(at, np.log(ratios), lowest)), 3)
-    high = round(float(np.interp(at, np.log(ratios), highest)), 3)
-    if ratio and (method := _ESTIMATES.get(stages().design_methods.get(family, ""))):
+    log_ratio = math.log(ratio or ratios[-1])
+    low = round(float(np.interp(log_ratio, np.log(ratios), lowest)), 3)
+    high = round(float(np.interp(log_ratio, np.log(ratios), highest)), 3)
+    method = stages().design_methods.get(family)
+    if ratio and method in _ESTIMATES:
+        estimate, describe_basis = _ESTIMATES[method]
+        # A ratio that the method refuses falls back on the family's band.
         with suppress(InputError):
-            return Assumed(method[0](ratio), high, method[1]())
+            return Assumed(estimate(ratio), high, describe_basis())
     basis = tr(
         "The catalogue gives no efficiency, so a low one for this kind is assumed (engineering judgement)."
     )
@@ -49,11 +54,17 @@ def from_figures(row: capacity.RatingColumns, family: str) -> float | None:
     power = row.input_power or row.motor_kw
     if not (torque and speed and power):
         return None
-    return min(round(torque * speed / TORQUE_CONSTANT / power, 3), assumed(family, row.ratio).highest) or None
+    efficiency = round(torque * speed / TORQUE_CONSTANT / power, 3)
+    if not efficiency:
+        return None
+    return min(efficiency, assumed(family, row.ratio).highest)
 
 
 def when_slower(efficiency: Figures, exponent: Figures, slower_by: Figures) -> Figures:
-    """Sliding teeth lose more as they slow: loss over output grows by a power of rated over actual speed."""
+    """Return the efficiency of sliding teeth that run `slower_by` times slower than they are rated for.
+
+    Their loss, as a share of their output, grows with `slower_by` to the power of `exponent`.
+    """
     data = stages().efficiency
     growth = np.where(slower_by > data.slower_from, np.fmin(slower_by**exponent, data.loss_growth_max), 1.0)
     return np.where(growth > 1, np.round(1 / (1 + (1 / efficiency - 1) * growth), 3), efficiency)

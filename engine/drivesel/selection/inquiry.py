@@ -31,9 +31,11 @@ from drivesel.selection.practice import Practice
 from drivesel.stock.shelf import EMPTY_SHELF, Shelf, read_shelf
 from drivesel.storage import Database
 
+# Where the catalogue is: a path or URL, an open database or catalogue, or None for the user's own.
 Location = str | Path | Database | Catalogue | None
 # Motors whose powers differ by no more than this share are of one size.
 SAME_MOTOR = 0.03
+_NAMESAKES_LISTED = 8
 
 
 class Overload(NamedTuple):
@@ -61,25 +63,28 @@ UNCONVERTED = Conversion(np.nan, 1.0, 1.0, True)
 
 
 class SeriesRulings(NamedTuple):
-    """Holds the rules' word on each series, as arrays."""
+    """Holds the rules' conclusions as arrays, with an entry for each series."""
 
     excluded: Mask
     # How many fewer rules prefer it than prefer the favourite.
     less_preferred: Rows
+    # Whether the rules want the unit of the narrowest range that will do.
     narrow_range: Mask
     # The output speed below which it is a poor fit.
     poor_below: Floats
+    # Its service factor, or NaN if no rule gives one.
     factor: Floats
 
 
 @lru_cache(maxsize=2048)
 def _as_arrays(rulings: Rulings) -> SeriesRulings:
-    preferences = np.array(list(map(len, rulings.preferences)))
+    preferences = np.array([len(rules) for rules in rulings.preferences])
+    # A rule that names no speed makes a series a poor fit at every speed.
     poor_below = [
         max((rule.below_speed or np.inf for rule in rules), default=0.0) for rules in rulings.poor_fit
     ]
     return SeriesRulings(
-        excluded=np.array(list(map(bool, rulings.exclusions))),
+        excluded=np.array([bool(rules) for rules in rulings.exclusions]),
         less_preferred=preferences.max() - preferences,
         narrow_range=np.array(rulings.narrow_range),
         poor_below=np.array(poor_below),
@@ -98,12 +103,17 @@ def _conversion_exponents() -> tuple[Floats, Floats]:
 
 @cache
 def _has_only_limits() -> Mask:
+    """Say for each family whether its curve is made of maximum figures, as a pulse drive's is."""
     return np.array([family.curve == "limits" for family in families().values()])
 
 
 @dataclass(eq=False)
 class Inquiry:
-    """Holds all that a search needs to know. Making one runs the rules."""
+    """An inquiry is one duty with the catalogue and the rules that it is put to. Making one runs the rules.
+
+    `searched`, `excluded`, `too_small`, `admitted` and `factor` are arrays with an entry for each series.
+    A series is admitted if it is searched, and is neither excluded by a rule nor too small.
+    """
 
     duty: Duty
     catalogue: Catalogue
@@ -135,10 +145,11 @@ class Inquiry:
         for series_no in np.flatnonzero(np.isnan(self.ruled.factor)).tolist():
             self.factor_of(series_no)  # raises the error that names the family
         self.factor = self.ruled.factor / self.easing
-        speed = self.duty.input_speed
-        self.input_poles = motor_poles(speed, self.duty.supply_hz) if speed else None
+        input_speed = self.duty.input_speed
+        self.input_poles = motor_poles(input_speed, self.duty.supply_hz) if input_speed else None
         # An input speed that no induction motor has is the user's own kind of motor.
-        self.has_own_motor = bool(speed) and not self.input_poles and self.duty.is_fixed
+        self.has_own_motor = bool(input_speed) and not self.input_poles and self.duty.is_fixed
+        # A miniature gearhead takes only such a motor.
         self.too_small = self.index.has_trait(MINIATURE) & (not self.has_own_motor)
         self.admitted = self.searched & ~self.excluded & ~self.too_small
         self._entries_named: dict[str, list[RatingEntry]] = {}
@@ -159,22 +170,29 @@ class Inquiry:
 
     def is_poor(self, series_no: Figures, ratio: Figures) -> Figures:
         """Say whether a stage is a poor fit when it turns `ratio` times as fast as the machine."""
-        return (self.load.low or self.load.high) * ratio < self.ruled.poor_below[series_no]
+        slowest_running = self.load.low or self.load.high
+        return slowest_running * ratio < self.ruled.poor_below[series_no]
 
     def _series_named(self, names: tuple[str, ...]) -> Mask:
-        every = self.index.series_facts
+        """Say which series these series or family ids stand for. With no names, that is all of them."""
+        descriptions = self.index.series_facts
         if not names:
-            return np.ones(len(every), dtype=bool)
-        known = {name for facts in every for name in (facts["series"], facts["family"]) if name}
+            return np.ones(len(descriptions), dtype=bool)
+        known_names = {name for facts in descriptions for name in (facts["series"], facts["family"]) if name}
         for name in names:
-            if name not in known:
+            if name not in known_names:
                 message = tr("no series or family {name}.{hint}")
-                raise NotFoundError(message.format(name=quoted(name), hint=suggestion(name, known)), "series")
+                raise NotFoundError(
+                    message.format(name=quoted(name), hint=suggestion(name, known_names)), "series"
+                )
         # A series id wins over a family that is spelt the same.
-        by_family = set(names) - {facts["series"] for facts in every}
-        return np.array([facts["series"] in names or facts["family"] in by_family for facts in every])
+        family_names = set(names) - {facts["series"] for facts in descriptions}
+        return np.array(
+            [facts["series"] in names or facts["family"] in family_names for facts in descriptions]
+        )
 
     def factor_of(self, series_no: int) -> Factor:
+        """Return a series' service factor with its source. Raise InputError if no rule gives one."""
         factor = self.rulings.factors[series_no]
         if factor is None:
             message = tr("no rule gives a service factor for {name}.")
@@ -189,9 +207,9 @@ class Inquiry:
 
     @cached_property
     def takes_nearest_ratio(self) -> bool:
-        """Say whether a speed is missed sooner than trimmed. A tolerance that the duty gives is kept."""
-        is_kept = self.like_for_like or "speed_tolerance" in self.duty.given
-        return self.practice.nearest_ratio and not is_kept
+        """Say whether the speed may be missed a little, so that no further stage is needed to trim it."""
+        keeps_tolerance = self.like_for_like or "speed_tolerance" in self.duty.given
+        return self.practice.nearest_ratio and not keeps_tolerance
 
     @cached_property
     def speed_tolerance(self) -> float:
@@ -244,7 +262,7 @@ class Inquiry:
 
     @cached_property
     def thermal_derating(self) -> float:
-        """A catalogue's thermal power is taken to hold at the usual ambient, and never raised."""
+        """Return the factor on a catalogue's thermal power for hot air. Cool air never raises it."""
         return min(1.0, thermal.ambient_factor(self.duty.ambient_temperature))
 
     def converts(self, rows: Figures) -> bool:
@@ -254,30 +272,37 @@ class Inquiry:
         return not self.duty.is_linear and bool((self.index["supply_hz"][rows] != self.duty.supply_hz).any())
 
     def conversion(self, rows: Figures) -> Conversion:
-        """Convert to the duty's input speed or supply. A unit that keeps its motor gains no power."""
-        index = self.index
-        rated = index["rated_input"][rows]
+        """Return the factors that convert these units' ratings to the duty's input speed or supply."""
+        rated_input = self.index["rated_input"][rows]
         if not self.converts(rows):
-            ones = np.ones(np.shape(rated))
-            return Conversion(rated, ones, ones, ones > 0)
-        on_supply = self.duty.supply_hz / index["supply_hz"][rows]
-        poles = index["poles"][rows]
-        if self.duty.input_speed is None:
-            # A belt brings any supply's motor to a speed that no motor has.
-            share = np.where(np.isnan(poles) & ~np.isnan(rated), 1.0, on_supply)
-            can_be_driven = True
-        else:
-            has_motor = index["has_motor"][rows] > 0
-            is_its_own = has_motor & (poles == (self.input_poles or 0))
-            share = np.where(is_its_own, on_supply, self.duty.input_speed / rated)
-            can_be_driven = is_its_own | ~has_motor
+            ones = np.ones(np.shape(rated_input))
+            return Conversion(rated_input, speed=ones, torque=ones, is_reliable=ones > 0)
+        share, can_be_driven = self._input_share(rows, rated_input)
         speed = np.nan_to_num(share, nan=1.0)
-        slower, faster = _conversion_exponents()
-        by_family = np.where(speed > 1, faster[index.family[rows]], slower[index.family[rows]])
-        exponent = np.where(self.keeps_its_motor(rows), np.where(speed > 1, 1.0, 0.0), by_family)
+        torque = speed ** -self._conversion_exponent(rows, is_faster=speed > 1)
         limits = factors().limits
         is_near = (share * SLACK >= limits.slowest_input.value) & (share <= limits.input_speed.value * SLACK)
-        return Conversion(rated, speed, speed**-exponent, is_near & can_be_driven)
+        return Conversion(rated_input, speed, torque, is_reliable=is_near & can_be_driven)
+
+    def _input_share(self, rows: Figures, rated_input: Figures) -> tuple[Figures, Figures]:
+        """Return each unit's real input speed over its rated one, and whether it can be so driven as sold."""
+        on_supply = self.duty.supply_hz / self.index["supply_hz"][rows]
+        poles = self.index["poles"][rows]
+        if self.duty.input_speed is None:
+            # A belt brings any supply's motor to a speed that no motor has.
+            is_belt_fed = np.isnan(poles) & ~np.isnan(rated_input)
+            return np.where(is_belt_fed, 1.0, on_supply), True
+        has_motor = self.index["has_motor"][rows] > 0
+        has_motor_asked = has_motor & (poles == (self.input_poles or 0))
+        share = np.where(has_motor_asked, on_supply, self.duty.input_speed / rated_input)
+        return share, has_motor_asked | ~has_motor
+
+    def _conversion_exponent(self, rows: Figures, is_faster: Figures) -> Figures:
+        """Return each unit's exponent in eq. 9-1. One that keeps its motor gains neither power nor torque."""
+        if_slower, if_faster = _conversion_exponents()
+        family = self.index.family[rows]
+        by_family = np.where(is_faster, if_faster[family], if_slower[family])
+        return np.where(self.keeps_its_motor(rows), np.where(is_faster, 1.0, 0.0), by_family)
 
     def keeps_its_motor(self, rows: Figures) -> Figures:
         """Say whether a unit is sold with its motor, or is named for one of the poles that will drive it."""
@@ -289,21 +314,25 @@ class Inquiry:
         """Say whether a unit is sold with a motor of other poles than the duty's input speed stands for."""
         if not self.input_poles:
             return np.False_
-        other = np.abs(self.index["poles"][rows] - self.input_poles) > 0
-        return (self.index["has_motor"][rows] > 0) & other
+        has_other_poles = np.abs(self.index["poles"][rows] - self.input_poles) > 0
+        return (self.index["has_motor"][rows] > 0) & has_other_poles
 
     @cached_property
     def wheel_factors(self) -> Floats:
-        """Return each series' overhung-load factor for what the machine puts on the shaft."""
-        own = [series.overhung_factors.get(self.duty.output_element) for series in self.index.series]
-        return np.array(own + [None] * len(self.index.bare_family), dtype=float)
+        """Return each series' overhung-load factor for what the machine puts on the shaft. NaN is unknown."""
+        of_series = [series.overhung_factors.get(self.duty.output_element) for series in self.index.series]
+        of_bare_families = [None] * len(self.index.bare_family)
+        return np.array(of_series + of_bare_families, dtype=float)
 
     def row_named(self, designation: str) -> int | None:
+        """Return the row of the unit so designated, or None. Raise InputError if there are several."""
         if designation not in self._entries_named:
             self._entries_named[designation] = self.catalogue.find_entries(designation, self.index.revision)
         entries = self._entries_named[designation]
         if len(entries) > 1:
-            listed = Text.join(f"{entry.rating.series}: {label(entry.rating)}" for entry in entries[:8])
+            listed = Text.join(
+                f"{entry.rating.series}: {label(entry.rating)}" for entry in entries[:_NAMESAKES_LISTED]
+            )
             message = tr("{name} names several units: {listed}.")
             raise InputError(message.format(name=quoted(designation), listed=listed), "designation")
         return self.index.row_of(entries[0].id) if entries else None

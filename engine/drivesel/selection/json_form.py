@@ -8,9 +8,9 @@ from drivesel.core.check import CheckJson, Verdict
 from drivesel.core.citations import cite
 from drivesel.core.json_types import Described, JsonObject, OneOf
 from drivesel.inference.conclusions import Advice, Firing
-from drivesel.selection.drives import Candidate, Headroom, Reason, Stage
+from drivesel.selection.drives import Candidate
 from drivesel.selection.parts import part_kinds
-from drivesel.selection.records import Part
+from drivesel.selection.records import Headroom, Part, Reason, Stage
 from drivesel.selection.stages import KINDS
 
 FORMAT = 1
@@ -60,6 +60,7 @@ class StageJson(TypedDict):
 
 def _stage(stage: Stage, lang: str) -> StageJson:
     rating = stage.rating
+    corrections = rating.corrections if rating else ()
     return {
         "series": stage.series,
         "family": stage.family,
@@ -86,7 +87,7 @@ def _stage(stage: Stage, lang: str) -> StageJson:
         "dimensions": {name: getattr(rating, name) if rating else None for name in DIMENSIONS},
         "corrections": [
             {"field": fix.field, "printed": fix.printed, "used": fix.used, "reason": fix.reason.get(lang)}
-            for fix in (rating.corrections if rating else ())
+            for fix in corrections
         ],
     }
 

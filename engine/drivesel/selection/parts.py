@@ -17,6 +17,7 @@ _OTHER_KINDS = {
     "guard": PartKind(tr_in("part", "Guard"), tr_in("scope", "guard"), carries_power=False),
     "torque-arm": PartKind(tr_in("part", "Torque arm"), tr_in("scope", "torque arm"), carries_power=False),
 }
+# Parts of these kinds are listed once for each designation, with a quantity.
 _COUNTED_KINDS = ("coupling", "bush", "guard")
 
 
@@ -43,7 +44,7 @@ def _one_after_the_other(first: Text, second: Text) -> Text:
 
 
 def _counted_together(first: Part, second: Part) -> Part:
-    """Two of one size may differ in their bores, so what is said of each is kept."""
+    """Merge two parts of one size. They may differ in their bores, so what is said of each is kept."""
     for_buyer = None
     if first.for_buyer and second.for_buyer:
         for_buyer = _one_after_the_other(first.for_buyer, second.for_buyer)

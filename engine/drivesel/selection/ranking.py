@@ -23,10 +23,10 @@ from drivesel.selection.train import Driven, Fitted, Options
 
 
 class Rank(NamedTuple):
-    """Orders drives by the first term that tells them apart. The lower is the better."""
+    """A rank orders drives by the first term that tells them apart. The lower is the better."""
 
     far_too_large: Figures = 0.0
-    # How hard it is to get. A production series is 0.
+    # How hard the drive is to get. A production series is 0.
     status: Figures = 0.0
     # It has no gearing, though the duty asks for a belt or chain.
     not_as_asked: Figures = 0.0
@@ -37,15 +37,19 @@ class Rank(NamedTuple):
     cost: Figures = 0.0
     stages: Figures = 0.0
     motor_kw: Figures = 0.0
+    # How many fewer rules prefer its series than prefer the favourite.
     less_preferred: Figures = 0.0
     # A variator's range, where the rules want it narrow.
     spare_range: Figures = 0.0
     # A variator's place in the index, which is by rated torque.
     variator_size: Figures = 0.0
+    # Its layout's place in kb/stages.toml, where the more usual come first.
     layout: Figures = 0.0
     # How many of its parts are not on the office's shelf.
     unpriced_parts: Figures = 0.0
+    # The rated torque of its gear units' frames.
     gear_size: Figures = 0.0
+    # Its speed error, or the share of its rating that is used.
     mismatch: Figures = 0.0
     catalogue_order: Figures = 0.0
 
@@ -122,14 +126,16 @@ def _motor_ladder() -> Floats:
 
 
 def motor_cost(motor_kw: Figures) -> Figures:
-    """Return a motor's place among the standard sizes."""
+    """Return a motor's place among the standard sizes, which is fractional between them."""
     ladder = _motor_ladder()
     return np.interp(np.log(motor_kw + stages().ranking.motor_offset), ladder, np.arange(len(ladder)))
 
 
 def _pole_cost(poles: Figures) -> Figures:
     by_poles = dict(sorted(stages().ranking.poles.items()))
-    return np.fmax(np.interp(poles, list(by_poles), list(by_poles.values())), 0.0)
+    cost = np.interp(poles, list(by_poles), list(by_poles.values()))
+    # Poles that are not known (NaN) cost nothing.
+    return np.fmax(cost, 0.0)
 
 
 def largest_motor(inquiry: Inquiry) -> float:
@@ -154,45 +160,62 @@ def _times_too_strong(inquiry: Inquiry, options: Options, driven: Driven) -> Fig
 
 
 def cost_of_stage(inquiry: Inquiry, kind: Kind, options: Options, driven: Driven) -> Cost:
+    """Return what these stages add to the cost of their trains."""
     ranking = stages().ranking
     cost = Cost(stages=ranking.stage * options.stages, flange=options.sizes_for_flange)
     if options.motor_kw is not None:
         cost = cost._replace(motor=motor_cost(options.motor_kw))
     # A motor that needs no gearing has the right poles, whatever they are.
-    if options.poles is not None and not (kind.is_motor and kind.listed):
+    is_motor_alone = kind.is_motor and kind.listed
+    if options.poles is not None and not is_motor_alone:
         share = ranking.gearmotor_poles if kind.is_gear_unit else 1.0
         cost = cost._replace(poles=share * _pole_cost(options.poles))
     if options.series_no is not None:
         cost = cost._replace(traits=inquiry.index.trait_cost[options.series_no])
-    if kind.any_ratio and not (kind.slips and inquiry.practice.v_belts_first):
-        is_large = options.ratio > ranking.flexible_ratio_max
-        cost = cost._replace(
-            open_drive=ranking.open_drive, large_wheel=np.where(is_large, ranking.large_wheel, 0.0)
-        )
+    is_wanted_belt = kind.slips and inquiry.practice.v_belts_first
+    if kind.any_ratio and not is_wanted_belt:
+        large_wheel = np.where(options.ratio > ranking.flexible_ratio_max, ranking.large_wheel, 0.0)
+        cost = cost._replace(open_drive=ranking.open_drive, large_wheel=large_wheel)
     if kind.is_gear_unit and options.row is not None:
-        beyond = np.maximum(_times_too_strong(inquiry, options, driven) / ranking.oversize_free, 1.0)
-        # Half sizes are fine enough, and leave like units to the later terms.
-        cost = cost._replace(oversize=np.ceil(2 * np.log2(beyond)) / 2)
-        runs_hot = estimated_heat.estimate(inquiry, options.row, driven.shaft).of_usual > 1
-        cost = cost._replace(heat=np.where(runs_hot, heat_data().demotion, 0.0))
+        oversize = _oversize_cost(inquiry, options, driven)
+        cost = cost._replace(oversize=oversize, heat=_heat_cost(inquiry, options, driven))
     if not (kind.adjusts or kind.is_motor):
         cost = cost._replace(losses=_loss_cost(inquiry, options.efficiency))
     if options.speed is not None and not driven.any_ratio:
-        error = options.speed / driven.shaft.ratio / inquiry.load.high - 1
-        is_off = np.abs(error) > inquiry.duty.speed_tolerance * SLACK
-        if_off = np.where(error > 0, ranking.too_fast, ranking.too_slow)
-        cost = cost._replace(off_speed=np.where(is_off, if_off, 0.0))
+        cost = cost._replace(off_speed=_off_speed_cost(inquiry, options.speed / driven.shaft.ratio))
     return cost
 
 
+def _oversize_cost(inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
+    """Return one motor size for each doubling of a gear unit's strength beyond what is free."""
+    beyond_free = np.maximum(
+        _times_too_strong(inquiry, options, driven) / stages().ranking.oversize_free, 1.0
+    )
+    # Half sizes are fine enough, and leave like units to the later terms.
+    return np.ceil(2 * np.log2(beyond_free)) / 2
+
+
+def _heat_cost(inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
+    runs_hot = estimated_heat.estimate(inquiry, options.row, driven.shaft).of_usual > 1
+    return np.where(runs_hot, heat_data().demotion, 0.0)
+
+
+def _off_speed_cost(inquiry: Inquiry, machine_speed: Figures) -> Figures:
+    """Return the cost of a fixed speed that misses the duty's by more than its tolerance."""
+    ranking = stages().ranking
+    error = machine_speed / inquiry.load.high - 1
+    is_off = np.abs(error) > inquiry.duty.speed_tolerance * SLACK
+    cost_if_off = np.where(error > 0, ranking.too_fast, ranking.too_slow)
+    return np.where(is_off, cost_if_off, 0.0)
+
+
 def _loss_cost(inquiry: Inquiry, efficiency: Figures) -> Figures:
-    """Weigh a stage's losses by the hours that it runs, and less in a small drive. It is in half sizes."""
+    """Weigh a stage's losses by the hours that it runs, and less in a small drive. Round to half sizes."""
     ranking = stages().ranking
     power = inquiry.load.max_power
     beyond_free = np.maximum(1 / efficiency - 1 - ranking.free_loss, 0.0)
-    return (
-        np.floor(2 * inquiry.practice.loss_weight * beyond_free * power / (power + ranking.small_drive)) / 2
-    )
+    half_sizes = 2 * inquiry.practice.loss_weight * beyond_free * power / (power + ranking.small_drive)
+    return np.floor(half_sizes) / 2
 
 
 def rank_of_stage(inquiry: Inquiry, kind: Kind, options: Options, driven: Driven) -> Rank:
@@ -216,10 +239,7 @@ def rank_of_stage(inquiry: Inquiry, kind: Kind, options: Options, driven: Driven
         return rank
     rank = rank._replace(status=index.status[options.row], catalogue_order=options.row)
     if kind.is_variator:
-        return rank._replace(
-            spare_range=_spare_range(inquiry, options),
-            variator_size=options.row,
-        )
+        return rank._replace(spare_range=_spare_range(inquiry, options), variator_size=options.row)
     # The size is the frame's, and as the machine feels it, so that a larger chain is no way to a smaller one.
     gear_size = np.fmax(index["frame_torque"][options.row], index["size"][options.row]) * driven.belt_ratio
     is_far_too_strong = _times_too_strong(inquiry, options, driven) > stages().ranking.far_too_strong
@@ -227,15 +247,19 @@ def rank_of_stage(inquiry: Inquiry, kind: Kind, options: Options, driven: Driven
 
 
 def _is_bloated_by_flange(options: Options) -> Figures:
-    """Such a motor is as far from practice as a second gear unit, so the cost decides between them."""
+    """Say whether a gear unit's flange has made the motor much larger than the load needs.
+
+    Such a motor is as far from practice as a second gear unit, so the cost decides between them.
+    """
     ranking = stages().ranking
     return (options.sizes_for_flange >= ranking.flange_sizes) & (options.motor_kw > ranking.flange_kw)
 
 
 def _spare_range(inquiry: Inquiry, options: Options) -> Figures:
+    """Return each variator's speed range as a ratio, or 0 where the rules do not want it narrow."""
     with np.errstate(divide="ignore", invalid="ignore"):
-        own_range = np.round(inquiry.index["high"][options.row] / inquiry.index["low"][options.row], 1)
-    return np.where(inquiry.ruled.narrow_range[options.series_no], np.fmax(own_range, 0.0), 0.0)
+        range_ratio = np.round(inquiry.index["high"][options.row] / inquiry.index["low"][options.row], 1)
+    return np.where(inquiry.ruled.narrow_range[options.series_no], np.fmax(range_ratio, 0.0), 0.0)
 
 
 def rank_of_layout(inquiry: Inquiry, kinds: Sequence[Kind]) -> Rank:
@@ -249,13 +273,18 @@ def rank_of_layout(inquiry: Inquiry, kinds: Sequence[Kind]) -> Rank:
 
 
 def _steps_from_practice(inquiry: Inquiry, kinds: Sequence[Kind]) -> int:
-    """A second gear unit is one step from practice, and a belt or chain beside a gear unit is two."""
+    """Count how far a layout is from the kind of train that practice puts first.
+
+    A second gear unit is one step, and a belt or chain beside a gear unit is two. Where the rules want
+    V-belts, a train with any other stage is one step more.
+    """
     gear_units = sum(1 for kind in kinds if kind.is_gear_unit)
     # The belt or chain that the duty asks for is not held against the train.
-    unasked = [kind for kind in (kinds[:-1] if asked_last(inquiry) else kinds) if kind.any_ratio]
+    unasked = kinds[:-1] if asked_last(inquiry) else kinds
+    belts_and_chains = sum(1 for kind in unasked if kind.any_ratio)
     steps = 0
     if gear_units and inquiry.practice.gears_alone_first:
-        steps = gear_units - 1 + 2 * len(unasked)
+        steps = gear_units - 1 + 2 * belts_and_chains
     if inquiry.practice.v_belts_first and not all(kind.is_motor or kind.slips for kind in kinds):
         steps += 1
     return steps
@@ -267,15 +296,20 @@ def least_rank(kinds: Sequence[Kind]) -> Rank:
 
 
 def in_rank_order(table: Floats) -> Rows:
-    """Return the positions of a table's trains, best first."""
-    if table.shape[1] < 2:
-        return np.arange(table.shape[1])
+    """Return the positions of a table's trains, best first. `Rank.as_table` makes such a table."""
+    count = table.shape[1]
+    if count < 2:
+        return np.arange(count)
+    # Sorting is slow, so terms in which all the trains are equal are left out.
     differing = table[(table != table[:, :1]).any(axis=1)]
-    return np.lexsort(differing[::-1]) if len(differing) else np.arange(table.shape[1])
+    if not len(differing):
+        return np.arange(count)
+    # lexsort takes its most important key last.
+    return np.lexsort(differing[::-1])
 
 
 def _chosen_stages(train: Sequence[Fitted]) -> Iterator[tuple[Kind, Options, Driven]]:
-    """Go from the machine to the stage that starts the train. What that one supplies is part of it."""
+    """Yield the stages from the machine back to the driver. What the driver supplies is part of it."""
     belt_ratio = 1.0
     kinds: tuple[Kind, ...] = ()
     for fitted in reversed(train):
@@ -311,6 +345,7 @@ def _parts_off_the_shelf(train: Sequence[Fitted]) -> int:
 
 
 def _is_on_the_shelf(designation: str, fitted: Fitted) -> bool:
+    """Say whether the office prices this part, and for a gear unit, with the input that it needs."""
     shelf = fitted.inquiry.shelf
     if not fitted.component.is_gear_unit or not fitted.before:
         return shelf.has(designation)
@@ -330,11 +365,15 @@ def _cost_of_train(train: Sequence[Fitted]) -> Floats:
 
 def why_ahead(first: Sequence[Fitted], later: Sequence[Fitted]) -> Text:
     """Name the term that puts one train ahead of another. Of the costs, it is the one that differs most."""
-    terms = zip(Rank._fields, rank_of_train(first), rank_of_train(later), strict=True)
-    deciding = next(((name, ours < theirs) for name, ours, theirs in terms if ours != theirs), None)
-    if deciding == ("cost", True):
-        dearer_by = _cost_of_train(later) - _cost_of_train(first)
-        return _WHY_BY_COST[Cost._fields[dearer_by.argmax()]]
-    if deciding and deciding[1] and deciding[0] in _WHY_BY_RANK:
-        return _WHY_BY_RANK[deciding[0]]
+    for term, of_first, of_later in zip(
+        Rank._fields, rank_of_train(first), rank_of_train(later), strict=True
+    ):
+        if of_first == of_later:
+            continue
+        if of_first < of_later and term == "cost":
+            dearer_by = _cost_of_train(later) - _cost_of_train(first)
+            return _WHY_BY_COST[Cost._fields[dearer_by.argmax()]]
+        if of_first < of_later and term in _WHY_BY_RANK:
+            return _WHY_BY_RANK[term]
+        break
     return tr("that one is the closer fit")

@@ -66,7 +66,7 @@ class Part:
 
 @dataclass(frozen=True)
 class Reason:
-    """Gives a rule's word for or against a drive."""
+    """Holds why a rule is for or against a drive, with the rule's source."""
 
     rule: str
     text: Text

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Annotated, Any
+from typing import Annotated
 
 from typing_extensions import TypedDict
 
@@ -12,7 +12,7 @@ from drivesel.core.text import Text
 from drivesel.duty import Assumption, Duty
 from drivesel.duty.machines import WorkingStep
 from drivesel.inference.conclusions import Advice, Firing
-from drivesel.selection.drives import Candidate, Part, Stage
+from drivesel.selection.drives import Candidate
 from drivesel.selection.json_form import (
     FORMAT,
     AdviceJson,
@@ -24,6 +24,7 @@ from drivesel.selection.json_form import (
     candidate_json,
     firing_json,
 )
+from drivesel.selection.records import Part, Stage
 
 __all__ = ["Candidate", "Part", "Rejection", "Selection", "Sensitivity", "Stage"]
 
@@ -45,12 +46,26 @@ class Rejection:
 
 @dataclass(frozen=True)
 class Sensitivity:
-    """Were `assumption` this other `value`, the recommendation would be `designation`, or nothing."""
+    """Says what would be recommended if `assumption` had this other `value`: `designation`, or nothing."""
 
     assumption: Assumption
-    value: Any
+    value: object
     shown: Text
     designation: str | None
+
+
+def _shaft_json(duty: Duty) -> JsonObject:
+    load = duty.curve
+    force_key = "thrust" if duty.is_linear else "torque"
+    return {
+        "speed_min": load.low,
+        "speed_max": load.high,
+        "characteristic": load.characteristic,
+        force_key: load.max_torque,
+        "power": None if duty.is_linear else load.max_power,
+        "inertia": duty.total_inertia or None,
+        "starting_torque": max((curve.max_torque for curve in duty.starting_curves), default=None),
+    }
 
 
 class WorkingStepJson(TypedDict):
@@ -61,9 +76,19 @@ class WorkingStepJson(TypedDict):
     unit: str
 
 
+def _step_json(step: WorkingStep, lang: str) -> WorkingStepJson:
+    return {
+        "title": step.title.get(lang),
+        "formula": step.formula,
+        "numbers": step.numbers,
+        "value": step.value,
+        "unit": step.unit,
+    }
+
+
 class AssumptionJson(TypedDict):
     key: str
-    value: Any
+    value: object
     text: str
     if_wrong: list[JsonObject]
 
@@ -74,6 +99,16 @@ class RejectionJson(TypedDict):
     rule: str
     reason: str
     source: str
+
+
+def _rejection_json(rejection: Rejection, lang: str) -> RejectionJson:
+    return {
+        "family": rejection.family,
+        "name": rejection.name.get(lang),
+        "rule": rejection.rule,
+        "reason": rejection.reason.get(lang),
+        "source": rejection.source.get(lang),
+    }
 
 
 class SelectionJson(TypedDict):
@@ -107,6 +142,8 @@ class SelectionJson(TypedDict):
 
 @dataclass(frozen=True)
 class Selection:
+    """A selection is the whole answer to one duty. docs/python.md lists the names that are promised."""
+
     duty: Duty
     candidates: tuple[Candidate, ...]
     provisional: tuple[Candidate, ...]
@@ -176,46 +213,14 @@ class Selection:
         return self._sensitivities()
 
     def to_json(self, lang: str = "en") -> SelectionJson:
-        load = self.duty.curve
         return {
             "format": FORMAT,
             "catalogue_revision": self.revision,
             "house_files": list(self.house_files),
             "duty": self.duty.to_json(),
-            "shaft": {
-                "speed_min": load.low,
-                "speed_max": load.high,
-                "characteristic": load.characteristic,
-                "thrust" if self.duty.is_linear else "torque": load.max_torque,
-                "power": None if self.duty.is_linear else load.max_power,
-                "inertia": self.duty.total_inertia or None,
-                "starting_torque": max(
-                    (curve.max_torque for curve in self.duty.starting_curves), default=None
-                ),
-            },
-            "working": [
-                {
-                    "title": step.title.get(lang),
-                    "formula": step.formula,
-                    "numbers": step.numbers,
-                    "value": step.value,
-                    "unit": step.unit,
-                }
-                for step in self.working
-            ],
-            "assumptions": [
-                {
-                    "key": assumption.key,
-                    "value": assumption.value,
-                    "text": f"{assumption.label.get(lang)}: {assumption.shown.get(lang)}",
-                    "if_wrong": [
-                        {"value": other.value, "designation": other.designation}
-                        for other in self.sensitivities
-                        if other.assumption == assumption
-                    ],
-                }
-                for assumption in self.assumptions
-            ],
+            "shaft": _shaft_json(self.duty),
+            "working": [_step_json(step, lang) for step in self.working],
+            "assumptions": [self._assumption_json(assumption, lang) for assumption in self.assumptions],
             "offer": advised_json(self.offer, lang),
             "candidates": [candidate_json(candidate, lang) for candidate in self.candidates],
             "provisional": [candidate_json(candidate, lang) for candidate in self.provisional],
@@ -225,17 +230,20 @@ class Selection:
             "range": list(self.office_range),
             "outside_range": self.outside_range,
             "others": [candidate_json(candidate, lang) for candidate in self.others],
-            "rejected": [
-                {
-                    "family": rejection.family,
-                    "name": rejection.name.get(lang),
-                    "rule": rejection.rule,
-                    "reason": rejection.reason.get(lang),
-                    "source": rejection.source.get(lang),
-                }
-                for rejection in self.rejected
-            ],
+            "rejected": [_rejection_json(rejection, lang) for rejection in self.rejected],
             "advice": [advice_json(advice, lang) for advice in self.advice],
             "search_limits": [limit.get(lang) for limit in self.search_limits],
             "trace": [firing_json(firing, lang) for firing in self.trace],
+        }
+
+    def _assumption_json(self, assumption: Assumption, lang: str) -> AssumptionJson:
+        return {
+            "key": assumption.key,
+            "value": assumption.value,
+            "text": f"{assumption.label.get(lang)}: {assumption.shown.get(lang)}",
+            "if_wrong": [
+                {"value": sensitivity.value, "designation": sensitivity.designation}
+                for sensitivity in self.sensitivities
+                if sensitivity.assumption == assumption
+            ],
         }

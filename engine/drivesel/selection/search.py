@@ -30,7 +30,7 @@ class TrainProposal(NamedTuple):
 
 
 class FoundDrive(NamedTuple):
-    """Is a drive that failed no check."""
+    """A found drive is one that failed no check. It may still be provisional."""
 
     rank: Rank
     proposal: TrainProposal
@@ -42,7 +42,7 @@ class FoundDrive(NamedTuple):
 
     @property
     def row(self) -> int | None:
-        """Return the row of its main unit, if it has one."""
+        """Return the row of the drive's main unit, if it has one."""
         return self.proposal.proposals.row(self.proposal.position)
 
 
@@ -58,14 +58,17 @@ class Scope:
     """Says which drives are wanted. The caller may add to `closed_families` while a search runs."""
 
     closed_families: set[int] = field(default_factory=set)
-    # It says which rows may be a drive's main unit. A drive that has none is then not wanted.
+    # This says which rows may be a drive's main unit. A drive that has none is then not wanted.
     units: Callable[[Rows | slice], Figures] | None = None
     most_stages: float = np.inf
     # The leading terms of the worst rank that is wanted.
     worst: tuple[float, ...] = ()
 
     def is_too_poor(self, rank: Rank) -> bool:
-        """A drive that is far too large may still be listed, after the others."""
+        """Say whether a rank is worse than is wanted.
+
+        The first term is left out, as a drive that is far too large may still be listed after the others.
+        """
         return rank[1 : len(self.worst)] > self.worst[1:]
 
 
@@ -75,7 +78,8 @@ _Waiting: TypeAlias = FoundDrive | TrainProposal | Branch
 class Search:
     """Searches one inquiry, as often as it is asked to, and checks no train twice.
 
-    With `needed`, only drives that have a stage of one of these series are found.
+    With `needed`, only drives that have a stage of one of these series are found. A search that `insists`
+    raises its limits when they leave it with no drive at all.
     """
 
     def __init__(
@@ -93,6 +97,7 @@ class Search:
         self.patience = 1
         self.limits_met: dict[Kinds, SearchLimit] = {}
         self._checked: dict[TrainProposal, FoundDrive | None] = {}
+        # The row and output shaft of each gear unit that has failed by itself.
         self._weak_stages: set[tuple[int, Shaft]] = set()
         # The proposals that failed through a weak gear unit, for which their drivers are not to blame.
         self._excused: set[TrainProposal] = set()
@@ -108,22 +113,24 @@ class Search:
 
     def adequate(self, scope: Scope) -> Iterator[FoundDrive]:
         """Yield the drives that pass, best first. The first few that are undecided go to `undecided`."""
-        most = stages().search.undecided
-        in_a_row = 0
+        most_undecided = stages().search.undecided
+        undecided_in_a_row = 0
         for found in self.unfailed(scope):
             if found.drive.verdict == "pass":
-                in_a_row = 0
+                undecided_in_a_row = 0
                 yield found
             else:
-                in_a_row += 1
-                if len(self.undecided) < most and all(found is not other for other in self.undecided):
+                undecided_in_a_row += 1
+                if len(self.undecided) < most_undecided and all(
+                    found is not other for other in self.undecided
+                ):
                     self.undecided.append(found)
             # No gearing can better a motor that needs none.
             if not stage_count(found.kinds):
                 return
             # The cause is then the duty, which no larger drive cures.
-            if in_a_row >= most and found.drive.doubts_its_motor:
-                self.limits_met.setdefault(found.kinds, SearchLimit(found.kinds, in_a_row))
+            if undecided_in_a_row >= most_undecided and found.drive.doubts_its_motor:
+                self.limits_met.setdefault(found.kinds, SearchLimit(found.kinds, undecided_in_a_row))
                 return
 
     @cached_property
@@ -137,11 +144,13 @@ class Search:
         return found
 
     def check(self, proposal: TrainProposal) -> FoundDrive | None:
+        """Return the drive that a proposal gives, or None if it fails."""
         if proposal not in self._checked:
             self._checked[proposal] = self._check(proposal)
         return self._checked[proposal]
 
     def is_excused(self, proposal: TrainProposal) -> bool:
+        """Say whether a proposal failed through a weak gear unit, and not through its driver."""
         return proposal in self._excused
 
     def _check(self, proposal: TrainProposal) -> FoundDrive | None:
@@ -154,12 +163,13 @@ class Search:
                     return FoundDrive(rank, proposal, drive)
                 if self.inquiry.screens:
                     self._note_weak_stages(drive)
+            # This is asked again, as the checks may just have found the weak stage.
             if self._has_weak_stage(train):
                 self._excused.add(proposal)
         return None
 
     def _has_weak_stage(self, train: Sequence[Component]) -> bool:
-        """This shortcut skips a gear unit that is known to fail at this load, whatever drives it."""
+        """Say whether a train has a gear unit that is known to fail at this load, whatever drives it."""
         if not self._weak_stages:
             return False
         shaft = train[0].machine_shaft(train[1:])
@@ -170,6 +180,7 @@ class Search:
         return False
 
     def _note_weak_stages(self, drive: Candidate) -> None:
+        """Remember the gear units of a failed drive that would fail at this load in any train."""
         failing = {check.stage for check in drive.failures}
         for number, fitted in enumerate(drive.listed):
             row = fitted.component.row
@@ -179,12 +190,14 @@ class Search:
 
 
 def _settled_rank(estimate: Rank, drive: Candidate) -> Rank:
-    """A drive may prove worse than its proposal, as when its start needs a larger motor.
+    """Return the rank of a checked drive, which is never better than its proposal's `estimate`.
 
-    The last terms only break ties, and keep their estimates.
+    A drive may prove worse, as when its start needs a larger motor. The last terms only break ties, and
+    keep their estimates.
     """
     settled = rank_of_train(drive.train).up_to("unpriced_parts")
-    return max(estimate, Rank(*settled, *estimate[len(settled) :]))
+    tie_breakers = estimate[len(settled) :]
+    return max(estimate, Rank(*settled, *tie_breakers))
 
 
 class _Run:
@@ -195,14 +208,16 @@ class _Run:
         self.scope = scope
         self.index = search.inquiry.index
         self.limits = stages().search
+        # This is a heap, whose entries `_push` makes.
         self._queue: list[tuple[Rank, bool, int, _Waiting]] = []
         self._arrivals = count()
         self._listed_rows = np.zeros(len(self.index.ids), dtype=bool)
         self._listed_layouts: set[Kinds] = set()
-        # These count the work on each layout, the last three since it last gave a drive.
+        # These count the work on each layout. `_tried` and `_failed` start again when it gives a drive.
         self._pairs: Counter[Kinds] = Counter()
         self._tried: Counter[Kinds] = Counter()
         self._failed: Counter[Kinds] = Counter()
+        # The failures of each layout, by the row of their main unit.
         self._failed_with: dict[Kinds, Counter[int]] = {}
 
     def __iter__(self) -> Iterator[FoundDrive]:
@@ -221,18 +236,22 @@ class _Run:
                 yield item
 
     def _push(self, rank: Rank, item: _Waiting) -> None:
-        # Of equal ranks, a drive that has been checked goes first.
-        heappush(self._queue, (rank, not isinstance(item, FoundDrive), next(self._arrivals), item))
+        # Of equal ranks, a drive that has been checked goes first, and then whatever came first.
+        is_unchecked = not isinstance(item, FoundDrive)
+        heappush(self._queue, (rank, is_unchecked, next(self._arrivals), item))
 
     def _wanted(self, rows: Rows | slice) -> Mask:
+        """Say which rows are within the scope, and are not the main unit of a drive that was listed."""
         wanted = ~self._listed_rows[rows]
         if self.scope.closed_families:
-            is_open = np.ones(len(self.index.family_ids), dtype=bool)
-            is_open[list(self.scope.closed_families)] = False
+            is_open = ~self.index.family_mask(self.scope.closed_families)
             wanted &= is_open[self.index.family[rows]]
-        return wanted & self.scope.units(rows) if self.scope.units else wanted
+        if self.scope.units:
+            wanted &= self.scope.units(rows)
+        return wanted
 
     def _is_new(self, found: FoundDrive) -> bool:
+        """Say whether a drive is still wanted. Those with no main unit are listed once for each layout."""
         if found.row is None:
             return found.kinds not in self._listed_layouts
         return bool(self._wanted(np.array([found.row]))[0])
@@ -252,20 +271,22 @@ class _Run:
             return False
         if self.scope.units and not any(kind.roles for kind in kinds):
             return False
-        is_spent = (
-            self._pairs[kinds] > self.limits.pairs
-            or self._tried[kinds] >= self.limits.proposals
-            or (stage_count(kinds) > 1 and self._failed[kinds] >= self.limits.failures * self.search.patience)
-        )
-        if is_spent and self.search.inquiry.screens:
+        if self.search.inquiry.screens and self._is_spent(kinds):
             self._note_limit(kinds)
             return False
         return True
+
+    def _is_spent(self, kinds: Kinds) -> bool:
+        """Say whether the work on a layout has reached one of the limits of kb/stages.toml."""
+        if self._pairs[kinds] > self.limits.pairs or self._tried[kinds] >= self.limits.proposals:
+            return True
+        return stage_count(kinds) > 1 and self._failed[kinds] >= self.limits.failures * self.search.patience
 
     def _note_limit(self, kinds: Kinds) -> None:
         self.search.limits_met.setdefault(kinds, SearchLimit(kinds, self._tried[kinds]))
 
     def _open(self, branch: Branch) -> None:
+        """Open a branch, if it has anything that is wanted, and queue what grows from it."""
         wanted = None if branch.rows is None else self._wanted(branch.rows)
         if wanted is not None and not wanted.any():
             return
@@ -280,6 +301,7 @@ class _Run:
                 self._push(shoot.rank(0), TrainProposal(shoot, 0))
 
     def _next_wanted(self, proposals: Proposals, start: int) -> int | None:
+        """Return the position of the first wanted proposal from `start` on, or None."""
         wanted = np.ones(len(proposals) - start, dtype=bool)
         if self.search.needed is not None and stage_count(proposals.kinds):
             wanted &= proposals.uses(self.search.needed)[start:]
@@ -296,10 +318,13 @@ class _Run:
         """List the main units that have failed in so many trains of this layout that they are left."""
         if not self.search.inquiry.screens:
             return []
-        most = self.limits.failures_of_unit * self.search.patience
-        return [row for row, failures in self._failed_with.get(kinds, {}).items() if failures >= most]
+        most_failures = self.limits.failures_of_unit * self.search.patience
+        return [
+            row for row, failures in self._failed_with.get(kinds, {}).items() if failures >= most_failures
+        ]
 
     def _try(self, proposal: TrainProposal) -> None:
+        """Check a proposal if it is still wanted, and queue the next one of its table."""
         proposals, position = proposal
         following = self._next_wanted(proposals, position)
         if following is None or not self._is_searched(proposals.kinds):
@@ -311,13 +336,16 @@ class _Run:
             self._push(proposals.rank(following), TrainProposal(proposals, following))
 
     def _check(self, proposal: TrainProposal) -> None:
+        """Queue the drive that a proposal gives, and count the work towards the limits."""
         kinds = proposal.proposals.kinds
         found = self.search.check(proposal)
         self._tried[kinds] += 1
         if found:
             self._push(found.rank, found)
-        if (found and found.drive.verdict == "pass") or self.search.is_excused(proposal):
+        has_passed = found is not None and found.drive.verdict == "pass"
+        if has_passed or self.search.is_excused(proposal):
             return
         self._failed[kinds] += 1
-        if (row := proposal.proposals.row(proposal.position)) is not None:
+        row = proposal.proposals.row(proposal.position)
+        if row is not None:
             self._failed_with.setdefault(kinds, Counter())[row] += 1

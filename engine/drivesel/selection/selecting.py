@@ -54,7 +54,7 @@ def answer(
     """Answer an inquiry. Without `provisional_too`, provisional drives are sought only if none is rated."""
     if limit is not None and limit < 0:
         raise InputError(tr("must be 0 or more."), "limit")
-
+    lists_all = limit == 0
     # Compose, check and rank. The search does all three, likeliest train first.
     shortlist = Shortlist(inquiry, reorder)
     search = shortlist.search
@@ -63,14 +63,19 @@ def answer(
     # Offer.
     candidates = shortlist.candidates(limit)
     top = candidates[0] if candidates else None
-    unrated = all_provisional(search, top, every=limit == 0) if provisional_too or not top else []
-    provisional = worth_listing(unrated, top, limit)
+    unconfirmed = []
+    if provisional_too or not top:
+        unconfirmed = all_provisional(search, top, every=lists_all)
+    provisional = worth_listing(unconfirmed, top, limit)
     offer = Offer(shortlist, top)
 
     # Explain. What is costly is worked out when it is first read.
-    if limit == 0:
+    if lists_all:
+        # A limit that was met after the first drive may then have cut the list short.
         limits = search_limits(search)
-    conclusions = conclusions_on(inquiry, offer.drive or next(iter(provisional), None), top is not None)
+    advised_drive = offer.drive or next(iter(provisional), None)
+    conclusions = conclusions_on(inquiry, advised_drive, found=top is not None)
+    range_gave_nothing = bool(inquiry.office_range) and not (inquiry.only_series or shortlist.is_of_range)
     return Selection(
         duty=inquiry.duty,
         candidates=tuple(candidates),
@@ -80,21 +85,20 @@ def answer(
         advice=(*idle_exclusions(inquiry), *conclusions.advice(), *map(as_advice, limits)),
         revision=inquiry.index.revision,
         house_files=tuple(inquiry.book.house_files),
-        _rejected=lambda: rejections(search, [*candidates, *unrated]),
+        _rejected=lambda: rejections(search, [*candidates, *unconfirmed]),
         _trace=conclusions.trace,
         _sensitivities=lambda: sensitivities(shortlist, top),
         _specification=lambda: offer.specification,
         _inverter=lambda: offer.inverter,
         office_range=inquiry.office_range,
-        outside_range=bool(
-            top and inquiry.office_range and not (inquiry.only_series or shortlist.is_of_range)
-        ),
+        outside_range=range_gave_nothing and top is not None,
         others=tuple(_outside_range(inquiry, limit, reorder)) if others and shortlist.is_of_range else (),
         search_limits=limits,
     )
 
 
 def _outside_range(inquiry: Inquiry, limit: int | None, reorder: Reorder | None) -> list[Candidate]:
+    """List the drives that have no unit of the office's range."""
     rest = replace(inquiry, office_range=()).within(~series_in_range(inquiry))
     drives = Shortlist(rest, reorder).candidates(limit)
     return [replace(drive, tag="alternative") for drive in drives if not drive.is_motor_alone]
@@ -103,7 +107,7 @@ def _outside_range(inquiry: Inquiry, limit: int | None, reorder: Reorder | None)
 def about_one_drive(drive: Candidate, db: Location = None, searched: Selection | None = None) -> Selection:
     """Return a selection whose advice and trace are for this drive, which need not rank first.
 
-    A search for the same duty lends it the rejected families and the assumptions that matter.
+    `searched` is a selection for the same duty, which lends its rejected families and deciding assumptions.
     """
     inquiry = drive.driver.inquiry
     conclusions = conclusions_on(inquiry, drive, found=True)

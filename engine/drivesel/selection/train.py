@@ -1,20 +1,22 @@
-"""Says what every kind of stage has in common. A train is a list of components, from motor to machine."""
+"""Defines what every kind of stage has in common. A train is a list of components, from motor to machine."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from drivesel.catalogue.db.table_rows import label
-from drivesel.catalogue.records import Rating
+from drivesel.catalogue.records import Rating, Series
 from drivesel.catalogue.spelling import fold
 from drivesel.core.check import Check
 from drivesel.core.citations import cite
 from drivesel.core.text import Text
 from drivesel.core.units import TORQUE_CONSTANT
 from drivesel.inference.conclusions import Factor
+from drivesel.inference.conditions import Facts
 from drivesel.knowledge import Family, families
 from drivesel.knowledge.motor_frames import shaft_diameter
 from drivesel.knowledge.motors import Motor
@@ -24,7 +26,9 @@ from drivesel.selection.index import Role
 from drivesel.selection.inquiry import UNCONVERTED, Conversion, Inquiry, Overload
 from drivesel.selection.records import Part, PartKind, Reason, Stage
 
+# The lowest and the highest speed in r/min. None is unknown.
 Speeds = tuple[float | None, float | None]
+# The least and the greatest ratio that a stage may have.
 Window = tuple[float, float]
 CheckFunction = Callable[["Fitted"], Iterable[Check]]
 
@@ -35,11 +39,12 @@ BOX = '<rect x="-24" y="-17" width="48" height="34" rx="3"/>'
 
 
 def _taken(figures: Figures, positions: Figures) -> Figures:
+    """Return an array's entries at these positions. A single figure holds for all, and is left as it is."""
     return figures[positions] if isinstance(figures, np.ndarray) else figures
 
 
 class Shaft(NamedTuple):
-    """Gives the duty as one shaft feels it, with no service factor.
+    """Holds the duty's speeds and load at one shaft of a train, with no service factor.
 
     `torque` and `power` are the greatest from `low` to `high` r/min. The shaft turns `ratio` times as
     fast as the machine, which gets `gain` times its torque.
@@ -76,25 +81,25 @@ class Shaft(NamedTuple):
 class Options(NamedTuple):
     """Holds many components of one kind as arrays, or one of them as numbers.
 
-    `ratio` has an entry for each. Any other field may be one figure that holds for them all.
+    `ratio` has an entry for each option. Any other field may be one figure that holds for them all.
     """
 
     ratio: Figures
     efficiency: Figures = 1.0
-    # Its series or bare family in `index.series_facts`, and its row in the index, where it has them.
+    # The option's series or bare family in `index.series_facts`, and its row in the index, if it has them.
     series_no: Figures = None
     row: Figures = None
-    # How many stages it counts as.
+    # How many stages the option counts as: none for a motor, and two for a variator that a belt feeds.
     stages: Figures = 1
 
     # The rest is for a kind that starts a train.
     motor_kw: Figures = None
     poles: Figures = None
-    # The gearing that it can drive the machine through.
+    # The limits on a gearing through which the driver can turn the machine.
     least_ratio: Figures = 0.0
     most_ratio: Figures = np.inf
     least_efficiency: Figures = 0.0
-    # Its output speed, where that is fixed.
+    # The driver's output speed, where that is fixed.
     speed: Figures = None
     # The smallest frame that its motor may have, and by how many sizes a flange has enlarged that motor.
     shaft_height: Figures = None
@@ -120,6 +125,7 @@ class Driven(NamedTuple):
 
     @property
     def any_ratio(self) -> bool:
+        """Say whether a belt or chain is among these stages, so that their ratio is not yet exact."""
         return any(kind.any_ratio for kind in self.kinds)
 
     @property
@@ -138,12 +144,12 @@ class Driven(NamedTuple):
 
 
 class Component:
-    """Is one chosen stage. Each module of stages/ has a subclass, which overrides what differs.
+    """A component is one chosen stage. Each module of stages/ has a subclass, which overrides what differs.
 
-    The class declares what its kind is, and nothing outside it tests which kind that is.
+    The class declares its kind's traits. Other code asks for a trait, and never tests which kind it has.
     """
 
-    # --- What it is called. Reports, quotations and the API take all this from here.
+    # --- What the kind is called. Reports, quotations and the API take all this from here.
 
     # Its `role` in JSON and in the rules, and what people call that.
     role: ClassVar[str]
@@ -156,7 +162,7 @@ class Component:
     layouts: ClassVar[tuple[Layout, ...]] = ()
     checks: ClassVar[tuple[CheckFunction, ...]] = ()
 
-    # --- Its traits.
+    # --- The kind's traits.
 
     # The roles of the index's rows that it is made from. It has none if no catalogue lists it.
     roles: ClassVar[tuple[Role, ...]] = ()
@@ -177,7 +183,7 @@ class Component:
     # It may slip, snap or freewheel, so a brake before it cannot be trusted with the load.
     can_release: ClassVar[bool] = True
 
-    # --- One such stage.
+    # --- The figures of one such stage.
 
     # Whether it is among a drive's `stages`.
     listed = True
@@ -200,7 +206,7 @@ class Component:
     def __init__(self, inquiry: Inquiry) -> None:
         self.inquiry = inquiry
 
-    # --- How the search composes it, many at a time. The arrays of `options` and `driven` broadcast.
+    # --- How the search composes stages, many at a time. The arrays of `options` and `driven` broadcast.
 
     @classmethod
     def options(cls, inquiry: Inquiry, rows: Rows) -> Options:
@@ -214,12 +220,12 @@ class Component:
 
     @classmethod
     def is_usual(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
-        """Say which pairs an engineer would put together at all. No other train is composed."""
+        """Say which pairs of option and driven gearing an engineer would join. No other is composed."""
         return True
 
     @classmethod
     def screen(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
-        """Say which pairs may pass their checks. It only saves time, so it may keep too many."""
+        """Say which pairs may pass their checks. A screen only saves time, so it may keep too many."""
         return True
 
     # --- How one option becomes a component.
@@ -233,57 +239,65 @@ class Component:
     def choose_to_drive(
         cls, inquiry: Inquiry, option: Options, gearing: Sequence["Component"]
     ) -> Self | None:
-        """Make the option start a train, before this gearing. Return None if it cannot."""
+        """Make the option as the driver of this gearing. Return None if it cannot drive it."""
         return cls(inquiry)
 
     @classmethod
     def named(cls, inquiry: Inquiry, designation: str, shaft: Shaft) -> Self | None:
         """Read back a designation that `describe` printed. Return None if it is not of this kind."""
-        return cls(inquiry) if cls.designation and fold(designation) == fold(cls.designation) else None
+        is_named = cls.designation and fold(designation) == fold(cls.designation)
+        return cls(inquiry) if is_named else None
 
     def between(self, before: "Component", after: "Component | None", ratios: Window) -> Self | None:
-        """Return it changed as far as its neighbours' shafts need, or None if no change is enough."""
+        """Return the stage, changed as far as its neighbours' shafts need, or None if no change is enough."""
         return self
 
     def driving(self, shaft: Shaft) -> Self:
-        """Return it as it is rated when its output is this shaft."""
+        """Return the stage with the rating that it has when its output is this shaft."""
         return self
 
     def next_size(self, fitted: "Fitted") -> Self | None:
-        """Return a larger one if that may cure a failed check, where the search proposes only one size."""
+        """Return a larger size if that may cure a failed check, where the search proposes only one size."""
         return None
 
     def option(self) -> Options:
-        """Return the figures by which it ranks."""
+        """Return the figures by which the stage ranks."""
         return Options(self.ratio, self.efficiency, self.series_no, self.row)
 
-    # --- How it carries the load.
+    # --- How the stage carries the load.
 
     def machine_shaft(self, gearing: Sequence["Component"]) -> Shaft:
         """Return the machine's shaft when this stage starts the train, and drives it through `gearing`."""
-        speed = None if self.adjusts else self.speeds(None, None)[1]
+        if self.adjusts:
+            return machine_shaft(self.inquiry)
+        _, speed = self.speeds(None, None)
         if speed is None:
             return machine_shaft(self.inquiry)
         return machine_shaft(self.inquiry, speed / math.prod(component.ratio for component in gearing))
 
     def supply(self, shaft: Shaft) -> Sequence["Component"]:
-        """List what must stand before it to drive its input `shaft`, such as its own motor."""
+        """List what must stand before the stage to drive its input `shaft`, such as its own motor."""
         return ()
 
     def upstream(self, shaft: Shaft) -> Shaft:
-        """Return its input shaft."""
+        """Return the stage's input shaft, given its output `shaft`."""
         return shaft.before(self.ratio, self.efficiency)
 
     def pull(self, shaft: Shaft) -> float:
-        """Return its pull in N across the shaft that drives it."""
+        """Return the stage's pull in N across the shaft that drives it."""
         return 0.0
 
     def speeds(self, low: float | None, high: float | None) -> Speeds:
-        """Return the output speeds that it can give from these input speeds. None is unknown."""
-        return low and low / self.ratio, high and high / self.ratio
+        """Return the output speeds that the stage gives from these input speeds. None is unknown.
+
+        A stage that starts a train has speeds of its own, and ignores the arguments.
+        """
+        lowest = None if low is None else low / self.ratio
+        highest = None if high is None else high / self.ratio
+        return lowest, highest
 
     def curve(self, shaft: Shaft) -> AllowedCurve | None:
-        """Return its allowed torque as seen at the machine's shaft, where that depends on the speed."""
+        """Return the allowed torque as seen at the machine's shaft, where that depends on the speed."""
         return None
 
     @property
@@ -292,40 +306,42 @@ class Component:
 
     @property
     def can_lock(self) -> bool:
-        """Say whether its teeth slide, as a worm's do, so that the load may fail to drive it backwards."""
+        """Say whether the teeth slide, as a worm's do, so that the load may fail to drive them backwards."""
         return self.series_no is not None and bool(self.inquiry.index.sliding[self.series_no] > 0)
 
     @property
     def output_diameter(self) -> float | None:
-        """Return the diameter in mm of its output shaft, or of the plug-in shaft for its bore, if known."""
+        """Return the diameter in mm of the output shaft, or of the plug-in shaft for its bore, if known."""
         if self.rating:
             return self.rating.shaft_diameter or self.rating.bore
         return shaft_diameter(self.record) if self.record else None
 
     @property
     def input_diameter(self) -> float | None:
-        """Return the diameter in mm of its solid input shaft, if that is known."""
+        """Return the diameter in mm of the solid input shaft, if that is known."""
         return self.rating.input_shaft_diameter if self.rating else None
 
-    # --- What is said of it.
+    # --- What the answer says of the stage.
 
     def describe(self, fitted: "Fitted") -> Stage:
+        """Return the stage as the answer shows it. A subclass replaces the fields that differ."""
         return fitted.plain_stage()
 
     def parts(self, fitted: "Fitted") -> Iterable[Part]:
+        """List what must be bought for the stage itself."""
         return ()
 
     def objections(self, fitted: "Fitted") -> Iterable[Reason]:
-        """List what rules it out here that is not a limit."""
+        """List the reasons, other than a failed check, that rule the stage out here."""
         return ()
 
 
 class NotInATrain(Exception):
-    """Is raised when a stage that is being checked by itself is asked for its neighbours."""
+    """This is raised when a stage that is being checked by itself is asked for its neighbours."""
 
 
 class Fitted:
-    """Is a component in its place in a train, with the load at its output `shaft`."""
+    """A fitted stage is a component in its place in a train, with the load at its output `shaft`."""
 
     def __init__(
         self, component: Component, shaft: Shaft, train: list["Fitted"] | None = None, position: int = 0
@@ -346,20 +362,22 @@ class Fitted:
 
     @property
     def before(self) -> list["Fitted"]:
-        """List the stages that drive it, from the motor on."""
+        """List the stages that drive this one, from the motor on."""
         return self.train[: self.position]
 
     @property
     def after(self) -> list["Fitted"]:
+        """List the stages that this one drives, up to the machine."""
         return self.train[self.position + 1 :]
 
     @cached_property
     def input(self) -> Shaft:
+        """Return the stage's input shaft."""
         return self.component.upstream(self.shaft)
 
     @property
-    def facts(self) -> dict[str, Any]:
-        """Return what the rules see of its series: `traits`, `layouts` and so on."""
+    def facts(self) -> Facts:
+        """Return what the rules see of the stage's series: `traits`, `layouts` and so on."""
         assert self.component.series_no is not None
         return self.inquiry.index.series_facts[self.component.series_no]
 
@@ -369,7 +387,11 @@ class Fitted:
 
     @property
     def factor(self) -> Factor:
-        """Return its service factor. A motor has a margin in its place, and a stage of no family a gear's."""
+        """Return the stage's service factor.
+
+        A motor or inverter has the motor's margin in its place. Any other stage of no family takes the
+        factor of a gear unit.
+        """
         component = self.component
         if component.series_no is not None:
             return self.inquiry.factor_of(component.series_no)
@@ -388,56 +410,56 @@ class Fitted:
         return self.component.describe(self)
 
     def allowed_torque(self, speed: float) -> float | None:
-        """Return its running rating as seen at the machine's shaft, when that turns at `speed`."""
+        """Return the running rating as seen at the machine's shaft, when that turns at `speed`."""
+        if self.curve:
+            return self.curve.torque(speed)
         rated = self.component.rated_torque
-        return self.curve.torque(speed) if self.curve else rated and rated * self.shaft.gain
+        return None if rated is None else rated * self.shaft.gain
 
-    def plain_stage(self, **differences: object) -> Stage:
-        """Describe it from its component, catalogue row and shaft. `differences` replace fields."""
+    def plain_stage(self) -> Stage:
+        """Describe the stage from its component and its shaft, and from its family and row if it has them."""
         component = self.component
         factor = self.factor
-        fields: dict[str, Any] = {
-            "role": component.role,
-            "label": component.label,
-            "designation": component.designation,
-            "series": component.role,
-            "family": component.role,
-            "model": "",
-            "variant": "",
-            "name": component.label,
-            "status": "production",
-            "ratio": component.ratio,
-            "efficiency": component.efficiency,
-            "speed_min": self.shaft.low,
-            "speed_max": self.shaft.high,
-            "torque": self.shaft.torque,
-            "power": None if self.duty.is_linear else self.shaft.power,
-            "service_factor": factor.value,
-            "factor_source": cite(factor.source),
-        }
-        if component.series_no is not None:
-            family = self.family
-            fields |= {"series": family.id, "family": family.id, "name": family.name}
-        fields.update(self._as_catalogued())
-        fields.update(differences)
-        return Stage(**fields)
+        family = None if component.series_no is None else self.family
+        family_id = family.id if family else component.role
+        stage = Stage(
+            role=component.role,
+            label=component.label,
+            designation=component.designation,
+            series=family_id,
+            family=family_id,
+            model="",
+            variant="",
+            name=family.name if family else component.label,
+            status="production",
+            ratio=component.ratio,
+            efficiency=component.efficiency,
+            speed_min=self.shaft.low,
+            speed_max=self.shaft.high,
+            torque=self.shaft.torque,
+            power=None if self.duty.is_linear else self.shaft.power,
+            service_factor=factor.value,
+            factor_source=cite(factor.source),
+        )
+        if component.rating is None or component.row is None:
+            return stage
+        return _as_catalogued(stage, component.rating, self.inquiry.index.series_of(component.row))
 
-    def _as_catalogued(self) -> dict[str, object]:
-        rating = self.component.rating
-        if rating is None or self.component.row is None:
-            return {}
-        series = self.inquiry.index.series_of(self.component.row)
-        return {
-            "designation": label(rating),
-            "series": series.id,
-            "model": rating.model,
-            "variant": rating.variant,
-            "name": self.family.name if series.name.en == series.id else series.name,
-            "status": series.status,
-            "ratio": rating.ratio,
-            "rating": rating,
-            "series_record": series,
-        }
+
+def _as_catalogued(stage: Stage, rating: Rating, series: Series) -> Stage:
+    """Give a stage its unit's names. A series with no name of its own keeps the family's."""
+    return replace(
+        stage,
+        designation=label(rating),
+        series=series.id,
+        model=rating.model,
+        variant=rating.variant,
+        name=stage.name if series.name.en == series.id else series.name,
+        status=series.status,
+        ratio=rating.ratio,
+        rating=rating,
+        series_record=series,
+    )
 
 
 def machine_shaft(inquiry: Inquiry, speed: Figures = None) -> Shaft:
@@ -461,7 +483,8 @@ def fit(components: Sequence[Component], shaft: Shaft) -> list[Fitted]:
         component = waiting.pop().driving(shaft)
         loaded.append((component, shaft))
         shaft = component.upstream(shaft)
-        waiting = waiting or list(component.supply(shaft))
+        if not waiting:
+            waiting = list(component.supply(shaft))
     train: list[Fitted] = []
     for position, (component, output) in enumerate(reversed(loaded)):
         train.append(Fitted(component, output, train, position))

@@ -29,10 +29,11 @@ class Gearings:
     options: tuple[Options, ...]
     ratio: Floats
     efficiency: Floats
+    # These two are as in `Driven`.
     belt_ratio: Floats
     stiction: Floats
     shaft_layout: Rows
-    # It has a row for each term of the rank, and a column for each gearing.
+    # This has a row for each term of the rank, and a column for each gearing.
     ranks: Floats
 
     @classmethod
@@ -74,6 +75,7 @@ class Gearings:
         return next((options.row for options in reversed(self.options) if options.row is not None), None)
 
     def as_driven(self, inquiry: Inquiry) -> Driven:
+        """Return the gearings as a stage before them feels them, with the load at their input shafts."""
         return Driven(
             shaft=machine_shaft(inquiry).before(self.ratio, self.efficiency),
             kinds=self.kinds,
@@ -86,19 +88,21 @@ class Gearings:
         """Put each of the options before each of these gearings, and return those that may do, best first."""
         driven = self.as_driven(inquiry)
         # The gearings go down the rows of a grid, and the options across it.
-        down = driven.at((slice(None), None))
-        grid = kind.loaded(inquiry, options, down)
-        kept = np.ones((len(self), len(options.ratio)), dtype=bool)
-        kept &= kind.is_usual(inquiry, grid, down) & self._may_be_joined(inquiry, options)
+        driven_column = driven.at((slice(None), None))
+        loaded_grid = kind.loaded(inquiry, options, driven_column)
+        may_do = np.ones((len(self), len(options.ratio)), dtype=bool)
+        may_do &= kind.is_usual(inquiry, loaded_grid, driven_column) & self._may_be_joined(inquiry, options)
         if inquiry.screens:
-            kept &= kind.screen(inquiry, grid, down)
-        gearing, option = np.nonzero(kept)
-        driven = driven.at(gearing)
-        added = kind.loaded(inquiry, options.at(option), driven)
-        ranks = self.ranks[:, gearing] + rank_of_stage(inquiry, kind, added, driven).as_table(len(gearing))
+            may_do &= kind.screen(inquiry, loaded_grid, driven_column)
+        gearing_nos, option_nos = np.nonzero(may_do)
+        driven = driven.at(gearing_nos)
+        added = kind.loaded(inquiry, options.at(option_nos), driven)
+        ranks = self.ranks[:, gearing_nos] + rank_of_stage(inquiry, kind, added, driven).as_table(
+            len(gearing_nos)
+        )
         order = in_rank_order(ranks[:_SORTED_TERMS])
         added = added.at(order)
-        slower = self.at(gearing[order])
+        slower = self.at(gearing_nos[order])
         return Gearings(
             kinds=(kind, *self.kinds),
             options=(added, *slower.options),
@@ -111,13 +115,13 @@ class Gearings:
         )
 
     def _may_be_joined(self, inquiry: Inquiry, options: Options) -> Figures:
-        """Only production stages are put together into a gearing."""
+        """Say which options may go before which gearings. Only production stages are put together."""
         if not self.kinds:
             return True
         is_production = Rank(*self.ranks).status[:, None] == 0
-        return (
-            is_production if options.row is None else is_production & (inquiry.index.status[options.row] == 0)
-        )
+        if options.row is None:
+            return is_production
+        return is_production & (inquiry.index.status[options.row] == 0)
 
 
 def shaft_layout_of(inquiry: Inquiry, options: Options) -> Figures:

@@ -6,6 +6,7 @@ A driver is the stage that starts a train: a motor, gearmotor, variator or inver
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,6 +24,22 @@ CLOSE = 0.015
 _NEAR = 1.03
 # Once it is chosen, larger wheels may change such a stage's ratio by no more than this.
 _SAME = 1.01
+# However wide the duty's tolerance, no belt or chain is made to miss the speed by more than this.
+_WIDEST_ERROR = 0.5
+
+
+class _Aim(NamedTuple):
+    """Holds what a gearing is made for: the machine's shaft, and the ratios that the driver can use."""
+
+    machine: Shaft
+    ratios: Window
+
+
+class _ChosenStage(NamedTuple):
+    """Holds a stage of a gearing, with the ratios that it may still take to suit its neighbours' shafts."""
+
+    component: Component
+    ratios: Window
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,22 +62,23 @@ class Proposals:
         return Rank._make(self.ranks[:, position].tolist())
 
     def row(self, position: int) -> int | None:
+        """Return the row of one train's main unit, if it has one."""
         return None if self.main_row is None else int(self.main_row[position])
 
     def uses(self, series: Mask) -> Mask:
         """Say which trains have a stage of one of these series."""
-        found = np.zeros(len(self), dtype=bool)
+        is_used = np.zeros(len(self), dtype=bool)
         for options in self.options:
             if options.series_no is not None:
-                found |= series[options.series_no]
-        return found
+                is_used |= series[options.series_no]
+        return is_used
 
     def trains(self, inquiry: Inquiry, position: int) -> Iterator[list[Component]]:
         """Make the components of one proposal. A belt or chain may give a second, less exact, way."""
         options = [stage.at(position) for stage in self.options]
         any_ratio = any(kind.any_ratio for kind in self.kinds)
-        for machine, ratios in _aims(inquiry, options, any_ratio):
-            if train := _train(inquiry, self.kinds, options, machine, ratios):
+        for aim in _aims(inquiry, options, any_ratio):
+            if train := _train(inquiry, self.kinds, options, aim):
                 yield train
 
 
@@ -68,111 +86,138 @@ def _pairs_within_windows(drivers: Options, gearings: Gearings, leeway: float) -
     """Return the positions of each driver and gearing whose ratio and efficiency could suit it."""
     by_ratio = np.argsort(gearings.ratio, kind="stable")
     ratios = gearings.ratio[by_ratio]
-    count = len(drivers.ratio)
-    first = np.broadcast_to(ratios.searchsorted(drivers.least_ratio / leeway, "left"), count)
-    last = np.broadcast_to(ratios.searchsorted(drivers.most_ratio * leeway, "right"), count)
-    counts = np.maximum(last - first, 0)
-    driver = np.arange(count).repeat(counts)
-    gearing = by_ratio[(first - counts.cumsum() + counts).repeat(counts) + np.arange(len(driver))]
-    least_efficiency = np.broadcast_to(drivers.least_efficiency, count)
-    efficient = gearings.efficiency[gearing] * SLACK >= least_efficiency[driver]
-    return driver[efficient], gearing[efficient]
+    driver_count = len(drivers.ratio)
+    # Each driver's window is one run of the sorted ratios.
+    run_starts = np.broadcast_to(ratios.searchsorted(drivers.least_ratio / leeway, "left"), driver_count)
+    run_stops = np.broadcast_to(ratios.searchsorted(drivers.most_ratio * leeway, "right"), driver_count)
+    run_lengths = np.maximum(run_stops - run_starts, 0)
+    # Lay the runs end to end. Starts of [5, 2] and lengths of [2, 3] give the places [5, 6, 2, 3, 4].
+    driver_nos = np.arange(driver_count).repeat(run_lengths)
+    pairs_before = run_lengths.cumsum() - run_lengths
+    places = (run_starts - pairs_before).repeat(run_lengths) + np.arange(len(driver_nos))
+    gearing_nos = by_ratio[places]
+    least_efficiency = np.broadcast_to(drivers.least_efficiency, driver_count)
+    is_efficient = gearings.efficiency[gearing_nos] * SLACK >= least_efficiency[driver_nos]
+    return driver_nos[is_efficient], gearing_nos[is_efficient]
 
 
 def _has_layout_asked(inquiry: Inquiry, drivers: Options, of_gearing: Rows) -> Mask:
+    """Say which trains may have the shaft layout that the duty asks for."""
     # A driver that counts as two stages is fed through a belt.
     feed = np.where(drivers.stages > 1, layouts.PARALLEL, layouts.COAXIAL)
-    whole = layouts.TOGETHER[layouts.TOGETHER[feed, shaft_layout_of(inquiry, drivers)], of_gearing]
-    return whole & layouts.wanted(inquiry.duty.shaft_layout) > 0
+    of_driver = layouts.TOGETHER[feed, shaft_layout_of(inquiry, drivers)]
+    of_train = layouts.TOGETHER[of_driver, of_gearing]
+    return (of_train & layouts.wanted(inquiry.duty.shaft_layout)) > 0
 
 
 def join(inquiry: Inquiry, kind: Kind, drivers: Options, gearings: Gearings) -> Proposals | None:
     """Propose each driver with each gearing that it may drive. Return None if there is no such pair."""
     driven = gearings.as_driven(inquiry)
     if inquiry.screens:
-        driver, gearing = _pairs_within_windows(drivers, gearings, driven.leeway)
+        driver_nos, gearing_nos = _pairs_within_windows(drivers, gearings, driven.leeway)
     else:
-        driver, gearing = np.indices((len(drivers.ratio), len(gearings))).reshape(2, -1)
-    if not len(driver):
+        driver_nos, gearing_nos = np.indices((len(drivers.ratio), len(gearings))).reshape(2, -1)
+    if not len(driver_nos):
         return None
-    driven = driven.at(gearing)
-    loaded = kind.loaded(inquiry, drivers.at(driver), driven)
-    kept = np.ones(len(driver), dtype=bool) & kind.is_usual(inquiry, loaded, driven)
+    driven = driven.at(gearing_nos)
+    loaded = kind.loaded(inquiry, drivers.at(driver_nos), driven)
+    may_do = np.ones(len(driver_nos), dtype=bool) & kind.is_usual(inquiry, loaded, driven)
     if inquiry.screens:
-        kept &= kind.screen(inquiry, loaded, driven)
+        may_do &= kind.screen(inquiry, loaded, driven)
     if inquiry.screens and inquiry.duty.shaft_layout != "any":
-        kept &= _has_layout_asked(inquiry, loaded, gearings.shaft_layout[gearing])
-    if not kept.any():
+        may_do &= _has_layout_asked(inquiry, loaded, gearings.shaft_layout[gearing_nos])
+    if not may_do.any():
         return None
-    loaded = loaded.at(kept)
-    gearing = gearing[kept]
+    loaded = loaded.at(may_do)
+    gearing_nos = gearing_nos[may_do]
     kinds = (kind, *gearings.kinds)
-    added = rank_of_stage(inquiry, kind, loaded, driven.at(kept)).plus(rank_of_layout(inquiry, kinds))
-    ranks = gearings.ranks[:, gearing] + added.as_table(len(gearing))
+    added = rank_of_stage(inquiry, kind, loaded, driven.at(may_do)).plus(rank_of_layout(inquiry, kinds))
+    ranks = gearings.ranks[:, gearing_nos] + added.as_table(len(gearing_nos))
     order = in_rank_order(ranks)
-    options = (loaded.at(order), *(stage.at(gearing[order]) for stage in gearings.options))
-    rows = (stage.row for stage in (options[0], *reversed(options)) if stage.row is not None)
-    return Proposals(kinds, options, ranks[:, order], main_row=next(rows, None))
+    options = (loaded.at(order), *(stage.at(gearing_nos[order]) for stage in gearings.options))
+    return Proposals(kinds, options, ranks[:, order], _main_row(options))
 
 
-def _aims(inquiry: Inquiry, options: Sequence[Options], any_ratio: bool) -> Iterator[tuple[Shaft, Window]]:
-    """List what a gearing is made for: the machine's shaft, and the ratios that the driver can use."""
-    driver = options[0]
+def _main_row(options: Sequence[Options]) -> Rows | None:
+    """Return the driver's rows if it is a catalogue unit, or else those of the slowest stage that is."""
+    driver, *gearing = options
+    for stage in (driver, *reversed(gearing)):
+        if stage.row is not None:
+            return stage.row
+    return None
+
+
+def _aims(inquiry: Inquiry, options: Sequence[Options], any_ratio: bool) -> Iterator[_Aim]:
+    """Yield the aims to try. A belt or chain first aims close to a fixed speed, then within its tolerance."""
+    driver, *gearing = options
     if driver.speed is None:
-        yield machine_shaft(inquiry), (float(driver.least_ratio), float(driver.most_ratio))
+        yield _Aim(machine_shaft(inquiry), (float(driver.least_ratio), float(driver.most_ratio)))
         return
     speed = float(driver.speed)
     if not any_ratio:
-        ratio = math.prod(float(stage.ratio) for stage in options[1:])
-        yield machine_shaft(inquiry, speed / ratio), (ratio, ratio)
+        ratio = math.prod(float(stage.ratio) for stage in gearing)
+        yield _Aim(machine_shaft(inquiry, speed / ratio), (ratio, ratio))
         return
-    wanted = inquiry.load.high
     tolerance = inquiry.duty.speed_tolerance
-    for error in sorted({min(CLOSE, tolerance), min(tolerance, 0.5)}):
-        fastest = wanted * (1 + error)
-        yield machine_shaft(inquiry, fastest), (speed / fastest, speed / (wanted * (1 - error)))
+    for error in sorted({min(CLOSE, tolerance), min(tolerance, _WIDEST_ERROR)}):
+        fastest = inquiry.load.high * (1 + error)
+        slowest = inquiry.load.high * (1 - error)
+        yield _Aim(machine_shaft(inquiry, fastest), (speed / fastest, speed / slowest))
 
 
 def _gearing(
-    inquiry: Inquiry, kinds: Sequence[Kind], options: Sequence[Options], shaft: Shaft, ratios: Window
-) -> list[tuple[Component, Window]] | None:
-    """Make each stage, with the ratios that it may still take. The fastest belt or chain meets `ratios`."""
-    sets_ratio = next((number for number, kind in enumerate(kinds) if kind.any_ratio), None)
-    chosen: list[tuple[Component, Window]] = []
+    inquiry: Inquiry, kinds: Sequence[Kind], options: Sequence[Options], aim: _Aim
+) -> list[_ChosenStage] | None:
+    """Make each stage, from the machine's end. The fastest belt or chain brings the ratio within the aim."""
+    shaft = aim.machine
+    least, most = aim.ratios
+    ratio_setter = next((number for number, kind in enumerate(kinds) if kind.any_ratio), None)
+    chosen: list[_ChosenStage] = []
     for number in reversed(range(len(kinds))):
         nominal = float(options[number].ratio)
-        window = (nominal / _NEAR, nominal * _NEAR)
-        if number == sets_ratio:
-            others = shaft.ratio * math.prod(float(faster.ratio) for faster in options[:number])
-            window = (max(ratios[0] / others, nominal / LEEWAY), min(ratios[1] / others, nominal * LEEWAY))
+        if number == ratio_setter:
+            of_others = shaft.ratio * math.prod(float(faster.ratio) for faster in options[:number])
+            window = (max(least / of_others, nominal / LEEWAY), min(most / of_others, nominal * LEEWAY))
+        else:
+            window = (nominal / _NEAR, nominal * _NEAR)
         component = kinds[number].choose(inquiry, options[number], shaft, window)
         if component is None:
             return None
-        if number != sets_ratio:
+        if number != ratio_setter:
             window = (component.ratio / _SAME, component.ratio * _SAME)
-        chosen.insert(0, (component, window))
+        chosen.insert(0, _ChosenStage(component, window))
         shaft = component.upstream(shaft)
     return chosen
 
 
+def _suited_to_neighbours(driver: Component, chosen: Sequence[_ChosenStage]) -> list[Component] | None:
+    """Change each stage as far as the shafts beside it need. Return None if one cannot be made to suit."""
+    suited = []
+    for number, stage in enumerate(chosen):
+        before = chosen[number - 1].component if number else driver
+        after = chosen[number + 1].component if number + 1 < len(chosen) else None
+        changed = stage.component.between(before, after, stage.ratios)
+        if changed is None:
+            return None
+        suited.append(changed)
+    return suited
+
+
 def _train(
-    inquiry: Inquiry, kinds: Sequence[Kind], options: Sequence[Options], machine: Shaft, ratios: Window
+    inquiry: Inquiry, kinds: Sequence[Kind], options: Sequence[Options], aim: _Aim
 ) -> list[Component] | None:
-    chosen = _gearing(inquiry, kinds[1:], options[1:], machine, ratios)
+    """Make the gearing and then its driver. Return None if either cannot be made."""
+    chosen = _gearing(inquiry, kinds[1:], options[1:], aim)
     if chosen is None:
         return None
-    gearing = [component for component, _ in chosen]
+    gearing = [stage.component for stage in chosen]
     driver = kinds[0].choose_to_drive(inquiry, options[0], gearing)
     if driver is None:
         return None
-    neighbours = [driver, *gearing]
-    borne: list[Component] = []
-    for number, (component, window) in enumerate(chosen):
-        after = gearing[number + 1] if number + 1 < len(gearing) else None
-        changed = component.between(neighbours[number], after, window)
-        if changed is None:
-            return None
-        borne.append(changed)
-    if borne != gearing:
-        driver = kinds[0].choose_to_drive(inquiry, options[0], borne)
-    return [driver, *borne] if driver else None
+    suited = _suited_to_neighbours(driver, chosen)
+    if suited is None:
+        return None
+    if suited != gearing:
+        # Other wheels give another ratio, which may call for another motor.
+        driver = kinds[0].choose_to_drive(inquiry, options[0], suited)
+    return [driver, *suited] if driver else None

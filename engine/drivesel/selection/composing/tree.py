@@ -28,9 +28,11 @@ MOST_DRIVERS = 256
 FIRST_GEARINGS = 512
 MOST_GEARINGS = 4096
 MOST_PAIRS = 50_000
-# A branch with more units than this is opened afresh for a search that wants few of them.
+# A branch with more units than this is opened afresh for a search that wants only a small share of them.
 MANY_UNITS = 1000
+SMALL_SHARE = 0.25
 
+# What grows from a branch when it is opened.
 Shoot: TypeAlias = "Branch | Proposals"
 _NO_ROWS = np.empty(0, dtype=np.intp)
 
@@ -39,8 +41,9 @@ _NO_ROWS = np.empty(0, dtype=np.intp)
 class Branch:
     """Stands for trains that have not been composed yet."""
 
+    # None of its trains ranks better than this.
     bound: Rank
-    # It is given the mask of the `rows` that are wanted, or None for all.
+    # This composes the next level. It is given the mask of the `rows` that are wanted, or None for all.
     grow: Callable[[Mask | None], Iterable[Shoot]]
     # The main units of its trains, and their layout, where those are known.
     rows: Rows | slice | None = None
@@ -50,8 +53,8 @@ class Branch:
     _shoots: list[Shoot] | None = field(default=None, repr=False)
 
     def open(self, wanted: Mask | None) -> list[Shoot]:
-        """Return what grows from it. Later searches of the same tree get that for nothing."""
-        if wanted is not None and len(wanted) > MANY_UNITS and wanted.mean() < 0.25:
+        """Return what grows from the branch. Later searches of the same tree get that for nothing."""
+        if wanted is not None and len(wanted) > MANY_UNITS and wanted.mean() < SMALL_SHARE:
             return list(self.grow(wanted))
         if self._shoots is None:
             self._shoots = list(self.grow(None))
@@ -89,6 +92,7 @@ class Tree:
             self.roots += self._blocks(driver, [kinds for kinds in layouts if kinds[0] is driver])
 
     def _blocks(self, driver: Kind, layouts: list[Kinds]) -> Iterator[Branch]:
+        """Yield the roots for one kind of driver: one for each block of its rows, or one if it has none."""
         if not driver.roles:
             yield Branch(Rank(), partial(self._layouts, layouts, None))
         machine = Driven(machine_shaft(self.inquiry))
@@ -100,23 +104,30 @@ class Tree:
                 yield Branch(Rank._make(map(float, rank)), grow, block.rows)
 
     def _drivers(self, kind: Kind, rows: Rows) -> Drivers:
+        """Return the drivers that these rows offer, best first."""
         inquiry = self.inquiry
         options = kind.options(inquiry, inquiry.open_rows(rows))
         # No gearing makes a driver a better fit than the highest ratio, or less oversize than none does.
         at_best = Driven(machine_shaft(inquiry)._replace(ratio=options.most_ratio))
-        ranks = rank_of_stage(inquiry, kind, options._replace(speed=None), at_best).as_table(
-            len(options.ratio)
-        )
-        return Drivers(options, ranks).at(in_rank_order(ranks))
+        best_ranks = rank_of_stage(inquiry, kind, options._replace(speed=None), at_best)
+        table = best_ranks.as_table(len(options.ratio))
+        return Drivers(options, table).at(in_rank_order(table))
 
     def _layouts(self, layouts: list[Kinds], block: RowBlock | None, wanted: Mask | None) -> Iterator[Branch]:
+        """Yield a branch for each of these layouts, which all start with the block's kind of driver."""
         rows = _NO_ROWS if block is None else np.arange(block.rows.start, block.rows.stop)
-        drivers = self._drivers(layouts[0][0], rows if wanted is None else rows[wanted])
-        for kinds in layouts if drivers.how_many else ():
+        if wanted is not None:
+            rows = rows[wanted]
+        driver_kind = layouts[0][0]
+        drivers = self._drivers(driver_kind, rows)
+        if not drivers.how_many:
+            return
+        for kinds in layouts:
             grow = partial(self._suited_to_layout, kinds, drivers)
             yield Branch(self._bound(kinds, drivers, kinds[1:]), grow, drivers.options.row, kinds)
 
     def _bound(self, kinds: Kinds, drivers: Drivers, missing: Kinds) -> Rank:
+        """Return the best rank that these drivers could reach, with the `missing` stages still to choose."""
         return drivers.best_rank.plus(rank_of_layout(self.inquiry, kinds)).plus(least_rank(missing))
 
     def _options_of(self, kind: Kind) -> Options:
@@ -135,10 +146,11 @@ class Tree:
             least *= options.ratio.min()
             most *= options.ratio.max()
             efficiency *= np.max(options.efficiency)
-        suited = (drivers.least_ratio <= most) & (drivers.most_ratio >= least)
-        return np.broadcast_to(suited & (drivers.least_efficiency <= efficiency), len(drivers.ratio))
+        has_ratio = (drivers.least_ratio <= most) & (drivers.most_ratio >= least)
+        return np.broadcast_to(has_ratio & (drivers.least_efficiency <= efficiency), len(drivers.ratio))
 
     def _suited_to_layout(self, kinds: Kinds, drivers: Drivers, wanted: Mask | None) -> Iterator[Branch]:
+        """Yield the branch of those drivers that this layout's gearing could serve, if there are any."""
         if not all(len(self._options_of(kind).ratio) for kind in kinds[1:]):
             return
         if wanted is not None:
@@ -149,33 +161,43 @@ class Tree:
             yield self._batches(kinds, drivers, FIRST_DRIVERS)
 
     def _batches(self, kinds: Kinds, drivers: Drivers, size: int) -> Branch:
+        """Return a branch that takes up the best `size` drivers, and leaves the rest to a larger batch."""
+
         def grow(wanted: Mask | None) -> Iterator[Branch]:
-            left = drivers if wanted is None else drivers.at(wanted)
+            remaining = drivers if wanted is None else drivers.at(wanted)
             # With no gearing to set them against, many take no longer than a few.
-            taken = size if len(kinds) > 1 else MOST_DRIVERS
-            yield self._gearings(kinds, left.at(slice(taken)), self._direct, 0)
-            if left.how_many > taken:
-                yield self._batches(kinds, left.at(slice(taken, None)), min(4 * size, MOST_DRIVERS))
+            batch_size = size if len(kinds) > 1 else MOST_DRIVERS
+            yield self._gearings(kinds, remaining.at(slice(batch_size)), self._direct, 0)
+            if remaining.how_many > batch_size:
+                yield self._batches(kinds, remaining.at(slice(batch_size, None)), min(4 * size, MOST_DRIVERS))
 
         return Branch(self._bound(kinds, drivers, kinds[1:]), grow, drivers.options.row, kinds)
 
     def _gearings(self, kinds: Kinds, drivers: Drivers, gearings: Gearings, start: int) -> Branch:
-        """Return the branch of these drivers with the trains that end in `gearings`, from `start` on."""
+        """Return the branch of these drivers with the trains that end in `gearings`, from `start` on.
+
+        Opening it takes one stretch of the gearings a step further: it puts the next missing stage before
+        them, or if none is missing, joins them to the drivers. The rest are left to another branch.
+        """
         missing = kinds[1 : len(kinds) - len(gearings.kinds)]
         if missing:
-            width = len(self._options_of(missing[-1]).ratio)
-            stop = start + max(MOST_PAIRS // width, 1)
+            partners = len(self._options_of(missing[-1]).ratio)
+            stop = start + max(MOST_PAIRS // partners, 1)
         else:
-            width = drivers.how_many
+            partners = drivers.how_many
             stop = start + min(FIRST_GEARINGS + 3 * start, MOST_GEARINGS)
         stop = min(stop, len(gearings))
 
         def grow(wanted: Mask | None) -> Iterator[Shoot]:
+            stretch = slice(start, stop)
             if missing:
-                if longer := self._with_stage(gearings, slice(start, stop), missing[-1]):
+                longer = self._with_stage(gearings, stretch, missing[-1])
+                if longer:
                     yield self._gearings(kinds, drivers, longer, 0)
-            elif proposals := join(self.inquiry, kinds[0], drivers.options, gearings.at(slice(start, stop))):
-                yield proposals
+            else:
+                proposals = join(self.inquiry, kinds[0], drivers.options, gearings.at(stretch))
+                if proposals:
+                    yield proposals
             if stop < len(gearings):
                 yield self._gearings(kinds, drivers, gearings, stop)
 
@@ -183,9 +205,10 @@ class Tree:
         if rows is None and gearings.slowest_unit is not None:
             rows = gearings.slowest_unit[start:]
         bound = self._bound(kinds, drivers, missing).plus(gearings.best_rank_from(start))
-        return Branch(bound, grow, rows, kinds, pairs=(stop - start) * width)
+        return Branch(bound, grow, rows, kinds, pairs=(stop - start) * partners)
 
     def _with_stage(self, gearings: Gearings, stretch: slice, kind: Kind) -> Gearings:
+        """Return a stretch of gearings with a stage of this kind before each. Every driver shares them."""
         key = (gearings, stretch.start, kind)
         if key not in self._longer:
             self._longer[key] = gearings.at(stretch).behind(self.inquiry, kind, self._options_of(kind))

@@ -10,16 +10,16 @@ from drivesel.inference.unit_patterns import unmatched_patterns
 from drivesel.selection.index import Index
 from drivesel.selection.inquiry import Inquiry
 
-# Finding them reads every designation, so it is done once for a catalogue revision and not for each duty.
+# Finding such faults reads every designation, so it is done once for each catalogue revision.
 _PROBLEMS: WeakKeyDictionary[Index, dict[tuple[str, tuple[str, ...]], list[Problem]]] = WeakKeyDictionary()
 
 
 def _problems_of(rule: Rule, inquiry: Inquiry) -> list[Problem]:
-    known = _PROBLEMS.setdefault(inquiry.index, {})
+    by_rule = _PROBLEMS.setdefault(inquiry.index, {})
     key = (rule.id, rule.exclude_units)
-    if key not in known:
-        known[key] = unmatched_patterns([rule], inquiry.catalogue)
-    return known[key]
+    if key not in by_rule:
+        by_rule[key] = unmatched_patterns([rule], inquiry.catalogue)
+    return by_rule[key]
 
 
 def idle_exclusions(inquiry: Inquiry) -> list[Advice]:

@@ -38,9 +38,10 @@ def _variator_shortfalls(inquiry: Inquiry, rows: Rows) -> Floats:
     # Where no speed is shared, the highest torques stand in.
     used = np.where(used < 0, load.max_torque / index["top_torque"][rows], used)
     floor = SPEED_FLOOR * load.high
-    slow = (index["low"][rows] * converted.speed + floor) / (load.low + floor)
-    fast = load.high / (index["high"][rows] * converted.speed)
-    return np.maximum([inquiry.factor[index.series_no[rows]] * used, slow, fast], 1.0).prod(axis=0)
+    at_low_end = (index["low"][rows] * converted.speed + floor) / (load.low + floor)
+    at_high_end = load.high / (index["high"][rows] * converted.speed)
+    in_torque = inquiry.factor[index.series_no[rows]] * used
+    return np.maximum([in_torque, at_low_end, at_high_end], 1.0).prod(axis=0)
 
 
 def likely_motor_speeds(inquiry: Inquiry) -> Floats:
@@ -54,20 +55,25 @@ def likely_motor_speeds(inquiry: Inquiry) -> Floats:
 
 
 def _gear_shortfalls(inquiry: Inquiry, rows: Rows) -> Floats:
-    """A speed that is off by `speed_error` counts as the whole `shortfall` of a near miss."""
+    """Return the product of the factors by which each gear unit falls short in torque and in speed.
+
+    A speed that is off by `speed_error` of kb/stages.toml counts as the whole `shortfall` of a near miss.
+    """
     index = inquiry.index
-    near = stages().near_misses
+    limits = stages().near_misses
     converted = inquiry.conversion(rows)
     has_motor = index.role[rows] == Role.GEARMOTOR
     inputs = likely_motor_speeds(inquiry)
-    bare = np.where(input_limit(inquiry, rows, inputs).exceeded, np.inf, inputs / index["ratio"][rows])
-    errors = speed_error(inquiry, np.where(has_motor, index["high"][rows] * converted.speed, bare))
+    bare_outputs = np.where(
+        input_limit(inquiry, rows, inputs).exceeded, np.inf, inputs / index["ratio"][rows]
+    )
+    errors = speed_error(inquiry, np.where(has_motor, index["high"][rows] * converted.speed, bare_outputs))
     error = np.where(errors.holds, 0.0, errors.required / 100).min(axis=0)
     load = inquiry.load.max_torque / np.where(has_motor, converted.torque, 1.0)
     of_gears = inquiry.factor[index.series_no[rows]] * load / index["size"][rows]
     of_motor = np.where(has_motor, load / index["top_torque"][rows], 0.0)
     used = np.maximum(of_gears, of_motor)
-    return np.maximum(used, 1.0) * (1 + error / near.speed_error * (near.shortfall - 1))
+    return np.maximum(used, 1.0) * (1 + error / limits.speed_error * (limits.shortfall - 1))
 
 
 def nearest_units(inquiry: Inquiry, within: float = np.inf) -> Iterator[Candidate]:
@@ -76,18 +82,19 @@ def nearest_units(inquiry: Inquiry, within: float = np.inf) -> Iterator[Candidat
     duty = inquiry.duty
     kinds = (Reducer, Gearmotor) if duty.is_fixed else (Variator,)
     rows = np.concatenate([index.rows(role) for kind in kinds for role in kind.roles])
-    could = inquiry.searched & (index.has_trait("linear") == duty.is_linear)
-    rows = rows[could[index.series_no[rows]] & ~np.isin(index.ids[rows], index.ids[list(inquiry.without)])]
+    is_sought = inquiry.searched & (index.has_trait("linear") == duty.is_linear)
+    is_left_out = np.isin(index.ids[rows], index.ids[list(inquiry.without)])
+    rows = rows[is_sought[index.series_no[rows]] & ~is_left_out]
     if not rows.size:
         return
     shortfalls = _gear_shortfalls(inquiry, rows) if duty.is_fixed else _variator_shortfalls(inquiry, rows)
-    barred = ~inquiry.admitted[index.series_no[rows]] | inquiry.has_other_motor(rows)
-    shortfalls = np.round(shortfalls * np.where(barred, RULE_SHORTFALL, 1.0), 6)
-    left = np.isfinite(shortfalls) & (shortfalls <= within * SLACK)
+    is_barred = ~inquiry.admitted[index.series_no[rows]] | inquiry.has_other_motor(rows)
+    shortfalls = np.round(shortfalls * np.where(is_barred, RULE_SHORTFALL, 1.0), 6)
+    remaining = np.isfinite(shortfalls) & (shortfalls <= within * SLACK)
     for _ in range(NEAR_MISSES):
-        if left.any():
-            row = int(rows[np.argmin(np.where(left, shortfalls, np.inf))])
-            left &= index.family[rows] != index.family[row]
+        if remaining.any():
+            row = int(rows[np.argmin(np.where(remaining, shortfalls, np.inf))])
+            remaining &= index.family[rows] != index.family[row]
             kind = next(kind for kind in kinds if index.role[row] in kind.roles)
             yield with_best_motor(inquiry, [kind(inquiry, row)])
 
@@ -99,8 +106,15 @@ def _nearest_train(inquiry: Inquiry) -> Candidate | None:
     return judge(inquiry, found.drive.designation) if found and found.drive.is_production else None
 
 
+def _fails_only_checks(drive: Candidate) -> bool:
+    return bool(drive.failures) and not drive.exclusions
+
+
 def near_misses(inquiry: Inquiry) -> list[Candidate]:
+    """List the single units that come nearest to the duty, or else the one train that does."""
     units = () if asked_last(inquiry) else nearest_units(inquiry, stages().near_misses.shortfall)
-    drives = [drive for drive in units if drive.failures and not drive.exclusions]
-    train = None if drives else _nearest_train(inquiry)
-    return [train] if train and train.failures and not train.exclusions else drives
+    drives = [drive for drive in units if _fails_only_checks(drive)]
+    if drives:
+        return drives
+    train = _nearest_train(inquiry)
+    return [train] if train and _fails_only_checks(train) else []

@@ -32,6 +32,7 @@ from drivesel.selection.stages.variator import UnratedVariator
 
 # Suggestions are looked for among this many units.
 _SUGGESTED_FROM = 2000
+_MOST_SUGGESTED = 6
 
 
 class ExplanationJson(TypedDict):
@@ -44,7 +45,10 @@ class ExplanationJson(TypedDict):
 
 @dataclass(frozen=True)
 class Explanation:
-    """`drive` is the named drive, or the one of the named family or series that came nearest."""
+    """Says why a unit, train, series or family was or was not offered.
+
+    `drive` is the named drive, or the one of the named family or series that came nearest.
+    """
 
     subject: Text
     offered: bool
@@ -63,11 +67,16 @@ class Explanation:
 
 
 def not_found(inquiry: Inquiry, name: str, others: Iterable[str] = ()) -> NotFoundError:
-    units = inquiry.index.ratings(inquiry.catalogue, range(min(len(inquiry.index.ids), _SUGGESTED_FROM)))
-    begun = [label(unit) for unit in units if fold(name) and fold(label(unit)).startswith(fold(name))]
-    hint = suggestion(name, [*others, *map(label, units)])
-    if begun:
-        hint = tr(" These begin so: {names}.").format(names=Text.join(begun[:6], "; ", "；"))
+    """Make the error for an unknown name, with a hint from the catalogue's units and these `others`."""
+    rows = range(min(len(inquiry.index.ids), _SUGGESTED_FROM))
+    labels = [label(unit) for unit in inquiry.index.ratings(inquiry.catalogue, rows)]
+    typed = fold(name)
+    completions = [text for text in labels if typed and fold(text).startswith(typed)]
+    if completions:
+        names = Text.join(completions[:_MOST_SUGGESTED], "; ", "；")
+        hint = tr(" These begin so: {names}.").format(names=names)
+    else:
+        hint = suggestion(name, [*others, *labels])
     message = tr("nothing in the catalogue is called {name}.{hint}")
     return NotFoundError(message.format(name=quoted(name), hint=hint), "designation")
 
@@ -85,6 +94,7 @@ def assess(duty: Duty, designation: str, db: Location = None, house: House = Non
 
 
 def _summary(drive: Candidate, offer: Offer) -> Text:
+    """Say in a sentence or two whether a drive fits, and if it does, where it stands."""
     if drive.verdict == "fail":
         faults = [reason.text for reason in drive.exclusions] + [
             tr("{title} fails. {remedy}").format(title=check.title, remedy=check.remedy)
@@ -97,15 +107,16 @@ def _summary(drive: Candidate, offer: Offer) -> Text:
         return Text.join((tr("Provisional."), *(check.remedy for check in drive.undecided)), " ", "")
     if drive.verdict == "unknown":
         return tr("Provisional: it may fit, but its rating is not known.")
+    return _summary_of_adequate(drive, offer)
+
+
+def _summary_of_adequate(drive: Candidate, offer: Offer) -> Text:
     if offer.drive and offer.drive.designation == drive.designation:
         return tr("It fits, and is the recommendation.")
     if drive.is_inverter_fed:
-        is_led_by_another = offer.drive is not None and offer.drive.is_inverter_fed
-        return (
-            _place_of(drive, offer.drive)
-            if is_led_by_another
-            else tr("It fits, as the alternative to a variator.")
-        )
+        if offer.drive and offer.drive.is_inverter_fed:
+            return _place_of(drive, offer.drive)
+        return tr("It fits, as the alternative to a variator.")
     if offer.drive and offer.top and offer.top.designation == drive.designation:
         text = tr("It fits, and ranks first among the catalogued drives, but the answer leads with {offer}.")
         return text.format(offer=offer.drive.designation)
@@ -130,6 +141,7 @@ def _is_wholly_in_range(drive: Candidate) -> bool:
 
 
 def _nearest_of(inquiry: Inquiry) -> Candidate | None:
+    """Return the best that the searched series can show: a drive that fits, may fit or comes nearest."""
     shortlist = Shortlist(inquiry)
     drives = [shortlist.best(), *all_provisional(shortlist.search, top=None), *misses.nearest_units(inquiry)]
     unrated = inquiry.index.rows(Role.UNRATED)
@@ -141,28 +153,32 @@ def _nearest_of(inquiry: Inquiry) -> Candidate | None:
 
 def _best_train(inquiry: Inquiry, group: Mask) -> Candidate | None:
     """Return the first drive that has a stage of the group, with whatever other stages it needs."""
-    every = inquiry.index.series_facts
-    asked = [facts for facts, is_asked in zip(every, group, strict=True) if is_asked]
+    descriptions = inquiry.index.series_facts
+    asked = [facts for facts, is_asked in zip(descriptions, group, strict=True) if is_asked]
     catalogued = [facts for facts in asked if facts["catalogued"]]
     places = {(facts["kind"], facts["catalogued"]) for facts in catalogued or asked}
-    # It has no rival for its own place in the train, so that the search comes to it.
-    partners = np.array([(facts["kind"], facts["catalogued"]) not in places for facts in every])
+    # The group is given no rival for its own place in the train, so that the search comes to it.
+    partners = np.array([(facts["kind"], facts["catalogued"]) not in places for facts in descriptions])
     search = Search(inquiry.within(group | partners), needed=group)
     if search.first:
         return search.first.drive
     for drive in all_provisional(search, top=None):
-        numbers = [fitted.component.series_no for fitted in drive.train]
+        series_nos = [fitted.component.series_no for fitted in drive.train]
         is_train = len(drive.stages) > 1 or inquiry.duty.is_fixed
-        if is_train and any(number is not None and group[number] for number in numbers):
+        if is_train and any(series_no is not None and group[series_no] for series_no in series_nos):
             return drive
     return None
 
 
-def _word_on(drive: Candidate) -> tuple[Reason, ...]:
-    return drive.exclusions + drive.poor_fit + drive.preferences
+def _about_drive(subject: Text, summary: Text, drive: Candidate) -> Explanation:
+    reasons = drive.exclusions + drive.poor_fit + drive.preferences
+    return Explanation(
+        subject, offered=drive.verdict == "pass", summary=summary, reasons=reasons, drive=drive
+    )
 
 
 def _explain_group(inquiry: Inquiry, name: str, subject: Text, offer: Offer) -> Explanation:
+    """Explain a series or family by its best drive, or else by the rules that exclude it."""
     top = offer.top
     alone = replace(inquiry, only_series=(name,))
     is_first = top and any(name in (stage.series, stage.family) for stage in top.stages)
@@ -170,11 +186,12 @@ def _explain_group(inquiry: Inquiry, name: str, subject: Text, offer: Offer) -> 
     if drive is None or drive.is_motor_alone:
         drive = _nearest_of(alone)
     if drive:
-        return Explanation(subject, drive.verdict == "pass", _summary(drive, offer), _word_on(drive), drive)
+        return _about_drive(subject, _summary(drive, offer), drive)
     asked = np.flatnonzero(alone.searched).tolist()
     reasons = reasons_of(alone, (rule for series_no in asked for rule in alone.rulings.exclusions[series_no]))
     why = [reason.text for reason in reasons] or [tr("The catalogue holds nothing of it for this duty.")]
-    return Explanation(subject, False, Text.join((tr("Not offered."), *why), " ", ""), reasons, None)
+    summary = Text.join((tr("Not offered."), *why), " ", "")
+    return Explanation(subject, offered=False, summary=summary, reasons=reasons, drive=None)
 
 
 def explain(
@@ -194,7 +211,8 @@ def explain(
         raise not_found(inquiry, name, groups)
     summary = _summary(drive, offer)
     row = inquiry.row_named(name) if drive.verdict == "fail" else None
-    if row is not None and (train := Shortlist(replace(inquiry, office_range=())).best_with(row)):
+    train = None if row is None else Shortlist(replace(inquiry, office_range=())).best_with(row)
+    if train:
         also = tr(" With another stage it fits: {train}.")
         summary = Text.join((summary, also.format(train=train.designation)), "", "")
-    return Explanation(Text.of(drive.designation), drive.verdict == "pass", summary, _word_on(drive), drive)
+    return _about_drive(Text.of(drive.designation), summary, drive)

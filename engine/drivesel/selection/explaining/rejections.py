@@ -1,4 +1,4 @@
-"""Says why a family gave nothing."""
+"""Says why a family gave nothing. A family is known here by its number in `Index.family_ids`."""
 
 from collections.abc import Iterable
 
@@ -40,8 +40,8 @@ def _covering(inquiry: Inquiry, rows: Rows) -> set[int]:
     index = inquiry.index
     speed = inquiry.conversion(rows).speed
     if inquiry.duty.is_fixed:
-        bare = likely_motor_speeds(inquiry) / index["ratio"][rows]
-        outputs = np.where(index.role[rows] == Role.GEARMOTOR, index["high"][rows] * speed, bare)
+        bare_outputs = likely_motor_speeds(inquiry) / index["ratio"][rows]
+        outputs = np.where(index.role[rows] == Role.GEARMOTOR, index["high"][rows] * speed, bare_outputs)
         covers = speed_error(inquiry, outputs).holds.any(axis=0)
     else:
         least, most = ratio_window(inquiry, rows, speed)
@@ -50,15 +50,16 @@ def _covering(inquiry: Inquiry, rows: Rows) -> set[int]:
 
 
 def _families_covering_speeds(inquiry: Inquiry, wanted: set[int]) -> set[int]:
+    """Return those of the `wanted` families that have a unit which gives the duty's speeds by itself."""
     index = inquiry.index
-    is_wanted = np.zeros(len(index.family_ids), dtype=bool)
-    is_wanted[list(wanted)] = True
+    is_wanted = index.family_mask(wanted)
     rows = np.flatnonzero((inquiry.admitted & is_wanted[index.family_of_series])[index.series_no])
-    found = _covering(inquiry, rows[:: max(1, len(rows) // _FIRST_LOOK)])
+    sample = rows[:: max(1, len(rows) // _FIRST_LOOK)]
+    covering = _covering(inquiry, sample)
     if len(rows) <= _FIRST_LOOK:
-        return found
-    is_wanted[list(found)] = False
-    return found | _covering(inquiry, rows[is_wanted[index.family[rows]]])
+        return covering
+    is_wanted[list(covering)] = False
+    return covering | _covering(inquiry, rows[is_wanted[index.family[rows]]])
 
 
 def _by_search(family: Family, rule: str) -> Rejection:
@@ -76,6 +77,7 @@ def _by_rules(inquiry: Inquiry, family: Family, series: list[int]) -> Rejection 
 
 
 def _why_not_searched(inquiry: Inquiry, family: Family, series: list[int]) -> str | None:
+    """Return the key in `_SEARCH_REASONS` for a family that the search cannot use, or None if it can."""
     if family.id not in inquiry.index.catalogued:
         return "not-catalogued"
     if inquiry.too_small[series].all():
@@ -92,8 +94,7 @@ def _could_be_geared(inquiry: Inquiry, wanted: set[int]) -> set[int]:
     To prove that none does would mean composing every long train, so these families are not rejected.
     """
     index = inquiry.index
-    is_wanted = np.zeros(len(index.family_ids), dtype=bool)
-    is_wanted[list(wanted)] = True
+    is_wanted = index.family_mask(wanted)
     rows = inquiry.open_rows(np.flatnonzero(is_wanted[index.family]))
     if inquiry.duty.is_fixed:
         rows = rows[index["top_torque"][rows] * chain_data().ratio_max >= inquiry.load.max_torque]
@@ -105,14 +106,17 @@ def _could_be_geared(inquiry: Inquiry, wanted: set[int]) -> set[int]:
 
 def _without_a_drive(search: Search, wanted: set[int]) -> set[int]:
     """Search for one drive of each of these families, however low it ranks, and return those with none."""
+    if not wanted:
+        return set()
     index = search.inquiry.index
-    every = set(range(len(index.family_ids)))
-    scope = Scope(closed_families=every - wanted, units=lambda rows: np.True_)
-    for found in search.unfailed(scope) if wanted else ():
+    all_families = set(range(len(index.family_ids)))
+    # Asking for every unit leaves out the drives that have no main unit, and so no family.
+    scope = Scope(closed_families=all_families - wanted, units=lambda rows: np.True_)
+    for found in search.unfailed(scope):
         scope.closed_families.add(int(index.family[found.row]))
-        if scope.closed_families == every:
+        if scope.closed_families == all_families:
             break
-    return every - scope.closed_families
+    return all_families - scope.closed_families
 
 
 def rejections(search: Search, shown: Iterable[Candidate]) -> list[Rejection]:
@@ -120,21 +124,21 @@ def rejections(search: Search, shown: Iterable[Candidate]) -> list[Rejection]:
     inquiry = search.inquiry
     index = inquiry.index
     fitting = {stage.family for drive in shown for stage in drive.stages}
-    found = {}
+    rejected = {}
     searched = set()
     for number, family in enumerate(families().values()):
+        if family.id in fitting:
+            continue
         is_catalogued = family.id in index.catalogued
         of_family = np.flatnonzero(index.family_of_series == number).tolist()
         # The bare family comes after its series.
         series = of_family[:-1] if is_catalogued else of_family[-1:]
-        if family.id in fitting:
-            continue
         if rejection := _by_rules(inquiry, family, series):
-            found[number] = rejection
+            rejected[number] = rejection
         elif family.kind == "reducer" and not (is_catalogued and inquiry.duty.is_fixed):
             continue
         elif why := _why_not_searched(inquiry, family, series):
-            found[number] = _by_search(family, why)
+            rejected[number] = _by_search(family, why)
         else:
             searched.add(number)
     if search.first and not inquiry.single_stage:
@@ -143,5 +147,5 @@ def rejections(search: Search, shown: Iterable[Candidate]) -> list[Rejection]:
     covering = _families_covering_speeds(inquiry, failing) if failing else set()
     for number in failing:
         family = families()[index.family_ids[number]]
-        found[number] = _by_search(family, "capacity" if number in covering else "speed-range")
-    return [found[number] for number in sorted(found)]
+        rejected[number] = _by_search(family, "capacity" if number in covering else "speed-range")
+    return [rejected[number] for number in sorted(rejected)]

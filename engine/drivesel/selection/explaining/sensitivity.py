@@ -10,34 +10,36 @@ from drivesel.selection.drives import Candidate
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.offering.shortlist import Shortlist
 from drivesel.selection.results import Sensitivity
-from drivesel.selection.search import Search
+from drivesel.selection.search import FoundDrive, Search
 
 # Assumed figures that scale the load are also tried at these multiples (engineering judgement).
 _SCALED = {"machine_efficiency": (0.85,), "start_time": (0.5,)}
 
 
 def _other_values(assumption: Assumption) -> Iterator[object]:
+    """Yield the values that an assumed key may have if the assumption is wrong."""
     key = duty_keys()[assumption.key]
     yield from (key.read(value) for value in key.if_wrong if value != assumption.value)
     yield from (round(assumption.value * share, 3) for share in _SCALED.get(assumption.key, ()))
 
 
-def _is_no_milder(other: Inquiry, known: Inquiry) -> bool:
-    """Say whether no drive can pass, or rank higher, for `other` that does not for `known`."""
-    if other.load != known.load or other.overloads != known.overloads:
+def _is_no_milder(other: Inquiry, earlier: Inquiry) -> bool:
+    """Say whether no drive can pass, or rank higher, for `other` that does not for `earlier`."""
+    if other.load != earlier.load or other.overloads != earlier.overloads:
         return False
-    if other.practice.loss_weight < known.practice.loss_weight:
+    if other.practice.loss_weight < earlier.practice.loss_weight:
         return False
-    if other.practice._replace(loss_weight=0) != known.practice._replace(loss_weight=0):
+    if other.practice._replace(loss_weight=0) != earlier.practice._replace(loss_weight=0):
         return False
-    milder = (other.factor < known.factor) | (other.admitted > known.admitted)
-    milder |= other.ruled.poor_below < known.ruled.poor_below
-    reordered = other.ruled.less_preferred != known.ruled.less_preferred
-    reordered |= other.ruled.narrow_range != known.ruled.narrow_range
-    return not (milder | reordered).any() and _excluding_by_name(other) >= _excluding_by_name(known)
+    is_milder = (other.factor < earlier.factor) | (other.admitted > earlier.admitted)
+    is_milder |= other.ruled.poor_below < earlier.ruled.poor_below
+    is_reordered = other.ruled.less_preferred != earlier.ruled.less_preferred
+    is_reordered |= other.ruled.narrow_range != earlier.ruled.narrow_range
+    return not (is_milder | is_reordered).any() and _excluding_by_name(other) >= _excluding_by_name(earlier)
 
 
 def _excluding_by_name(inquiry: Inquiry) -> set[str]:
+    """Return the ids of the rules that exclude units by their designations."""
     return {rule.id for rule in inquiry.conclusions.rules if rule.exclude_units}
 
 
@@ -54,24 +56,43 @@ class _Trials:
         self._insists = shortlist.first is not None
 
     def best(self, other: Inquiry) -> Candidate | None:
-        milder = (known for known in reversed(self._answered) if _is_no_milder(other, known.inquiry))
-        known = next(milder, None) if other.screens else None
-        if known and known.first is None:
+        """Return the first drive for a changed duty."""
+        earlier = self._answer_no_harsher_than(other)
+        if earlier:
+            if earlier.first is None:
+                return None
+            drive = _if_unchanged(earlier.first, other)
+            if drive:
+                return drive
+        shortlist = Shortlist(other, self._reorder, self._insists)
+        self._answered.append(shortlist)
+        return shortlist.best()
+
+    def _answer_no_harsher_than(self, other: Inquiry) -> Shortlist | None:
+        """Return the latest answer whose duty was no harsher, if shortcuts are allowed."""
+        if not other.screens:
             return None
-        if known and known.first:
-            again = Search(other).check(known.first.proposal)
-            holds = again and again.drive.verdict == "pass" and again.rank == known.first.rank
-            if again and holds and _outcome(again.drive) == _outcome(known.first.drive):
-                return again.drive
-        self._answered.append(Shortlist(other, self._reorder, self._insists))
-        return self._answered[-1].best()
+        for shortlist in reversed(self._answered):
+            if _is_no_milder(other, shortlist.inquiry):
+                return shortlist
+        return None
+
+
+def _if_unchanged(first: FoundDrive, other: Inquiry) -> Candidate | None:
+    """Check a drive for another duty, and return it if it passes with the same rank, name and motor."""
+    again = Search(other).check(first.proposal)
+    if again is None or again.drive.verdict != "pass" or again.rank != first.rank:
+        return None
+    return again.drive if _outcome(again.drive) == _outcome(first.drive) else None
 
 
 def _outcome(drive: Candidate | None) -> tuple[str, float | None] | None:
+    """Return what a user would tell two first drives apart by."""
     return (drive.designation, drive.motor_kw) if drive else None
 
 
 def _name(drive: Candidate | None, top: Candidate | None) -> str | None:
+    """Return a drive's designation, with its motor if only that tells it from `top`."""
     if drive and top and drive.designation == top.designation:
         return f"{drive.designation} ({drive.motor_kw:g} kW)"
     return drive.designation if drive else None
@@ -81,7 +102,7 @@ def sensitivities(shortlist: Shortlist, top: Candidate | None) -> list[Sensitivi
     """Change each assumption in turn, and list the values that give another first drive than `top`."""
     inquiry = shortlist.inquiry
     trials = _Trials(shortlist)
-    found = []
+    deciding = []
     for assumption in inquiry.duty.assumptions:
         outcomes = {_outcome(top)}
         for value in _other_values(assumption):
@@ -93,5 +114,5 @@ def sensitivities(shortlist: Shortlist, top: Candidate | None) -> list[Sensitivi
             if _outcome(best) not in outcomes:
                 outcomes.add(_outcome(best))
                 shown = duty_keys()[assumption.key].show(value)
-                found.append(Sensitivity(assumption, value, shown, _name(best, top)))
-    return found
+                deciding.append(Sensitivity(assumption, value, shown, _name(best, top)))
+    return deciding

@@ -40,17 +40,26 @@ class RowBlock(NamedTuple):
 
 
 def _traits_shown_by(lowest_speed: float) -> list[str]:
+    """Return the traits that a series has by the lowest output speed in its rows."""
     if lowest_speed < 0:
         return ["zero-speed", "through-zero"]
     return ["zero-speed"] if lowest_speed == 0 else []
 
 
+def _cost_of_traits(traits: Iterable[str]) -> float:
+    by_trait = stages().ranking.traits
+    return sum(by_trait.get(trait, 0.0) for trait in traits)
+
+
 class Index:
-    """Knows each unit by its row. `index["mass"]` is a column, with NaN for unknown.
+    """Holds the catalogue's figures by row. `index["mass"]` is a column, with NaN for unknown.
 
     The columns are building.py's `PRINTED`, `DerivedColumns` and `OF_THE_FRAME`.
     The rows are in order of role, status and size.
     A check needs no column, as it can read the unit's whole `Rating`.
+
+    `series_facts`, `family_of_series`, `layouts`, `starting_loss`, `trait_cost` and `sliding` have an entry
+    for each series instead. `series_no` leads from a row to its entry there.
     """
 
     def __init__(self, catalogue: Catalogue, revision: int, fingerprint: str) -> None:
@@ -61,6 +70,7 @@ class Index:
         ]
 
         def build() -> Columns:
+            # A scan gives each row's id first, unasked.
             return build_columns(self.series, catalogue.scan(RatingColumns._fields[1:], revision))
 
         filled = kept_columns(catalogue, fingerprint, build)
@@ -73,8 +83,9 @@ class Index:
         edges = np.searchsorted(self.role, np.arange(len(Role) + 1, dtype=self.role.dtype)).tolist()
         self.spans = {role: slice(edges[role], edges[role + 1]) for role in Role}
         self.blocks = {role: self._blocks(role) for role in (Role.RATED, Role.UNRATED, Role.GEARMOTOR)}
-        gear_units = self["size"][self.spans[Role.REDUCER].start :]
-        self.smallest_gear_unit = float(gear_units.min(initial=np.inf))
+        # The reducers and the gearmotors are the last two roles.
+        gear_torques = self["size"][self.spans[Role.REDUCER].start :]
+        self.smallest_gear_unit = float(gear_torques.min(initial=np.inf))
         self._describe_series()
         self._ratings: dict[int, list[Rating]] = {}
         self._traits: dict[str, Mask] = {}
@@ -83,10 +94,10 @@ class Index:
         """Cut a role's rows into blocks, never parting units of one size."""
         span = self.spans[role]
         size = self["size"][span]
-        breaks = span.start + 1 + np.flatnonzero(size[1:] != size[:-1])
+        size_changes = span.start + 1 + np.flatnonzero(size[1:] != size[:-1])
         edges = [span.start]
-        while (next_break := np.searchsorted(breaks, edges[-1] + BLOCK_ROWS)) < len(breaks):
-            edges.append(int(breaks[next_break]))
+        while (next_change := np.searchsorted(size_changes, edges[-1] + BLOCK_ROWS)) < len(size_changes):
+            edges.append(int(size_changes[next_change]))
         stretches = [slice(start, stop) for start, stop in pairwise([*edges, span.stop]) if stop > start]
         motor_kw = self["motor_kw" if role == Role.GEARMOTOR else "size"]
         return [
@@ -101,17 +112,20 @@ class Index:
         ]
         counts = zip(self.series, self["rows_of_series"], strict=True)
         self.catalogued = {series.family for series, count in counts if count}
-        self.bare_family = {name: len(described) + at for at, name in enumerate(families())}
-        every = SeriesDescriptions([*described, *map(describe_series, families().values())])
-        self.series_facts = every
+        self.bare_family = {name: len(described) + number for number, name in enumerate(families())}
+        descriptions = SeriesDescriptions([*described, *map(describe_series, families().values())])
+        self.series_facts = descriptions
         self.family_ids = list(families())
-        self.family_of_series = np.array([self.family_ids.index(facts["family"]) for facts in every])
+        self.family_of_series = np.array([self.family_ids.index(facts["family"]) for facts in descriptions])
         self.family = self.family_of_series[self.series_no]
-        self.layouts = np.array([layouts.of_series(facts["traits"], facts["layouts"]) for facts in every])
-        self.starting_loss = np.array([families()[facts["family"]].starting_loss for facts in every])
-        by_trait = stages().ranking.traits
-        self.trait_cost = np.array([sum(by_trait.get(name, 0.0) for name in f["traits"]) for f in every])
-        self.sliding = np.array([stages().efficiency.sliding.get(facts["family"], 0.0) for facts in every])
+        self.layouts = np.array(
+            [layouts.of_series(facts["traits"], facts["layouts"]) for facts in descriptions]
+        )
+        self.starting_loss = np.array([families()[facts["family"]].starting_loss for facts in descriptions])
+        self.trait_cost = np.array([_cost_of_traits(facts["traits"]) for facts in descriptions])
+        self.sliding = np.array(
+            [stages().efficiency.sliding.get(facts["family"], 0.0) for facts in descriptions]
+        )
 
     def __getitem__(self, column: str) -> Floats:
         return self._columns[column]
@@ -121,6 +135,12 @@ class Index:
         if trait not in self._traits:
             self._traits[trait] = np.array([trait in facts["traits"] for facts in self.series_facts])
         return self._traits[trait]
+
+    def family_mask(self, numbers: Iterable[int]) -> Mask:
+        """Say for each family whether its number is among these."""
+        mask = np.zeros(len(self.family_ids), dtype=bool)
+        mask[list(numbers)] = True
+        return mask
 
     def rows(self, role: Role) -> Rows:
         return np.arange(self.spans[role].start, self.spans[role].stop)
@@ -139,6 +159,7 @@ class Index:
         return rows[np.argsort(self["rating_no"][rows])]
 
     def row_of(self, unit_id: int) -> int | None:
+        """Return a unit's row for its fastest input, or None if this revision does not have the unit."""
         return next(iter(self.rows_of(unit_id).tolist()), None)
 
     def series_of(self, row: int) -> Series:
@@ -148,24 +169,28 @@ class Index:
         """Return the segments of rated variators, how many each unit has, and where each unit's begin."""
         counts = self._columns["segment_count"][rows]
         starts = np.cumsum(counts) - counts
-        picked = np.repeat(self._columns["first"][rows] - starts, counts) + np.arange(counts.sum())
-        return Segments(*self["segments"][picked].T), counts, starts
+        positions = np.repeat(self._columns["first"][rows] - starts, counts) + np.arange(counts.sum())
+        return Segments(*self["segments"][positions].T), counts, starts
 
     def curve(self, row: int, speed: float, torque: float) -> tuple[Segment, ...]:
         """Return one variator's segments, with its speeds and torques multiplied by these factors."""
         first = int(self["first"][row])
-        own = self["segments"][first : first + int(self["segment_count"][row])].tolist()
-        return tuple(Segment(*segment).scaled(speed, torque) for segment in own)
+        segments = self["segments"][first : first + int(self["segment_count"][row])].tolist()
+        return tuple(Segment(*segment).scaled(speed, torque) for segment in segments)
 
     def ratings(self, catalogue: Catalogue, rows: Iterable[int]) -> list[Rating]:
+        """Return the whole rating of each row, from the catalogue unless it was read lately."""
         wanted = [(int(self.ids[row]), self["rating_no"][row]) for row in rows]
         # Another thread may swap the dictionary, but never empties one.
-        read = self._ratings
-        if missing := [unit for unit, _ in wanted if unit not in read]:
-            read.update({unit: by_input_speed(rating) for unit, rating in catalogue.by_ids(missing).items()})
-            if len(read) > MAX_KEPT_RATINGS:
+        cached = self._ratings
+        missing = [unit_id for unit_id, _ in wanted if unit_id not in cached]
+        if missing:
+            ratings = catalogue.by_ids(missing)
+            cached.update({unit_id: by_input_speed(rating) for unit_id, rating in ratings.items()})
+            if len(cached) > MAX_KEPT_RATINGS:
                 self._ratings = {}
-        return [read[unit][int(number) if number > 0 else 0] for unit, number in wanted]
+        # A variator has one rating, and NaN for its number.
+        return [cached[unit_id][int(number) if number > 0 else 0] for unit_id, number in wanted]
 
 
 _lock = threading.Lock()

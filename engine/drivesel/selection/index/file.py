@@ -38,14 +38,21 @@ def _program() -> str:
     return digest.hexdigest()
 
 
+def _key(fingerprint: str) -> str:
+    """Return what a file must hold to be of this program and this revision."""
+    return f"{_program()} {fingerprint}"
+
+
 def _path(catalogue: Catalogue) -> Path:
+    """Return the path of this database's index file."""
     from platformdirs import user_cache_path
 
     folder = Path(os.environ.get("DRIVESEL_CACHE") or user_cache_path("drivesel", appauthor=False))
-    return folder / f"index-{hashlib.sha256(ascii(str(catalogue.db.location)).encode()).hexdigest()[:24]}.npz"
+    digest = hashlib.sha256(ascii(str(catalogue.db.location)).encode()).hexdigest()
+    return folder / f"index-{digest[:24]}.npz"
 
 
-def _column(archive: zipfile.ZipFile, name: str) -> NDArray:
+def _column(archive: zipfile.ZipFile, name: str) -> NDArray[np.generic]:
     """Read one column to its end, as only then does the archive test its checksum.
 
     NumPy by itself stops where the column's header says, and the header may be the damaged part.
@@ -54,6 +61,7 @@ def _column(archive: zipfile.ZipFile, name: str) -> NDArray:
 
 
 def _read(path: Path, key: str) -> Columns | None:
+    """Return the file's columns, or None if it is damaged or was written under another `key`."""
     # Damage can raise almost anything.
     with suppress(Exception), zipfile.ZipFile(path) as archive:
         if _column(archive, "key") == key:
@@ -62,10 +70,12 @@ def _read(path: Path, key: str) -> Columns | None:
 
 
 def _write(path: Path, key: str, columns: Columns) -> None:
+    """Replace the file in one step, so that no reader sees half of it. Delete all but the newest files."""
     with suppress(OSError):
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
-            np.savez(new := Path(scratch, path.name), key=key, names=list(columns), **columns)  # type: ignore[arg-type]
+            new = Path(scratch, path.name)
+            np.savez(new, key=key, names=list(columns), **columns)  # type: ignore[arg-type]
             new.replace(path)
         for old in sorted(path.parent.glob("index-*.npz"), key=os.path.getmtime)[:-FILES_KEPT]:
             old.unlink()
@@ -74,9 +84,10 @@ def _write(path: Path, key: str, columns: Columns) -> None:
 def kept_columns(catalogue: Catalogue, fingerprint: str, build: Callable[[], Columns]) -> Columns:
     """Read the columns from the file if this program made it of this revision, or else build them."""
     path = _path(catalogue)
-    if os.path.exists(path) and (columns := _read(path, f"{_program()} {fingerprint}")):
+    columns = _read(path, _key(fingerprint)) if os.path.exists(path) else None
+    if columns:
         return columns
     columns = build()
     if len(columns["id"]) >= FEWEST_ROWS:
-        _write(path, f"{_program()} {fingerprint}", columns)
+        _write(path, _key(fingerprint), columns)
     return columns

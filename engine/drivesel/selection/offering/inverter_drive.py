@@ -1,5 +1,6 @@
 """Finds the inverter drive that stands beside the variator."""
 
+import math
 from collections.abc import Iterable, Iterator
 
 from drivesel.knowledge.inverters import inverters
@@ -22,19 +23,15 @@ def _direct(inquiry: Inquiry) -> Candidate | None:
     duty = inquiry.duty
     if inquiry.final_stage != "any" or duty.shaft_layout not in ("any", "coaxial"):
         return None
-    fed = []
+    suitable = []
     for usual in motors().speeds:
-        if (
-            data.direct_from
-            <= inquiry.load.high / nominal_speed(usual.poles, duty.supply_hz)
-            <= data.overspeed
-        ):
-            inverter = Inverter.sized(inquiry, usual.poles, ())
+        share_of_base_speed = inquiry.load.high / nominal_speed(usual.poles, duty.supply_hz)
+        if data.direct_from <= share_of_base_speed <= data.overspeed:
+            inverter = Inverter.sized(inquiry, usual.poles, gearing=())
             if inverter and inquiry.load.high <= data.overspeed * inverter.motor.speed:
-                fed.append(inverter)
-    drives = [
-        assemble(inquiry, [inverter]) for inverter in sorted(fed, key=lambda inverter: inverter.motor.kw)
-    ]
+                suitable.append(inverter)
+    suitable.sort(key=lambda inverter: inverter.motor.kw)
+    drives = [assemble(inquiry, [inverter]) for inverter in suitable]
     return next((drive for drive in drives if drive.verdict != "fail"), None)
 
 
@@ -42,27 +39,32 @@ def _with_gear_unit_to_specify(inquiry: Inquiry) -> Candidate | None:
     geared = how_geared(inquiry)
     hz = inquiry.duty.supply_hz
     final = final_stage(inquiry)
-    top = inquiry.load.high * (final[0].ratio if final else 1.0)
+    output_speed = inquiry.load.high * math.prod(stage.ratio for stage in final)
     poles = geared.poles
+    _, fastest_share = geared.top
     # A shaft faster than the usual motor can still need gears, to turn a corner.
-    if top > geared.top[1] * nominal_speed(poles, hz):
+    if output_speed > fastest_share * nominal_speed(poles, hz):
         poles = min(usual.poles for usual in motors().speeds)
-    gearing = [Specified(inquiry, max(geared.aim * nominal_speed(poles, hz) / top, 1.0)), *final]
+    ratio = max(geared.aim * nominal_speed(poles, hz) / output_speed, 1.0)
+    gearing = [Specified(inquiry, ratio), *final]
     inverter = Inverter.sized(inquiry, poles, gearing)
     return assemble(inquiry, [inverter, *gearing]) if inverter else None
 
 
+def _first_in_production(search: Search) -> Candidate | None:
+    """Return a search's first drive that does not fail, if it is in production."""
+    found = next(search.unfailed(Scope()), None)
+    return found.drive if found and found.drive.is_production else None
+
+
 def _with_production_gearing(inquiry: Inquiry) -> Candidate | None:
-    """Gear units of the office's range go first, as they do behind a variator."""
+    """Return the best drive with production gearing. The office's range goes first, unless it fits poorly."""
     layouts = kinds_of(stages().layouts.inverter)
-    searches = [Search(inquiry, layouts)]
     if inquiry.office_range and not inquiry.only_series:
-        searches.insert(0, Search(with_our_units(inquiry), layouts, needed=series_in_range(inquiry)))
-    for search in searches:
-        found = next(search.unfailed(Scope()), None)
-        if found and found.drive.is_production and not (found.drive.poor_fit and search.needed is not None):
-            return found.drive
-    return None
+        ours = _first_in_production(Search(with_our_units(inquiry), layouts, needed=series_in_range(inquiry)))
+        if ours and not ours.poor_fit:
+            return ours
+    return _first_in_production(Search(inquiry, layouts))
 
 
 def _geared(inquiry: Inquiry) -> list[Candidate]:
@@ -77,28 +79,31 @@ def _drives(inquiry: Inquiry) -> Iterator[Candidate]:
     if direct is None:
         yield from _geared(inquiry)
         return
-    worth_gearing = (direct.motor_kw or 0.0) * (1 - inverters().much_smaller)
-    if worth_gearing < inquiry.load.max_power * inquiry.motor_margin:
+    kw_worth_gearing = (direct.motor_kw or 0.0) * (1 - inverters().much_smaller)
+    # No geared motor can be so small, so the search for one is put off until the direct drive is refused.
+    if kw_worth_gearing < inquiry.load.max_power * inquiry.motor_margin:
         yield direct
     geared = _geared(inquiry)
-    yield from (drive for drive in geared if (drive.motor_kw or 0.0) <= worth_gearing)
+    yield from (drive for drive in geared if (drive.motor_kw or 0.0) <= kw_worth_gearing)
     yield direct
     yield from geared
 
 
 def _best(drives: Iterable[Candidate]) -> Candidate | None:
-    """Return the first that does not fail. One that the rules call a poor fit is a last resort."""
-    poor = None
+    """Return the first drive that does not fail. One that the rules call a poor fit is a last resort."""
+    first_poor = None
     for drive in drives:
-        if drive.verdict != "fail":
-            if not drive.poor_fit:
-                return drive
-            poor = poor or drive
-    return poor
+        if drive.verdict == "fail":
+            continue
+        if not drive.poor_fit:
+            return drive
+        if first_poor is None:
+            first_poor = drive
+    return first_poor
 
 
 def inverter_drive(inquiry: Inquiry) -> Candidate | None:
-    """Return None for a fixed speed, a linear drive, or a duty beyond standard motors."""
+    """Return the best inverter drive. A fixed speed, a linear drive or too great a power has none."""
     if inquiry.duty.is_fixed or inquiry.duty.is_linear:
         return None
     return _best(_drives(inquiry))

@@ -17,8 +17,8 @@ _BETTER = tr("The inverter drive is the better choice: {why}.")
 
 
 def _is_confirmed(drive: Candidate) -> bool:
-    """Say whether it can be bought, and nothing but a gear unit to be specified leaves it in doubt."""
-    specified = [at for at, stage in enumerate(drive.stages) if stage.status == "specified"]
+    """Say whether a drive can be bought, and nothing but a gear unit to be specified leaves it in doubt."""
+    specified = [number for number, stage in enumerate(drive.stages) if stage.status == "specified"]
     can_be_bought = all(stage.status in ("production", "specified") for stage in drive.stages)
     return can_be_bought and all(check.stage in specified for check in drive.undecided)
 
@@ -36,15 +36,18 @@ def _motors_compared(inverter: Candidate, variator: Candidate) -> Text:
 def _trade_off(inverter: Candidate, variator: Candidate) -> Text:
     """Say what the inverter drive would gain and lose, where the variator leads."""
     data = inverters()
-    ours = inverter.motor_kw or 0.0
-    theirs = variator.motor_kw or 0.0
-    if 0 < theirs < ours:
+    inverter_kw = inverter.motor_kw or 0.0
+    variator_kw = variator.motor_kw or 0.0
+    if 0 < variator_kw < inverter_kw:
         return tr(
             "The variator is the better choice: it needs a {theirs} kW motor, and the inverter {ours} kW."
-        ).format(ours=ours, theirs=theirs)
-    gains = [_motors_compared(inverter, variator)] if ours < theirs else []
-    saved = (variator.yearly_energy or 0.0) - (inverter.yearly_energy or 0.0)
-    if saved >= max(data.saving * (variator.yearly_energy or 0.0), data.saving_kwh):
+        ).format(ours=inverter_kw, theirs=variator_kw)
+    gains = []
+    if inverter_kw < variator_kw:
+        gains.append(_motors_compared(inverter, variator))
+    variator_kwh = variator.yearly_energy or 0.0
+    saved = variator_kwh - (inverter.yearly_energy or 0.0)
+    if saved >= max(data.saving * variator_kwh, data.saving_kwh):
         gains.append(tr("it saves about {e} kWh a year").format(e=float(f"{saved:.2g}")))
     if not gains:
         return tr(
@@ -94,7 +97,10 @@ class Offer:
         return specified or top
 
     def _is_only_the_motor_in_doubt(self) -> bool:
-        """Whatever stood in for such a drive would have the same motor."""
+        """Say whether the best provisional drive is in production, and in doubt only through its motor.
+
+        Whatever stood in for such a drive would have the same motor.
+        """
         drive = self._undecided
         return drive is not None and drive.is_production and drive.doubts_its_motor
 
@@ -110,15 +116,19 @@ class Offer:
         variator = self._mechanical
         if variator is not None and variator is self.top and _is_fit_to_send(variator):
             return self._why_clearly_better(variator)
+        return self._why_better_than_doubtful(variator)
+
+    def _why_better_than_doubtful(self, variator: Candidate | None) -> Text | None:
+        """Set the inverter against a variator drive that is missing, in doubt, a poor fit or unrated."""
         inverter = self._inverter
         if inverter is None or not _is_confirmed(inverter):
             return None
         if variator is None or not _is_confirmed(variator):
             return _BETTER.format(why=tr("no production variator drive fits"))
+        if variator.poor_fit and inverter.poor_fit:
+            return None
         if variator.poor_fit:
-            return (
-                None if inverter.poor_fit else _BETTER.format(why=tr("the variator suits this duty poorly"))
-            )
+            return _BETTER.format(why=tr("the variator suits this duty poorly"))
         if inverter.verdict == "pass" and not inverter.poor_fit:
             return _BETTER.format(why=tr("no production variator drive fits"))
         return self._why_clearly_better(variator)
@@ -130,8 +140,8 @@ class Offer:
             return None
         data = inverters()
         is_large = inquiry.practice.inverter_if_smaller and (variator.motor_kw or 0.0) >= data.several_kw
-        is_foreign = bool(inquiry.office_range) and not is_in_range(variator)
-        if not (inquiry.practice.inverter_first or is_large or is_foreign):
+        is_outside_range = bool(inquiry.office_range) and not is_in_range(variator)
+        if not (inquiry.practice.inverter_first or is_large or is_outside_range):
             return None
         inverter = self._inverter
         if inverter is None or not _is_fit_to_send(inverter):
@@ -142,11 +152,12 @@ class Offer:
                 return better.format(why=inquiry.conclusions.reason(rule))
         if is_large and (inverter.motor_kw or 0.0) <= (variator.motor_kw or 0.0) * (1 - data.much_smaller):
             return _BETTER.format(why=_motors_compared(inverter, variator))
-        if is_foreign and is_in_range(inverter):
+        if is_outside_range and is_in_range(inverter):
             return _BETTER.format(why=tr("the office's own range goes first"))
         return None
 
     def _verdict(self, inverter: Candidate) -> Text:
+        """Return the sentence that says how the inverter drive stands to the variator."""
         if why := self._why_inverter_leads:
             return why
         if self.duty.speed_control == "mechanical":
@@ -158,7 +169,8 @@ class Offer:
     @cached_property
     def inverter(self) -> Candidate | None:
         """Return the inverter drive. Its first preference says how it stands to the variator."""
-        if (drive := self._inverter) is None:
+        drive = self._inverter
+        if drive is None:
             return None
         verdict = Reason("inverter", self._verdict(drive), cite("handbook tables 1-1 and 1-3; judgement"))
         return replace(drive, preferences=(verdict, *drive.preferences))
@@ -171,7 +183,9 @@ class Offer:
         best = self.top or self._undecided
         if best and best.is_production and not any(fitted.component.is_gear_unit for fitted in best.train):
             return None
-        return self.inverter if self.inverter and self.inverter.is_specification else None
+        if self.inverter and self.inverter.is_specification:
+            return self.inverter
+        return None
 
     @cached_property
     def drive(self) -> Candidate | None:

@@ -9,6 +9,7 @@ from drivesel.selection.search import Search
 
 
 def series_in_range(inquiry: Inquiry) -> Mask:
+    """Say for each series whether the office sells it."""
     return np.array([facts["series"] in inquiry.office_range for facts in inquiry.index.series_facts])
 
 
@@ -19,6 +20,7 @@ def with_our_units(inquiry: Inquiry) -> Inquiry:
 
 
 def is_in_range(drive: Candidate) -> bool:
+    """Say whether any stage of a drive is of the office's range."""
     office_range = drive.driver.inquiry.office_range
     return any(stage.series in office_range for stage in drive.stages)
 
@@ -30,21 +32,21 @@ def search_of_range(inquiry: Inquiry, insists: bool) -> Search | None:
     """
     if not inquiry.office_range or inquiry.only_series:
         return None
-    every = inquiry.index.series_facts
-    named = series_in_range(inquiry)
+    descriptions = inquiry.index.series_facts
+    in_range = series_in_range(inquiry)
     ours = with_our_units(inquiry).searched
-    search = Search(inquiry.within(ours), needed=named, insists=insists)
+    search = Search(inquiry.within(ours), needed=in_range, insists=insists)
     if search.first:
         return search
     if inquiry.duty.is_fixed:
         return None
-    is_gearing = np.array([facts["kind"] == "reducer" for facts in every])
-    search = Search(inquiry.within(ours | is_gearing), needed=named, insists=insists)
+    is_gearing = np.array([facts["kind"] == "reducer" for facts in descriptions])
+    search = Search(inquiry.within(ours | is_gearing), needed=in_range, insists=insists)
     if search.first:
         return search
     # A reducer of ours is no reason to gear a variator that does better alone.
     search = Search(inquiry.within(ours | ~is_gearing), insists=insists)
     if not (search.first and is_in_range(search.first.drive)):
         return None
-    search.needed = named
+    search.needed = in_range
     return search

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import ClassVar
 
 from drivesel.checks import v_belt
-from drivesel.checks.hubs import ShaftPair
 from drivesel.checks.v_belt import BeltDrive
 from drivesel.core.text import Text, tr
 from drivesel.knowledge.flexible_drives import belt_data
@@ -14,9 +13,9 @@ from drivesel.selection.fittings.bores import Wheel
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.records import Part, PartKind
 from drivesel.selection.stages import flexible
-from drivesel.selection.stages.flexible import Flexible
+from drivesel.selection.stages.flexible import DesignTask, Flexible
 from drivesel.selection.stages.registry import stage_kind
-from drivesel.selection.train import CheckFunction, Fitted, Shaft, Window
+from drivesel.selection.train import CheckFunction, Fitted
 
 
 def _pulley_designation(drive: BeltDrive, diameter: float) -> str:
@@ -25,6 +24,8 @@ def _pulley_designation(drive: BeltDrive, diameter: float) -> str:
 
 @stage_kind("belt")
 class Belt(Flexible[BeltDrive]):
+    """A belt stage is a set of V-belts on two standard pulleys."""
+
     role = "belt"
     label = tr("V-belts")
     symbol = flexible.WHEELS.format("")
@@ -49,26 +50,20 @@ class Belt(Flexible[BeltDrive]):
 
     @classmethod
     def drive_for(
-        cls,
-        inquiry: Inquiry,
-        driving: Shaft,
-        ratios: Window,
-        factor: float,
-        max_pull: float,
-        centres: float | None,
-        shafts: ShaftPair,
-        only: Callable[[BeltDrive], bool] | None = None,
+        cls, inquiry: Inquiry, task: DesignTask, only: Callable[[BeltDrive], bool] | None = None
     ) -> BeltDrive | None:
+        driving = task.driving
         torques = [driving.torque]
         for overload in inquiry.overloads:
-            torques.append(overload.load.max_torque / overload.allowance / driving.gain / factor)
+            # The design multiplies by the service factor, which a peak or a start does not carry.
+            torques.append(overload.load.max_torque / overload.allowance / driving.gain / task.service_factor)
         return v_belt.design_belt(
             [(driving.high, max(torques))],
-            ratios,
-            factor,
-            max_pull,
-            centre_distance=centres,
-            shafts=shafts,
+            task.ratios,
+            task.service_factor,
+            task.max_pull,
+            centre_distance=task.centre_distance,
+            shafts=task.shafts,
             only=only,
         )
 
@@ -79,11 +74,12 @@ class Belt(Flexible[BeltDrive]):
 
     @classmethod
     def drive_named(cls, designation: str) -> BeltDrive | None:
-        found = re.fullmatch(r"([1-9]\d?)X([A-Z]+)(\d{3,4}) (\d{2,4})/(\d{2,4})", designation)
-        section = belt_data().sections.get(found[2]) if found else None
-        if not (found and section):
+        """Read the belts' count, section and length, and the pulleys, as in `2XSPZ1250 90/180`."""
+        match = re.fullmatch(r"([1-9]\d?)X([A-Z]+)(\d{3,4}) (\d{2,4})/(\d{2,4})", designation)
+        section = belt_data().sections.get(match[2]) if match else None
+        if not (match and section):
             return None
-        count, length, driver, driven = map(int, found.group(1, 3, 4, 5))
+        count, length, driver, driven = map(int, match.group(1, 3, 4, 5))
         drive = BeltDrive(section, driver, driven, length, count)
         return drive if drive.is_rated else None
 

@@ -19,6 +19,8 @@ TOO_SMALL = tr(
 
 
 class Catalogued(Component):
+    """A catalogued stage is one unit of the catalogue, which it knows by its row in the index."""
+
     # The kind of part that the unit itself is.
     part_kind: ClassVar[str]
     row: int
@@ -41,33 +43,44 @@ class Catalogued(Component):
         return cls(inquiry, row) if row is not None and inquiry.index.role[row] in cls.roles else None
 
     def figure(self, column: str) -> float | None:
-        """Return its entry in a column of the index, or None if that is unknown."""
+        """Return the unit's entry in a column of the index, or None if that is unknown."""
         return known(self.inquiry.index[column][self.row])
 
     def converted(self) -> Conversion:
+        """Return the unit's conversion to the duty's input speed or supply, as plain numbers."""
         if not self.inquiry.converts(self.row):
-            return Conversion(float(self.inquiry.index["rated_input"][self.row]), 1.0, 1.0, True)
+            rated_input = float(self.inquiry.index["rated_input"][self.row])
+            return Conversion(rated_input, speed=1.0, torque=1.0, is_reliable=True)
         return Conversion._make(figure.item() for figure in self.inquiry.conversion(self.row))
 
+    @property
+    def poles(self) -> int | None:
+        """Return the poles of the motor that the unit is rated for, if they are known."""
+        poles = self.figure("poles")
+        return int(poles) if poles else None
+
     def own_motor(self) -> MotorStage:
-        """Return the motor that it is sold with, whatever the supply."""
+        """Return the motor that the unit is sold with, whatever the supply."""
         duty = self.inquiry.duty
         kw = self.rating.motor_kw
-        poles = int(self.figure("poles") or 0) or None
-        said = [motor_text(kw, poles, None, chosen=False), tr("included")]
+        poles = self.poles
+        phrases = [motor_text(kw, poles, speed=None, chosen=False), tr("included")]
         if self.figure("supply_hz") != duty.supply_hz:
-            said.append(tr("wound for {f} Hz").format(f=duty.supply_hz))
-        printed_speed = self.rating.input_speed and self.rating.input_speed * self.conversion.speed
+            phrases.append(tr("wound for {f} Hz").format(f=duty.supply_hz))
+        speed = duty.input_speed
+        if not speed and self.rating.input_speed:
+            speed = self.rating.input_speed * self.conversion.speed
         return MotorStage(
             self.inquiry,
             kw,
-            Text.join(said, ", ", "，"),
+            Text.join(phrases, ", ", "，"),
             record=motor_of(kw, poles, duty.supply_hz) if kw and poles else None,
             included=True,
-            speed=duty.input_speed or printed_speed,
+            speed=speed,
         )
 
     def supply_notes(self) -> Iterator[Text]:
+        """Yield a note if the unit is rated on another supply frequency than the duty's."""
         printed = self.figure("supply_hz")
         hz = self.inquiry.duty.supply_hz
         if printed != hz and self.conversion.speed != 1:
@@ -76,22 +89,22 @@ class Catalogued(Component):
             )
 
     def figures(self, fitted: Fitted) -> Iterator[Text]:
-        """List what to say of it in a parts list."""
+        """Yield the figures that a parts list gives for the unit."""
         yield from ()
 
     def parts(self, fitted: Fitted) -> Iterator[Part]:
-        said = [fitted.stage.name, *self.figures(fitted)]
+        phrases = [fitted.stage.name, *self.figures(fitted)]
         if self.rating.bore:
-            said.append(tr("hollow bore {d} mm").format(d=self.rating.bore))
+            phrases.append(tr("hollow bore {d} mm").format(d=self.rating.bore))
         motor = fitted.before[-1].component
         if isinstance(motor, MotorStage) and motor.included:
-            said.append(tr("its {p} kW motor is included").format(p=motor.kw))
-        yield Part(self.part_kind, fitted.stage.designation, 1, Text.join(said, "; ", "；"))
+            phrases.append(tr("its {p} kW motor is included").format(p=motor.kw))
+        yield Part(self.part_kind, fitted.stage.designation, 1, Text.join(phrases, "; ", "；"))
 
     def objections(self, fitted: Fitted) -> Iterator[Reason]:
         if self.inquiry.too_small[self.series_no]:
             yield Reason("miniature", TOO_SMALL, cite("judgement"))
         if self.inquiry.has_other_motor(self.row):
             text = tr("It is sold with a {p}-pole motor, which does not run at {n} r/min.")
-            said = text.format(p=self.figure("poles"), n=fitted.duty.input_speed)
-            yield Reason("own-motor", said, cite(self.rating.source))
+            why = text.format(p=self.figure("poles"), n=fitted.duty.input_speed)
+            yield Reason("own-motor", why, cite(self.rating.source))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import ClassVar
 
 from drivesel.checks import roller_chain
-from drivesel.checks.hubs import ShaftPair, sprocket_hub
+from drivesel.checks.hubs import sprocket_hub
 from drivesel.checks.roller_chain import ChainDrive
 from drivesel.core.check import Check
 from drivesel.core.citations import cite
@@ -16,9 +16,9 @@ from drivesel.selection.fittings.bores import Wheel
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.records import Part, PartKind, Reason
 from drivesel.selection.stages import flexible
-from drivesel.selection.stages.flexible import Flexible
+from drivesel.selection.stages.flexible import DesignTask, Flexible
 from drivesel.selection.stages.registry import stage_kind
-from drivesel.selection.train import Fitted, Shaft, Window
+from drivesel.selection.train import Fitted, Shaft
 
 
 def _sprocket_designation(drive: ChainDrive, teeth: int) -> str:
@@ -26,11 +26,12 @@ def _sprocket_designation(drive: ChainDrive, teeth: int) -> str:
 
 
 def _peak_torque(inquiry: Inquiry, driving: Shaft) -> float:
+    """Return the highest peak or start at the `driving` shaft, or 0 if the duty has none."""
     return max((overload.load.max_torque for overload in inquiry.overloads), default=0.0) / driving.gain
 
 
 def _highest_pull(fitted: Fitted) -> Iterator[Check]:
-    """A chain's rating is for fatigue and wear, so a peak or a start is held to its strength instead."""
+    """Hold a peak or a start to the chain's strength, as its rating is only for fatigue and wear."""
     assert isinstance(fitted.component, Chain)
     drive = fitted.component.drive
     highest = max(fitted.factor.value * fitted.input.torque, _peak_torque(fitted.inquiry, fitted.input))
@@ -49,6 +50,8 @@ def _highest_pull(fitted: Fitted) -> Iterator[Check]:
 
 @stage_kind("chain")
 class Chain(Flexible[ChainDrive]):
+    """A chain stage is a roller chain on two standard sprockets."""
+
     role = "chain"
     label = tr("Roller chain")
     symbol = flexible.WHEELS.format(' stroke-dasharray="2.5 2" stroke-width="2.5"')
@@ -72,30 +75,22 @@ class Chain(Flexible[ChainDrive]):
 
     def __init__(self, inquiry: Inquiry, drive: ChainDrive, shaft: Shaft) -> None:
         super().__init__(inquiry, drive, shaft)
+        # The pull in N, times the pitch radius in m.
         self.strength = drive.allowed_pull * drive.driven_diameter / 2000
 
     @classmethod
     def drive_for(
-        cls,
-        inquiry: Inquiry,
-        driving: Shaft,
-        ratios: Window,
-        factor: float,
-        max_pull: float,
-        centres: float | None,
-        shafts: ShaftPair,
-        only: Callable[[ChainDrive], bool] | None = None,
+        cls, inquiry: Inquiry, task: DesignTask, only: Callable[[ChainDrive], bool] | None = None
     ) -> ChainDrive | None:
-        load = (driving.high, driving.torque)
         return roller_chain.design_chain(
-            [load],
-            ratios,
-            factor,
-            _peak_torque(inquiry, driving),
-            max_pull,
+            [(task.driving.high, task.driving.torque)],
+            task.ratios,
+            task.service_factor,
+            _peak_torque(inquiry, task.driving),
+            task.max_pull,
             series=inquiry.duty.chain_series or inquiry.shelf.chain_series or roller_chain.USUAL_SERIES,
-            centre_distance=centres,
-            shafts=shafts,
+            centre_distance=task.centre_distance,
+            shafts=task.shafts,
             only=only,
         )
 
@@ -105,11 +100,12 @@ class Chain(Flexible[ChainDrive]):
 
     @classmethod
     def drive_named(cls, designation: str) -> ChainDrive | None:
-        found = re.fullmatch(r"(\d+[AB])-(\d)X(\d{2,4}) (\d\d)/(\d{2,3})", designation)
-        size = chain_data().sizes.get(found[1]) if found else None
-        if not (found and size):
+        """Read the chain's size, strands and links, and the sprockets' teeth, as in `10B-1X96 19/57`."""
+        match = re.fullmatch(r"(\d+[AB])-(\d)X(\d{2,4}) (\d\d)/(\d{2,3})", designation)
+        size = chain_data().sizes.get(match[1]) if match else None
+        if not (match and size):
             return None
-        strands, links, driver, driven = map(int, found.group(2, 3, 4, 5))
+        strands, links, driver, driven = map(int, match.group(2, 3, 4, 5))
         drive = ChainDrive(size, driver, driven, links, strands)
         return drive if drive.is_rated else None
 
@@ -144,6 +140,6 @@ class Chain(Flexible[ChainDrive]):
             grade=roller_chain.grade_note(drive, fitted.input.high),
         )
         yield Part("chain", f"CHAIN {drive.size.id}-{drive.strands}x{drive.links}", 1, chain)
-        yield from self.wheel_parts(
-            fitted, "sprocket", self._sprocket(drive.driver_teeth), self._sprocket(drive.driven_teeth)
-        )
+        driving = self._sprocket(drive.driver_teeth)
+        driven = self._sprocket(drive.driven_teeth)
+        yield from self.wheel_parts(fitted, "sprocket", driving, driven)

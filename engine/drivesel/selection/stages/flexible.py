@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterator
 from copy import copy
+from dataclasses import replace
 from typing import ClassVar, Generic, NamedTuple, Self, TypeVar
 
 import numpy as np
@@ -31,6 +32,8 @@ Drive = TypeVar("Drive", BeltDrive, ChainDrive)
 NEAR = 1.03
 # The R40 series.
 _PREFERRED_RATIOS = 10 ** (np.arange(1, 41) / 40)
+# A ratio that a designation asks for is sought within each of these factors in turn.
+_NAMED_WITHIN = (1.001, 1.01, NEAR)
 # A symbol of two wheels. Its blank takes the style of the line that joins them.
 WHEELS = '<circle cx="-17" r="7"/><circle cx="10" r="14"/><path d="M-19 -6.8L6.4 -13.5M-19 6.8L6.4 13.5"{}/>'
 
@@ -40,11 +43,25 @@ class _ShaftLimit(NamedTuple):
 
     allowed: float | None = None
     factor: float | None = None
-    # The load is only that of another ratio of its frame.
+    # Whether `allowed` is only borrowed from another ratio of the unit's frame.
     is_of_the_frame: bool = False
 
 
+class DesignTask(NamedTuple):
+    """Holds what a belt or chain is to be designed for."""
+
+    # Its input shaft, at the highest speed and the highest torque that `ratios` could give it.
+    driving: Shaft
+    ratios: Window
+    service_factor: float
+    # The most that it may pull on a shaft, in N.
+    max_pull: float
+    centre_distance: float | None
+    shafts: ShaftPair
+
+
 def _shaft_limit(neighbour: Component | None, element: str, column: str) -> _ShaftLimit:
+    """Return the limit on a neighbour's shaft, from this `column` of its rating."""
     if neighbour is None or neighbour.rating is None or neighbour.row is None:
         return _ShaftLimit()
     factor = neighbour.inquiry.index.series_of(neighbour.row).overhung_factors.get(element)
@@ -56,7 +73,10 @@ def _shaft_limit(neighbour: Component | None, element: str, column: str) -> _Sha
 
 
 class Flexible(Component, Generic[Drive]):
-    """A belt or chain allows less torque the faster it runs, so it is rated at the duty's top speed."""
+    """A flexible stage is a belt or chain, designed from standard sizes.
+
+    It allows less torque the faster it runs, so it is rated at the duty's top speed.
+    """
 
     family: ClassVar[str]
     # The duty's word for its wheel, and the word that starts its designation.
@@ -76,25 +96,19 @@ class Flexible(Component, Generic[Drive]):
 
     @staticmethod
     def data() -> FlexibleDrive:
+        """Return this kind's figures from the knowledge base."""
         raise NotImplementedError
 
     @classmethod
     def drive_for(
-        cls,
-        inquiry: Inquiry,
-        driving: Shaft,
-        ratios: Window,
-        factor: float,
-        max_pull: float,
-        centres: float | None,
-        shafts: ShaftPair,
-        only: Callable[[Drive], bool] | None = None,
+        cls, inquiry: Inquiry, task: DesignTask, only: Callable[[Drive], bool] | None = None
     ) -> Drive | None:
-        """Design the lightest standard drive for the `driving` shaft. Return None if there is none."""
+        """Design the lightest standard drive that `only` accepts. Return None if there is none."""
         raise NotImplementedError
 
     @staticmethod
     def wheel_designations(drive: Drive) -> list[str]:
+        """Return the names of a drive's two wheels, as a price list has them."""
         raise NotImplementedError
 
     @classmethod
@@ -103,18 +117,20 @@ class Flexible(Component, Generic[Drive]):
         raise NotImplementedError
 
     def notes(self, fitted: Fitted) -> tuple[Text, ...]:
+        """Return the notes that only this kind adds to its stage."""
         raise NotImplementedError
 
     @classmethod
     def options(cls, inquiry: Inquiry, rows: Rows) -> Options:
         data = cls.data()
         series_no = inquiry.index.bare_family[cls.family]
+        # The R40 ratios are unrounded, so one may lie just above a limit that is meant to take it in.
         offered = (data.ratio_max * 1.01 >= _PREFERRED_RATIOS) & inquiry.admitted[series_no]
         return Options(_PREFERRED_RATIOS[offered], data.efficiency, series_no)
 
     @classmethod
     def is_usual(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
-        """It keeps to its usual speeds, unless the duty asks for it last."""
+        """Keep the stage to its usual speeds and ratios, unless the duty asks for it last."""
         if not driven.kinds and inquiry.final_stage == cls.choice:
             return True
         speed = driven.shaft.high * options.ratio
@@ -142,9 +158,9 @@ class Flexible(Component, Generic[Drive]):
         max_pull: float = math.inf,
         shafts: ShaftPair = ANY_SHAFTS,
     ) -> Self | None:
-        """Design one for this output shaft, near the middle of `ratios`. Return None if none will do.
+        """Design a stage for this output shaft, near the middle of `ratios`, or return None if none will do.
 
-        Wheels from the office's shelf are taken instead, unless they make it much larger.
+        Wheels from the office's shelf are taken instead, unless they make the stage much larger.
         """
         data = cls.data()
         least = max(ratios[0], 1.0)
@@ -158,8 +174,11 @@ class Flexible(Component, Generic[Drive]):
         centres = inquiry.duty.centre_distance if drives_the_machine else None
 
         def design(window: Window, only: Callable[[Drive], bool] | None = None) -> Drive | None:
-            driving = shaft.before(window[0], data.efficiency)._replace(high=shaft.high * window[1])
-            return cls.drive_for(inquiry, driving, window, factor, max_pull, centres, shafts, only)
+            lowest, highest = window
+            driving = shaft.before(lowest, data.efficiency)._replace(high=shaft.high * highest)
+            return cls.drive_for(
+                inquiry, DesignTask(driving, window, factor, max_pull, centres, shafts), only
+            )
 
         drive = design(near)
         if drive and inquiry.shelf:
@@ -175,33 +194,43 @@ class Flexible(Component, Generic[Drive]):
         return cls(inquiry, drive, shaft)
 
     def between(self, before: Component, after: Component | None, ratios: Window) -> Self | None:
-        """Larger wheels pull less on the shafts, and can be bored for thicker ones."""
+        """Return the stage, designed again if its neighbours' shafts cannot take its pull or its wheels.
+
+        Larger wheels pull less on the shafts, and can be bored for thicker ones.
+        """
         limits = (
             _shaft_limit(before, self.element, "radial_load"),
             _shaft_limit(after, self.element, "input_radial_load"),
         )
-        most = min((limit.allowed or math.inf) / (limit.factor or 1.0) for limit in limits)
+        max_pull = min((limit.allowed or math.inf) / (limit.factor or 1.0) for limit in limits)
         shafts = self.shafts_of(before, after)
-        if self.pull(self.designed_for) <= most and shafts.fit(self.drive.driver_hub, self.drive.driven_hub):
+        if self.pull(self.designed_for) <= max_pull and shafts.fit(
+            self.drive.driver_hub, self.drive.driven_hub
+        ):
             return self
-        return self.designed(self.inquiry, self.designed_for, ratios, most, shafts)
+        return self.designed(self.inquiry, self.designed_for, ratios, max_pull, shafts)
 
     def shafts_of(self, before: Component, after: Component | None) -> ShaftPair:
-        """Return the shafts that its wheels sit on. With no stage after it, it drives the machine's."""
+        """Return the shafts that the wheels sit on. With no stage after it, it drives the machine's."""
         driven = after.input_diameter if after else self.inquiry.duty.machine_shaft
         return ShaftPair(before.output_diameter, driven)
 
     @classmethod
     def named(cls, inquiry: Inquiry, designation: str, shaft: Shaft) -> Self | None:
         """Read a full designation, or a ratio to design for, as in `CHAIN i=2.5`."""
-        typed = re.sub(r"(?<!\d) | (?!\d)", "", " ".join(designation.upper().replace("×", "X").split()))
+        words = designation.upper().replace("×", "X").split()
+        # Only a space between two digits means anything.
+        typed = re.sub(r"(?<!\d) | (?!\d)", "", " ".join(words))
         if not typed.startswith(cls.marking):
             return None
         typed = typed.removeprefix(cls.marking)
         if by_ratio := re.fullmatch(r"I=(\d{1,3}(?:\.\d+)?)", typed):
             ratio = float(by_ratio[1])
-            near = (cls.designed(inquiry, shaft, (ratio / off, ratio * off)) for off in (1.001, 1.01, NEAR))
-            return next(filter(None, near), None)
+            for within in _NAMED_WITHIN:
+                stage = cls.designed(inquiry, shaft, (ratio / within, ratio * within))
+                if stage:
+                    return stage
+            return None
         drive = cls.drive_named(typed)
         return cls(inquiry, drive, shaft) if drive else None
 
@@ -211,7 +240,7 @@ class Flexible(Component, Generic[Drive]):
         return stage
 
     def torque_at(self, speed: float) -> float:
-        """Return what it allows at its output shaft, when that turns at `speed`."""
+        """Return the torque that the stage allows at its output shaft, when that turns at `speed`."""
         return self.drive.allowed_torque(speed * self.ratio) * self.ratio * self.efficiency
 
     def pull(self, shaft: Shaft) -> float:
@@ -222,10 +251,13 @@ class Flexible(Component, Generic[Drive]):
         return self.drive.shaft_pull([(driving.high, driving.torque)], factor)
 
     def wheel_parts(self, fitted: Fitted, kind: str, driving: Wheel, driven: Wheel) -> Iterator[Part]:
+        """Yield the two wheels, as parts of this `kind`, with their shafts, bushes and guard."""
         before = fitted.before[-1].component
         if isinstance(before, Flexible):
-            between = tr("A shaft on two bearings for the two middle wheels: {t} N·m at {n} r/min")
-            yield Part("device", "jack-shaft", 1, between.format(t=fitted.input.torque, n=fitted.input.high))
+            jack_shaft = tr("A shaft on two bearings for the two middle wheels: {t} N·m at {n} r/min")
+            yield Part(
+                "device", "jack-shaft", 1, jack_shaft.format(t=fitted.input.torque, n=fitted.input.high)
+            )
         yield from plug_in_shaft(before)
         shafts = _shafts_under(fitted)
         driving = driving._replace(sizes=tr("Driving; {sizes}").format(sizes=driving.sizes))
@@ -246,16 +278,18 @@ class Flexible(Component, Generic[Drive]):
             "A fixed guard around both wheels and spans: {length} × {height} mm over the pitch circles, "
             "plus clearance and room to tension"
         )
-        said = text.format(length=round(length), height=round(drive.driven_diameter))
-        return Part("guard", f"{self.marking} GUARD", 1, said)
+        specification = text.format(length=round(length), height=round(drive.driven_diameter))
+        return Part("guard", f"{self.marking} GUARD", 1, specification)
 
     def describe(self, fitted: Fitted) -> Stage:
         layout = tr("Centre distance {a} mm; pull on each shaft {pull} N.").format(
             a=round(self.drive.centre_distance), pull=round(self.pull(fitted.shaft))
         )
         typical = tr("A typical efficiency is assumed (engineering judgement).")
-        return fitted.plain_stage(
-            designation=self.drive.designation, notes=(layout, *self.notes(fitted), typical)
+        return replace(
+            fitted.plain_stage(),
+            designation=self.drive.designation,
+            notes=(layout, *self.notes(fitted), typical),
         )
 
 
@@ -267,7 +301,10 @@ def only_trims(inquiry: Inquiry, driven: Driven) -> Figures:
 
 
 def is_worth_fitting(inquiry: Inquiry, driven: Driven) -> Figures:
-    """Straight after a variator or inverter, a belt or chain of low ratio only squeezes in a weak one."""
+    """Say whether a belt or chain straight after a variator or inverter has ratio enough to be worth it.
+
+    One of a lower ratio would only squeeze in a driver that is too weak.
+    """
     if not driven.kinds or not driven.kinds[0].any_ratio or inquiry.final_stage != "any":
         return True
     return driven.belt_ratio >= stages().ranking.flexible_ratio_min
@@ -290,7 +327,10 @@ def _highest_torque(fitted: Fitted, shaft: Shaft) -> float:
 
 
 def wheel_bores(fitted: Fitted) -> Iterator[Check]:
-    """Only a maker can say how thick a unit's shaft is. Any other unknown shaft is left to the parts list."""
+    """Check that each wheel can be bored for its shaft.
+
+    Only a maker can say how thick a unit's shaft is. Any other unknown shaft is left to the parts list.
+    """
     stage = _flexible(fitted)
     drive = stage.drive
     source = cite(stage.hub_source)
@@ -344,16 +384,17 @@ def centre_distance(fitted: Fitted) -> Iterator[Check]:
 
 
 def _pull_check(title: Text, pull: float, limit: _ShaftLimit) -> Check:
-    """Without its maker's factor for the wheel, a shaft's load can fail but not pass."""
+    """Check a pull on a shaft. Without the maker's factor for the wheel, it can fail but not pass."""
     required = pull * (limit.factor or 1.0)
-    is_known = required > or_nan(limit.allowed) or (
-        limit.factor and limit.allowed and not limit.is_of_the_frame
-    )
-    remedy = tr("Carry the load on bearings of its own, or take a larger size.")
-    if limit.is_of_the_frame:
-        remedy = shaft_loads.BORROWED_LIMIT
+    fails = required > or_nan(limit.allowed)
+    can_pass = bool(limit.factor and limit.allowed) and not limit.is_of_the_frame
+    is_known = fails or can_pass
     if not is_known:
         remedy = tr("Confirm that the shaft and its bearings take {f} N.").format(f=round(required))
+    elif limit.is_of_the_frame:
+        remedy = shaft_loads.BORROWED_LIMIT
+    else:
+        remedy = tr("Carry the load on bearings of its own, or take a larger size.")
     working = tr("{pull} N × {f} for the kind of wheel")
     return Check(
         "radial-load",

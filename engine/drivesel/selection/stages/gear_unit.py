@@ -9,6 +9,8 @@ from drivesel.selection.train import BOX, Component
 
 
 class GearUnit(Component):
+    """A gear unit is an enclosed stage of fixed ratio, which cannot let go of its load."""
+
     label: ClassVar[Text] = tr("Gear unit")
     symbol = BOX + '<circle cx="-13" r="5"/><circle cx="4" r="12"/>'
     part_kind: ClassVar[str] = "reducer"

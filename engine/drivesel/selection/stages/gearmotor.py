@@ -1,6 +1,7 @@
 """Defines a gear unit sold with its motor. Its row has the motor's torque, and may have a service factor."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,24 +23,32 @@ from drivesel.selection.stages.registry import stage_kind
 from drivesel.selection.train import Component, Driven, Fitted, Options, Shaft, Speeds
 
 
-def gear_torque(inquiry: Inquiry, rows: Figures, converted: Figures) -> Figures:
-    """Return what the gears carry: the motor's torque times the printed service factor."""
+def gear_torque(inquiry: Inquiry, rows: Figures, torque_factor: Figures) -> Figures:
+    """Return what the gears carry: the motor's torque times the printed service factor, or else 1."""
     index = inquiry.index
-    return index["top_torque"][rows] * converted * np.nan_to_num(index["service_factor"][rows], nan=1.0)
+    return index["top_torque"][rows] * torque_factor * np.nan_to_num(index["service_factor"][rows], nan=1.0)
 
 
-def motor_torque(inquiry: Inquiry, rows: Figures, converted: Figures, load: Figures) -> Demand:
-    return Demand(load, inquiry.index["top_torque"][rows] * converted)
+def motor_torque(inquiry: Inquiry, rows: Figures, torque_factor: Figures, load: Figures) -> Demand:
+    """Set the load, with no service factor, against the output torque that the motor gives."""
+    return Demand(load, inquiry.index["top_torque"][rows] * torque_factor)
 
 
 def _printed_factor(fitted: Fitted) -> Iterator[Check]:
+    """Check that the motor gives the load. With no printed service factor, ask for that instead.
+
+    The factor is then taken as 1, so the check of the gears' torque covers the motor too.
+    """
     component = fitted.component
     rating = component.rating
     assert rating is not None
     source = cite(rating.source)
     if rating.service_factor is None:
         remedy = tr("Ask the maker for its service factor. It is taken to be 1, and rows below 1 are common.")
-        yield Check("service-factor", tr("Gearmotor's service factor"), None, None, "", source, remedy)
+        title = tr("Gearmotor's service factor")
+        yield Check(
+            "service-factor", title, required=None, allowed=None, unit="", source=source, remedy=remedy
+        )
         return
     demand = motor_torque(fitted.inquiry, component.row, component.conversion.torque, fitted.shaft.torque)
     remedy = tr("Lower the load to {t} N·m, or take a larger size.")
@@ -51,6 +60,8 @@ def _printed_factor(fitted: Fitted) -> Iterator[Check]:
 
 @stage_kind("gearmotor")
 class Gearmotor(GearUnit, Catalogued):
+    """A gearmotor is a catalogue gear unit with its own motor, so it starts a train."""
+
     role = "gearmotor"
     label = tr("Gearmotor")
     roles = (Role.GEARMOTOR,)
@@ -92,9 +103,8 @@ class Gearmotor(GearUnit, Catalogued):
 
     @classmethod
     def loaded(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Options:
-        return options._replace(
-            mismatch=speeds.speed_error(inquiry, options.speed / driven.shaft.ratio).required
-        )
+        error = speeds.speed_error(inquiry, options.speed / driven.shaft.ratio)
+        return options._replace(mismatch=error.required)
 
     @classmethod
     def is_usual(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
@@ -102,17 +112,18 @@ class Gearmotor(GearUnit, Catalogued):
 
     @classmethod
     def screen(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
-        converted = inquiry.conversion(options.row).torque
-        is_turned = motor_torque(inquiry, options.row, converted, driven.shaft.torque / driven.leeway).holds
-        is_turned &= ~inquiry.is_another_motor(options.motor_kw)
-        return is_turned & may_carry(inquiry, options, gear_torque(inquiry, options.row, converted), driven)
+        torque_factor = inquiry.conversion(options.row).torque
+        has_the_motor = motor_torque(
+            inquiry, options.row, torque_factor, driven.shaft.torque / driven.leeway
+        ).holds
+        has_the_motor &= ~inquiry.is_another_motor(options.motor_kw)
+        return has_the_motor & may_carry(
+            inquiry, options, gear_torque(inquiry, options.row, torque_factor), driven
+        )
 
     def option(self) -> Options:
-        return (
-            super()
-            .option()
-            ._replace(motor_kw=self.rating.motor_kw, poles=self.figure("poles"), speed=self.speed)
-        )
+        option = super().option()
+        return option._replace(motor_kw=self.rating.motor_kw, poles=self.figure("poles"), speed=self.speed)
 
     def supply(self, shaft: Shaft) -> Sequence[Component]:
         return [self.own_motor()]
@@ -130,4 +141,4 @@ class Gearmotor(GearUnit, Catalogued):
             notes.append(
                 tr("Its motor cannot give the printed torque, so {t} N·m is used.").format(t=believed)
             )
-        return fitted.plain_stage(notes=tuple(notes))
+        return replace(fitted.plain_stage(), notes=tuple(notes))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import ClassVar, NamedTuple, Self
 
@@ -37,6 +38,8 @@ _LESS_SLIP = 0.95
 
 
 class BriefLoad(NamedTuple):
+    """Holds a load that the motor need carry only briefly, with the id and title of its check."""
+
     id: str
     title: Text
     load: LoadCurve
@@ -46,18 +49,22 @@ def how_geared(inquiry: Inquiry) -> GearedMotor:
     """Return the poles and the top speed for a geared motor. A falling torque suits field weakening."""
     data = inverters()
     load = inquiry.load
-    is_falling = load.torque(load.low) > data.geared.top[1] * load.torque(load.high)
+    _, fastest_share = data.geared.top
+    is_falling = load.torque(load.low) > fastest_share * load.torque(load.high)
     return data.geared_for_power if is_falling else data.geared
 
 
 def _curve(motor: motors.Motor, shaft: Shaft, share: float, forced_fan: bool) -> AllowedCurve:
     """Return the torque at the machine's shaft from a motor that may give `share` of its rated torque."""
     data = inverters()
+    # Each point is a speed and the torque there, as shares of the motor's rated ones.
     up_to_base = ((0, 1), (1, 1)) if forced_fan else data.self_cooled
     segments = []
-    for (low, first), (high, last) in pairwise([*up_to_base, (data.overspeed, 1 / data.overspeed)]):
-        constant = (last * high - first * low) / (high - low)
-        segment = Segment(low, high, (first - constant) * low, constant)
+    for (low, low_torque), (high, high_torque) in pairwise(
+        [*up_to_base, (data.overspeed, 1 / data.overspeed)]
+    ):
+        constant = (high_torque * high - low_torque * low) / (high - low)
+        segment = Segment(low, high, (low_torque - constant) * low, constant)
         segments.append(segment.scaled(motor.speed / shaft.ratio, share * motor.rated_torque * shaft.gain))
     return AllowedCurve(tuple(segments))
 
@@ -68,14 +75,23 @@ def _used(load: LoadCurve, curve: AllowedCurve) -> float:
     return 0.0 if speed is None else load.torque(speed) / curve.torque(speed)
 
 
+def _motor_used(inquiry: Inquiry, motor: motors.Motor, shaft: Shaft, brief_loads: list[LoadCurve]) -> float:
+    """Return the share of a motor with a forced fan that the worst load takes, running or brief."""
+    running = _curve(motor, shaft, _share_in_this_air(inquiry), forced_fan=True)
+    briefly = _curve(motor, shaft, inverters().overload, forced_fan=True)
+    brief_shares = [_used(load, briefly) for load in brief_loads]
+    return max([inquiry.motor_margin * _used(inquiry.load, running), *brief_shares])
+
+
 def _brief_loads(inquiry: Inquiry, gearing: Sequence[Component]) -> Iterator[BriefLoad]:
     """List peaks and starts, and what it takes to move gearing that sticks at rest, as a worm does."""
     for overload in inquiry.overloads:
         title = tr("Peak torque") if overload.peak_suffices else tr("Starting torque")
         yield BriefLoad(overload.id, title, overload.load)
-    if (more := stiction(gearing)) > SLACK:
+    times_running = stiction(gearing)
+    if times_running > SLACK:
         low = inquiry.load.low
-        at_rest = more * max(inquiry.duty.starting_torque or 0.0, inquiry.load.torque(low))
+        at_rest = times_running * max(inquiry.duty.starting_torque or 0.0, inquiry.load.torque(low))
         title = tr("Motor's breakaway torque")
         yield BriefLoad("motor-starting", title, LoadCurve.constant_torque(low, low, at_rest))
 
@@ -91,6 +107,7 @@ def _misfits(inquiry: Inquiry, motor: motors.Motor, gearing: Sequence[Component]
 
 
 def _share_in_this_air(inquiry: Inquiry) -> float:
+    """Return the share of its rating that a motor gives at the duty's ambient, or 1 if that is unknown."""
     return motors.derating(inquiry.duty.ambient_temperature) or 1.0
 
 
@@ -104,9 +121,8 @@ def _estimated_sizes(inquiry: Inquiry, ladder: Ladder, driven: Driven) -> Rows:
     weighted = [(load, inquiry.motor_margin / _share_in_this_air(inquiry))]
     weighted += [(overload.load, briefly) for overload in inquiry.overloads]
     at_rest = driven.stiction * max(inquiry.duty.starting_torque or 0.0, load.torque(load.low)) * briefly
-    torque = (
-        np.maximum(max(share * curve.max_torque for curve, share in weighted), at_rest) / driven.shaft.gain
-    )
+    turning = max(share * curve.max_torque for curve, share in weighted)
+    torque = np.maximum(turning, at_rest) / driven.shaft.gain
     power = max(share * curve.max_power for curve, share in weighted) / driven.shaft.efficiency
     suits = Demand(torque[:, None], np.array([motor.rated_torque for motor in ladder])).holds
     suits &= Demand(power[:, None], np.array([motor.kw for motor in ladder])).holds
@@ -122,6 +138,7 @@ def _inverter(fitted: Fitted) -> "Inverter":
 
 
 def _running(fitted: Fitted) -> Iterator[Check]:
+    """Check the motor's torque over the duty's range. It is unknown in air too hot for any derating."""
     speed, load, allowed = torque.worst(fitted, fitted.inquiry.load)
     margin = fitted.inquiry.motor_margin
     share = motors.derating(fitted.duty.ambient_temperature)
@@ -138,6 +155,7 @@ def _running(fitted: Fitted) -> Iterator[Check]:
 
 
 def _overloads(fitted: Fitted) -> Iterator[Check]:
+    """Check each brief load against what the inverter gives for a short time."""
     most = inverters().overload
     curve = _curve(_inverter(fitted).motor, fitted.shaft, most, forced_fan=True)
     working = tr("Against {k} × the running rating").format(k=most)
@@ -161,7 +179,10 @@ def _top_speed(fitted: Fitted) -> Iterator[Check]:
 
 @stage_kind("inverter")
 class Inverter(Component):
-    """Its efficiency is the inverter's alone: as with a variator, the motor's losses are left out."""
+    """An inverter stage is a standard motor on a frequency inverter.
+
+    Its efficiency is the inverter's alone: as with a variator, the motor's losses are left out.
+    """
 
     role = "inverter"
     label = tr("Inverter")
@@ -188,16 +209,17 @@ class Inverter(Component):
     def options(cls, inquiry: Inquiry, rows: Rows) -> Options:
         geared = how_geared(inquiry)
         base_ratio = motors.nominal_speed(geared.poles, inquiry.duty.supply_hz) / inquiry.load.high
+        slowest_share, fastest_share = geared.top
         return Options(
             ratio=np.ones(1),
             motor_kw=inquiry.load.max_power,
-            least_ratio=geared.top[0] * base_ratio,
-            most_ratio=geared.top[1] * base_ratio,
+            least_ratio=slowest_share * base_ratio,
+            most_ratio=fastest_share * base_ratio,
         )
 
     @classmethod
     def loaded(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Options:
-        """Of equal trains, the one that runs the motor nearest to the speed aimed at goes first."""
+        """Estimate the motors. Of equal trains, the one nearest to the speed aimed at goes first."""
         geared = how_geared(inquiry)
         base_speed = motors.nominal_speed(geared.poles, inquiry.duty.supply_hz)
         ladder = motors_on_offer(inquiry, geared.poles)
@@ -213,9 +235,8 @@ class Inverter(Component):
     @classmethod
     def is_usual(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
         ratio = driven.shaft.ratio
-        return (
-            (ratio >= options.least_ratio) & (ratio <= options.most_ratio) & is_worth_fitting(inquiry, driven)
-        )
+        is_within_window = (ratio >= options.least_ratio) & (ratio <= options.most_ratio)
+        return is_within_window & is_worth_fitting(inquiry, driven)
 
     @classmethod
     def screen(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
@@ -232,7 +253,7 @@ class Inverter(Component):
 
     @classmethod
     def sized(cls, inquiry: Inquiry, poles: int, gearing: Sequence[Component]) -> Self | None:
-        """Return the smallest that drives the machine through `gearing`, or None if no motor suits."""
+        """Return the smallest inverter and motor that drive the machine through `gearing`, or None."""
         shaft = machine_shaft(inquiry)
         for component in reversed(gearing):
             shaft = component.upstream(shaft)
@@ -243,17 +264,16 @@ class Inverter(Component):
         motor = motors.motor_for(shaft.power, poles, supply_hz)
         largest = np.inf
         while motor and motor.kw <= largest * SLACK:
-            running = _curve(motor, shaft, _share_in_this_air(inquiry), forced_fan=True)
-            briefly = _curve(motor, shaft, inverters().overload, forced_fan=True)
-            shares = [_used(load, briefly) for load in brief_loads]
-            used = max([inquiry.motor_margin * _used(inquiry.load, running), *shares])
+            used = _motor_used(inquiry, motor, shaft, brief_loads)
             too_small, too_large = _misfits(inquiry, motor, gearing)
             if too_large:
                 return None
             if used <= SLACK and not too_small:
                 return cls(inquiry, motor, shaft)
             if used <= SLACK and motor.shaft_height:
+                # It is strong enough, but too small for the flange, for which it may grow only so far.
                 largest = min(largest, inverters().flange_allowance * motor.kw)
+            # Leap to the size that the shortfall points to, and at least to the next.
             motor = motors.motor_for(motor.kw * max(1.01, _LESS_SLIP * used), poles, supply_hz)
         return None
 
@@ -262,30 +282,37 @@ class Inverter(Component):
 
     @classmethod
     def named(cls, inquiry: Inquiry, designation: str, shaft: Shaft) -> Self | None:
-        found = re.fullmatch(r"INVERTER(\d{1,4}(?:\.\d+)?)KW([2468])P", "".join(designation.upper().split()))
-        if not found or float(found[1]) not in motors.sizes(inquiry.duty.supply_hz):
+        match = re.fullmatch(r"INVERTER(\d{1,4}(?:\.\d+)?)KW([2468])P", "".join(designation.upper().split()))
+        if not match:
             return None
-        return cls(inquiry, motors.motor_of(float(found[1]), int(found[2]), inquiry.duty.supply_hz), shaft)
+        kw = float(match[1])
+        poles = int(match[2])
+        supply_hz = inquiry.duty.supply_hz
+        if kw not in motors.sizes(supply_hz):
+            return None
+        return cls(inquiry, motors.motor_of(kw, poles, supply_hz), shaft)
 
     @property
     def needs_encoder(self) -> bool:
         data = inverters()
         duty = self.inquiry.duty
-        exact = duty.speed_accuracy is not None and duty.speed_accuracy < data.slip
-        return exact or duty.overhauls or self.shaft.low * data.range < self.motor.speed
+        must_be_exact = duty.speed_accuracy is not None and duty.speed_accuracy < data.slip
+        runs_very_slowly = self.shaft.low * data.range < self.motor.speed
+        return must_be_exact or duty.overhauls or runs_very_slowly
 
     def supply(self, shaft: Shaft) -> Sequence[Component]:
         text = tr("{p} kW, {poles}-pole, on an inverter").format(p=self.motor.kw, poles=self.motor.poles)
         return [MotorStage(self.inquiry, self.motor.kw, text, record=self.motor)]
 
     def speeds(self, low: float | None, high: float | None) -> Speeds:
-        """The inverter's limits are set to the duty's speeds."""
+        """Return the duty's speeds, to which the inverter's limits are set."""
         return self.shaft.low, self.shaft.high
 
     def curve(self, shaft: Shaft) -> AllowedCurve:
         return _curve(self.motor, shaft, self.share, self.forced_fan)
 
     def _frequency(self, speed: float) -> float:
+        """Return the frequency in Hz that turns the motor at `speed`."""
         return round(self.motor.supply_hz * speed / self.motor.speed, 1)
 
     def _notes(self) -> Iterator[Text]:
@@ -304,7 +331,8 @@ class Inverter(Component):
         ).format(source=cite(data.loss_source))
 
     def describe(self, fitted: Fitted) -> Stage:
-        return fitted.plain_stage(
+        return replace(
+            fitted.plain_stage(),
             name=tr("Inverter and induction motor"),
             ratio=None,
             factor_source=cite(motors.motors().source),

@@ -1,6 +1,7 @@
 """Defines a reducer that is known only as a design, and so has no rating. kb/stages.toml lists them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING, Self
 
@@ -28,16 +29,22 @@ def _designs(family: str) -> dict[float, "Design"]:
     """Return a family's designs by their ratios."""
     from drivesel.checks.made_to_order import nearest_designs
 
-    found = {}
-    above = 1.0
-    while design := next((d for d in nearest_designs(0, above, HIGHEST_RATIO) if d.family == family), None):
-        found[design.ratio] = design
-        above = design.ratio + 1e-6
-    return found
+    by_ratio: dict[float, Design] = {}
+    least_ratio = 1.0
+    while True:
+        # The design nearest to a ratio of 0 is the lowest that is left.
+        lowest = nearest_designs(0, least_ratio, HIGHEST_RATIO)
+        design = next((design for design in lowest if design.family == family), None)
+        if design is None:
+            return by_ratio
+        by_ratio[design.ratio] = design
+        least_ratio = design.ratio + 1e-6
 
 
 @stage_kind("made-to-order")
 class MadeToOrder(GearUnit):
+    """A made-to-order reducer is a design with no rating, so it makes a drive provisional."""
+
     role = "made-to-order"
     checks = (torque.output_torque,)
     # Nothing is known of its strength, so it is not trusted with a brake's torque.
@@ -52,18 +59,19 @@ class MadeToOrder(GearUnit):
 
     @classmethod
     def options(cls, inquiry: Inquiry, rows: Rows) -> Options:
-        numbers = inquiry.index.bare_family
-        admitted = [family for family in stages().made_to_order if inquiry.admitted[numbers[family]]]
+        series_nos = inquiry.index.bare_family
+        admitted = [family for family in stages().made_to_order if inquiry.admitted[series_nos[family]]]
         designs = [design for family in admitted for design in _designs(family).values()]
         return Options(
             ratio=np.array([design.ratio for design in designs]),
             efficiency=np.array([design.efficiency for design in designs]),
-            series_no=np.array([numbers[design.family] for design in designs], dtype=np.intp),
+            series_no=np.array([series_nos[design.family] for design in designs], dtype=np.intp),
         )
 
     @classmethod
     def choose(cls, inquiry: Inquiry, option: Options, shaft: Shaft, ratios: Window) -> Self | None:
-        return cls(inquiry, _designs(inquiry.index.series_facts[option.series_no]["family"])[option.ratio])
+        family = inquiry.index.series_facts[option.series_no]["family"]
+        return cls(inquiry, _designs(family)[option.ratio])
 
     @classmethod
     def named(cls, inquiry: Inquiry, designation: str, shaft: Shaft) -> Self | None:
@@ -77,12 +85,13 @@ class MadeToOrder(GearUnit):
 
     def describe(self, fitted: Fitted) -> Stage:
         design = self.design
-        return fitted.plain_stage(
+        return replace(
+            fitted.plain_stage(),
             designation=f"{stages().made_to_order[design.family]} i={figure(self.ratio)}",
             status="made-to-order",
             notes=(Text.join((design.description, design.basis), ". ", "。"),),
         )
 
     def parts(self, fitted: Fitted) -> Iterator[Part]:
-        said = Text.join((fitted.stage.name, self.design.description), "; ", "；")
-        yield Part(self.part_kind, fitted.stage.designation, 1, said)
+        specification = Text.join((fitted.stage.name, self.design.description), "; ", "；")
+        yield Part(self.part_kind, fitted.stage.designation, 1, specification)

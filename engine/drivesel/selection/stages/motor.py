@@ -29,22 +29,24 @@ from drivesel.selection.train import Component, Driven, Fitted, Options, Shaft, 
 
 # No motor of less than this share of the load's power is looked at. A machine that runs slow takes less.
 LEAST_SHARE = 0.9
+# Motors of one number of poles, by rising size.
 Ladder = tuple[motors.Motor, ...]
 
 
 def motor_text(power: float | None, poles: int | None, speed: float | None, chosen: bool) -> Text:
-    said = [Text.of(f"{figure(power, 2 if power < 1 else 3)} kW") if power else tr("power not given")]
+    """Describe a motor by what is known of it. It is `chosen` if drivesel picked its size."""
+    phrases = [Text.of(f"{figure(power, 2 if power < 1 else 3)} kW") if power else tr("power not given")]
     if poles:
-        said.append(tr("{p}-pole").format(p=poles))
+        phrases.append(tr("{p}-pole").format(p=poles))
     if speed:
-        said.append(tr("{n} r/min input").format(n=speed))
+        phrases.append(tr("{n} r/min input").format(n=speed))
     if chosen and power:
-        said.append(tr("standard size chosen by drivesel"))
-    return Text.join(said, ", ", "，")
+        phrases.append(tr("standard size chosen by drivesel"))
+    return Text.join(phrases, ", ", "，")
 
 
 class MotorStage(Component):
-    """Is the first component of every train. With no `record`, it is not a standard induction motor."""
+    """A motor is the first component of every train. With no `record`, it is no standard induction motor."""
 
     role = "motor"
     label = tr("Motor")
@@ -68,7 +70,9 @@ class MotorStage(Component):
         self.text = text
         self.record = record
         self.included = included
-        self.speed = speed or (record.speed if record else None)
+        self.speed = speed
+        if record and not speed:
+            self.speed = record.speed
         self.designation = record.designation if record else f"MOTOR {figure(kw or 0)} kW"
 
     def speeds(self, low: float | None, high: float | None) -> Speeds:
@@ -87,7 +91,10 @@ class MotorStage(Component):
 
 
 def power_limit(inquiry: Inquiry, absorbed: Figures, kw: Figures) -> Demand:
-    """A motor is rated for continuous running, so it carries a margin and no service factor."""
+    """Set the power absorbed against a motor's.
+
+    A motor is rated for continuous running, so it carries a margin and no service factor.
+    """
     return running(inquiry.motor_margin, absorbed, kw)
 
 
@@ -106,6 +113,7 @@ def frame_limits(inquiry: Inquiry, rows: Figures, shaft_height: Figures) -> Fram
 
 
 def _power(fitted: Fitted) -> Iterator[Check]:
+    """Check the motor's power. A motor that is the whole drive also gets a check of its torque."""
     motor = fitted.component
     assert isinstance(motor, StandardMotor)
     machine = fitted.train[-1].shaft
@@ -128,6 +136,7 @@ def _power(fitted: Fitted) -> Iterator[Check]:
 
 
 def motor_frame(fitted: Fitted) -> Iterator[Check]:
+    """Check that the flange of the next stage takes the motor, where its catalogue names any frames."""
     record = fitted.component.record
     driven = fitted.after[0].component if fitted.after else None
     if not (record and driven and driven.rating):
@@ -152,9 +161,9 @@ def motor_frame(fitted: Fitted) -> Iterator[Check]:
 @lru_cache(maxsize=64)
 def motor_ladder(poles: int, supply_hz: int, speed: float | None = None) -> Ladder:
     """Return the motors of these poles that are built, by rising size. A given `speed` replaces their own."""
-    every = [motors.motor_of(kw, poles, supply_hz) for kw in motors.sizes(supply_hz)]
-    smallest_built = next(at for at, motor in enumerate(every) if motor.frame)
-    return tuple(replace(motor, speed=speed) if speed else motor for motor in every[smallest_built:])
+    all_sizes = [motors.motor_of(kw, poles, supply_hz) for kw in motors.sizes(supply_hz)]
+    smallest_built = next(place for place, motor in enumerate(all_sizes) if motor.frame)
+    return tuple(replace(motor, speed=speed) if speed else motor for motor in all_sizes[smallest_built:])
 
 
 def motors_on_offer(inquiry: Inquiry, poles: int, speed: float | None = None) -> Ladder:
@@ -191,37 +200,39 @@ def _is_strong_enough(inquiry: Inquiry, motor: motors.Motor, speed: Floats, driv
 def _smallest_sizes(
     inquiry: Inquiry, ladder: Ladder, driven: Driven, share: float = 1.0
 ) -> tuple[Rows, Rows]:
-    """Return for each gearing the place of its smallest motor, and of the smallest but for its flange.
+    """Return for each gearing the place in the ladder of its smallest motor, with and without its flange.
 
     A belt or chain is taken to give this `share` of the duty's speed. Where none will do it is the largest.
     """
     ratio = driven.shaft.ratio
     largest = len(ladder) - 1
-    strong = np.full(len(ratio), largest)
-    fitting = strong.copy()
+    but_for_flange = np.full(len(ratio), largest)
+    with_flange = but_for_flange.copy()
     for size, motor in enumerate(ladder):
         speed = np.full(len(ratio), share * inquiry.load.high) if driven.any_ratio else motor.speed / ratio
         suits = _is_strong_enough(inquiry, motor, speed, driven)
-        strong[suits & (strong > size)] = size
+        but_for_flange[suits & (but_for_flange > size)] = size
         if driven.row is not None and not inquiry.has_own_motor:
             suits &= ~frame_limits(inquiry, driven.row, or_nan(motor.shaft_height)).smallest.exceeded
-        fitting[suits & (fitting > size)] = size
-        if fitting.max() <= size:
+        with_flange[suits & (with_flange > size)] = size
+        if with_flange.max() <= size:
             break
-    return fitting, strong
+    return with_flange, but_for_flange
 
 
 @stage_kind("motor")
 class StandardMotor(MotorStage):
-    """Is a standard motor for a fixed speed. The search proposes one size for each number of poles."""
+    """A standard motor drives a fixed speed. The search proposes one size for each number of poles."""
 
     checks = (_power, motor_frame)
     starts_train = True
 
     def __init__(self, inquiry: Inquiry, record: motors.Motor, sizes_for_flange: int = 0) -> None:
         if inquiry.has_own_motor:
-            own = tr("your own power source, of at least {p} kW at {n} r/min")
-            super().__init__(inquiry, record.kw, own.format(p=record.kw, n=record.speed), speed=record.speed)
+            own_source = tr("your own power source, of at least {p} kW at {n} r/min")
+            super().__init__(
+                inquiry, record.kw, own_source.format(p=record.kw, n=record.speed), speed=record.speed
+            )
         else:
             text = motor_text(record.kw, record.poles, record.speed, chosen=not inquiry.given_motor_kw)
             super().__init__(inquiry, record.kw, text, record)
@@ -247,19 +258,19 @@ class StandardMotor(MotorStage):
         """Estimate the smallest motor that is strong enough, and not too small for a flange."""
         kw, speed, shaft_height, sizes_for_flange = np.empty((4, len(options.ratio)))
         for poles, ladder in standard_motors(inquiry).items():
-            these = options.poles == poles
-            if not these.any():
+            has_poles = options.poles == poles
+            if not has_poles.any():
                 continue
-            size, but_for_flange = _smallest_sizes(inquiry, ladder, driven.at(these))
+            size, but_for_flange = _smallest_sizes(inquiry, ladder, driven.at(has_poles))
             leanest = size
             if driven.any_ratio and driven.row is not None:
                 # The belt or chain may yet turn the machine slower, so that a smaller motor will do.
                 slowest = max(1 - inquiry.duty.speed_tolerance, 0.5)
-                leanest, _ = _smallest_sizes(inquiry, ladder, driven.at(these), slowest)
-            kw[these] = np.array([motor.kw for motor in ladder])[size]
-            speed[these] = np.array([motor.speed for motor in ladder])[size]
-            shaft_height[these] = np.array([or_nan(motor.shaft_height) for motor in ladder])[leanest]
-            sizes_for_flange[these] = size - but_for_flange
+                leanest, _ = _smallest_sizes(inquiry, ladder, driven.at(has_poles), slowest)
+            kw[has_poles] = np.array([motor.kw for motor in ladder])[size]
+            speed[has_poles] = np.array([motor.speed for motor in ladder])[size]
+            shaft_height[has_poles] = np.array([or_nan(motor.shaft_height) for motor in ladder])[leanest]
+            sizes_for_flange[has_poles] = size - but_for_flange
         return options._replace(
             motor_kw=kw,
             speed=speed,
@@ -270,17 +281,16 @@ class StandardMotor(MotorStage):
 
     @classmethod
     def is_usual(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
-        """No motor is enlarged only because a larger one slips less."""
+        """Keep the pairs that give the speed. No motor is enlarged only because a larger one slips less."""
         return speeds.gives_the_speed(inquiry, options.speed, driven)
 
     @classmethod
     def screen(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
-        # A belt or chain may yet turn the machine slower.
-        speed = (
-            inquiry.load.high * (1 - inquiry.speed_tolerance)
-            if driven.any_ratio
-            else options.speed / driven.shaft.ratio
-        )
+        if driven.any_ratio:
+            # A belt or chain may yet turn the machine slower.
+            speed = inquiry.load.high * (1 - inquiry.speed_tolerance)
+        else:
+            speed = options.speed / driven.shaft.ratio
         least_power = driven.shaft.power * np.minimum(speed / inquiry.load.high, 1.0)
         suits = power_limit(inquiry, least_power, options.motor_kw).holds
         if driven.row is None:
@@ -307,11 +317,10 @@ class StandardMotor(MotorStage):
             if not power_limit(inquiry, absorbed, record.kw).holds:
                 continue
             if train and _takes_a_miniature_motor(train[0]) and not inquiry.given_motor_kw:
-                return cls(
-                    inquiry, replace(record, kw=_rounded_up(power_limit(inquiry, absorbed, None).required))
-                )
-            sticks = motor_checks.stiction([fitted.component for fitted in train])
-            needed = motor_checks.least_kw(inquiry, record, machine.high, machine.power / absorbed, sticks)
+                # Miniature motors have no standard sizes here, so the power that is needed is named.
+                return cls(inquiry, replace(record, kw=_rounded_up(inquiry.motor_margin * absorbed)))
+            stiction = motor_checks.stiction([fitted.component for fitted in train])
+            needed = motor_checks.least_kw(inquiry, record, machine.high, machine.power / absorbed, stiction)
             if not Demand(needed, record.kw).holds:
                 continue
             if not (train and _is_too_small_for(train[0], record)):
@@ -320,13 +329,18 @@ class StandardMotor(MotorStage):
         return cls(inquiry, record, sizes_for_flange)
 
     def next_size(self, fitted: Fitted) -> Self | None:
-        """`sized` foresees the checks that exist today. This lets any other check of the motor decide too."""
+        """Return the next larger motor if this one fails a check of its own, other than that of its frame.
+
+        `sized` foresees the checks that exist today. This lets any other check of the motor decide too.
+        """
         larger = [motor for motor in standard_motors(self.inquiry)[self.poles] if motor.kw > (self.kw or 0.0)]
         if not larger or any(check.verdict == "fail" for check in motor_frame(fitted)):
             return None
-        done = [check for function in self.checks for check in function(fitted)]
-        done += [check for function in checks.OF_THE_MOTOR for check in function(fitted.train[-1])]
-        return type(self)(self.inquiry, larger[0]) if any(check.verdict == "fail" for check in done) else None
+        results = [check for function in self.checks for check in function(fitted)]
+        results += [check for function in checks.OF_THE_MOTOR for check in function(fitted.train[-1])]
+        if any(check.verdict == "fail" for check in results):
+            return type(self)(self.inquiry, larger[0])
+        return None
 
     def option(self) -> Options:
         return Options(
@@ -340,7 +354,7 @@ class StandardMotor(MotorStage):
 
     def describe(self, fitted: Fitted) -> Stage:
         name = tr("Standard motor, directly coupled")
-        return fitted.plain_stage(series="standard-motor", name=name, ratio=None)
+        return replace(fitted.plain_stage(), series="standard-motor", name=name, ratio=None)
 
 
 def _takes_a_miniature_motor(driven: Fitted) -> bool:
@@ -350,11 +364,11 @@ def _takes_a_miniature_motor(driven: Fitted) -> bool:
 
 
 def _is_too_small_for(driven: Fitted, motor: motors.Motor) -> bool:
+    """Say whether a motor's frame is too small for the flange of the stage that it drives."""
     if driven.component.row is None or driven.inquiry.has_own_motor:
         return False
-    return bool(
-        frame_limits(driven.inquiry, driven.component.row, or_nan(motor.shaft_height)).smallest.exceeded
-    )
+    limits = frame_limits(driven.inquiry, driven.component.row, or_nan(motor.shaft_height))
+    return bool(limits.smallest.exceeded)
 
 
 def _rounded_up(power: float) -> float:
@@ -365,7 +379,7 @@ def _rounded_up(power: float) -> float:
 
 @stage_kind("motor-alone")
 class MotorAlone(StandardMotor):
-    """Is a standard motor that turns the machine with no stage between them."""
+    """A motor alone is a standard motor that turns the machine with no stage between them."""
 
     listed = True
 
@@ -374,8 +388,9 @@ class MotorAlone(StandardMotor):
         if not fold(designation).startswith("motor"):
             return None
         duty = inquiry.duty
-        ladders = (
-            motor_ladder(poles, duty.supply_hz, duty.input_speed) for poles in standard_motors(inquiry)
-        )
-        every = (cls(inquiry, record) for ladder in ladders for record in ladder)
-        return next((motor for motor in every if fold(motor.designation) == fold(designation)), None)
+        for poles in standard_motors(inquiry):
+            for record in motor_ladder(poles, duty.supply_hz, duty.input_speed):
+                motor = cls(inquiry, record)
+                if fold(motor.designation) == fold(designation):
+                    return motor
+        return None

@@ -1,6 +1,7 @@
 """Defines a bare catalogue reducer."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Self
 
 import numpy as np
@@ -23,8 +24,13 @@ from drivesel.selection.train import Driven, Fitted, Options, Shaft, Speeds, Win
 SLOWEST_SHARE = 0.1
 
 
+def _slowest_share(inquiry: Inquiry) -> float:
+    """Return the least share of its speed at which the machine may run, however wide its tolerance."""
+    return max(1 - speeds.spread(inquiry), 0.1)
+
+
 def rated_torque(inquiry: Inquiry, rows: Figures, input_speed: Figures) -> Figures:
-    """Faster than it is rated for, a reducer keeps its power."""
+    """Return a reducer's output torque at this input speed. Faster than rated, it keeps its power."""
     index = inquiry.index
     return index["top_torque"][rows] * np.fmin(1.0, index["input_full"][rows] / input_speed)
 
@@ -41,7 +47,7 @@ def running_efficiency(inquiry: Inquiry, rows: Figures, ratio_after: Figures) ->
 
 def _lightest(inquiry: Inquiry, driven: Driven) -> Shaft:
     """Return the driven shaft as it would heat a gear unit least, once its speed is settled."""
-    slowest = max(1 - speeds.spread(inquiry), 0.1)
+    slowest = _slowest_share(inquiry)
     fastest = (1 + speeds.spread(inquiry)) * driven.leeway
     return driven.shaft._replace(high=driven.shaft.high * fastest, power=driven.shaft.power * slowest)
 
@@ -50,9 +56,8 @@ def may_carry(inquiry: Inquiry, options: Options, rated: Figures, driven: Driven
     """Screen gear units of these `rated` torques for the load, its peak and start, and their place."""
     rows = options.row
     gain = driven.shaft.gain * driven.leeway
-    suits = torque.running(
-        inquiry.factor[options.series_no], driven.shaft.torque / driven.leeway, rated
-    ).holds
+    least_torque = driven.shaft.torque / driven.leeway
+    suits = torque.running(inquiry.factor[options.series_no], least_torque, rated).holds
     for overload in inquiry.overloads:
         highest = overload.load.max_torque / gain
         suits = suits & torque.bears(overload, highest, rated, gain, inquiry.index["peak_torque"][rows])
@@ -62,16 +67,17 @@ def may_carry(inquiry: Inquiry, options: Options, rated: Figures, driven: Driven
 
 
 def efficiency_notes(unit: Catalogued) -> Iterator[Text]:
+    """Yield notes on where a gear unit's efficiency comes from, if it is not simply as printed."""
     rating = unit.rating
-    printed = unit.figure("eta")
-    if not rating.efficiency and printed == unit.figure("eta_high"):
+    at_rated_speed = unit.figure("eta")
+    if not rating.efficiency and at_rated_speed == unit.figure("eta_high"):
         yield tr("The efficiency is its rated output over its input power.")
     elif not rating.efficiency:
         yield efficiency.assumed(rating.family, rating.ratio).basis
-    if unit.efficiency != printed:
+    if unit.efficiency != at_rated_speed:
         yield tr(
             "It loses more when slower: efficiency {used} is used for {eta} (engineering judgement)."
-        ).format(used=unit.efficiency, eta=printed)
+        ).format(used=unit.efficiency, eta=at_rated_speed)
 
 
 def _options_of(inquiry: Inquiry, rows: Rows) -> Options:
@@ -82,6 +88,8 @@ def _options_of(inquiry: Inquiry, rows: Rows) -> Options:
 
 @stage_kind("reducer")
 class Reducer(GearUnit, Catalogued):
+    """A reducer is a catalogue gear unit that is sold without a motor."""
+
     role = "reducer"
     roles = (Role.REDUCER,)
     checks = (
@@ -109,7 +117,7 @@ class Reducer(GearUnit, Catalogued):
 
     @classmethod
     def is_usual(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
-        """Of two gear units, the fast one is the smaller. No belt or chain only trims its speed."""
+        """Keep the pairs in which the faster gear unit is the smaller, and no belt or chain only trims."""
         size = inquiry.index["size"]
         is_smaller = True if driven.row is None else size[options.row] <= size[driven.row]
         return is_smaller & ~only_trims(inquiry, driven)
@@ -117,7 +125,7 @@ class Reducer(GearUnit, Catalogued):
     @classmethod
     def screen(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
         nominal = driven.shaft.high * options.ratio
-        slowest = nominal * max(1 - speeds.spread(inquiry), 0.1) / driven.leeway
+        slowest = nominal * _slowest_share(inquiry) / driven.leeway
         fastest = nominal * (1 + speeds.spread(inquiry)) * driven.leeway
         suits = speeds.serves_input(inquiry, options.row, slowest, fastest)
         suits = suits & may_carry(inquiry, options, rated_torque(inquiry, options.row, slowest), driven)
@@ -126,25 +134,30 @@ class Reducer(GearUnit, Catalogued):
 
     @classmethod
     def choose(cls, inquiry: Inquiry, option: Options, shaft: Shaft, ratios: Window) -> Self | None:
-        """A unit that is rated at several input speeds is proposed once for each, and only one is right."""
+        """Make the reducer, or return None if this row is not its rating for the real input speed.
+
+        A unit that is rated at several input speeds is proposed once for each, and only one is right.
+        """
         reducer = cls(inquiry, int(option.row)).driving(shaft)
         return reducer if reducer.row == option.row else None
 
     def driving(self, shaft: Shaft) -> Self:
-        """It takes the rating for the slowest printed input that is no slower than its own."""
+        """Return the reducer with its rating for the slowest printed input no slower than its real one."""
         inquiry = self.inquiry
         speed = shaft.high * self.ratio
         row = self.row
         if not speeds.serves_input(inquiry, row, speed, speed):
             rows = inquiry.index.rows_like(row)
-            row = int(rows[np.argmin(Demand(speed, inquiry.index["input_floor"][rows]).holds)])
+            # The rows go from the fastest rating down. Take the first that no slower one can stand in for.
+            slower_one_serves = Demand(speed, inquiry.index["input_floor"][rows]).holds
+            row = int(rows[np.argmin(slower_one_serves)])
         reducer = type(self)(inquiry, row)
         reducer.rated_torque = known(rated_torque(inquiry, row, speed))
         reducer.efficiency = float(running_efficiency(inquiry, row, shaft.ratio))
         return reducer
 
     def speeds(self, low: float | None, high: float | None) -> Speeds:
-        """Behind a variator, its range ends where its rating does."""
+        """Return the output speeds. Behind a variator, the range ends at the reducer's highest input."""
         if high and low != high:
             high = min(high, self.figure("input_limit") or high)
         return super().speeds(low, high)
@@ -153,8 +166,9 @@ class Reducer(GearUnit, Catalogued):
         yield tr("ratio {i}").format(i=self.ratio)
         if self.rated_torque:
             yield tr("rated {t} N·m").format(t=self.rated_torque)
-        motor = fitted.before[-1].component.record
-        if fitted.before[-1].component.series_no is not None:
+        before = fitted.before[-1].component
+        motor = before.record
+        if before.series_no is not None:
             yield tr("solid input shaft")
         elif motor and motor.shaft_height:
             yield tr("IEC {frame} input flange").format(frame=motor.shaft_height)
@@ -170,12 +184,12 @@ class Reducer(GearUnit, Catalogued):
                 "Above {n} r/min in, its torque is lowered to keep the rated power (engineering judgement)."
             )
             notes.append(faster.format(n=self.figure("input_full")))
-        return fitted.plain_stage(notes=tuple(notes))
+        return replace(fitted.plain_stage(), notes=tuple(notes))
 
 
 @stage_kind("unrated-reducer")
 class UnratedReducer(Reducer):
-    """Is a reducer whose row prints no torque, and so makes a drive provisional."""
+    """An unrated reducer has no printed torque, and so makes a drive provisional."""
 
     @classmethod
     def options(cls, inquiry: Inquiry, rows: Rows) -> Options:

@@ -9,7 +9,7 @@ from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.train import Component
 
 Kind = type[Component]
-# A layout whose names have been looked up.
+# A layout whose names have been looked up: the kinds of its stages, from the fast end.
 Kinds = tuple[Kind, ...]
 _Kind = TypeVar("_Kind", bound=Kind)
 
@@ -27,22 +27,22 @@ def stage_kind(name: str) -> Callable[[_Kind], _Kind]:
 
 
 def kinds_of(layouts: Iterable[Layout]) -> list[Kinds]:
+    """Look up the names in each layout."""
     return [tuple(KINDS[name] for name in layout) for layout in layouts]
 
 
 def rated_layouts() -> list[Kinds]:
     """List the layouts of kb/stages.toml, and then those that the kinds bring with them."""
-    return kinds_of(
-        [*stages().layouts.rated, *(layout for kind in KINDS.values() for layout in kind.layouts)]
-    )
+    of_kinds = [layout for kind in KINDS.values() for layout in kind.layouts]
+    return kinds_of([*stages().layouts.rated, *of_kinds])
 
 
 @lru_cache(maxsize=1)
 def _numbered(registered: tuple[str, ...]) -> dict[Kinds, int]:
-    """The kinds' names are the cache's key, so that a kind which is registered late is counted."""
+    """Number every layout. `registered` is only the cache's key, so that a late kind is counted too."""
     listed = stages().layouts
-    every = [*rated_layouts(), *kinds_of(listed.inverter), *kinds_of(listed.unrated)]
-    return {kinds: number for number, kinds in enumerate(dict.fromkeys(every))}
+    layouts = [*rated_layouts(), *kinds_of(listed.inverter), *kinds_of(listed.unrated)]
+    return {kinds: number for number, kinds in enumerate(dict.fromkeys(layouts))}
 
 
 def layout_number(kinds: Kinds) -> int:

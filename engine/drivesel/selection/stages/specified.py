@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Self
 
 import numpy as np
@@ -33,6 +34,7 @@ _RATIOS = np.array([float(f"{10 ** (step / 40):.3g}") for step in range(4, 161)]
 
 
 def _rounded_up(value: float) -> float:
+    """Round up to three significant figures."""
     step = 10 ** (math.floor(math.log10(value)) - 2)
     return float(f"{math.ceil(value / step - 1e-9) * step:.4g}")
 
@@ -42,17 +44,18 @@ def _ratio_window(fitted: Fitted) -> Window:
     duty = fitted.duty
     ratio = fitted.component.ratio
     driver = fitted.before[-1]
-    usual = stages().specified.ratio_tolerance
+    tolerance = stages().specified.ratio_tolerance
     if duty.is_fixed:
         exact = ratio * fitted.train[-1].shaft.high / duty.curve.high
         return exact / (1 + duty.speed_tolerance), exact / max(1 - duty.speed_tolerance, 0.5)
-    least = ratio / (1 + usual)
-    most = ratio * (1 + usual)
+    least = ratio / (1 + tolerance)
+    most = ratio * (1 + tolerance)
     low, high = driver.component.speeds(None, None)
     if driver.component.row is not None and low is not None and high:
         _, load, allowed = torque.worst(driver, duty.curve)
         used = driver.factor.value * load / allowed
-        least = max(least, ratio * used, ratio * low / driver.shaft.low if driver.shaft.low else 0.0)
+        for_lowest_speed = ratio * low / driver.shaft.low if driver.shaft.low else 0.0
+        least = max(least, ratio * used, for_lowest_speed)
         most = min(most, ratio * high / driver.shaft.high)
     return min(least, ratio), max(most, ratio)
 
@@ -64,17 +67,19 @@ def ratings_to_ask(fitted: Fitted) -> dict[str, float | None]:
     motor = fitted.train[0].component
     factor = fitted.factor.value
     least, most = _ratio_window(fitted)
-    rated = torque.running(factor, shaft.torque, None).required
+    rated = factor * shaft.torque
     highest = 0.0
     for overload in inquiry.overloads:
         highest = max(highest, overload.load.max_torque / shaft.gain)
         rated = max(rated, overload.load.max_torque / overload.allowance / shaft.gain)
     if motor.record and fitted.before[-1].component.row is None:
-        # Or it would need a limiter that trips in normal running.
+        # It must bear what the motor gives, or it would need a limiter that trips in normal running.
         rated = max(rated, motor.record.rated_torque * fitted.input.gain / shaft.gain / motors().margin)
-    radial = shaft_loads.overhung(inquiry, factor, shaft.torque, np.nan, None).required
     if fitted.after:
         radial = fitted.after[0].component.pull(fitted.after[0].shaft)
+    else:
+        # Neither the maker's factor for the wheel nor the load that it allows is known.
+        radial = shaft_loads.overhung(inquiry, factor, shaft.torque, np.nan, None).required
     return {
         "ratio": fitted.component.ratio,
         "ratio_min": float(f"{least:.4g}"),
@@ -90,6 +95,7 @@ def ratings_to_ask(fitted: Fitted) -> dict[str, float | None]:
 
 
 def _wording(fitted: Fitted, asked: dict[str, float | None]) -> Text:
+    """Put the ratings to ask for into one sentence, which also says what the duty leaves open."""
     duty = fitted.duty
     keys = duty_keys()
     lines = {
@@ -102,20 +108,23 @@ def _wording(fitted: Fitted, asked: dict[str, float | None]) -> Text:
         "axial_load": tr("axial load {axial_load} N"),
         "motor_kw": tr("motor {motor_kw} kW"),
     }
-    said = [text.format(**asked, air=duty.ambient_temperature) for name, text in lines.items() if asked[name]]
+    phrases = [
+        text.format(**asked, air=duty.ambient_temperature) for name, text in lines.items() if asked[name]
+    ]
     if not asked["radial_load"]:
-        said.append(tr("no overhung load") if duty.radial_load == 0 else tr("overhung load not given"))
+        phrases.append(tr("no overhung load") if duty.radial_load == 0 else tr("overhung load not given"))
     if duty.axial_load is None and not fitted.after and fitted.inquiry.conclusions.facts["loads_the_shaft"]:
-        said.append(tr("axial load not given"))
-    said += [
+        phrases.append(tr("axial load not given"))
+    phrases += [
         keys[name].show(duty.given[name])
         for name in ("shaft_layout", "mounting")
         if duty.given.get(name, "any") != "any"
     ]
-    return Text.join(said, "; ", "；")
+    return Text.join(phrases, "; ", "；")
 
 
 def _to_confirm(fitted: Fitted) -> Iterator[Check]:
+    """Yield an unknown check for each rating, other than the torque, that the maker must confirm."""
     asked = fitted.stage.asked
     source = cite("judgement")
     remedy = tr("Have the maker confirm it for the unit offered.")
@@ -125,11 +134,15 @@ def _to_confirm(fitted: Fitted) -> Iterator[Check]:
         ("input-speed", "input_speed", tr("Reducer input speed"), "r/min"),
     ):
         if asked[key]:
-            yield Check(name, title, asked[key], None, unit, source, remedy)
+            yield Check(
+                name, title, required=asked[key], allowed=None, unit=unit, source=source, remedy=remedy
+            )
 
 
 @stage_kind("specified")
 class Specified(GearUnit):
+    """A specified gear unit has a ratio and ratings to ask for, but no maker."""
+
     role = "reducer"
     # It stands in for whatever last stage was asked for and could not be made.
     choice = None
@@ -150,7 +163,7 @@ class Specified(GearUnit):
 
     @classmethod
     def is_usual(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
-        """Gear units are built for a limited input speed, and heavy ones for a lower."""
+        """Keep to the input speed that gear units are built for, which is lower for heavy ones."""
         data = stages().specified
         fastest = np.where(driven.shaft.torque > data.heavy, data.heavy_input_speed, data.input_speed)
         return driven.shaft.high * options.ratio <= fastest
@@ -161,8 +174,8 @@ class Specified(GearUnit):
 
     @classmethod
     def named(cls, inquiry: Inquiry, designation: str, shaft: Shaft) -> Self | None:
-        found = re.fullmatch(fold(MARKING) + r"i=(\d{1,16}(?:\.\d{1,9})?)", fold(designation))
-        return cls(inquiry, float(found[1])) if found and float(found[1]) else None
+        match = re.fullmatch(fold(MARKING) + r"i=(\d{1,16}(?:\.\d{1,9})?)", fold(designation))
+        return cls(inquiry, float(match[1])) if match and float(match[1]) else None
 
     def describe(self, fitted: Fitted) -> Stage:
         asked = ratings_to_ask(fitted)
@@ -170,7 +183,8 @@ class Specified(GearUnit):
         notes = [_wording(fitted, asked), basis.format(eta=self.efficiency)]
         if fitted.inquiry.final_stage not in ("any", "reducer") and not fitted.after:
             notes[0] = Text.join((notes[0], _COUPLED), "; ", "；")
-        return fitted.plain_stage(
+        return replace(
+            fitted.plain_stage(),
             designation=f"{MARKING} i={figure(self.ratio)}",
             name=tr("Gear unit, to be asked of any maker"),
             status="specified",

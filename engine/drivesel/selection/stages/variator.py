@@ -32,6 +32,7 @@ FEED_TOLERANCE = 1.03
 ODD_SIZES_TO = 5
 # Engineering judgement: however light the load, a variator loses this share of its full input power.
 IDLE_LOSS = 0.07
+# A variator with any of these traits runs in oil.
 _IN_OIL = frozenset(("oil-film", "chain", "pulse", "geared"))
 
 
@@ -44,14 +45,14 @@ def needs_belt(inquiry: Inquiry, rows: Figures) -> Figures:
 
 
 def _feed_checks(fitted: Fitted) -> Iterator[Check]:
-    """The belt's torque has an id of its own, as it says nothing of how much of the drive is used."""
+    """Run a belt's checks. Its torque gets its own id, as that says nothing of how much the drive is used."""
     for function in Belt.checks:
         for check in function(fitted):
             yield replace(check, id="feed-torque") if check.id == "torque" else check
 
 
 class FeedBelt(Belt):
-    """Is the belt between a motor and a variator that is rated for a speed which no motor has."""
+    """A feed belt stands between a motor and a variator that is rated for a speed which no motor has."""
 
     checks = (_feed_checks,)
 
@@ -73,6 +74,7 @@ def _options_of(inquiry: Inquiry, rows: Rows) -> Options:
 
 
 def _rated_options(inquiry: Inquiry, rows: Rows) -> Options:
+    """Return the options of rated variators, with the ratios and the efficiency that their gearing needs."""
     options = _options_of(inquiry, rows)
     least, most = screens.ratio_window(inquiry, options.row, inquiry.conversion(options.row).speed)
     options = options._replace(least_ratio=least, most_ratio=most)
@@ -84,13 +86,15 @@ def _rated_options(inquiry: Inquiry, rows: Rows) -> Options:
 
 
 def _ratio_used(options: Options, driven: Driven) -> Floats:
-    """A belt or chain is made to bring the ratio within the unit's window."""
+    """Return the gearing's ratio, as far as a belt or chain in it could lower that to the unit's window."""
     ratio = driven.shaft.ratio
     return np.minimum(ratio, np.maximum(options.most_ratio, ratio / driven.leeway))
 
 
 @stage_kind("variator")
 class Variator(Catalogued):
+    """A variator is a catalogue unit that varies the speed mechanically, and starts its train."""
+
     role = "variator"
     label = tr("Variator")
     symbol = BOX + '<path d="M-14 10L14 -10M6 -10H14L12 -2" fill="none"/>'
@@ -137,13 +141,13 @@ class Variator(Catalogued):
 
     @classmethod
     def is_usual(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
+        """Keep a belt or chain only if standard wheels can bring its ratio within the unit's window."""
         if not driven.any_ratio:
             return True
         ratio = driven.shaft.ratio
-        is_near = (options.least_ratio <= np.minimum(ratio * NEAR, options.most_ratio)) & (
-            ratio <= options.most_ratio * NEAR
-        )
-        return is_near & is_worth_fitting(inquiry, driven)
+        is_high_enough = options.least_ratio <= np.minimum(ratio * NEAR, options.most_ratio)
+        is_low_enough = ratio <= options.most_ratio * NEAR
+        return is_high_enough & is_low_enough & is_worth_fitting(inquiry, driven)
 
     @classmethod
     def screen(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
@@ -162,14 +166,17 @@ class Variator(Catalogued):
         return not _IN_OIL.isdisjoint(self.inquiry.index.series_facts[self.series_no]["traits"])
 
     def upstream(self, shaft: Shaft) -> Shaft:
-        """Its input runs at one speed, and takes the greatest power there."""
+        """Return the input shaft, which runs at one speed and takes the greatest power there."""
         load = self.inquiry.load
         speed = self.input_speed or motors().speeds[0].speed
         power = shaft.power / self.efficiency
-        moment = TORQUE_CONSTANT * power / speed
-        return Shaft(speed, speed, moment, power, ratio=speed / load.high, gain=load.max_torque / moment)
+        input_torque = TORQUE_CONSTANT * power / speed
+        return Shaft(
+            speed, speed, input_torque, power, ratio=speed / load.high, gain=load.max_torque / input_torque
+        )
 
     def supply(self, shaft: Shaft) -> Sequence[Component]:
+        """List the variator's motor, and the belt between them if it needs one."""
         inquiry = self.inquiry
         if inquiry.duty.is_linear:
             return [MotorStage(inquiry, None, tr("driven from the reel's shaft"))]
@@ -178,7 +185,7 @@ class Variator(Catalogued):
         kw, chosen = self._motor_size(shaft)
         if kw and needs_belt(inquiry, self.row):
             return self._through_belt(kw, shaft, chosen)
-        poles = inquiry.input_poles if inquiry.duty.input_speed else int(self.figure("poles") or 0)
+        poles = inquiry.input_poles if inquiry.duty.input_speed else self.poles
         record = None
         if kw and (poles or not self.input_speed):
             record = motor_of(kw, poles or motors().speeds[0].poles, inquiry.duty.supply_hz)
@@ -188,52 +195,67 @@ class Variator(Catalogued):
         return [MotorStage(inquiry, kw, text, record, speed=self.input_speed)]
 
     def _motor_size(self, shaft: Shaft) -> tuple[float | None, bool]:
-        """Return the kW, and whether it is our choice. Where it names none that is sold, the load decides."""
+        """Return the motor's kW, and whether drivesel chose it.
+
+        Where the rating names no motor that is sold, the load decides, up to the motor that drives it fully.
+        """
         inquiry = self.inquiry
         hz = inquiry.duty.supply_hz
-        printed = self.rating.motor_kw
-        full = self.figure("size")
-        is_odd_size = printed and printed < ODD_SIZES_TO and printed == round(printed, 1)
-        is_sold = printed in motors().sizes or is_odd_size
-        if not full or (is_sold and inquiry.keeps_its_motor(self.row)):
-            return full, False
-        largest = standard_motor(full * self.conversion.speed * self.conversion.torque, hz)
+        printed_kw = self.rating.motor_kw
+        full_kw = self.figure("size")
+        is_odd_size = printed_kw and printed_kw < ODD_SIZES_TO and printed_kw == round(printed_kw, 1)
+        is_sold = printed_kw in motors().sizes or is_odd_size
+        if not full_kw or (is_sold and inquiry.keeps_its_motor(self.row)):
+            return full_kw, False
+        largest = standard_motor(full_kw * self.conversion.speed * self.conversion.torque, hz)
         if is_sold or not largest or self.figure("top_torque") is None:
             return largest, True
-        poles = int(self.figure("poles") or motors().speeds[0].poles)
+        enough = self._smallest_motor_for(shaft, idle_loss=IDLE_LOSS * full_kw)
+        return min(enough or largest, largest), True
+
+    def _smallest_motor_for(self, shaft: Shaft, idle_loss: float) -> float | None:
+        """Return the kW of the smallest motor on offer that runs and starts the input `shaft`, or None."""
+        inquiry = self.inquiry
+        hz = inquiry.duty.supply_hz
+        poles = self.poles or motors().speeds[0].poles
         efficiency = inquiry.load.max_power / shaft.power
-        enough = (
-            kw
-            for kw in ([inquiry.given_motor_kw] if inquiry.given_motor_kw else sizes(hz))
-            if power_limit(inquiry, shaft.power + IDLE_LOSS * full, kw).holds
-            and kw >= motor_checks.least_kw(inquiry, motor_of(kw, poles, hz), inquiry.load.high, efficiency)
-        )
-        return min(next(enough, largest), largest), True
+        on_offer = [inquiry.given_motor_kw] if inquiry.given_motor_kw else sizes(hz)
+        for kw in on_offer:
+            if not power_limit(inquiry, shaft.power + idle_loss, kw).holds:
+                continue
+            if kw >= motor_checks.least_kw(inquiry, motor_of(kw, poles, hz), inquiry.load.high, efficiency):
+                return kw
+        return None
 
     def _feed_belt(self, motor: MotorStage, motor_speed: float, shaft: Shaft) -> FeedBelt | None:
         ratios = (motor_speed / shaft.high, FEED_TOLERANCE * motor_speed / shaft.high)
         belt = FeedBelt.designed(self.inquiry, shaft, ratios)
-        return belt and belt.between(motor, self, ratios)
+        return belt.between(motor, self, ratios) if belt else None
 
     def _through_belt(self, kw: float, shaft: Shaft, chosen: bool) -> list[Component]:
+        """List a motor and the belt that gives the rated input speed, or the motor alone if no belt does."""
         inquiry = self.inquiry
-        every = [motor_of(kw, usual.poles, inquiry.duty.supply_hz) for usual in motors().speeds]
-        records = [record for record in every if record.speed > FEED_TOLERANCE * shaft.high]
-        records = records or [max(every, key=lambda record: record.speed)]
+        of_any_poles = [motor_of(kw, usual.poles, inquiry.duty.supply_hz) for usual in motors().speeds]
+        records = [record for record in of_any_poles if record.speed > FEED_TOLERANCE * shaft.high]
+        records = records or [max(of_any_poles, key=lambda record: record.speed)]
         # The belt must also take all that the motor gives.
-        full = TORQUE_CONSTANT * kw / shaft.high / inquiry.factor[inquiry.index.bare_family[Belt.family]]
-        loaded = shaft._replace(torque=max(shaft.torque, full))
+        full_torque = (
+            TORQUE_CONSTANT * kw / shaft.high / inquiry.factor[inquiry.index.bare_family[Belt.family]]
+        )
+        loaded = shaft._replace(torque=max(shaft.torque, full_torque))
 
-        def said(poles: int, through: Text) -> Text:
+        def description(poles: int, through: Text) -> Text:
             return Text.join((motor_text(kw, poles, None, chosen), through.format(n=shaft.high)), ", ", "，")
 
         for record in records:
-            text = said(record.poles, tr("through a V-belt that gives the {n} r/min input"))
+            text = description(record.poles, tr("through a V-belt that gives the {n} r/min input"))
             motor = MotorStage(inquiry, kw, text, record)
             if belt := self._feed_belt(motor, record.speed, loaded):
                 belt.listed = not inquiry.single_stage
                 return [motor, belt]
-        text = said(records[0].poles, tr("through a stage, still to be designed, that gives {n} r/min"))
+        text = description(
+            records[0].poles, tr("through a stage, still to be designed, that gives {n} r/min")
+        )
         return [MotorStage(inquiry, kw, text, records[0], speed=shaft.high)]
 
     def speeds(self, low: float | None, high: float | None) -> Speeds:
@@ -260,18 +282,18 @@ class Variator(Catalogued):
             basis = tr("Efficiency is the family's lowest ({source}).")
             notes.append(basis.format(source=cite(fitted.family.source.partition(";")[0])))
         motor = fitted.before[-1].component.record
-        printed = None if fitted.duty.input_speed else self.input_speed
-        if motor and printed and motor.speed * FEED_TOLERANCE < printed:
+        rated_input = None if fitted.duty.input_speed else self.input_speed
+        if motor and rated_input and motor.speed * FEED_TOLERANCE < rated_input:
             slower = tr(
                 "Its speeds are for {n} r/min in. They fall with a loaded motor, which gives about {loaded}."
             )
             notes.append(slower.format(n=self.input_speed, loaded=motor.speed))
-        return fitted.plain_stage(efficiency=efficiency, notes=tuple(notes))
+        return replace(fitted.plain_stage(), efficiency=efficiency, notes=tuple(notes))
 
 
 @stage_kind("off-speed-variator")
 class OffSpeedVariator(Variator):
-    """Is a variator whose rating cannot be relied on at the duty's input speed, and so is provisional."""
+    """An off-speed variator has no reliable rating at the duty's input speed, and so is provisional."""
 
     @classmethod
     def options(cls, inquiry: Inquiry, rows: Rows) -> Options:
@@ -280,7 +302,7 @@ class OffSpeedVariator(Variator):
 
 @stage_kind("unrated-variator")
 class UnratedVariator(Variator):
-    """Is a variator that has no full rating, and so is provisional. It is never geared."""
+    """An unrated variator has no full rating, and so is provisional. It is never geared."""
 
     roles = (Role.UNRATED,)
 
@@ -290,7 +312,9 @@ class UnratedVariator(Variator):
         # In a series rated by windows, a row without one adds nothing to what its frame is known to do.
         by_windows = np.array([series.capacity == "input-windows" for series in index.series])
         rows = rows[~by_windows[index.series_no[rows]]]
-        return _options_of(inquiry, rows[unrated.within_bounds(inquiry, rows)] if inquiry.screens else rows)
+        if inquiry.screens:
+            rows = rows[unrated.within_bounds(inquiry, rows)]
+        return _options_of(inquiry, rows)
 
     @classmethod
     def loaded(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Options:

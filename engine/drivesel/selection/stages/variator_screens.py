@@ -34,7 +34,10 @@ def shares_used(inquiry: Inquiry, rows: Rows, speed: Floats, torque: Floats, loa
 
 
 def may_have_the_power(inquiry: Inquiry, rows: Rows) -> Mask:
-    """Make a first, cheap cut. No reliable conversion raises a unit's power by more than its speed."""
+    """Say which units may have the load's power. It is a first, cheap cut.
+
+    No reliable conversion raises a unit's power by more than its speed.
+    """
     most = inquiry.index["top_power"][rows]
     if inquiry.converts(rows):
         most = most * factors().limits.input_speed.value
@@ -55,6 +58,7 @@ def _loads_with_factors(inquiry: Inquiry, rows: Rows) -> Iterator[tuple[LoadCurv
     series_no = inquiry.index.series_no[rows]
     yield inquiry.load, inquiry.factor[series_no]
     for overload in inquiry.overloads_on(series_no):
+        # With a load, a rating and a gain of 1, what is allowed is a multiple of the running rating.
         on_rating = torque.brief(overload, 1.0, 1.0, 1.0, inquiry.index["peak_torque"][rows]).on_rating
         yield overload.load, 1 / on_rating.allowed
 
@@ -76,8 +80,8 @@ def least_efficiency(inquiry: Inquiry, rows: Rows, most_ratio: Floats) -> Floats
     for speed in {inquiry.load.low, inquiry.load.high} - {0}:
         fastest = (speed * most_ratio).repeat(counts)
         # Torque times speed is linear along a segment, so it is greatest at an end.
-        moments = inverse + np.maximum(constant * low, constant * np.minimum(high, fastest))
-        greatest = np.maximum.reduceat(np.where(low <= fastest * SLACK, moments, 0.0), starts)
+        torque_times_speed = inverse + np.maximum(constant * low, constant * np.minimum(high, fastest))
+        greatest = np.maximum.reduceat(np.where(low <= fastest * SLACK, torque_times_speed, 0.0), starts)
         for load, factor in _loads_with_factors(inquiry, rows):
             if load.low <= speed <= load.high:
                 with np.errstate(divide="ignore", invalid="ignore"):
@@ -86,6 +90,7 @@ def least_efficiency(inquiry: Inquiry, rows: Rows, most_ratio: Floats) -> Floats
 
 
 def may_bear_overloads(inquiry: Inquiry, options: Options, ratio: Floats, driven: Driven) -> Figures:
+    """Say which units may bear the duty's peak and starts, through gearings of this `ratio`."""
     converted = inquiry.conversion(options.row)
     gain = ratio * driven.shaft.efficiency * driven.leeway
     peak = inquiry.index["peak_torque"][options.row]
@@ -106,15 +111,15 @@ def may_start(inquiry: Inquiry, options: Options, driven: Driven) -> Mask:
     kw = index["motor_kw"][rows]
     poles = np.nan_to_num(index["poles"][rows], nan=motors().speeds[0].poles)
     # A unit's own rating may show that more of the motor's power gets through it than is assumed.
-    shown = index["top_power"][rows] * converted.speed * converted.torque / kw
-    efficiency = np.minimum(driven.shaft.efficiency * np.fmax(options.efficiency, shown), 1.0)
+    rated_efficiency = index["top_power"][rows] * converted.speed * converted.torque / kw
+    efficiency = np.minimum(driven.shaft.efficiency * np.fmax(options.efficiency, rated_efficiency), 1.0)
     is_known = (index["has_motor"][rows] > 0) & (index["poles"][rows] > 0)
     starts = np.ones(len(rows), dtype=bool)
-    for size, count in set(zip(kw[is_known].tolist(), poles[is_known].tolist(), strict=True)):
-        same = is_known & (kw == size) & (poles == count)
-        motor = motor_of(size, int(count), inquiry.duty.supply_hz)
+    for size, pole_count in set(zip(kw[is_known].tolist(), poles[is_known].tolist(), strict=True)):
+        has_this_motor = is_known & (kw == size) & (poles == pole_count)
+        motor = motor_of(size, int(pole_count), inquiry.duty.supply_hz)
         needed = motor_checks.kw_to_start(
-            inquiry, motor, inquiry.load.high, efficiency[same], driven.stiction[same]
+            inquiry, motor, inquiry.load.high, efficiency[has_this_motor], driven.stiction[has_this_motor]
         )
-        starts[same] = Demand(needed, size).holds
+        starts[has_this_motor] = Demand(needed, size).holds
     return starts
