@@ -6,7 +6,7 @@ from pathlib import Path
 
 from drivesel.core.citations import cite
 from drivesel.core.errors import InputError
-from drivesel.core.fields import Field
+from drivesel.core.fields import Field, FieldValue
 from drivesel.core.text import Text, tr
 from drivesel.duty import Duty
 from drivesel.duty.consistency import speed_key
@@ -36,7 +36,7 @@ class InterviewQuestion:
     field: Field
     why: Text
     optional: bool = False
-    default: object = None
+    default: FieldValue = None
 
 
 # What was typed for each key that has been asked, or None if it was skipped.

@@ -2,25 +2,13 @@
 
 from dataclasses import dataclass
 from itertools import product
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from drivesel.core.check import ROUNDING
 from drivesel.duty.load import CREEP, LoadCurve, Piece
 from drivesel.selection.capacity import Segment
-
-Floats = NDArray[np.float64]
-Rows = NDArray[np.intp]
-Mask = NDArray[np.bool_]
-# One number in a check, or an array of them in a screen. A limit is written once, for both.
-# The type depends on the caller, and NumPy's broadcasting mixes the two in one call. So a union would
-# need a cast at nearly every use, and a TypeVar cannot say which of them comes back.
-Figures: TypeAlias = Any
-
-# A figure may pass its limit by this factor, so that rounding fails nothing.
-SLACK = 1 + ROUNDING
+from drivesel.selection.figures import SLACK, Floats, Mask
 
 
 class Segments(NamedTuple):

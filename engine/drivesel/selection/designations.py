@@ -13,10 +13,11 @@ from drivesel.selection.drives import Candidate
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.ranking import rank_of_train
 from drivesel.selection.records import Reason
+from drivesel.selection.shafts import Shaft, machine_shaft
 from drivesel.selection.stages import KINDS
 from drivesel.selection.stages.belt import Belt
 from drivesel.selection.stages.motor import StandardMotor, standard_motors
-from drivesel.selection.train import Component, Shaft, machine_shaft
+from drivesel.selection.train import Component
 
 _PLUS = JOINER.strip()
 # A unit's own name may hold a plus sign, but no train has more than these.

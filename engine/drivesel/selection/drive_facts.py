@@ -5,8 +5,8 @@ import math
 from drivesel.inference.facts import holding_torque
 from drivesel.selection.checks import estimated_heat, jam
 from drivesel.selection.checks.motor import least_kw, stiction
-from drivesel.selection.curves import SLACK
 from drivesel.selection.drives import Candidate
+from drivesel.selection.figures import SLACK
 from drivesel.selection.train import Fitted
 
 DriveFacts = dict[str, object]

@@ -13,7 +13,7 @@ from drivesel.core.text import Text, tr
 from drivesel.core.units import TORQUE_CONSTANT
 from drivesel.knowledge.stages import stages
 from drivesel.selection import capacity
-from drivesel.selection.curves import Figures
+from drivesel.selection.figures import Figures
 
 # By design method: its estimate from the ratio, and the words for it.
 _ESTIMATES = {"few-tooth": (few_tooth.efficiency, few_tooth_checks.efficiency_basis)}

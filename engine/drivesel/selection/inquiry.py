@@ -25,7 +25,7 @@ from drivesel.knowledge import families
 from drivesel.knowledge.factors import factors
 from drivesel.knowledge.motors import motors, sizes
 from drivesel.knowledge.stages import stages
-from drivesel.selection.curves import SLACK, Figures, Floats, Mask, Rows
+from drivesel.selection.figures import SLACK, Figures, Floats, Mask, Rows
 from drivesel.selection.index import Index, current_index
 from drivesel.selection.practice import Practice
 from drivesel.stock.shelf import EMPTY_SHELF, Shelf, read_shelf

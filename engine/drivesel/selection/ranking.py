@@ -16,7 +16,7 @@ from drivesel.knowledge.heat import heat_data
 from drivesel.knowledge.motors import motors
 from drivesel.knowledge.stages import stages
 from drivesel.selection.checks import estimated_heat
-from drivesel.selection.curves import SLACK, Figures, Floats, Rows
+from drivesel.selection.figures import SLACK, Figures, Floats, Rows
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.stages import Kind, asked_last, layout_number
 from drivesel.selection.train import Driven, Fitted, Options

@@ -7,6 +7,7 @@ from typing import Annotated
 
 from typing_extensions import TypedDict
 
+from drivesel.core.fields import FieldValue
 from drivesel.core.json_types import Described, JsonObject
 from drivesel.core.text import Text
 from drivesel.duty import Assumption, Duty
@@ -49,7 +50,7 @@ class Sensitivity:
     """Says what would be recommended if `assumption` had this other `value`: `designation`, or nothing."""
 
     assumption: Assumption
-    value: object
+    value: FieldValue
     shown: Text
     designation: str | None
 

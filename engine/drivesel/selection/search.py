@@ -14,12 +14,13 @@ from drivesel.knowledge.stages import stages
 from drivesel.selection.assembly import assemble_with_enough_motor, fails_by_itself
 from drivesel.selection.composing.proposals import Proposals
 from drivesel.selection.composing.tree import Branch, Tree
-from drivesel.selection.curves import Figures, Mask, Rows
 from drivesel.selection.drives import Candidate
+from drivesel.selection.figures import Figures, Mask, Rows
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.ranking import Rank, rank_of_train
+from drivesel.selection.shafts import Shaft
 from drivesel.selection.stages import Kinds, allowed_layouts, rated_layouts, stage_count
-from drivesel.selection.train import Component, Shaft
+from drivesel.selection.train import Component
 
 
 class TrainProposal(NamedTuple):

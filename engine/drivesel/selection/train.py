@@ -14,17 +14,18 @@ from drivesel.catalogue.spelling import fold
 from drivesel.core.check import Check
 from drivesel.core.citations import cite
 from drivesel.core.text import Text
-from drivesel.core.units import TORQUE_CONSTANT
 from drivesel.inference.conclusions import Factor
 from drivesel.inference.conditions import Facts
 from drivesel.knowledge import Family, families
 from drivesel.knowledge.motor_frames import shaft_diameter
 from drivesel.knowledge.motors import Motor
 from drivesel.knowledge.stages import Layout, stages
-from drivesel.selection.curves import AllowedCurve, Figures, Rows, required_torques
+from drivesel.selection.curves import AllowedCurve
+from drivesel.selection.figures import Figures, Rows, entries_at
 from drivesel.selection.index import Role
 from drivesel.selection.inquiry import UNCONVERTED, Conversion, Inquiry, Overload
 from drivesel.selection.records import Part, PartKind, Reason, Stage
+from drivesel.selection.shafts import Shaft, machine_shaft
 
 # The lowest and the highest speed in r/min. None is unknown.
 Speeds = tuple[float | None, float | None]
@@ -36,46 +37,6 @@ CheckFunction = Callable[["Fitted"], Iterable[Check]]
 LEEWAY = 1.06
 # The outline of most symbols. A symbol is SVG, drawn about the origin and reaching 24 to either side.
 BOX = '<rect x="-24" y="-17" width="48" height="34" rx="3"/>'
-
-
-def _taken(figures: Figures, positions: Figures) -> Figures:
-    """Return an array's entries at these positions. A single figure holds for all, and is left as it is."""
-    return figures[positions] if isinstance(figures, np.ndarray) else figures
-
-
-class Shaft(NamedTuple):
-    """Holds the duty's speeds and load at one shaft of a train, with no service factor.
-
-    `torque` and `power` are the greatest from `low` to `high` r/min. The shaft turns `ratio` times as
-    fast as the machine, which gets `gain` times its torque.
-    """
-
-    low: Figures
-    high: Figures
-    torque: Figures
-    power: Figures
-    ratio: Figures = 1.0
-    gain: Figures = 1.0
-
-    @property
-    def efficiency(self) -> Figures:
-        """Return the efficiency from this shaft to the machine."""
-        return self.gain / self.ratio
-
-    def before(self, ratio: Figures, efficiency: Figures) -> "Shaft":
-        """Return the input shaft of a stage that drives this one."""
-        gain = ratio * efficiency
-        return Shaft(
-            low=self.low * ratio,
-            high=self.high * ratio,
-            torque=self.torque / gain,
-            power=self.power / efficiency,
-            ratio=self.ratio * ratio,
-            gain=self.gain * gain,
-        )
-
-    def at(self, positions: Figures) -> "Shaft":
-        return Shaft._make(_taken(figures, positions) for figures in self)
 
 
 class Options(NamedTuple):
@@ -108,7 +69,7 @@ class Options(NamedTuple):
     mismatch: Figures = 0.0
 
     def at(self, positions: Figures) -> "Options":
-        return Options._make(_taken(figures, positions) for figures in self)
+        return Options._make(entries_at(figures, positions) for figures in self)
 
 
 class Driven(NamedTuple):
@@ -137,9 +98,9 @@ class Driven(NamedTuple):
         return Driven(
             shaft=self.shaft.at(positions),
             kinds=self.kinds,
-            row=_taken(self.row, positions),
-            belt_ratio=_taken(self.belt_ratio, positions),
-            stiction=_taken(self.stiction, positions),
+            row=entries_at(self.row, positions),
+            belt_ratio=entries_at(self.belt_ratio, positions),
+            stiction=entries_at(self.stiction, positions),
         )
 
 
@@ -460,19 +421,6 @@ def _as_catalogued(stage: Stage, rating: Rating, series: Series) -> Stage:
         rating=rating,
         series_record=series,
     )
-
-
-def machine_shaft(inquiry: Inquiry, speed: Figures = None) -> Shaft:
-    """Return the machine's shaft over the duty's speeds, or at the one `speed` that a drive gives."""
-    load = inquiry.load
-    if speed is None:
-        return Shaft(load.low, load.high, load.max_torque, load.max_power)
-    # Off its nominal speed a machine may need more torque; it is never taken to need less.
-    if isinstance(speed, float):
-        torque: Figures = max(load.max_torque, load.torque(speed))
-    else:
-        torque = np.maximum(load.max_torque, required_torques(load, speed.ravel()).reshape(speed.shape))
-    return Shaft(speed, speed, torque, torque * speed / TORQUE_CONSTANT)
 
 
 def fit(components: Sequence[Component], shaft: Shaft) -> list[Fitted]:

@@ -9,7 +9,7 @@ from drivesel.core.citations import cite
 from drivesel.core.text import tr
 from drivesel.knowledge.stages import stages
 from drivesel.selection.checks.demand import Demand, known
-from drivesel.selection.curves import Figures
+from drivesel.selection.figures import Figures
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.train import Fitted
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from drivesel.core.check import Check
 from drivesel.core.text import Text
-from drivesel.selection.curves import SLACK, Figures
+from drivesel.selection.figures import SLACK, Figures
 
 
 class Demand(NamedTuple):

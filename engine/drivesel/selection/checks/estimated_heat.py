@@ -12,10 +12,11 @@ from drivesel.knowledge.heat import heat_data
 from drivesel.knowledge.motors import nominal_speed
 from drivesel.selection import efficiency
 from drivesel.selection.checks.demand import Demand, known
-from drivesel.selection.curves import Figures
+from drivesel.selection.figures import Figures
 from drivesel.selection.index import Role
 from drivesel.selection.inquiry import Inquiry
-from drivesel.selection.train import Fitted, Shaft
+from drivesel.selection.shafts import Shaft
+from drivesel.selection.train import Fitted
 
 # Air as hot as the oil leaves no power and no rise to spare. These floors keep the shares finite.
 _LEAST_KW = 0.001

@@ -11,7 +11,8 @@ from drivesel.core.units import TORQUE_CONSTANT
 from drivesel.knowledge.factors import factors
 from drivesel.knowledge.inverters import inverters
 from drivesel.knowledge.motors import motors
-from drivesel.selection.curves import SLACK, AllowedCurve
+from drivesel.selection.curves import AllowedCurve
+from drivesel.selection.figures import SLACK
 from drivesel.selection.train import Component, Fitted
 
 _CAUSES = {

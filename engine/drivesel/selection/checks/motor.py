@@ -18,7 +18,7 @@ from drivesel.duty import Duty
 from drivesel.duty.keys import duty_keys
 from drivesel.knowledge.motors import Motor, derating, motors
 from drivesel.knowledge.starting import starting
-from drivesel.selection.curves import Figures
+from drivesel.selection.figures import Figures
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.train import Component, Fitted
 

@@ -8,7 +8,7 @@ from drivesel.core.check import Check
 from drivesel.core.citations import cite
 from drivesel.core.text import Text, tr
 from drivesel.selection.checks.demand import Demand, known, or_nan
-from drivesel.selection.curves import Figures
+from drivesel.selection.figures import Figures
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.train import Fitted
 

@@ -13,7 +13,7 @@ from drivesel.knowledge.motor_frames import frame_of
 from drivesel.selection import layouts
 from drivesel.selection.checks import ambient, heat, shaft_loads
 from drivesel.selection.checks.demand import Demand
-from drivesel.selection.curves import Figures, Rows
+from drivesel.selection.figures import Figures, Rows
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.train import Fitted
 

@@ -10,7 +10,7 @@ from drivesel.core.text import Text, tr
 from drivesel.knowledge.factors import factors
 from drivesel.selection.checks.demand import Demand, known, or_nan
 from drivesel.selection.checks.designs import method_of
-from drivesel.selection.curves import SLACK, Figures
+from drivesel.selection.figures import SLACK, Figures
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.train import Driven, Fitted
 

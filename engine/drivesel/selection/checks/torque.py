@@ -12,7 +12,8 @@ from drivesel.core.text import Text, tr
 from drivesel.duty.load import LoadCurve
 from drivesel.knowledge.factors import factors
 from drivesel.selection.checks.demand import Demand, or_nan
-from drivesel.selection.curves import Figures, Floats, Mask, required_torques
+from drivesel.selection.curves import required_torques
+from drivesel.selection.figures import Figures, Floats, Mask
 from drivesel.selection.inquiry import Overload
 from drivesel.selection.train import Fitted
 

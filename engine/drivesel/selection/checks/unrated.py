@@ -15,7 +15,7 @@ from drivesel.core.text import Text, tr
 from drivesel.core.units import TORQUE_CONSTANT
 from drivesel.knowledge import families
 from drivesel.knowledge.motors import motors
-from drivesel.selection.curves import SLACK, Figures, Floats, Mask, Rows
+from drivesel.selection.figures import SLACK, Figures, Floats, Mask, Rows
 from drivesel.selection.inquiry import Conversion, Inquiry
 from drivesel.selection.train import Fitted
 

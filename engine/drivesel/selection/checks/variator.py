@@ -9,7 +9,7 @@ from drivesel.core.citations import cite
 from drivesel.core.errors import InputError
 from drivesel.core.text import tr, tr_in
 from drivesel.selection.checks.demand import Demand, or_nan
-from drivesel.selection.curves import Figures
+from drivesel.selection.figures import Figures
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.train import Fitted
 

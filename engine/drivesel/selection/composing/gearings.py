@@ -11,11 +11,12 @@ import numpy as np
 
 from drivesel.selection import layouts
 from drivesel.selection.checks.motor import stage_stiction
-from drivesel.selection.curves import Figures, Floats, Mask, Rows
+from drivesel.selection.figures import Figures, Floats, Mask, Rows
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.ranking import Rank, in_rank_order, rank_of_stage
+from drivesel.selection.shafts import machine_shaft
 from drivesel.selection.stages import Kind
-from drivesel.selection.train import Driven, Options, machine_shaft
+from drivesel.selection.train import Driven, Options
 
 # Gearings are sorted by the terms up to the cost. The later terms are mostly their drivers'.
 _SORTED_TERMS = len(Rank().up_to("cost"))

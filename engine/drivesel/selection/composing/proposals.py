@@ -12,11 +12,12 @@ import numpy as np
 
 from drivesel.selection import layouts
 from drivesel.selection.composing.gearings import Gearings, shaft_layout_of
-from drivesel.selection.curves import SLACK, Floats, Mask, Rows
+from drivesel.selection.figures import SLACK, Floats, Mask, Rows
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.ranking import Rank, in_rank_order, rank_of_layout, rank_of_stage
+from drivesel.selection.shafts import Shaft, machine_shaft
 from drivesel.selection.stages import Kind
-from drivesel.selection.train import LEEWAY, Component, Options, Shaft, Window, machine_shaft
+from drivesel.selection.train import LEEWAY, Component, Options, Window
 
 # A belt or chain is first sought that comes this near to a fixed speed.
 CLOSE = 0.015

@@ -15,12 +15,13 @@ import numpy as np
 
 from drivesel.selection.composing.gearings import Gearings
 from drivesel.selection.composing.proposals import Proposals, join
-from drivesel.selection.curves import SLACK, Floats, Mask, Rows
+from drivesel.selection.figures import SLACK, Floats, Mask, Rows
 from drivesel.selection.index import RowBlock
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.ranking import Rank, in_rank_order, least_rank, rank_of_layout, rank_of_stage
+from drivesel.selection.shafts import machine_shaft
 from drivesel.selection.stages import Kind, Kinds
-from drivesel.selection.train import Driven, Options, machine_shaft
+from drivesel.selection.train import Driven, Options
 
 # These sizes change how long a search takes, and never what it finds.
 FIRST_DRIVERS = 32

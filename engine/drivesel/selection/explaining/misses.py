@@ -7,9 +7,9 @@ import numpy as np
 
 from drivesel.knowledge.stages import stages
 from drivesel.selection.checks.speeds import input_limit, speed_error
-from drivesel.selection.curves import SLACK, Floats, Rows
 from drivesel.selection.designations import judge, with_best_motor
 from drivesel.selection.drives import Candidate
+from drivesel.selection.figures import SLACK, Floats, Rows
 from drivesel.selection.index import Role
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.search import Scope, Search

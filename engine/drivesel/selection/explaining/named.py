@@ -14,10 +14,10 @@ from drivesel.duty import Duty
 from drivesel.inference.rulebook import House
 from drivesel.knowledge import families
 from drivesel.selection.assembly import assemble, reasons_of
-from drivesel.selection.curves import Mask
 from drivesel.selection.designations import judge
 from drivesel.selection.drives import Candidate
 from drivesel.selection.explaining import misses
+from drivesel.selection.figures import Mask
 from drivesel.selection.index import Role
 from drivesel.selection.inquiry import Inquiry, Location, open_inquiry
 from drivesel.selection.json_form import CandidateJson, ReasonJson, candidate_json, reasons_json

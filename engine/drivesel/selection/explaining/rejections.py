@@ -11,9 +11,9 @@ from drivesel.knowledge.flexible_drives import chain_data
 from drivesel.knowledge.stages import stages
 from drivesel.selection import layouts
 from drivesel.selection.checks.speeds import speed_error
-from drivesel.selection.curves import Rows
 from drivesel.selection.drives import Candidate
 from drivesel.selection.explaining.misses import likely_motor_speeds
+from drivesel.selection.figures import Rows
 from drivesel.selection.index import Role
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.results import Rejection

@@ -19,7 +19,7 @@ from drivesel.knowledge import Family, families
 from drivesel.knowledge.motors import motors, standard_motor
 from drivesel.selection import capacity, efficiency
 from drivesel.selection.capacity import RatingColumns, Segment
-from drivesel.selection.curves import Floats, Rows
+from drivesel.selection.figures import Floats, Rows
 
 STATUS_ORDER = ("production", "made-to-order", "patent")
 # The printed figures that screens read. Each is also a field of `capacity.RatingColumns`.

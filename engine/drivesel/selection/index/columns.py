@@ -16,7 +16,8 @@ from drivesel.knowledge import families
 from drivesel.knowledge.stages import stages
 from drivesel.selection import layouts
 from drivesel.selection.capacity import RatingColumns, Segment
-from drivesel.selection.curves import Floats, Mask, Rows, Segments
+from drivesel.selection.curves import Segments
+from drivesel.selection.figures import Floats, Mask, Rows
 from drivesel.selection.index.building import (
     OF_THE_FRAME,
     PRINTED,

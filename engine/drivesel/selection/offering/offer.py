@@ -18,9 +18,8 @@ _BETTER = tr("The inverter drive is the better choice: {why}.")
 
 def _is_confirmed(drive: Candidate) -> bool:
     """Say whether a drive can be bought, and nothing but a gear unit to be specified leaves it in doubt."""
-    specified = [number for number, stage in enumerate(drive.stages) if stage.status == "specified"]
     can_be_bought = all(stage.status in ("production", "specified") for stage in drive.stages)
-    return can_be_bought and all(check.stage in specified for check in drive.undecided)
+    return can_be_bought and all(map(drive.is_left_to_specify, drive.undecided))
 
 
 def _is_fit_to_send(drive: Candidate | None) -> bool:

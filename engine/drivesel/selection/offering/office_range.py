@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from drivesel.selection.curves import Mask
 from drivesel.selection.drives import Candidate
+from drivesel.selection.figures import Mask
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.search import Search
 

@@ -7,8 +7,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from drivesel.knowledge.stages import stages
-from drivesel.selection.curves import SLACK, Mask, Rows
 from drivesel.selection.drives import Candidate
+from drivesel.selection.figures import SLACK, Mask, Rows
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.offering.office_range import search_of_range
 from drivesel.selection.search import FoundDrive, Scope, Search

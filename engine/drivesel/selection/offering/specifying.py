@@ -8,12 +8,13 @@ from drivesel.selection.assembly import assemble_with_enough_motor
 from drivesel.selection.drives import Candidate
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.search import Scope, Search
+from drivesel.selection.shafts import machine_shaft
 from drivesel.selection.stages import Kinds, asked_last
 from drivesel.selection.stages.flexible import NEAR, Flexible
 from drivesel.selection.stages.motor import StandardMotor, standard_motors
 from drivesel.selection.stages.specified import Specified
 from drivesel.selection.stages.variator import Variator
-from drivesel.selection.train import Component, Options, machine_shaft
+from drivesel.selection.train import Component, Options
 
 VARIATORS_TRIED = 4
 

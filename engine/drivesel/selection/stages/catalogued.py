@@ -10,8 +10,9 @@ from drivesel.knowledge.motors import motor_of
 from drivesel.selection.checks.demand import known
 from drivesel.selection.inquiry import Conversion, Inquiry
 from drivesel.selection.records import Part, Reason
+from drivesel.selection.shafts import Shaft
 from drivesel.selection.stages.motor import MotorStage, motor_text
-from drivesel.selection.train import Component, Fitted, Options, Shaft
+from drivesel.selection.train import Component, Fitted, Options
 
 TOO_SMALL = tr(
     "A miniature gearhead takes a small motor, not an industrial one. Give that motor's input speed."

@@ -15,10 +15,11 @@ from drivesel.knowledge.hubs import hub_data
 from drivesel.selection.fittings.bores import Wheel
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.records import Part, PartKind, Reason
+from drivesel.selection.shafts import Shaft
 from drivesel.selection.stages import flexible
 from drivesel.selection.stages.flexible import DesignTask, Flexible
 from drivesel.selection.stages.registry import stage_kind
-from drivesel.selection.train import Fitted, Shaft
+from drivesel.selection.train import Fitted
 
 
 def _sprocket_designation(drive: ChainDrive, teeth: int) -> str:

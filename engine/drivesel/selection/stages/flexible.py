@@ -19,12 +19,13 @@ from drivesel.knowledge.flexible_drives import FlexibleDrive
 from drivesel.knowledge.stages import stages
 from drivesel.selection.checks import shaft_loads, torque
 from drivesel.selection.checks.demand import known, or_nan
-from drivesel.selection.curves import Figures, Rows
+from drivesel.selection.figures import Figures, Rows
 from drivesel.selection.fittings.bores import Wheel, bore_check, wheel_with_bush
 from drivesel.selection.fittings.joints import plug_in_shaft
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.records import Part, Stage
-from drivesel.selection.train import Component, Driven, Fitted, Options, Shaft, Window
+from drivesel.selection.shafts import Shaft
+from drivesel.selection.train import Component, Driven, Fitted, Options, Window
 
 Drive = TypeVar("Drive", BeltDrive, ChainDrive)
 

@@ -11,16 +11,17 @@ from drivesel.core.text import Text, tr
 from drivesel.selection import capacity
 from drivesel.selection.checks import back_driving, designs, heat, speeds, torque
 from drivesel.selection.checks.demand import Demand, known
-from drivesel.selection.curves import Figures, Rows
+from drivesel.selection.figures import Figures, Rows
 from drivesel.selection.index import Role
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.records import Stage
+from drivesel.selection.shafts import Shaft
 from drivesel.selection.stages.catalogued import Catalogued
 from drivesel.selection.stages.flexible import only_trims
 from drivesel.selection.stages.gear_unit import GearUnit
 from drivesel.selection.stages.reducer import efficiency_notes, may_carry
 from drivesel.selection.stages.registry import stage_kind
-from drivesel.selection.train import Component, Driven, Fitted, Options, Shaft, Speeds
+from drivesel.selection.train import Component, Driven, Fitted, Options, Speeds
 
 
 def gear_torque(inquiry: Inquiry, rows: Figures, torque_factor: Figures) -> Figures:

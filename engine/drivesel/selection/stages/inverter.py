@@ -18,9 +18,11 @@ from drivesel.selection.capacity import Segment
 from drivesel.selection.checks import torque
 from drivesel.selection.checks.demand import Demand, or_nan
 from drivesel.selection.checks.motor import stiction
-from drivesel.selection.curves import SLACK, AllowedCurve, Figures, Rows
+from drivesel.selection.curves import AllowedCurve
+from drivesel.selection.figures import SLACK, Figures, Rows
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.records import Part, PartKind, Stage
+from drivesel.selection.shafts import Shaft, machine_shaft
 from drivesel.selection.stages.flexible import is_worth_fitting
 from drivesel.selection.stages.motor import (
     Ladder,
@@ -31,7 +33,7 @@ from drivesel.selection.stages.motor import (
     power_limit,
 )
 from drivesel.selection.stages.registry import stage_kind
-from drivesel.selection.train import BOX, Component, Driven, Fitted, Options, Shaft, Speeds, machine_shaft
+from drivesel.selection.train import BOX, Component, Driven, Fitted, Options, Speeds
 
 # A larger motor slips less, so it may need this much less power than the smaller one fell short by.
 _LESS_SLIP = 0.95

@@ -11,12 +11,13 @@ from drivesel.catalogue.spelling import fold
 from drivesel.core.text import Text, figure
 from drivesel.knowledge.stages import stages
 from drivesel.selection.checks import torque
-from drivesel.selection.curves import Rows
+from drivesel.selection.figures import Rows
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.records import Part, Stage
+from drivesel.selection.shafts import Shaft
 from drivesel.selection.stages.gear_unit import GearUnit
 from drivesel.selection.stages.registry import stage_kind
-from drivesel.selection.train import Fitted, Options, Shaft, Window
+from drivesel.selection.train import Fitted, Options, Window
 
 if TYPE_CHECKING:
     from drivesel.checks.made_to_order import Design

@@ -21,11 +21,12 @@ from drivesel.selection.checks import motor as motor_checks
 from drivesel.selection.checks import speeds
 from drivesel.selection.checks.demand import Demand, known, or_nan
 from drivesel.selection.checks.torque import running, torque_check
-from drivesel.selection.curves import Figures, Floats, Mask, Rows
+from drivesel.selection.figures import Figures, Floats, Mask, Rows
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.records import Part, PartKind, Reason, Stage
+from drivesel.selection.shafts import Shaft, machine_shaft
 from drivesel.selection.stages.registry import stage_kind
-from drivesel.selection.train import Component, Driven, Fitted, Options, Shaft, Speeds, fit, machine_shaft
+from drivesel.selection.train import Component, Driven, Fitted, Options, Speeds, fit
 
 # No motor of less than this share of the load's power is looked at. A machine that runs slow takes less.
 LEAST_SHARE = 0.9

@@ -10,15 +10,16 @@ from drivesel.core.text import Text, tr
 from drivesel.selection import capacity, efficiency
 from drivesel.selection.checks import back_driving, designs, estimated_heat, heat, site, speeds, torque
 from drivesel.selection.checks.demand import Demand, known
-from drivesel.selection.curves import Figures, Rows
+from drivesel.selection.figures import Figures, Rows
 from drivesel.selection.index import Role
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.records import Stage
+from drivesel.selection.shafts import Shaft
 from drivesel.selection.stages.catalogued import Catalogued
 from drivesel.selection.stages.flexible import only_trims
 from drivesel.selection.stages.gear_unit import GearUnit
 from drivesel.selection.stages.registry import stage_kind
-from drivesel.selection.train import Driven, Fitted, Options, Shaft, Speeds, Window
+from drivesel.selection.train import Driven, Fitted, Options, Speeds, Window
 
 # A range that reaches standstill is not worked at less than this share of its top speed.
 SLOWEST_SHARE = 0.1

@@ -17,13 +17,14 @@ from drivesel.knowledge.motors import motors
 from drivesel.knowledge.stages import stages
 from drivesel.selection import efficiency
 from drivesel.selection.checks import shaft_loads, torque
-from drivesel.selection.curves import Figures, Rows
+from drivesel.selection.figures import Figures, Rows
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.records import Part, Stage
+from drivesel.selection.shafts import Shaft
 from drivesel.selection.stages.gear_unit import GearUnit
 from drivesel.selection.stages.motor import MotorStage
 from drivesel.selection.stages.registry import stage_kind
-from drivesel.selection.train import Driven, Fitted, Options, Shaft, Window
+from drivesel.selection.train import Driven, Fitted, Options, Window
 
 MARKING = "GEAR UNIT"
 _COUPLED = tr(

@@ -14,17 +14,19 @@ from drivesel.knowledge.motors import motor_of, motors, sizes, standard_motor
 from drivesel.selection.checks import designs, heat, site, speeds, torque, unrated, variator
 from drivesel.selection.checks import motor as motor_checks
 from drivesel.selection.checks.demand import known
-from drivesel.selection.curves import SLACK, AllowedCurve, Figures, Floats, Rows
+from drivesel.selection.curves import AllowedCurve
+from drivesel.selection.figures import SLACK, Figures, Floats, Rows
 from drivesel.selection.index import Role
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.records import PartKind, Stage
+from drivesel.selection.shafts import Shaft
 from drivesel.selection.stages import variator_screens as screens
 from drivesel.selection.stages.belt import Belt
 from drivesel.selection.stages.catalogued import Catalogued
 from drivesel.selection.stages.flexible import NEAR, is_worth_fitting
 from drivesel.selection.stages.motor import MotorStage, motor_text, power_limit
 from drivesel.selection.stages.registry import stage_kind
-from drivesel.selection.train import BOX, Component, Driven, Fitted, Options, Shaft, Speeds
+from drivesel.selection.train import BOX, Component, Driven, Fitted, Options, Speeds
 
 # A belt brings a variator this near to its rated input speed, and never above it.
 FEED_TOLERANCE = 1.03

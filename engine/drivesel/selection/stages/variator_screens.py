@@ -10,7 +10,8 @@ from drivesel.knowledge.motors import motor_of, motors
 from drivesel.selection.checks import motor as motor_checks
 from drivesel.selection.checks import site, torque, variator
 from drivesel.selection.checks.demand import Demand
-from drivesel.selection.curves import SLACK, Figures, Floats, Mask, Rows, load_ratios
+from drivesel.selection.curves import load_ratios
+from drivesel.selection.figures import SLACK, Figures, Floats, Mask, Rows
 from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.train import Driven, Options
 
