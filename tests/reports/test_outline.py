@@ -9,7 +9,7 @@ import pytest
 
 from drivesel import Duty, select
 from drivesel.core.resources import data_folder
-from drivesel.reports.charts import folded, text_width
+from drivesel.reports.lettering import text_width, wrapped
 from drivesel.reports.outline.dxf import APPLICATION, outline_dxf
 from drivesel.reports.outline.svg import outline_svg
 from drivesel.reports.selection import selection_html
@@ -170,7 +170,7 @@ def test_the_command_writes_the_file_or_says_why_not(cli, tmp_path):
 
 def test_chinese_is_folded_into_full_lines_that_start_with_no_punctuation():
     text = "电机法兰 IEC 80 B5：螺孔中心圆 Ø165，止口 Ø130。电机机身及括号内的尺寸为典型值。"
-    lines = folded(text, 110)
+    lines = wrapped(text, 110)
     assert "".join(lines).replace(" ", "") == text.replace(" ", "")
     assert all(60 < text_width(line) <= 110 for line in lines[:-1])
     assert not any(line[0] in "，。：" for line in lines)

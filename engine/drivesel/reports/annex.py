@@ -1,4 +1,4 @@
-"""The technical annex of a quotation: one drive and its checks, for the customer."""
+"""Makes the technical annex of a quotation: one drive and its checks, for the customer."""
 
 from functools import partial
 
@@ -12,17 +12,20 @@ from drivesel.reports.train_diagram import train_diagram
 from drivesel.selection.results import Candidate, Selection
 
 
-def _for_the_customer(drive: Candidate, source: Text) -> Text:
-    """An imported rating cites the office's own file, which means nothing outside it."""
+def _source_for_the_customer(drive: Candidate, source: Text) -> Text:
+    """Cite the maker's catalogue in place of the office's imported file, which means nothing outside."""
     ratings = (stage.rating for stage in drive.stages if stage.rating)
     files = {file for rating in ratings for file in (rating.source, rating.dimension_source) if file}
-    makers = tr("maker's catalogue")
+    # The longest goes first, since one file's name may hold another's.
     for file in sorted(files, key=len, reverse=True):
-        if not works_cited([cite(file)]):
-            source = Text._make(
-                words.replace(file, makers.get(lang)) for words, lang in zip(source, LANGUAGES, strict=True)
-            )
+        is_in_bibliography = bool(works_cited([cite(file)]))
+        if not is_in_bibliography:
+            source = _replaced(source, file, tr("maker's catalogue"))
     return source
+
+
+def _replaced(text: Text, old: str, new: Text) -> Text:
+    return Text._make(words.replace(old, new.get(lang)) for words, lang in zip(text, LANGUAGES, strict=True))
 
 
 def annex_html(
@@ -32,11 +35,16 @@ def annex_html(
     letterhead: Letterhead | None = None,
     reference: Text | str = "",
 ) -> str:
-    """Of `selection` it shows only the duty, its assumptions and the advice that the buyer must follow."""
+    """Make the annex's page.
+
+    Of `selection` it shows only the duty, its assumptions and the advice that the buyer must follow.
+    """
     from markupsafe import Markup
 
-    advice = [said for said in selection.advice if said.kind in ("warning", "device") and not said.for_seller]
-    sources = [check.source for check in drive.checks] + [said.source for said in advice]
+    advice = [
+        entry for entry in selection.advice if entry.kind in ("warning", "device") and not entry.for_seller
+    ]
+    sources = [check.source for check in drive.checks] + [entry.source for entry in advice]
     return render_html(
         "annex.html",
         lang,
@@ -50,7 +58,7 @@ def annex_html(
         diagram=Markup(train_diagram(drive, lang)),
         chart=Markup(torque_chart(drive, lang, height=210)) if drive.curve else None,
         works=[work["full"] for work in works_cited(sources)],
-        cited=partial(_for_the_customer, drive),
+        cited=partial(_source_for_the_customer, drive),
         say=phrases,
     )
 

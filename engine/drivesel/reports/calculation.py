@@ -1,9 +1,8 @@
-"""A calculation as a sheet to print, sign and file."""
+"""Makes a calculation into a sheet to print, sign and file."""
 
 import datetime
 from dataclasses import replace
 from importlib.metadata import version
-from typing import Any
 
 from markupsafe import Markup
 
@@ -31,6 +30,9 @@ _TYPESET = Typeset()
 # Longer formulas get their numbers on a line of their own.
 _ONE_LINE = 68
 
+# What the template reads of one input, table or step of the working.
+TemplateValues = dict[str, object]
+
 
 def in_plain_words(calculation: Calculation) -> Calculation:
     """Return the calculation with its remedies and notes naming inputs by their labels."""
@@ -52,17 +54,7 @@ def calculation_html(calculation: Calculation, lang: str = "en") -> str:
         calculation=calculation,
         date=datetime.date.today().isoformat(),
         version=version("drivesel"),
-        inputs=[
-            {
-                "label": given.input.label,
-                "symbol": _symbol(getattr(given.input, "symbol", None)),
-                "value": given.shown,
-                "unit": given.input.unit,
-                "assumed": given.assumed,
-            }
-            for given in calculation.given
-            if not input_table(given)
-        ],
+        inputs=_inputs(calculation),
         input_tables=[_table(table) for table in map(input_table, calculation.given) if table],
         working=[_block(item, lang) for item in calculation.working],
         works=_works_cited(calculation),
@@ -91,7 +83,22 @@ def _cell(value: Cell) -> Markup | Text:
     return Markup(written_number(value, _TYPESET)) if isinstance(value, float) else cell_text(value)
 
 
-def _block(item: WorkingHeading | Step | ResultTable | Chart | SheetDrawing, lang: str) -> dict[str, Any]:
+def _inputs(calculation: Calculation) -> list[TemplateValues]:
+    """List the inputs that are single values. Those that are tables are printed apart."""
+    return [
+        {
+            "label": given.input.label,
+            "symbol": _symbol(getattr(given.input, "symbol", None)),
+            "value": given.shown,
+            "unit": given.input.unit,
+            "assumed": given.assumed,
+        }
+        for given in calculation.given
+        if not input_table(given)
+    ]
+
+
+def _block(item: WorkingHeading | Step | ResultTable | Chart | SheetDrawing, lang: str) -> TemplateValues:
     match item:
         case WorkingHeading():
             return {"kind": "heading", "title": item.title}
@@ -108,20 +115,17 @@ def _block(item: WorkingHeading | Step | ResultTable | Chart | SheetDrawing, lan
     return {"kind": "drawing", "title": item.title, "svg": Markup(item.svg("zh" if lang == "zh" else "en"))}
 
 
-def _forms(formula: Formula | None, result: str) -> dict[str, Any]:
-    """The formula in symbols and in numbers, without a form that only repeats the next."""
+def _forms(formula: Formula | None, result: str) -> TemplateValues:
+    """Write the formula in symbols and in numbers, without a form that only repeats the next."""
     if formula is None:
         return {"forms": [], "split": False}
     forms = dict.fromkeys([formula.written(_TYPESET), formula.substituted(_TYPESET)])
-    shown = [Markup(form) for form in forms if form != result]
-    return {"forms": shown, "split": len(formula.written() + formula.substituted()) > _ONE_LINE}
+    printed = [Markup(form) for form in forms if form != result]
+    return {"forms": printed, "split": len(formula.written() + formula.substituted()) > _ONE_LINE}
 
 
-def _table(table: ResultTable) -> dict[str, Any]:
-    numeric = [
-        any(isinstance(row[n], int | float) and not isinstance(row[n], bool) for row in table.rows)
-        for n in range(len(table.columns))
-    ]
+def _table(table: ResultTable) -> TemplateValues:
+    numeric = [any(_is_number(row[column]) for row in table.rows) for column in range(len(table.columns))]
     headings = [column_heading(column) for column in table.columns]
     return {
         "kind": "table",
@@ -130,6 +134,10 @@ def _table(table: ResultTable) -> dict[str, Any]:
         "numeric": numeric,
         "rows": table.rows,
     }
+
+
+def _is_number(value: Cell) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
 
 
 def _works_cited(calculation: Calculation) -> list[dict[str, Text]]:

@@ -1,31 +1,32 @@
 """Draws a small vector line chart. It uses presentation attributes only, so it suits PDF and a strict CSP."""
 
 import math
-import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import NamedTuple
 
 from drivesel.core.text import Text, figure
+from drivesel.reports.lettering import INK, label_in, svg_element, text_element, text_width
 
 # Distinct in grey and to colour-blind readers.
 COLOURS = ("#17406b", "#c2570c", "#1b8a6b", "#8e4a9e", "#6b7785", "#b08900")
-INK = "#1c232b"
 _GRID = "#dde2e8"
 _BAND = "#eaf1f9"
-FONT_SIZE = 11
+# In pixels: a row of the legend, the margins round the plot, and the gap from a mark to its label.
 _ROW = 17
 _LEFT = 58
 _RIGHT = 18
 _TOP = 24
-# A Chinese character or a word, with the space or bracket before it and the punctuation after it.
-_UNBROKEN = re.compile(r" ?（?(?:[\u4e00-\u9fff]|[^ \u4e00-\u9fff]+)[，。；：、）]*")
+_BOTTOM = 40
+_LABEL_GAP = 7
 
 
 class ChartLine(NamedTuple):
-    """Points joined in order. One without a label stays out of the legend; a single point is a dot."""
+    """A chart line joins its points in order.
+
+    A line without a label stays out of the legend, and a line of a single point is drawn as a dot.
+    """
 
     label: str | Text
     points: Sequence[Sequence[float]]
@@ -34,6 +35,8 @@ class ChartLine(NamedTuple):
 
 
 class ChartMark(NamedTuple):
+    """A chart mark rings one point. Its label goes above the point unless `below` is set."""
+
     x: float
     y: float
     label: str | Text = ""
@@ -48,12 +51,14 @@ def nice_ticks(low: float, high: float, count: int = 6) -> list[float]:
     """
     size = max(abs(low), abs(high))
     if high - low <= max(size * 1e-6, 1e-100):
+        # A range of no width is widened, so that it has ticks.
         margin = size / 10 if size > 1e-100 else 1.0
         low = low - margin if low else 0.0
         high += margin
     rough = (high - low) / count
     decade = 10.0 ** math.floor(math.log10(rough))
-    step = next(m * decade for m in (1, 2, 2.5, 5, 10) if m * decade >= rough * (1 - 1e-9))
+    round_steps = (multiple * decade for multiple in (1, 2, 2.5, 5, 10))
+    step = next(step for step in round_steps if step >= rough * (1 - 1e-9))
     first = math.floor(low / step + 1e-9)
     last = math.ceil(high / step - 1e-9)
     return [float(f"{n * step:.12g}") for n in range(first, last + 1)]
@@ -61,6 +66,8 @@ def nice_ticks(low: float, high: float, count: int = 6) -> list[float]:
 
 @dataclass(frozen=True)
 class _Axis:
+    """Turns a value into a pixel. The first tick is at the pixel `start`, and the last at `end`."""
+
     ticks: list[float]
     start: float
     end: float
@@ -68,6 +75,18 @@ class _Axis:
     def __call__(self, value: float) -> float:
         share = (value - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
         return round(self.start + share * (self.end - self.start), 2)
+
+
+class _LabelPlace(NamedTuple):
+    """Holds where a mark's label stands, in pixels."""
+
+    left: float
+    right: float
+    baseline: float
+
+    def overlaps(self, other: "_LabelPlace") -> bool:
+        is_level = abs(self.baseline - other.baseline) < 12
+        return is_level and self.left < other.right and other.left < self.right
 
 
 def line_chart(
@@ -89,22 +108,22 @@ def line_chart(
     `band` shades a range of x. `title` is for screen readers. The legend adds to `height`. Points that
     are not finite are left out.
     """
-    drawn = [
-        line._replace(
-            points=[point for point in line.points if all(map(math.isfinite, point))],
-            colour=escape(line.colour or COLOURS[n % len(COLOURS)]),
-        )
-        for n, line in enumerate(lines)
-    ]
-    marked = [ChartMark(*mark) for mark in marks if math.isfinite(mark[0]) and math.isfinite(mark[1])]
-    points = [*(point for line in drawn for point in line.points), *(mark[:2] for mark in marked)]
-    xs = [point[0] for point in points] + list(band or ()) or [0.0]
-    ys = [point[1] for point in points]
+    drawn = [_drawable(line, COLOURS[n % len(COLOURS)]) for n, line in enumerate(lines)]
+    marked = [mark for mark in marks if math.isfinite(mark.x) and math.isfinite(mark.y)]
+    points = [point for line in drawn for point in line.points]
+    points += [(mark.x, mark.y) for mark in marked]
+    xs = [px for px, _ in points]
+    ys = [py for _, py in points]
+    if band:
+        xs += band
+    if not xs:
+        xs.append(0.0)
     if y_from_zero or not ys:
         ys.append(0.0)
-    x = _Axis(nice_ticks(min(xs), max(xs), 8), _LEFT, width - _RIGHT)
+    x = _Axis(nice_ticks(min(xs), max(xs), count=8), start=_LEFT, end=width - _RIGHT)
     # Headroom keeps the highest line off the frame.
-    y = _Axis(nice_ticks(min(ys), max(ys) + 0.04 * (max(ys) - min(ys))), height - 40, _TOP)
+    headroom = 0.04 * (max(ys) - min(ys))
+    y = _Axis(nice_ticks(min(ys), max(ys) + headroom), start=height - _BOTTOM, end=_TOP)
 
     parts = []
     if band:
@@ -116,42 +135,16 @@ def line_chart(
     parts += [_path([(x(px), y(py)) for px, py in line.points], line) for line in drawn if line.points]
     parts += _marks(marked, x, y, lang)
     entries: list[tuple[str, ChartLine | None]] = [(label_in(line.label, lang), line) for line in drawn]
-    legend, rows = _legend([*entries, (label_in(band_label, lang) if band else "", None)], height + 14, width)
+    if band:
+        entries.append((label_in(band_label, lang), None))
+    legend, rows = _legend(entries, top=height + 14, width=width)
     return svg_element(parts + legend, width, height + rows * _ROW + 4, label_in(title or y_label, lang))
 
 
-def svg_element(parts: Iterable[str], width: float, height: float, name: str) -> str:
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width:g} {height:g}" role="img" '
-        f'aria-label="{escape(name)}" font-family="sans-serif" font-size="{FONT_SIZE}">{"".join(parts)}</svg>'
-    )
-
-
-def label_in(label: str | Text, lang: str) -> str:
-    text = Text.of(label)
-    shown = " / ".join(filter(None, dict.fromkeys((text.en, text.zh)))) if lang == "both" else text.get(lang)
-    return "".join(c if c.isprintable() else " " for c in shown)
-
-
-def text_width(text: str) -> float:
-    return FONT_SIZE * sum(1 if unicodedata.east_asian_width(c) in "WF" else 0.56 for c in text)
-
-
-def folded(words: str, width: float) -> list[str]:
-    """Break text into lines of at most `width`. Only a word too long for a line is itself broken."""
-    lines = [""]
-    for piece in _UNBROKEN.findall(" ".join(words.split())):
-        if lines[-1] and text_width(lines[-1] + piece) > width:
-            lines.append("")
-        for character in piece if lines[-1] else piece.lstrip():
-            if text_width(lines[-1] + character) > width:
-                lines.append("")
-            lines[-1] += character
-    return [line for line in lines if line]
-
-
-def text_element(x: float, y: float, text: str, anchor: str, colour: str = INK) -> str:
-    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" fill="{colour}">{escape(text)}</text>'
+def _drawable(line: ChartLine, default_colour: str) -> ChartLine:
+    """Return the line with only its finite points, and with a colour that is safe in an attribute."""
+    points = [point for point in line.points if all(map(math.isfinite, point))]
+    return line._replace(points=points, colour=escape(line.colour or default_colour))
 
 
 def _box(x: float, y: float, width: float, height: float, fill: str) -> str:
@@ -159,6 +152,7 @@ def _box(x: float, y: float, width: float, height: float, fill: str) -> str:
 
 
 def _frame(x: _Axis, y: _Axis) -> list[str]:
+    """Draw the grid, the axes and the figures at their ticks."""
     grid = [f"M{x(tick)} {y.start}V{y.end}" for tick in x.ticks]
     grid += [f"M{x.start} {y(tick)}H{x.end}" for tick in y.ticks]
     zero = y(0) if y.ticks[0] <= 0 <= y.ticks[-1] else y.start
@@ -172,18 +166,23 @@ def _frame(x: _Axis, y: _Axis) -> list[str]:
 
 
 def _path(points: Sequence[tuple[float, float]], line: ChartLine) -> str:
+    """Draw these pixels in the style of `line`."""
     if len(set(points)) == 1:
-        return f'<circle cx="{points[0][0]}" cy="{points[0][1]}" r="3.5" fill="{line.colour}"/>'
+        cx, cy = points[0]
+        return f'<circle cx="{cx}" cy="{cy}" r="3.5" fill="{line.colour}"/>'
+    pairs = " ".join(f"{px},{py}" for px, py in points)
+    thickness = 1.4 if line.dashed else 2
     dashes = ' stroke-dasharray="6 4"' if line.dashed else ""
     return (
-        f'<polyline points="{" ".join(f"{px},{py}" for px, py in points)}" fill="none" '
-        f'stroke="{line.colour}" stroke-width="{1.4 if line.dashed else 2}" stroke-linejoin="round"{dashes}/>'
+        f'<polyline points="{pairs}" fill="none" '
+        f'stroke="{line.colour}" stroke-width="{thickness}" stroke-linejoin="round"{dashes}/>'
     )
 
 
 def _marks(marks: Sequence[ChartMark], x: _Axis, y: _Axis, lang: str) -> list[str]:
+    """Ring each mark. Its label goes to the right if it fits there, and down until it is clear of others."""
     parts = []
-    taken: list[tuple[float, float, float]] = []
+    taken: list[_LabelPlace] = []
     for mark in marks:
         cx = x(mark.x)
         cy = y(mark.y)
@@ -192,15 +191,18 @@ def _marks(marks: Sequence[ChartMark], x: _Axis, y: _Axis, lang: str) -> list[st
         if not label:
             continue
         size = text_width(label)
-        fits = cx + 7 + size <= x.end
-        left = cx + 7 if fits else cx - 7 - size
-        row = cy + 16 if mark.below or cy - 18 <= y.end else cy - 7
-        while any(
-            abs(row - other) < 12 and left < end and start < left + size for start, end, other in taken
-        ):
-            row += 13
-        taken.append((left, left + size, row))
-        parts.append(text_element(left if fits else cx - 7, row, label, "start" if fits else "end"))
+        fits_on_the_right = cx + _LABEL_GAP + size <= x.end
+        left = cx + _LABEL_GAP if fits_on_the_right else cx - _LABEL_GAP - size
+        is_near_the_top = cy - 18 <= y.end
+        baseline = cy + 16 if mark.below or is_near_the_top else cy - _LABEL_GAP
+        place = _LabelPlace(left, left + size, baseline)
+        while any(place.overlaps(other) for other in taken):
+            place = place._replace(baseline=place.baseline + 13)
+        taken.append(place)
+        if fits_on_the_right:
+            parts.append(text_element(left, place.baseline, label, "start"))
+        else:
+            parts.append(text_element(cx - _LABEL_GAP, place.baseline, label, "end"))
     return parts
 
 
@@ -208,6 +210,7 @@ def _legend(entries: Sequence[tuple[str, ChartLine | None]], top: float, width: 
     """Return the legend's elements and its number of rows. An entry without a line is the band."""
     parts = []
     rows = 0
+    # No entry fits here, so the first begins a row.
     left = math.inf
     for label, line in entries:
         if not label:
@@ -216,14 +219,13 @@ def _legend(entries: Sequence[tuple[str, ChartLine | None]], top: float, width: 
         if left + size > width:
             rows += 1
             left = _LEFT
-        row = top + (rows - 1) * _ROW
+        baseline = top + (rows - 1) * _ROW
         if line is None:
-            parts.append(_box(left, row - 9, 24, 10, _BAND))
+            parts.append(_box(left, baseline - 9, 24, 10, _BAND))
+        elif len(line.points) == 1:
+            parts.append(_path([(left + 12, baseline - 4)], line))
         else:
-            ends = (
-                [(left + 12, row - 4)] if len(line.points) == 1 else [(left, row - 4), (left + 24, row - 4)]
-            )
-            parts.append(_path(ends, line))
-        parts.append(text_element(left + 30, row, label, "start"))
+            parts.append(_path([(left, baseline - 4), (left + 24, baseline - 4)], line))
+        parts.append(text_element(left + 30, baseline, label, "start"))
         left = round(left + size + 16)
     return parts, rows

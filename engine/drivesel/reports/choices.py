@@ -31,30 +31,30 @@ _FOR_MORE_SHOCK = tr(
 
 
 class ListedCost(NamedTuple):
-    """Is a drive's list price, with the kinds of part that the price leaves out."""
+    """Holds a drive's list price, with the kinds of part that the price leaves out."""
 
     amount: Decimal
     without: frozenset[str] = frozenset()
 
     def is_below(self, other: "ListedCost") -> bool:
-        """A price that leaves out more proves nothing."""
+        """Tell whether this price is the lower. A price that leaves out more proves nothing."""
         return self.amount < other.amount and self.without <= other.without
 
 
 class DriveChoice(NamedTuple):
-    """Is a drive with a few words on what it is best for, and one sentence on why to take it."""
+    """Holds a drive, a few words on what it is best for, and one sentence on why to take it."""
 
     drive: Candidate
     label: Text
     why: Text
 
 
-def _is_real(drive: Candidate) -> bool:
+def _is_recommendable(drive: Candidate) -> bool:
     return drive.verdict == "pass" and drive.is_production and not drive.poor_fit
 
 
 def _mass(drive: Candidate) -> float | None:
-    """Return the mass of its units, if each stage has one."""
+    """Return the mass of the drive's units, if each stage has one."""
     masses = [stage.rating.mass if stage.rating else None for stage in drive.stages]
     known = [mass for mass in masses if mass]
     return sum(known) if len(known) == len(masses) else None
@@ -69,65 +69,80 @@ def _layout(drive: Candidate) -> int:
 
 
 def _takes_no_more_load(drive: Candidate, other: Candidate) -> bool:
-    """Stronger gears drive no more load if the motor, say, is the limit."""
+    """Tell whether the drive has hardly more room for load than the other, as when its motor is the limit."""
     if drive.headroom is None or other.headroom is None:
         return False
     return drive.headroom.load < other.headroom.load + _MORE_RATING
 
 
 class _Rivals:
-    """Each public method lists the drives that beat the offer in one way, best first."""
+    """Finds the drives that beat the offer. Each public method yields those that do so in one way.
+
+    They come best first.
+    """
 
     def __init__(self, selection: Selection, offer: Candidate, costs: Mapping[str, ListedCost]) -> None:
         self._offer = offer
         self._inverter = selection.inverter
         self._costs = costs
-        self._drives = [drive for drive in selection.candidates if _is_real(drive)]
+        self._drives = [drive for drive in selection.candidates if _is_recommendable(drive)]
 
     def other_control(self) -> Iterator[DriveChoice]:
+        """Yield the drives that vary the speed in the other way, unless the duty rules that way out."""
         inverter = self._inverter
         asked = self._offer.duty.speed_control
         if self._offer.is_inverter_fed:
-            why = tr("It varies the speed mechanically, with no electronics to set up.")
-            for drive in self._drives if asked != "inverter" else ():
-                yield DriveChoice(drive, tr("Without electronics"), why)
+            if asked != "inverter":
+                why = tr("It varies the speed mechanically, with no electronics to set up.")
+                for drive in self._drives:
+                    yield DriveChoice(drive, tr("Without electronics"), why)
         elif inverter and asked != "mechanical" and inverter.verdict != "fail" and not inverter.poor_fit:
             yield DriveChoice(inverter, tr("With an inverter"), phrases.inverter_verdict(inverter))
 
     def cheaper(self) -> Iterator[DriveChoice]:
-        dearer = self._costs.get(self._offer.designation)
+        offer_cost = self._costs.get(self._offer.designation)
         priced = [drive for drive in self._drives if drive.designation in self._costs]
         for drive in sorted(priced, key=lambda drive: self._costs[drive.designation].amount):
             cost = self._costs[drive.designation]
-            if dearer and cost.is_below(dearer):
-                saving = max(1, round(100 * (1 - cost.amount / dearer.amount)))
+            if offer_cost and cost.is_below(offer_cost):
+                saving = max(1, round(100 * (1 - cost.amount / offer_cost.amount)))
                 why = tr("It also carries the load, and costs {x}% less to buy.")
                 yield DriveChoice(drive, tr("Cheaper"), why.format(x=saving))
 
     def thriftier(self) -> Iterator[DriveChoice]:
-        most = self._offer.yearly_energy
+        offer_energy = self._offer.yearly_energy
         for drive in self._drives:
-            if most and drive.yearly_energy and drive.yearly_energy <= (1 - _LESS_ENERGY) * most:
+            if (
+                offer_energy
+                and drive.yearly_energy
+                and drive.yearly_energy <= (1 - _LESS_ENERGY) * offer_energy
+            ):
                 why = tr("It saves about {e} kWh a year.")
-                saving = phrases.rounded(most - drive.yearly_energy, 2)
+                saving = phrases.rounded(offer_energy - drive.yearly_energy, 2)
                 yield DriveChoice(drive, tr("Less energy"), why.format(e=saving))
 
     def lighter(self) -> Iterator[DriveChoice]:
-        heavier = _mass(self._offer)
+        offer_mass = _mass(self._offer)
         for drive in self._drives:
             mass = _mass(drive)
             # One mass may hold a motor where the other does not.
             is_alike = drive.motor_included == self._offer.motor_included
-            if heavier and mass and is_alike and mass <= (1 - _LESS_MASS) * heavier:
+            if offer_mass and mass and is_alike and mass <= (1 - _LESS_MASS) * offer_mass:
                 why = tr("It weighs {mass} kg against {other} kg.")
-                yield DriveChoice(drive, tr("More compact"), why.format(mass=mass, other=heavier))
+                yield DriveChoice(drive, tr("More compact"), why.format(mass=mass, other=offer_mass))
 
     def stronger(self) -> Iterator[DriveChoice]:
-        tighter = self._offer.utilisation
+        offer_utilisation = self._offer.utilisation
         for drive in self._drives:
-            if tighter and drive.utilisation and drive.utilisation <= tighter - _MORE_RATING:
+            if (
+                offer_utilisation
+                and drive.utilisation
+                and drive.utilisation <= offer_utilisation - _MORE_RATING
+            ):
                 why = _FOR_MORE_SHOCK if _takes_no_more_load(drive, self._offer) else _FOR_MORE_LOAD
-                shares = why.format(used=phrases.share(drive.utilisation), other=phrases.share(tighter))
+                shares = why.format(
+                    used=phrases.share(drive.utilisation), other=phrases.share(offer_utilisation)
+                )
                 yield DriveChoice(drive, tr("More margin"), shares)
 
     def other_build(self) -> Iterator[DriveChoice]:
@@ -142,11 +157,13 @@ class _Rivals:
 def _why_it_leads(
     selection: Selection, offer: Candidate, others: Sequence[Candidate], costs: Mapping[str, ListedCost]
 ) -> Text:
-    if offer.is_inverter_fed and (verdict := phrases.inverter_verdict(offer)).en:
-        return verdict
+    if offer.is_inverter_fed:
+        verdict = phrases.inverter_verdict(offer)
+        if verdict.en:
+            return verdict
     if offer.is_specification:
         return tr("No catalogued unit suits, so ask any maker to meet this specification.")
-    if not _is_real(offer):
+    if not _is_recommendable(offer):
         return tr("It carries the load, but read the cautions before you take it.")
     if offer.is_motor_alone:
         return tr("A motor gives this speed by itself, so it needs no gearing.")
@@ -173,9 +190,9 @@ def choices(selection: Selection, costs: Mapping[str, ListedCost] | None = None)
     picked: list[DriveChoice] = []
     for way in ways:
         taken = {offer.designation, *(choice.drive.designation for choice in picked)}
-        found = next((choice for choice in way() if choice.drive.designation not in taken), None)
-        if found and len(taken) < MOST_CHOICES:
-            picked.append(found)
+        rival = next((choice for choice in way() if choice.drive.designation not in taken), None)
+        if rival and len(taken) < MOST_CHOICES:
+            picked.append(rival)
     why = _why_it_leads(selection, offer, [choice.drive for choice in picked], costs or {})
-    label = tr("Recommended") if _is_real(offer) or offer.is_specification else tr("Nearest we have")
+    label = tr("Recommended") if _is_recommendable(offer) or offer.is_specification else tr("Nearest we have")
     return [DriveChoice(offer, label, why), *picked]

@@ -1,4 +1,4 @@
-"""Drives side by side for one duty: one chart, and a document."""
+"""Sets drives side by side for one duty, in a chart and in a document."""
 
 import datetime
 from collections.abc import Mapping, Sequence
@@ -16,21 +16,20 @@ from drivesel.selection.train import Fitted
 def comparison_chart(
     drives: Sequence[Candidate], lang: str = "en", width: int = 640, height: int = 280
 ) -> str:
-    """Draw an <svg> element. It is empty for a fixed speed, or if no drive has a rating to draw.
+    """Draw an <svg> element, or nothing for a fixed speed or if no drive has a rating to draw.
 
     Each drive's torque is divided by its own service factor, so that all stand against one load.
     """
-    lines = [
-        ChartLine(drive.designation, points, colour=COLOURS[n % len(COLOURS)])
-        for n, drive in enumerate(drives)
-        if (points := _load_carried(drive))
-    ]
+    lines = []
+    for n, drive in enumerate(drives):
+        if points := _load_carried(drive):
+            lines.append(ChartLine(drive.designation, points, colour=COLOURS[n % len(COLOURS)]))
     if not lines or drives[0].duty.is_fixed:
         return ""
     duty = drives[0].duty
     load = ChartLine(tr("Required"), load_points(duty.curve), dashed=True, colour=LOAD_COLOUR)
     title = tr("The load that each drive carries, after its service factor")
-    return speed_chart(duty, [*lines, load], (), title, lang, width, height)
+    return speed_chart(duty, [*lines, load], title=title, lang=lang, width=width, height=height)
 
 
 def _load_carried(drive: Candidate) -> list[tuple[float, float]]:
@@ -49,14 +48,14 @@ def _weakest(drive: Candidate, speed: float) -> float:
 
 
 def _rating(stage: Fitted, speed: float) -> float | None:
-    """A stage before the variator is not seen at the machine's shaft."""
+    """Return the torque that a stage allows. One before the variator is not seen at the machine's shaft."""
     return None if any(later.component.adjusts for later in stage.after) else stage.allowed_torque(speed)
 
 
 def comparison_html(
     duty: Duty, drives: Sequence[Candidate], lang: str = "en", prices: Mapping[str, Text] | None = None
 ) -> str:
-    """`prices` are by designation."""
+    """Make the comparison's page. `prices` are by designation."""
     from markupsafe import Markup
 
     return render_html(
@@ -64,7 +63,7 @@ def comparison_html(
         lang,
         duty=duty,
         drives=drives,
-        chart=Markup(comparison_chart(drives, lang, 720, 230)),
+        chart=Markup(comparison_chart(drives, lang, width=720, height=230)),
         prices=prices or {},
         today=datetime.date.today().isoformat(),
         say=phrases,

@@ -28,11 +28,15 @@ _STATED_GROUPS = ("service", "dynamics", "operation", "site")
 
 _SOLD_WITH_A_UNIT = ("motor", "inverter", "device", "torque-arm")
 
+# A label and its value.
 Row = tuple[Text, Text]
 
 
 class Item(NamedTuple):
-    """Is a unit that the maker must rate. Each row has a blank beside it for the maker's figure."""
+    """An item is a unit that the maker must rate, `like` a catalogued model if there is one.
+
+    Each row is printed with a blank beside it for the maker's figure.
+    """
 
     title: Text
     like: str
@@ -46,8 +50,8 @@ def _at_least(value: float | None, unit: str) -> Text:
 def _required(fitted: Fitted, drive: Candidate, ids: tuple[str, ...]) -> Iterator[Row]:
     """List what these checks require of one stage."""
     for check in drive.checks:
-        is_own = check.stage is not None and drive.stages[check.stage] is fitted.stage
-        if is_own and check.required and check.id in ids:
+        is_of_this_stage = check.stage is not None and drive.stages[check.stage] is fitted.stage
+        if is_of_this_stage and check.required and check.id in ids:
             yield check.title, _at_least(check.required, check.unit)
 
 
@@ -67,7 +71,7 @@ def _overhung_load(fitted: Fitted, load: float) -> Text:
 
 
 def _output_shaft(stage: Stage) -> Iterator[Row]:
-    """The coupling, wheel or machine's shaft is chosen to suit this."""
+    """Give the output shaft's size, since the coupling, wheel or machine's shaft is chosen to suit it."""
     rating = stage.rating
     if rating and rating.shaft_diameter:
         yield tr("Output shaft"), tr("solid, {d} mm").format(d=rating.shaft_diameter)
@@ -83,8 +87,8 @@ def _gear_rows(fitted: Fitted, drive: Candidate) -> Iterator[Row]:
     else:
         yield tr("Input speed"), phrases.amount(asked["input_speed"], "r/min")
         # The nearest ratio that is made may lie outside the duty's tolerance.
-        ratios = [ratio for name in ("ratio", "ratio_min", "ratio_max") if (ratio := asked[name])]
-        window = phrases.span(min(ratios), max(ratios), "")
+        ratios = [ratio for ratio in (asked["ratio"], asked["ratio_min"], asked["ratio_max"]) if ratio]
+        window = phrases.span(min(ratios), max(ratios), unit="")
         yield tr("Ratio"), tr("{label} ({known})").format(label=asked["ratio"], known=window)
     yield tr("Output speed"), phrases.span(stage.speed_min, stage.speed_max)
     yield tr("Rated torque"), _rated_torque(stage, asked["rated_torque"])
@@ -136,6 +140,7 @@ def _like(stage: Stage) -> str:
 
 
 def _items(drive: Candidate) -> list[Item]:
+    """List the gear units and variators to ask for. A drive with neither is asked for as a whole."""
     items = []
     for stage, fitted in zip(drive.stages, drive.listed, strict=True):
         if fitted.component.is_gear_unit:
@@ -167,6 +172,7 @@ def _stages_left_out(drive: Candidate) -> list[str]:
 
 
 def _conditions(duty: Duty) -> Iterator[Row]:
+    """List the service conditions: those given as a figure or a fixed choice, and then those assumed."""
     for name, key in duty_keys().items():
         is_figure_or_choice = isinstance(key, Number) or bool(key.choices)
         if name in duty.given and key.group in _STATED_GROUPS and is_figure_or_choice:

@@ -1,4 +1,4 @@
-"""The fonts that a PDF embeds, cut down to its characters: a whole Chinese font takes seconds to load."""
+"""Cuts the fonts that a PDF embeds down to its characters, as a whole Chinese font takes seconds to load."""
 
 import io
 import string
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from importlib.resources import files
 from pathlib import Path
+from typing import NamedTuple
 
 import uharfbuzz
 from fontTools.ttLib import TTFont
@@ -16,8 +17,11 @@ from drivesel.reports.overrides import override_files
 
 REGULAR = 400
 BOLD = 700
+_LATIN = "Report Latin"
+_CHINESE = "Report Chinese"
+_RARE = "Report Rare"
 # In order of preference; base.css names the same list.
-FAMILIES = ("Report Latin", "Report Chinese", "Report Rare")
+FAMILIES = (_LATIN, _CHINESE, _RARE)
 
 # Page numbers, list markers and hyphens come from the layout, not from the text.
 _ALWAYS = frozenset(map(ord, string.printable + "\u00a0•◦–‐…"))
@@ -35,27 +39,34 @@ class Font:
     content: bytes
 
 
+class _FontFile(NamedTuple):
+    face: uharfbuzz.Face
+    characters: frozenset[int]
+
+
 def _packaged(package: str, name: str) -> Path:
     return Path(str(files(package) / name))
 
 
 def fonts_for(text: str, chinese: bool) -> list[Font]:
-    """Regular and bold fonts that between them hold every character of `text` that they can."""
+    """Return regular and bold fonts that between them hold every character of `text` that they can."""
     latin = _packaged("fontpkg_noto_sans", "files/NotoSans[wdth,wght].ttf")
     han = _packaged("pylopdf_fonts_zh_cn", "NotoSansSC-Regular.otf")
     # The pan-CJK cut, which also has name characters and Hangul that the regular font lacks.
     han_bold = _packaged("noto_cjk_sans_jp_bold", "NotoSansCJKjp-Bold.otf")
-    own = [path for path in override_files("fonts") if path.suffix.lower() in (".ttf", ".otf", ".ttc")]
+    users_fonts = [
+        path for path in override_files("fonts") if path.suffix.lower() in (".ttf", ".otf", ".ttc")
+    ]
     sources = [
-        (FAMILIES[0], {REGULAR: latin, BOLD: latin}),
-        (FAMILIES[1], {REGULAR: han, BOLD: han_bold}),
-        *((FAMILIES[2], {REGULAR: path}) for path in (*own, han_bold)),
+        (_LATIN, {REGULAR: latin, BOLD: latin}),
+        (_CHINESE, {REGULAR: han, BOLD: han_bold}),
+        *((_RARE, {REGULAR: path}) for path in (*users_fonts, han_bold)),
     ]
     wanted = frozenset(map(ord, text + text.upper())) | _ALWAYS
     fonts = []
     for family, paths in sources:
-        held = wanted & _open(paths[REGULAR])[1]
-        if chinese and family == FAMILIES[0]:
+        held = wanted & _open(paths[REGULAR]).characters
+        if chinese and family == _LATIN:
             held -= _CHINESE_PUNCTUATION
         wanted -= held
         if any(chr(code).isprintable() for code in held):
@@ -64,16 +75,17 @@ def fonts_for(text: str, chinese: bool) -> list[Font]:
 
 
 @lru_cache(maxsize=16)
-def _open(path: Path) -> tuple[uharfbuzz.Face, frozenset[int]]:
+def _open(path: Path) -> _FontFile:
     face = uharfbuzz.Face(uharfbuzz.Blob.from_file_path(str(path)))
     if not face.glyph_count:
         raise InputError(tr("is not a usable font."), file=str(path))
-    return face, frozenset(face.unicodes)
+    return _FontFile(face, frozenset(face.unicodes))
 
 
 @lru_cache(maxsize=16)
 def _cut(path: Path, characters: frozenset[int], weight: int) -> bytes:
-    face = _open(path)[0]
+    """Return a font file that holds only these characters, at this weight."""
+    face = _open(path).face
     plan = uharfbuzz.SubsetInput()
     plan.unicode_set.update(characters | _SPACES)
     plan.flags = uharfbuzz.SubsetFlags.NO_HINTING | uharfbuzz.SubsetFlags.DESUBROUTINIZE
@@ -87,7 +99,10 @@ def _cut(path: Path, characters: frozenset[int], weight: int) -> bytes:
 
 
 def _with_chinese_forms(face: uharfbuzz.Face) -> bytes:
-    """A pan-CJK font draws 直 and 关 the Japanese way unless asked, and a drawing's text cannot ask."""
+    """Return the font with each character mapped to its Chinese form.
+
+    A pan-CJK font draws 直 and 关 the Japanese way unless asked, and a drawing's text cannot ask.
+    """
     shaper = uharfbuzz.Font(face)
     glyphs = {}
     for code in face.unicodes:

@@ -8,7 +8,7 @@ from drivesel.core.text import Text
 
 
 class Letterhead(NamedTuple):
-    """Is the seller as the top of a page shows them. `logo` is a PNG."""
+    """Holds the seller as the top of a page shows them. `logo` is a PNG."""
 
     name: Text | str
     lines: Sequence[Text | str] = ()
@@ -16,5 +16,11 @@ class Letterhead(NamedTuple):
 
     @property
     def logo_address(self) -> str | None:
-        """Return the logo as a data: URL."""
-        return "data:image/png;base64," + base64.b64encode(self.logo).decode() if self.logo else None
+        return png_address(self.logo)
+
+
+def png_address(png: bytes | None) -> str | None:
+    """Return a picture as a data: URL, or None if there is no picture."""
+    if not png:
+        return None
+    return "data:image/png;base64," + base64.b64encode(png).decode()

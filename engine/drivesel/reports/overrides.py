@@ -14,6 +14,7 @@ from drivesel.core.text import LANGUAGES, Text, tr
 
 
 def override_folder() -> Path | None:
+    """Return the user's folder of templates, if DRIVESEL_TEMPLATES names one."""
     named = os.environ.get("DRIVESEL_TEMPLATES")
     if not named:
         return None
@@ -24,15 +25,18 @@ def override_folder() -> Path | None:
 
 
 def find_override(kind: str, name: str) -> Path | None:
-    """The user's file, either in a subfolder as in reports/ or straight in their folder."""
+    """Find the user's file, either in a subfolder as in reports/ or straight in their folder."""
     folder = override_folder()
     places = [folder / kind / name, folder / name] if folder else []
     return next((path for path in places if path.is_file()), None)
 
 
 def override_files(kind: str) -> list[Path]:
+    """List the user's files in one subfolder, such as "fonts", without the hidden ones."""
     folder = override_folder()
-    return sorted(path for path in (folder / kind).glob("[!.]*") if path.is_file()) if folder else []
+    if folder is None:
+        return []
+    return sorted(path for path in (folder / kind).glob("[!.]*") if path.is_file())
 
 
 def read_text(path: Path) -> str:
@@ -40,31 +44,35 @@ def read_text(path: Path) -> str:
 
 
 def stylesheet(name: str) -> str:
-    """The user's `<name>.css` if there is one, else the built-in sheet, else nothing."""
-    own = find_override("css", f"{name}.css")
-    if own is None:
+    """Return the user's `<name>.css` if there is one, else the built-in sheet, else nothing."""
+    override = find_override("css", f"{name}.css")
+    if override is None:
         builtin = data_folder("reports") / "css" / f"{name}.css"
         return builtin.read_text("utf-8") if builtin.is_file() else ""
+    css = read_text(override)
+    _require_valid_css(css, override)
+    return css
+
+
+def _require_valid_css(css: str, path: Path) -> None:
     import tinycss2
 
-    css = read_text(own)
     for rule in tinycss2.parse_stylesheet(css):
         parts = tinycss2.parse_blocks_contents(rule.content) if getattr(rule, "content", None) else []
         for part in (rule, *parts):
             if part.type == "error":
                 message = tr("is not valid CSS: {cause}")
-                raise InputError(message.format(cause=part.message), file=str(own), row=part.source_line)
-    return css
+                raise InputError(message.format(cause=part.message), file=str(path), row=part.source_line)
 
 
 def wording(document: str) -> dict[str, Text]:
-    """The fixed phrases of a document, over the common ones. The user's file need hold only changes."""
+    """Return a document's fixed phrases, over the common ones. The user's file need hold only changes."""
     phrases: dict[str, Text] = {}
     for name in ("common", document):
         phrases |= _builtin_wording(name)
-        if own := find_override("wording", f"{name}.toml"):
-            for key, entry in read_document(own).items():
-                phrases[key] = _reworded(key, entry, phrases, str(own))
+        if override := find_override("wording", f"{name}.toml"):
+            for key, entry in read_document(override).items():
+                phrases[key] = _reworded(key, entry, phrases, str(override))
     return phrases
 
 
@@ -75,6 +83,7 @@ def _builtin_wording(name: str) -> dict[str, Text]:
 
 
 def _reworded(key: str, entry: object, phrases: dict[str, Text], file: str) -> Text:
+    """Check one entry of the user's wording, and lay it over the phrase that it changes."""
     if not (
         isinstance(entry, dict)
         and set(entry) <= set(LANGUAGES)
@@ -96,8 +105,9 @@ def _reworded(key: str, entry: object, phrases: dict[str, Text], file: str) -> T
 
 
 def _placeholders(phrase: str) -> set[str]:
+    """Return a phrase's placeholders, such as "{days}". One that cannot be parsed counts as one, whole."""
     try:
         fields = list(string.Formatter().parse(phrase))
     except ValueError:  # an unmatched brace
         return {phrase}
-    return {f"{{{name}{how or ''}{spec}}}" for _, name, spec, how in fields if name is not None}
+    return {f"{{{name}{conversion or ''}{spec}}}" for _, name, spec, conversion in fields if name is not None}

@@ -8,7 +8,7 @@ import sys
 import threading
 from collections.abc import Mapping
 from html import unescape
-from typing import Any
+from typing import TYPE_CHECKING
 from urllib.parse import unquote
 from urllib.request import DataHandler, Request
 
@@ -16,6 +16,9 @@ from drivesel.core.errors import InputError, MissingDependencyError, StorageErro
 from drivesel.core.files import read_bytes
 from drivesel.core.text import Text, tr
 from drivesel.reports.overrides import override_files
+
+if TYPE_CHECKING:
+    from weasyprint import URLFetcher
 
 MAX_ASSET_BYTES = 10 * 2**20
 
@@ -26,62 +29,61 @@ _NO_PANGO = tr(
     "libpangoft2-1.0-0 libharfbuzz-subset0. macOS: brew install pango. Windows: install MSYS2, then "
     "pacman -S mingw-w64-ucrt-x86_64-pango."
 )
+_CONTROL_CODES = [
+    code for code in (*range(32), *range(127, 160), 0x2028, 0x2029) if chr(code) not in "\t\n\r"
+]
 # Control characters have no glyph, and no embedded font has the diameter sign.
-_SUBSTITUTES = {
-    code: " " for code in (*range(32), *range(127, 160), 0x2028, 0x2029) if chr(code) not in "\t\n\r"
-} | {ord("⌀"): "Ø"}
+_SUBSTITUTES = dict.fromkeys(_CONTROL_CODES, " ") | {ord("⌀"): "Ø"}
 
 # Pango and Fontconfig keep state that threads may not share. Processes share nothing.
 _rendering = threading.Lock()
 
 
 def render_pdf(html: str, assets: Mapping[str, bytes] | None = None) -> bytes:
-    """`assets` are the files that the page names, as in `<img src="logo.png">`; data: URLs work too."""
+    """Print a page as a PDF.
+
+    `assets` are the files that the page names, as in `<img src="logo.png">`; data: URLs work too.
+    """
     served = {path.name: read_bytes(path, MAX_ASSET_BYTES) for path in override_files("assets")}
     served |= assets or {}
     with _rendering:
-        weasyprint = _import_weasyprint()
+        _require_weasyprint()
         try:
-            return _render(weasyprint, html.translate(_SUBSTITUTES), served)
+            return _render(html.translate(_SUBSTITUTES), served)
         except OSError as error:
             message = tr("The PDF cannot be made, as the temporary folder cannot be written: {cause}.")
             raise StorageError(message.format(cause=error.strerror or str(error))) from None
 
 
-def _import_weasyprint() -> Any:
+def _require_weasyprint() -> None:
+    """Import WeasyPrint for the first time, or say how to install the Pango library that it needs."""
     if "weasyprint.document" in sys.modules:
-        return sys.modules["weasyprint"]
+        return
     try:
         # On failure it prints its own advice, which would spoil --json.
         with contextlib.redirect_stdout(io.StringIO()):
-            import weasyprint
+            import weasyprint  # noqa: F401
     except (OSError, ImportError):
         raise MissingDependencyError(_NO_PANGO) from None
-    return weasyprint
 
 
-def _render(weasyprint: Any, html: str, served: dict[str, bytes]) -> bytes:
+def _render(html: str, served: dict[str, bytes]) -> bytes:
+    import weasyprint
     from weasyprint.text.fonts import FontConfiguration
 
-    from drivesel.reports.fonts import FAMILIES, fonts_for
+    from drivesel.reports.fonts import FAMILIES
 
     refused: list[str] = []
-    fetcher = _own_assets_only(weasyprint, served, refused)
+    fetcher = _own_assets_only(served, refused)
     page = weasyprint.HTML(string=html, base_url=_BASE_URL, url_fetcher=fetcher)
     # Text in a drawing does not inherit the page's fonts.
     for element in page.etree_element.iter():
         if str(element.tag).endswith("}svg") or element.get("font-family"):
             element.set("font-family", ",".join(FAMILIES))
-    escaped = "".join(chr(int(code, 16)) for code in re.findall(r"\\([0-9a-fA-F]{2,5})", html))
-    faces: list[str] = []
-    for font in fonts_for(unescape(html) + escaped, page.etree_element.get("lang", "").startswith("zh")):
-        name = f"font-{len(faces)}"
-        served[name] = font.content
-        faces.append(
-            f"@font-face {{font-family: '{font.family}'; font-weight: {font.weight}; src: url({name})}}"
-        )
+    is_chinese = page.etree_element.get("lang", "").startswith("zh")
+    font_faces = _serve_fonts(html, is_chinese, served)
     fonts = FontConfiguration()
-    sheet = weasyprint.CSS(string="".join(faces), base_url=_BASE_URL, url_fetcher=fetcher, font_config=fonts)
+    sheet = weasyprint.CSS(string=font_faces, base_url=_BASE_URL, url_fetcher=fetcher, font_config=fonts)
     document = page.render(stylesheets=[sheet], font_config=fonts)
     pdf = document.write_pdf()
     if refused:
@@ -90,32 +92,50 @@ def _render(weasyprint: Any, html: str, served: dict[str, bytes]) -> bytes:
             "outside: put the file in the assets folder under DRIVESEL_TEMPLATES."
         )
         raise InputError(message.format(url=quoted(refused[0].removeprefix(_BASE_URL))))
-    _refuse_boxes({code for font in document.fonts.values() for code in font.missing})
+    _refuse_missing_characters({code for font in document.fonts.values() for code in font.missing})
     return pdf
 
 
-def _own_assets_only(weasyprint: Any, served: Mapping[str, bytes], refused: list[str]) -> Any:
-    response = weasyprint.urls.URLFetcherResponse
+def _serve_fonts(html: str, is_chinese: bool, served: dict[str, bytes]) -> str:
+    """Add the fonts that the page needs to the `served` files, and return the CSS that names them."""
+    from drivesel.reports.fonts import fonts_for
 
-    class OwnAssets(weasyprint.URLFetcher):
+    # A style sheet may write a character as a backslash and its code.
+    escaped = "".join(chr(int(code, 16)) for code in re.findall(r"\\([0-9a-fA-F]{2,5})", html))
+    faces = []
+    for number, font in enumerate(fonts_for(unescape(html) + escaped, is_chinese)):
+        name = f"font-{number}"
+        served[name] = font.content
+        faces.append(
+            f"@font-face {{font-family: '{font.family}'; font-weight: {font.weight}; src: url({name})}}"
+        )
+    return "".join(faces)
+
+
+def _own_assets_only(served: Mapping[str, bytes], refused: list[str]) -> "URLFetcher":
+    """Make a fetcher that gives only data: URLs and the `served` files. It notes any other in `refused`."""
+    from weasyprint import URLFetcher
+    from weasyprint.urls import URLFetcherResponse
+
+    class OwnAssets(URLFetcher):
         def __init__(self) -> None:
             super().__init__(allowed_protocols=())
 
-        def fetch(self, url: str, headers: object = None) -> Any:
+        def fetch(self, url: str, headers: object = None) -> URLFetcherResponse:
             if url.startswith("data:"):
                 inline = DataHandler().data_open(Request(url))
-                return response(url, inline.read(), inline.headers)
+                return URLFetcherResponse(url, inline.read(), inline.headers)
             name = unquote(url.removeprefix(_BASE_URL)).removeprefix("assets/")
             if name not in served:
                 refused.append(url)
                 raise ValueError(url)
             kind = mimetypes.guess_type(name)[0] or "application/octet-stream"
-            return response(url, served[name], {"Content-Type": kind})
+            return URLFetcherResponse(url, served[name], {"Content-Type": kind})
 
     return OwnAssets()
 
 
-def _refuse_boxes(missing: set[int]) -> None:
+def _refuse_missing_characters(missing: set[int]) -> None:
     if missing:
         message = tr(
             "No font has {characters}, which would print as a box. Change the text, or put a font that "

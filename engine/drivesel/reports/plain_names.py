@@ -48,18 +48,18 @@ def plain_kind(drive: Candidate) -> Text:
 
 def plain_name(drive: Candidate) -> Text:
     """Name a drive with its motor and speed, as in "Helical gearmotor, 7.5 kW, 60 r/min"."""
-    said = (plain_kind(drive), plain_size(drive))
-    return Text.join((words for words in said if words.en), ", ", "，")
+    pieces = (plain_kind(drive), plain_size(drive))
+    return Text.join((words for words in pieces if words.en), ", ", "，")
 
 
 def plain_size(drive: Candidate) -> Text:
     """Give a drive's motor and speeds, as far as they are known."""
-    said = []
+    pieces = []
     if drive.motor_kw:
-        said.append(phrases.amount(drive.motor_kw, "kW"))
+        pieces.append(phrases.amount(drive.motor_kw, "kW"))
     if drive.speed_max is not None and drive.speed_min is not None:
-        said.append(phrases.span(_round_speed(drive.speed_min), _round_speed(drive.speed_max)))
-    return Text.join(said, ", ", "，")
+        pieces.append(phrases.span(_round_speed(drive.speed_min), _round_speed(drive.speed_max)))
+    return Text.join(pieces, ", ", "，")
 
 
 def _round_speed(speed: float) -> float | None:

@@ -1,9 +1,9 @@
-"""The quotation as a web page and a PDF."""
+"""Makes the quotation as a web page and a PDF."""
 
-import base64
 import io
 from collections.abc import Sequence
 
+from drivesel.reports.letterhead import png_address
 from drivesel.reports.pdf import render_pdf
 from drivesel.reports.quotation_view import Printable
 from drivesel.reports.templating import render_html
@@ -11,12 +11,14 @@ from drivesel.reports.templating import render_html
 
 def quotation_html(quotation: Printable, lang: str) -> str:
     view = quotation.view(lang)
-    logo = view.logo and "data:image/png;base64," + base64.b64encode(view.logo).decode()
-    return render_html("quotation.html", lang, quotation=quotation, view=view, logo=logo)
+    return render_html("quotation.html", lang, quotation=quotation, view=view, logo=png_address(view.logo))
 
 
 def quotation_pdf(quotation: Printable, lang: str, annexes: Sequence[tuple[str, bytes]] = ()) -> bytes:
-    """Each annex is a bookmark's title and a PDF, which keeps its own page numbers."""
+    """Print the quotation, and then its annexes.
+
+    Each annex is a bookmark's title and a PDF, which keeps its own page numbers.
+    """
     pdf = render_pdf(quotation_html(quotation, lang))
     if not annexes:
         return pdf

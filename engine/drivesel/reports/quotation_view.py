@@ -1,4 +1,4 @@
-"""What a quotation prints, already worded and priced. Templates see it as `view`."""
+"""Holds what a quotation prints, already worded and priced. Templates see it as `view`."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,11 +8,12 @@ from typing import Protocol
 
 from drivesel.core.text import Text, tr
 
+# Values, each after its label.
 Labelled = list[tuple[Text, Text]]
 
 
 def counted(name: Text, count: int, length: Text | None = None) -> Text:
-    """A part's name, after its length or, if there are several, their number.
+    """Write a part's name after its length or, if there are several, their number.
 
     >>> counted(Text.of("SPA 1250"), 2).en, counted(Text.of("08B-1"), 1, Text.of("1.5 m")).en
     ('2 × SPA 1250', '1.5 m × 08B-1')
@@ -24,7 +25,7 @@ def counted(name: Text, count: int, length: Text | None = None) -> Text:
 
 @dataclass(frozen=True)
 class Supplied:
-    """One part of a drive. `status` says in words whether the price includes it. Chain has a `length`."""
+    """Holds one part of a drive. `status` says in words whether it is included. Chain has a `length`."""
 
     kind: Text
     name: Text
@@ -37,7 +38,7 @@ class Supplied:
 
     @property
     def counted(self) -> Text:
-        """Its name with its quantity, and the stock code to order it by."""
+        """Give the part's name with its quantity, and the stock code to order it by."""
         name = counted(self.name, self.count, self.length)
         if not self.stock_code or not self.included:
             return name
@@ -55,7 +56,10 @@ class Supplied:
 
 @dataclass(frozen=True)
 class PrintedLine:
-    """One printed line. `data` and `scope` are a drive's data block; `no_price` stands for an amount."""
+    """Holds one line as it is printed.
+
+    `data` and `scope` are a drive's data block. `no_price` is printed in place of a missing amount.
+    """
 
     number: str
     title: Text
@@ -74,7 +78,7 @@ class PrintedLine:
 
     @property
     def details(self) -> list[Text]:
-        """The data block and the remarks as plain lines."""
+        """List the data block and the remarks as plain lines."""
         pair = tr("{label}: {value}")
         pairs = [pair.format(label=label, value=value) for label, value in self.data]
         figures = [Text.join(pairs, "; ", "；")] if pairs else []
@@ -91,9 +95,9 @@ class Party:
 
 @dataclass(frozen=True)
 class QuotationView:
-    """The whole document. `money` and `percentage` give a figure as it is printed, and `logo` is a PNG.
+    """Holds the whole document. `money` and `percentage` give a figure as it is printed.
 
-    `optional_rows` are all the rows outside the total: the `alternatives` and the `extras`.
+    `logo` is a PNG. `optional_rows` are all the rows outside the total: the `alternatives` and the `extras`.
     """
 
     number: str
@@ -134,7 +138,7 @@ class QuotationView:
 
     @cached_property
     def widest_amount(self) -> int:
-        """The length of the longest amount in characters, for sizing the money columns."""
+        """Return the length of the longest amount in characters, for sizing the money columns."""
         amounts = [amount for _, amount in self.sums]
         for row in self.rows + self.optional_rows:
             amounts += [row.unit_price, row.amount]
@@ -142,4 +146,6 @@ class QuotationView:
 
 
 class Printable(Protocol):
+    """Stands for a quotation, whose class is in a layer that this package may not import."""
+
     def view(self, lang: str) -> QuotationView: ...

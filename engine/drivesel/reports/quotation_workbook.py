@@ -1,4 +1,4 @@
-"""The quotation as an Excel sheet that prints on A4. It holds values only, so it stays as quoted."""
+"""Writes the quotation as an Excel sheet that prints on A4. It holds values only, so it stays as quoted."""
 
 import io
 import math
@@ -6,9 +6,10 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
-from typing import Any
+from typing import NamedTuple
 
 import xlsxwriter
+from xlsxwriter.format import Format
 
 from drivesel.core.text import Text
 from drivesel.reports.overrides import wording
@@ -34,8 +35,6 @@ _ALIGNED = {
     "discount": "right",
     "amount": "right",
 }
-# Two of a drive's figures stand in a row. The first and last column of each one's label, then of its value.
-_PAIR_COLUMNS = (((1, None), (2, None)), ((3, 5), (6, _LAST)))
 # In points: A4 within its margins, one character of a column, one line of text, and Excel's tallest row.
 _PAGE_WIDTH = 523
 _PAGE_HEIGHT = 745
@@ -45,9 +44,46 @@ _TALLEST_ROW = 409
 _ACCENT = "#17406B"
 _RED = "#B3261E"
 _MUTED = "#4A5561"
+_RULE = "#D5DAE0"
 # Columns are measured in this font's digits, so it must be one that every spreadsheet program has.
-_FONT = {"font_name": "Arial", "font_size": 10}
-_RULED: dict[str, Any] = {"top": 1, "top_color": "#D5DAE0"}
+_FONT_SIZE = 10
+_FONT = {"font_name": "Arial", "font_size": _FONT_SIZE}
+# Excel's code for the paper.
+_A4 = 9
+# In characters. A longer description takes the sheet's width below its line, not a narrow column.
+_LONG_DESCRIPTION = 100
+
+
+class _CellStyle(NamedTuple):
+    """Says how a cell looks. A `ruled` cell has a line above it."""
+
+    bold: bool = False
+    size: int = _FONT_SIZE
+    colour: str = ""
+    fill: str = ""
+    align: str = ""
+    number_format: str = ""
+    ruled: bool = False
+
+    def properties(self) -> dict[str, object]:
+        """Return the style under XlsxWriter's names, without what is left at its default."""
+        properties = {
+            "bold": self.bold,
+            "font_size": self.size,
+            "font_color": self.colour,
+            "bg_color": self.fill,
+            "align": self.align,
+            "num_format": self.number_format,
+            "valign": "top",
+            "text_wrap": True,
+        }
+        if self.ruled:
+            properties |= {"top": 1, "top_color": _RULE}
+        return {name: value for name, value in properties.items() if value}
+
+
+_PLAIN = _CellStyle()
+_LABEL = _CellStyle(colour=_MUTED)
 
 
 def quotation_workbook(quotation: Printable, lang: str) -> bytes:
@@ -71,9 +107,9 @@ def quotation_workbook(quotation: Printable, lang: str) -> bytes:
 
 
 def _write_heading(sheet: "_Sheet", view: QuotationView, phrases: dict[str, Text]) -> None:
-    sheet.across(phrases["title"], bold=True, font_size=18, font_color=_ACCENT)
+    sheet.across(phrases["title"], _CellStyle(bold=True, size=18, colour=_ACCENT))
     for stamp in view.stamps:
-        sheet.across(stamp, bold=True, font_color=_RED)
+        sheet.across(stamp, _CellStyle(bold=True, colour=_RED))
     sheet.party(phrases["seller"], view.seller)
     sheet.party(phrases["customer"], view.customer)
     subject = [(phrases["subject"], view.subject)] if view.subject else []
@@ -83,11 +119,11 @@ def _write_heading(sheet: "_Sheet", view: QuotationView, phrases: dict[str, Text
 def _write_sums(sheet: "_Sheet", view: QuotationView, phrases: dict[str, Text]) -> None:
     with sheet.together():
         for label, amount in view.sums:
-            sheet.sum(
-                label, phrases["incomplete"] if amount is None else amount, bold=label == view.total_label
-            )
+            is_total = label == view.total_label
+            sheet.sum_row(label, phrases["incomplete"] if amount is None else amount, bold=is_total)
         if view.capitals:
-            sheet.across(Text.of(f"{phrases['in_capitals'].zh}：{view.capitals}"), bold=True, align="right")
+            capitals = Text.of(f"{phrases['in_capitals'].zh}：{view.capitals}")
+            sheet.across(capitals, _CellStyle(bold=True, align="right"))
     sheet.gap()
 
 
@@ -98,10 +134,10 @@ class _Sheet:
         self._book = book
         self._view = view
         self._lang = lang
-        self._formats: dict[tuple, Any] = {}
-        self._height = 0.0
+        self._formats: dict[_CellStyle, Format] = {}
+        self._row_height = 0.0
         self._heights: list[float] = []
-        self._repeated = 0
+        self._repeated_row = 0
         # The rows before which a page should not break.
         self._joined: set[int] = set()
         self._widths = [
@@ -109,10 +145,10 @@ class _Sheet:
             for key, width in _COLUMNS.items()
         ]
         self.page = book.add_worksheet(view.number)
-        self.page.set_paper(9)
+        self.page.set_paper(_A4)
         self.page.set_portrait()
-        self.page.set_margins(0.5, 0.5, 0.5, 0.75)
-        self.page.fit_to_pages(1, 0)
+        self.page.set_margins(left=0.5, right=0.5, top=0.5, bottom=0.75)
+        self.page.fit_to_pages(width=1, height=0)
         self.page.hide_gridlines(2)
         self.page.set_footer(f"&L{view.number}&R&P / &N")
         for column, width in enumerate(self._widths):
@@ -120,38 +156,46 @@ class _Sheet:
 
     @property
     def row(self) -> int:
+        """Return the index of the row that is being written."""
         return len(self._heights)
 
     def repeat_next_row(self) -> None:
-        self._repeated = self.row
+        """Have the next row printed again at the top of each later page."""
+        self._repeated_row = self.row
         self.page.repeat_rows(self.row)
 
     @contextmanager
     def together(self) -> Iterator[None]:
+        """Keep the rows that are written inside the `with` block on one page, if that can be done."""
         first = self.row
         yield
         self._joined.update(range(first + 1, self.row))
 
     def gap(self) -> None:
-        self._height = _LINE_HEIGHT / 2
+        self._row_height = _LINE_HEIGHT / 2
         self._next_row()
 
     def finish(self) -> None:
         """Break the pages between blocks, unless that would leave much of a page empty."""
-        room = 0.96 * _PAGE_HEIGHT * max(1.0, sum(self._widths) * _CHARACTER / _PAGE_WIDTH)
+        # A sheet that is shrunk to fit the page's width gets more rows on a page.
+        shrinkage = max(1.0, sum(self._widths) * _CHARACTER / _PAGE_WIDTH)
+        room = 0.96 * _PAGE_HEIGHT * shrinkage
         breaks: list[int] = []
-        top = 0
+        page_top = 0
         for row in range(self.row):
-            header = self._heights[self._repeated] if top > self._repeated else 0
-            if header + sum(self._heights[top : row + 1]) > room:
-                block = next((start for start in range(row, top, -1) if start not in self._joined), row)
-                top = block if sum(self._heights[top:block]) > 0.7 * room else row
-                breaks.append(top)
+            header_height = self._heights[self._repeated_row] if page_top > self._repeated_row else 0
+            if header_height + sum(self._heights[page_top : row + 1]) > room:
+                block_start = next(
+                    (start for start in range(row, page_top, -1) if start not in self._joined), row
+                )
+                page_top = block_start if sum(self._heights[page_top:block_start]) > 0.7 * room else row
+                breaks.append(page_top)
         self.page.set_h_pagebreaks(breaks)
         self.page.print_area(0, 0, self.row - 1, _LAST)
 
-    def across(self, text: Text, **style: Any) -> None:
-        self._cell(0, text, _LAST, **style)
+    def across(self, text: Text, style: _CellStyle) -> None:
+        """Write a row of one cell, as wide as the sheet."""
+        self._cell(0, text, style, last=_LAST)
         self._next_row()
 
     def party(self, role: Text, party: Party) -> None:
@@ -161,8 +205,8 @@ class _Sheet:
 
     def labelled(self, entries: Labelled) -> None:
         for label, value in entries:
-            self._cell(0, localise(label, self._lang), 1, font_color=_MUTED)
-            self._cell(2, value, _LAST)
+            self._cell(0, localise(label, self._lang), _LABEL, last=1)
+            self._cell(2, value, last=_LAST)
             self._next_row()
         self.gap()
 
@@ -170,12 +214,11 @@ class _Sheet:
         labels = wording("quotation")
         with self.together():
             if title:
-                self.across(title, bold=True, font_color=_ACCENT)
+                self.across(title, _CellStyle(bold=True, colour=_ACCENT))
             for column, key in enumerate(_COLUMNS):
                 align = _ALIGNED.get(key, "left")
-                self._cell(
-                    column, labels[key], bold=True, font_color="#FFFFFF", bg_color=_ACCENT, align=align
-                )
+                style = _CellStyle(bold=True, colour="#FFFFFF", fill=_ACCENT, align=align)
+                self._cell(column, labels[key], style)
             self._next_row()
         self._joined.add(self.row)
         for row in rows:
@@ -183,80 +226,107 @@ class _Sheet:
                 self._line(row)
 
     def _line(self, row: PrintedLine) -> None:
-        # A long description takes the sheet's width below, not a narrow column.
-        is_brief = row.description is None or len(row.description.en) < 100
-        has_room = row.description is None or not is_brief
-        self._cell(0, row.number, **_RULED)
-        self._cell(1, row.title, 2 if has_room else None, bold=True, **_RULED)
-        if not has_room:
-            self._cell(2, row.description, **_RULED)
-        self._cell(3, row.quantity, num_format="General", align="right", **_RULED)
-        self._cell(4, row.unit or "", align="center", **_RULED)
-        self._cell(5, row.no_price if row.unit_price is None else row.unit_price, align="right", **_RULED)
-        self._cell(6, row.discount or "", num_format=_like(self._view.percentage(row.discount)), **_RULED)
-        self._cell(7, row.no_price if row.amount is None else row.amount, align="right", **_RULED)
-        self._next_row()
+        """Write one line of the quotation, and below it the drive's figures, its parts and the remarks."""
+        is_long = row.description is not None and len(row.description.en) >= _LONG_DESCRIPTION
+        self._priced_row(row, None if is_long else row.description)
         self._figures(row.data)
         for part in row.scope:
-            self._cell(1, part.heading, font_color=_MUTED)
-            self._cell(2, part.described, _LAST)
+            self._cell(1, part.heading, _LABEL)
+            self._cell(2, part.described, last=_LAST)
             self._next_row()
-        for remark in filter(None, (None if is_brief else row.description, *row.remarks, row.warning)):
-            self._cell(1, remark, _LAST, font_color=_RED if remark is row.warning else _MUTED)
-            self._next_row()
+        if row.description and is_long:
+            self._remark(row.description, _MUTED)
+        for remark in row.remarks:
+            self._remark(remark, _MUTED)
+        if row.warning:
+            self._remark(row.warning, _RED)
+
+    def _priced_row(self, row: PrintedLine, description: Text | None) -> None:
+        """Fill the table's columns. Without a description, the title takes that column too."""
+        ruled = _CellStyle(ruled=True)
+        bold = ruled._replace(bold=True)
+        right = ruled._replace(align="right")
+        percentage = ruled._replace(number_format=_format_like(self._view.percentage(row.discount)))
+        self._cell(0, row.number, ruled)
+        if description is None:
+            self._cell(1, row.title, bold, last=2)
+        else:
+            self._cell(1, row.title, bold)
+            self._cell(2, description, ruled)
+        self._cell(3, row.quantity, right._replace(number_format="General"))
+        self._cell(4, row.unit or "", ruled._replace(align="center"))
+        self._cell(5, row.no_price if row.unit_price is None else row.unit_price, right)
+        self._cell(6, row.discount or "", percentage)
+        self._cell(7, row.no_price if row.amount is None else row.amount, right)
+        self._next_row()
+
+    def _remark(self, remark: Text, colour: str) -> None:
+        self._cell(1, remark, _CellStyle(colour=colour), last=_LAST)
+        self._next_row()
 
     def _figures(self, data: Labelled) -> None:
-        for first in range(0, len(data), 2):
-            for (label, value), (label_span, value_span) in zip(
-                data[first : first + 2], _PAIR_COLUMNS, strict=False
-            ):
-                self._cell(label_span[0], localise(label, self._lang), label_span[1], font_color=_MUTED)
-                self._cell(value_span[0], value, value_span[1])
-            self._next_row()
+        """Write a drive's figures, two to a row."""
+        for index, (label, value) in enumerate(data):
+            is_on_the_left = index % 2 == 0
+            if is_on_the_left:
+                self._cell(1, localise(label, self._lang), _LABEL)
+                self._cell(2, value)
+            else:
+                self._cell(3, localise(label, self._lang), _LABEL, last=5)
+                self._cell(6, value, last=_LAST)
+            if not is_on_the_left or index == len(data) - 1:
+                self._next_row()
 
-    def sum(self, label: Text, amount: Decimal | Text, bold: bool) -> None:
-        self._cell(2, localise(label, self._lang), _LAST - 1, align="right", bold=bold)
-        self._cell(_LAST, amount, align="right", bold=bold, **_RULED)
+    def sum_row(self, label: Text, amount: Decimal | Text, bold: bool) -> None:
+        style = _CellStyle(align="right", bold=bold)
+        self._cell(2, localise(label, self._lang), style, last=_LAST - 1)
+        self._cell(_LAST, amount, style._replace(ruled=True))
         self._next_row()
 
     def _words(self, text: Text) -> str:
         return "\n".join(dict.fromkeys(text)) if self._lang == "both" else text.get(self._lang)
 
-    def _cell(self, column: int, value: object, last: int | None = None, **style: Any) -> None:
-        size = style.setdefault("font_size", _FONT["font_size"])
-        style |= {"valign": "top", "text_wrap": True}
-        if isinstance(value, Decimal):
-            style.setdefault("num_format", "#,##" + _like(self._view.money(value)))
-        key = tuple(sorted(style.items()))
-        if key not in self._formats:
-            self._formats[key] = self._book.add_format(style)
-        look = self._formats[key]
+    def _cell(self, column: int, value: object, style: _CellStyle = _PLAIN, last: int | None = None) -> None:
+        """Write a cell of the current row, merged up to column `last`. A Decimal is money by default."""
+        if isinstance(value, Decimal) and not style.number_format:
+            style = style._replace(number_format="#,##" + _format_like(self._view.money(value)))
+        if style not in self._formats:
+            self._formats[style] = self._book.add_format(style.properties())
+        cell_format = self._formats[style]
         if last is not None:
-            self.page.merge_range(self.row, column, self.row, last, "", look)
+            self.page.merge_range(self.row, column, self.row, last, "", cell_format)
         if isinstance(value, Decimal):
-            self.page.write_number(self.row, column, value, look)
+            self.page.write_number(self.row, column, value, cell_format)
             return
         text = self._words(value) if isinstance(value, Text) else str(value)
         # XlsxWriter takes text between these tags for its own markup.
-        self.page.write_string(self.row, column, f"{text} " if text.endswith("</r>") else text, look)
+        self.page.write_string(self.row, column, f"{text} " if text.endswith("</r>") else text, cell_format)
         # Excel does not grow a row to fit a merged cell.
         width = sum(self._widths[column : (last or column) + 1])
-        lines = sum(
-            math.ceil(len(line.encode("gb18030")) * size / 10.5 / width) or 1 for line in text.split("\n")
-        )
-        self._height = max(self._height, lines * _LINE_HEIGHT * size / 10)
+        self._row_height = max(self._row_height, _text_height(text, style.size, width))
 
     def _next_row(self) -> None:
-        height = min(self._height + 3, _TALLEST_ROW)
-        self._height = 0.0
+        height = min(self._row_height + 3, _TALLEST_ROW)
+        self._row_height = 0.0
         self.page.set_row(self.row, height)
         self._heights.append(height)
 
 
-def _like(printed: str) -> str:
-    """The number format that shows as many decimals.
+def _text_height(text: str, font_size: int, width: int) -> float:
+    """Estimate, in points, the height of a text that wraps in a cell of `width` characters."""
+    lines = 0
+    for paragraph in text.split("\n"):
+        # In GB 18030 a Chinese character has two bytes, and it is about as wide as two Latin ones.
+        length = len(paragraph.encode("gb18030"))
+        lines += max(1, math.ceil(length * font_size / 10.5 / width))
+    return lines * _LINE_HEIGHT * font_size / _FONT_SIZE
 
-    >>> _like("1,234.50"), _like("4%")
+
+def _format_like(printed: str) -> str:
+    """Return the number format that shows as many decimals as a printed figure has.
+
+    >>> _format_like("1,234.50"), _format_like("4%")
     ('0.00', '0%')
     """
-    return re.sub(r"\d", "0", re.sub(r"^[-\d,]*", "0", printed))
+    with_one_whole_digit = re.sub(r"^[-\d,]*", "0", printed)
+    return re.sub(r"\d", "0", with_one_whole_digit)

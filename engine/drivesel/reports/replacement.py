@@ -1,4 +1,4 @@
-"""An old unit and its replacements as one table, for the terminal, the page and the report."""
+"""Sets an old unit and its replacements in one table, for the terminal, the page and the report."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -24,24 +24,25 @@ class DriveGroup(NamedTuple):
 
 def groups(replacement: Replacement) -> list[DriveGroup]:
     """Group the drives. Ours that fall slightly short go before others' that fit."""
-    found = replacement.selection
-    short = DriveGroup(tr("Fall slightly short"), found.near_misses)
-    if not found.outside_range:
-        fitting = DriveGroup(tr_in("replacement", "Fit"), found.candidates)
-        listed = [fitting, short, DriveGroup(phrases.OUTSIDE_RANGE, found.others)]
-    elif any(drive.main.series in found.office_range for drive in short.drives):
-        listed = [short, DriveGroup(phrases.OUTSIDE_RANGE, found.candidates)]
+    selection = replacement.selection
+    short = DriveGroup(tr("Fall slightly short"), selection.near_misses)
+    if not selection.outside_range:
+        fitting = DriveGroup(tr_in("replacement", "Fit"), selection.candidates)
+        listed = [fitting, short, DriveGroup(phrases.OUTSIDE_RANGE, selection.others)]
+    elif any(drive.main.series in selection.office_range for drive in short.drives):
+        listed = [short, DriveGroup(phrases.OUTSIDE_RANGE, selection.candidates)]
     else:
-        listed = [DriveGroup(phrases.OUTSIDE_RANGE, found.candidates), short]
+        listed = [DriveGroup(phrases.OUTSIDE_RANGE, selection.candidates), short]
     listed += [
-        DriveGroup(tr("Provisional, ask the maker"), () if found.candidates else found.provisional),
-        DriveGroup(tr("To ask any maker for"), (found.specification,) if found.specification else ()),
-        DriveGroup(tr("With an inverter"), (found.inverter,) if found.inverter else ()),
+        DriveGroup(tr("Provisional, ask the maker"), () if selection.candidates else selection.provisional),
+        DriveGroup(tr("To ask any maker for"), (selection.specification,) if selection.specification else ()),
+        DriveGroup(tr("With an inverter"), (selection.inverter,) if selection.inverter else ()),
     ]
     return [group for group in listed if group.drives]
 
 
 def header() -> list[Text]:
+    """List the headings of the table's figures, in the order of `cells`."""
     columns = (
         (tr("Speed"), "r/min"),
         (tr("Torque"), "N·m"),
@@ -87,11 +88,13 @@ def _number(value: float | None, unit: str) -> str:
 
 
 def _with_share(difference: ComparedFigure, unit: str) -> str:
+    """Write the new figure with its change as a percentage, as in "61 (+2%)"."""
     share = round(100 * difference.change / difference.old) if difference.change and difference.old else 0
     return _number(difference.new, unit) + (f" ({share:+}%)" if share else "")
 
 
 def _with_change(difference: ComparedFigure, unit: str) -> str:
+    """Write the new figure with its change in the same unit, as in "35 (+5)"."""
     if not difference.change:
         return _number(difference.new, unit)
     sign = "+" if difference.change > 0 else ""
@@ -112,8 +115,8 @@ def remark(replacement: Replacement, drive: Candidate) -> Text | None:
     if drive.verdict == "fail":
         return shortfall(drive)
     parts = [phrases.to_specify(drive), *(change.text for change in replacement.changes(drive))]
-    said = Text.join((part for part in parts if part.en), "; ", "；")
-    return said if said.en else None
+    sentence = Text.join((part for part in parts if part.en), "; ", "；")
+    return sentence if sentence.en else None
 
 
 def old_name(replacement: Replacement) -> Text:
@@ -146,12 +149,11 @@ def replacement_pdf(
     from drivesel.reports.pdf import render_pdf
     from drivesel.reports.selection import selection_html
 
-    rows = {
-        title: [
+    rows = {}
+    for title, drives in groups(replacement):
+        rows[title] = [
             (drive.designation, remark(replacement, drive), cells(replacement, drive)) for drive in drives
         ]
-        for title, drives in groups(replacement)
-    }
     table = {
         "title": tr("Replace an old unit"),
         "headline": replacement.headline,

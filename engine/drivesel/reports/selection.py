@@ -44,12 +44,16 @@ def selection_html(
     """Report on `drive`, by default the offer. `prices` and `costs` are by designation.
 
     With `trace` it adds the reasoning, every drive that was listed and every family that was rejected.
+    `differences` is the table that opens the report on replacing an old unit.
     """
     from markupsafe import Markup
 
     drive = drive or selection.offer
     drawn = drive or next((miss for miss in selection.near_misses if miss.curve), None)
-    has_limit = drawn and (drawn.curve or drawn.reducer_torque)
+    chart = None
+    # Copies of released templates draw the chart for a fixed speed too.
+    if drawn and (drawn.curve or drawn.reducer_torque):
+        chart = Markup(torque_chart(drawn, lang, height=220))
     return render_html(
         "selection.html",
         lang,
@@ -58,10 +62,9 @@ def selection_html(
         drive=drive,
         drawn=drawn,
         choices=choices(selection, costs),
-        # Copies of released templates draw this for a fixed speed too.
-        chart=Markup(torque_chart(drawn, lang, height=220)) if drawn and has_limit else None,
-        diagram=Markup(train_diagram(drive, lang, 720)) if drive else None,
-        outline=Markup(outline_svg(drive, lang, 720)) if drive else None,
+        chart=chart,
+        diagram=Markup(train_diagram(drive, lang, width=720)) if drive else None,
+        outline=Markup(outline_svg(drive, lang, width=720)) if drive else None,
         prices=prices or {},
         differences=differences,
         letterhead=letterhead,

@@ -1,6 +1,8 @@
-"""Gathers what a reader must know of one drive. Templates know this module as `brief`."""
+"""Gathers what a reader must know of one drive.
 
-import math
+Templates know this module as `brief`, so no public name may change or leave it.
+"""
+
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
@@ -13,9 +15,10 @@ from drivesel.inference.conclusions import Advice
 from drivesel.knowledge import families
 from drivesel.reports import phrases
 from drivesel.reports.plain_names import plain_kind, plain_name, plain_size
-from drivesel.reports.vocabulary import DASH, PART_KINDS
+from drivesel.reports.vocabulary import PART_KINDS
 from drivesel.selection.results import Candidate, Part, Rejection, Selection
 
+# Templates reach these through this module too.
 __all__ = ["plain_kind", "plain_name", "plain_size"]
 
 # These set every drive's service factor.
@@ -48,17 +51,13 @@ def assumed_conditions(duty: Duty) -> list[tuple[Text, Text]]:
 
 def rating_margin(drive: Candidate) -> Text:
     """Give the share of the rating that is left after the service factor, rounded down."""
-    if drive.utilisation is None:
-        return DASH
-    return Text.of(f"{math.floor(100 * (1 - drive.utilisation) + 1e-6)}%")
+    return phrases.share_left(drive.utilisation)
 
 
 def tighter_limit(drive: Candidate) -> Text:
     """Name the limit that a growing load would reach before the rating, if there is one."""
-    tightest = drive.tightest
+    tightest = phrases.tighter_check(drive)
     if tightest is None or drive.utilisation is None:
-        return Text.of("")
-    if (tightest.utilisation or 0.0) <= drive.utilisation + 0.005:
         return Text.of("")
     limit = phrases.in_a_sentence(tightest.title)
     return tr("but {margin} on {limit}").format(margin=phrases.margin(tightest), limit=limit)
@@ -112,37 +111,35 @@ def part_title(drive: Candidate, part: Part) -> Text:
     kind = PART_KINDS[part.kind]
 
     def titled(lang: str) -> str:
-        is_said = kind.get(lang).lower() in name.get(lang).lower()
-        return name.get(lang) if is_said else f"{kind.get(lang)} {name.get(lang)}"
+        names_its_kind = kind.get(lang).lower() in name.get(lang).lower()
+        return name.get(lang) if names_its_kind else f"{kind.get(lang)} {name.get(lang)}"
 
     return Text.each(titled)
 
 
 def ordering_notes(drive: Candidate) -> dict[Text, list[str]]:
     """Return each stage's notes once, with the designations of the stages that they are about."""
-    notes: dict[Text, list[str]] = {}
+    # The list of parts prints these already.
+    specifications = {part.specification for part in drive.parts}
+    stages_by_note: dict[Text, list[str]] = {}
     for stage in drive.stages:
         of_series = stage.series_record.ordering_note if stage.series_record else None
-        said = [note for note in (of_series, *stage.notes) if note and note not in _specifications(drive)]
-        if said:
-            notes.setdefault(Text.join(said, " ", ""), []).append(stage.designation)
-    return notes
-
-
-def _specifications(drive: Candidate) -> set[Text]:
-    return {part.specification for part in drive.parts}
+        notes = [note for note in (of_series, *stage.notes) if note and note not in specifications]
+        if notes:
+            stages_by_note.setdefault(Text.join(notes, " ", ""), []).append(stage.designation)
+    return stages_by_note
 
 
 def device_advice(advice: Iterable[Advice], part: Part) -> Advice | None:
     """Return the advice that calls for this part."""
-    return next((said for said in advice if said.device == part.designation), None)
+    return next((entry for entry in advice if entry.device == part.designation), None)
 
 
 def cautions(advice: Iterable[Advice], drive: Candidate | None) -> list[Advice]:
     """List what must be heeded before ordering. A device that is among the parts is not said again."""
     listed = {part.designation for part in drive.parts} if drive else set()
     kinds = ("warning", "device", "alternative", "question")
-    return [said for said in advice if said.kind in kinds and said.device not in listed]
+    return [entry for entry in advice if entry.kind in kinds and entry.device not in listed]
 
 
 def _heat_question(drive: Candidate, check: Check) -> Text:
@@ -160,12 +157,14 @@ def open_points(drive: Candidate) -> list[Text]:
         # A life is only ever compared for a spectrum, and no order waits for that.
         if check.id == "life" and not check.decides:
             continue
-        needed = phrases.amount(phrases.rounded(check.required), check.unit)
         remedy = _heat_question(drive, check) if check.id == "thermal" and check.required else check.remedy
-        is_said = check.required is None or any(map(str.isdigit, remedy.en))
-        named = check.title if is_said else tr("{label} ({known})").format(label=check.title, known=needed)
+        title = check.title
+        remedy_has_a_figure = any(map(str.isdigit, remedy.en))
+        if check.required is not None and not remedy_has_a_figure:
+            needed = phrases.amount(phrases.rounded(check.required), check.unit)
+            title = tr("{label} ({known})").format(label=title, known=needed)
         titles = by_remedy.setdefault(remedy, [])
-        titles.append(phrases.in_a_sentence(named) if titles else named)
+        titles.append(phrases.in_a_sentence(title) if titles else title)
     return [phrases.labelled(Text.join(titles), remedy) for remedy, titles in by_remedy.items()]
 
 
@@ -175,10 +174,10 @@ def could_have_served(selection: Selection) -> list[Rejection]:
     kind = "reducer" if duty.is_fixed else "variator"
     # Where nothing is offered, even the speeds that a family lacks are part of the answer.
     passed_over = (*_NEVER_TRIED, "speed-range") if selection.offer else _NEVER_TRIED
-    kept = []
+    contenders = []
     for rejection in selection.rejected:
         family = families()[rejection.family]
         is_of_the_kind = family.kind == kind and ("linear" in family.traits) == duty.is_linear
         if is_of_the_kind and rejection.rule not in passed_over:
-            kept.append(rejection)
-    return kept
+            contenders.append(rejection)
+    return contenders

@@ -17,6 +17,7 @@ from drivesel.core.errors import DriveselError, InputError, quoted
 from drivesel.core.resources import data_folder
 from drivesel.core.text import LANGUAGES, Text, figure, tr
 from drivesel.core.us_units import restated
+from drivesel.reports.lettering import in_both_languages
 from drivesel.reports.overrides import find_override, override_folder, read_text, stylesheet, wording
 
 if TYPE_CHECKING:
@@ -27,24 +28,21 @@ _UNKNOWN = "–"
 
 
 def localise(value: object, lang: str) -> object:
-    """A value as a document prints it.
+    """Return a value as a document prints it.
 
     >>> localise(Text("Total", "合计"), "both"), localise(Text.of("kW"), "both")
     ('Total / 合计', 'kW')
     """
-    if isinstance(value := restated(value), Text):
-        return (
-            " / ".join(filter(None, dict.fromkeys((value.en, value.zh))))
-            if lang == "both"
-            else value.get(lang)
-        )
+    value = restated(value)
+    if isinstance(value, Text):
+        return in_both_languages(value) if lang == "both" else value.get(lang)
     if isinstance(value, float):
         return figure(value)
     return _UNKNOWN if value is None else value
 
 
 def render_html(template: str, lang: str, **context: object) -> str:
-    """One self-contained page, with its style sheets inside. `template` is such as "quotation.html"."""
+    """Make one self-contained page, with its style sheets inside. `template` is such as "quotation.html"."""
     from markupsafe import Markup
 
     if lang not in DOCUMENT_LANGUAGES:
@@ -71,56 +69,55 @@ def render_html(template: str, lang: str, **context: object) -> str:
 
 
 class _Phrases:
-    """Not a dict, so that a phrase may be called `items` or `values`."""
+    """Holds the phrases as attributes. In a dict, no phrase could be called `items` or `values`."""
 
     def __init__(self, phrases: dict[str, Text]) -> None:
         vars(self).update(phrases)
 
 
 def _broken_override(error: Exception, folder: Path) -> InputError:
+    """Report a template's failure at the last line of the user's files that it passed through."""
     frames = traceback.extract_tb(error.__traceback__)
-    own = [frame for frame in frames if Path(frame.filename).is_relative_to(folder)]
-    message = tr("the template cannot be used: {cause}")
+    users_frames = [frame for frame in frames if Path(frame.filename).is_relative_to(folder)]
     cause = getattr(error, "message", None) or str(error)
-    file, row = (own[-1].filename, own[-1].lineno) if own else (str(folder), None)
-    return InputError(message.format(cause=f"{type(error).__name__}: {cause}"), file=file, row=row)
+    message = tr("the template cannot be used: {cause}").format(cause=f"{type(error).__name__}: {cause}")
+    if not users_frames:
+        return InputError(message, file=str(folder))
+    return InputError(message, file=users_frames[-1].filename, row=users_frames[-1].lineno)
 
 
 def _template_path(name: str) -> Path:
-    """`builtin/<name>` skips the user's folder, so an override can extend the template it replaces."""
-    plain = Path(name).name
-    own = None if name.startswith("builtin/") else find_override("templates", plain)
-    return own or data_folder("reports") / "templates" / plain
+    """Find a template. `builtin/<name>` skips the user's folder, so an override can extend the built-in."""
+    file_name = Path(name).name
+    override = None if name.startswith("builtin/") else find_override("templates", file_name)
+    return override or data_folder("reports") / "templates" / file_name
 
 
 def _load(name: str) -> tuple[str, str, Callable[[], bool]] | None:
+    """Return what Jinja asks of a loader: the source, its path, and a test that it is still current."""
     path = _template_path(name)
     if not path.is_file():
         return None
-    changed = path.stat().st_mtime_ns
-    return (
-        read_text(path),
-        str(path),
-        lambda: _template_path(name) == path and path.stat().st_mtime_ns == changed,
-    )
+    changed_at = path.stat().st_mtime_ns
+
+    def is_current() -> bool:
+        return _template_path(name) == path and path.stat().st_mtime_ns == changed_at
+
+    return read_text(path), str(path), is_current
 
 
 @lru_cache(maxsize=8)
 def _environment(lang: str, folder: Path | None) -> "Environment":
+    """Make the Jinja environment for a language. `folder` only keeps users' folders apart in the cache."""
     from jinja2 import FunctionLoader, StrictUndefined
     from jinja2.sandbox import ImmutableSandboxedEnvironment
     from markupsafe import Markup
 
     def stacked(value: object) -> object:
-        if (
-            lang == "both"
-            and isinstance(text := restated(value), Text)
-            and text.en
-            and text.zh not in ("", text.en)
-        ):
-            return Markup('<span class="first">{}</span><span class="second">{}</span>').format(
-                text.en, text.zh
-            )
+        text = restated(value)
+        if lang == "both" and isinstance(text, Text) and text.en and text.zh not in ("", text.en):
+            two_lines = Markup('<span class="first">{}</span><span class="second">{}</span>')
+            return two_lines.format(text.en, text.zh)
         return localise(value, lang)
 
     def once(value: object) -> object:

@@ -17,16 +17,19 @@ _ALLOWED = "#17406b"
 _DESIGN = "#b3261e"
 _REDUCER = "#2e7d52"
 
+# Speeds, each with a torque.
 Points = list[tuple[float, float]]
 
 
 def load_points(load: LoadCurve, factor: float = 1.0) -> Points:
-    corners = {speed for piece in load.pieces for speed in piece[:2]}
+    """Sample the load's torque, times `factor`, at even steps and at each corner of its curve."""
+    corners = {speed for piece in load.pieces for speed in (piece.low, piece.high)}
     speeds = sorted(corners | set(np.linspace(load.low, load.high, 60).tolist()))
     return [(n, factor * load.torque(n)) for n in speeds]
 
 
 def allowed_points(drive: Candidate) -> Points:
+    """Sample the torque that the drive allows, at and near the duty's speeds."""
     curve = drive.curve
     load = drive.duty.curve
     if curve is None:
@@ -40,11 +43,12 @@ def allowed_points(drive: Candidate) -> Points:
 def speed_chart(
     duty: Duty,
     lines: Sequence[ChartLine],
-    marks: Sequence[ChartMark],
+    *,
     title: Text,
     lang: str,
     width: int,
     height: int,
+    marks: Sequence[ChartMark] = (),
 ) -> str:
     """Draw torque against the driven shaft's speed, with the duty's range shaded."""
     load = duty.curve
@@ -65,6 +69,7 @@ def speed_chart(
 
 
 def _worst_point(drive: Candidate) -> list[ChartMark]:
+    """Mark the speed at which the most of the rating is used, if the drive has a curve."""
     curve = drive.curve
     load = drive.duty.curve
     worst = curve.worst_speed(load) if curve else None
@@ -80,26 +85,30 @@ def torque_chart(drive: Candidate, lang: str = "en", width: int = 640, height: i
     """Draw allowed against required torque at the driven shaft, as an <svg> element with escaped labels."""
     load = drive.duty.curve
     factor = drive.service_factor
-    design = tr("Required × service factor {k}").format(k=factor)
     if lang == "both":
-        design = tr("Required × service factor")
+        design_label = tr("Required × service factor")
+    else:
+        design_label = tr("Required × service factor {k}").format(k=factor)
     lines = []
     ends = (0.8 * load.low, 1.2 * load.high)
     if allowed := allowed_points(drive):
-        ends = (allowed[0][0], allowed[-1][0])
+        speeds = [speed for speed, _ in allowed]
+        ends = (speeds[0], speeds[-1])
         lines.append(ChartLine(tr("Allowed"), allowed, colour=_ALLOWED))
-    lines.append(ChartLine(design, load_points(load, factor), colour=_DESIGN))
+    lines.append(ChartLine(design_label, load_points(load, factor), colour=_DESIGN))
     if factor != 1:
         lines.append(
             ChartLine(tr_in("selection", "Required"), load_points(load), dashed=True, colour=LOAD_COLOUR)
         )
     if drive.reducer_torque:
         level = [(n, drive.reducer_torque) for n in ends]
-        geared = any(fitted.component.is_gear_unit for fitted in drive.train)
-        label = tr("Reducer's rating") if geared else tr("Belt's or chain's rating")
+        is_geared = any(fitted.component.is_gear_unit for fitted in drive.train)
+        label = tr("Reducer's rating") if is_geared else tr("Belt's or chain's rating")
         lines.append(ChartLine(label, level, colour=_REDUCER))
     title = tr("Allowed against required torque")
-    return speed_chart(drive.duty, lines, _worst_point(drive), title, lang, width, height)
+    return speed_chart(
+        drive.duty, lines, title=title, lang=lang, width=width, height=height, marks=_worst_point(drive)
+    )
 
 
 def has_torque_chart(drive: Candidate) -> bool:

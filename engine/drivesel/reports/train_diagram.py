@@ -7,11 +7,13 @@ from drivesel.core.text import Text, tr
 from drivesel.core.units import TORQUE_CONSTANT
 from drivesel.core.us_units import restated
 from drivesel.reports import phrases
-from drivesel.reports.charts import FONT_SIZE, INK, folded, label_in, svg_element, text_element
+from drivesel.reports.lettering import FONT_SIZE, INK, label_in, svg_element, text_element, wrapped
 from drivesel.selection.results import Candidate, Stage
 
+# In pixels: a row of text, half a symbol's width, and the widest diagram that is drawn downwards.
 _ROW = 14
 _HALF = 24
+_NARROW = 400
 _MUTED = "#5b6672"
 _ACCENT = "#17406b"
 _TINT = "#eaf1f9"
@@ -20,7 +22,10 @@ _MACHINE = tr("Driven machine")
 
 
 class DiagramSymbol(NamedTuple):
-    """One symbol, and the figures of the shaft that leaves it. None is a cable, or no shaft to be seen."""
+    """Holds one symbol, and the figures of the shaft that leaves it.
+
+    `shaft` is None where a cable leaves it, or no shaft is to be seen.
+    """
 
     symbol: str
     title: Text
@@ -31,9 +36,15 @@ class DiagramSymbol(NamedTuple):
 def _figures(
     low: float | None, high: float | None, torque: float | None, power: float | None
 ) -> tuple[Text, ...]:
-    speeds = () if high is None else (phrases.span(phrases.rounded(low), phrases.rounded(high)),)
-    loads = ((torque, "N·m"), (power, "kW"))
-    return (*speeds, *(phrases.amount(phrases.rounded(value, 3), unit) for value, unit in loads if value))
+    """Write a shaft's speeds, torque and power, as far as they are known."""
+    figures = []
+    if high is not None:
+        figures.append(phrases.span(phrases.rounded(low), phrases.rounded(high)))
+    if torque:
+        figures.append(phrases.amount(phrases.rounded(torque, 3), "N·m"))
+    if power:
+        figures.append(phrases.amount(phrases.rounded(power, 3), "kW"))
+    return tuple(figures)
 
 
 def _output(stage: Stage) -> tuple[Text, ...]:
@@ -44,10 +55,12 @@ def _motor_shaft(drive: Candidate) -> tuple[Text, ...]:
     first = drive.stages[0]
     speed = drive.input_speed
     power = first.power / first.efficiency if first.power and first.efficiency else None
-    return _figures(speed, speed, TORQUE_CONSTANT * power / speed if power and speed else None, power)
+    torque = TORQUE_CONSTANT * power / speed if power and speed else None
+    return _figures(speed, speed, torque, power)
 
 
-def units_of(drive: Candidate) -> list[DiagramSymbol]:
+def _units_of(drive: Candidate) -> list[DiagramSymbol]:
+    """List the symbols from the motor to the machine. An inverter stands before its motor."""
     first = drive.train[0].component
     motor = DiagramSymbol(
         first.symbol, first.label, phrases.amount(drive.motor_kw, "kW"), _motor_shaft(drive)
@@ -65,10 +78,12 @@ def units_of(drive: Candidate) -> list[DiagramSymbol]:
 
 
 def _caption(unit: DiagramSymbol, x: float, y: float, width: float, anchor: str, lang: str) -> list[str]:
-    titles = [line for title in label_in(unit.title, lang).split(" / ") for line in folded(title, width)]
-    rows = [(line, INK) for line in titles] + [
-        (line, _MUTED) for line in folded(label_in(restated(unit.detail), lang), width)
-    ]
+    """Write a symbol's title, each language on its own rows, and its detail below that."""
+    rows = []
+    for title in label_in(unit.title, lang).split(" / "):
+        rows += [(line, INK) for line in wrapped(title, width)]
+    detail = label_in(restated(unit.detail), lang)
+    rows += [(line, _MUTED) for line in wrapped(detail, width)]
     return [text_element(x, y + n * _ROW, line, anchor, colour) for n, (line, colour) in enumerate(rows)]
 
 
@@ -78,6 +93,7 @@ def _symbol(unit: DiagramSymbol, x: float, y: float) -> str:
 
 
 def _link(unit: DiagramSymbol, path: str) -> str:
+    """Draw what leaves a symbol: a thick shaft, or a dashed cable."""
     style = 'stroke-width="1.2" stroke-dasharray="4 3"' if unit.shaft is None else 'stroke-width="3"'
     return f'<path d="{escape(path)}" stroke="{INK}" {style}/>'
 
@@ -87,6 +103,7 @@ def _shaft_lines(unit: DiagramSymbol, lang: str) -> list[str]:
 
 
 def _across(units: list[DiagramSymbol], lang: str, width: int) -> tuple[list[str], float]:
+    """Draw the train from left to right. Return its elements and its height."""
     step = width / len(units)
     axis = 3 * _ROW + 20
     parts = []
@@ -96,7 +113,9 @@ def _across(units: list[DiagramSymbol], lang: str, width: int) -> tuple[list[str
         if unit is not units[-1]:
             parts.append(_link(unit, f"M{x:.1f} {axis}h{step - _HALF:.1f}"))
             lines = _shaft_lines(unit, lang)
-            top = axis - 8 - (len(lines) - 1) * _ROW - (12 if step < 150 else 0)
+            # Between close symbols the figures have no room, so they are lifted clear of them.
+            lift = 12 if step < 150 else 0
+            top = axis - 8 - (len(lines) - 1) * _ROW - lift
             parts += [
                 text_element(x + step / 2, top + k * _ROW, line, "middle", _ACCENT)
                 for k, line in enumerate(lines)
@@ -108,6 +127,7 @@ def _across(units: list[DiagramSymbol], lang: str, width: int) -> tuple[list[str
 
 
 def _downwards(units: list[DiagramSymbol], lang: str, width: int) -> tuple[list[str], float]:
+    """Draw the train from the top down. Return its elements and its height."""
     parts = []
     y = 20.0
     left = 2 * _HALF + 14
@@ -124,8 +144,9 @@ def _downwards(units: list[DiagramSymbol], lang: str, width: int) -> tuple[list[
 
 
 def train_diagram(drive: Candidate, lang: str = "en", width: int = 640) -> str:
-    """Draw an <svg> element with escaped labels, drawn downwards if narrow. Empty for a linear drive."""
+    """Draw an <svg> element with escaped labels, downwards if narrow. A linear drive has no diagram."""
     if drive.duty.is_linear:
         return ""
-    parts, height = (_across if width > 400 else _downwards)(units_of(drive), lang, width)
+    draw = _across if width > _NARROW else _downwards
+    parts, height = draw(_units_of(drive), lang, width)
     return svg_element(parts, width, height, label_in(tr("The drive train"), lang))

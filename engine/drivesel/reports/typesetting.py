@@ -16,7 +16,7 @@ def _is_tall(inner: str) -> bool:
 
 
 class Typeset(Notation):
-    """Each method takes pieces that are already HTML, except `symbol`."""
+    """Writes a formula as HTML. Each method but `symbol` takes pieces that are already HTML."""
 
     stacked = True
     beside = "\u202f·\u202f"
@@ -32,9 +32,9 @@ class Typeset(Notation):
         return f'<span class="fraction"><span>{top}</span><span>{bottom}</span></span>'
 
     def power(self, base: str, exponent: str) -> str:
-        return (
-            f'{base}<sup class="high">{exponent}</sup>' if _is_tall(base) else f"{base}<sup>{exponent}</sup>"
-        )
+        if _is_tall(base):
+            return f'{base}<sup class="high">{exponent}</sup>'
+        return f"{base}<sup>{exponent}</sup>"
 
     def call(self, name: str, inner: str) -> str:
         if name in ("sqrt", "cbrt"):

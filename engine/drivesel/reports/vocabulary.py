@@ -1,4 +1,4 @@
-"""The words for the fixed values of a selection: tags, statuses, verdicts and kinds."""
+"""Holds the words for the fixed values of a selection: tags, statuses, verdicts and kinds."""
 
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
@@ -65,6 +65,7 @@ ADVICE_KINDS = {
     "preference": tr("Guidance"),
     "note": tr_in("phrases", "Note"),
 }
+# The label and unit of each dimension, by its attribute of `Rating`.
 DIMENSION_NAMES = {
     "shaft_diameter": (tr("Output shaft diameter"), "mm"),
     "shaft_length": (tr("Output shaft length"), "mm"),

@@ -1,4 +1,4 @@
-"""Details that several kinds of figure share: a keyed shaft or bore, and a pattern of foot holes."""
+"""Draws the details that several kinds of figure share: a keyed shaft or bore, and foot holes."""
 
 import math
 
@@ -25,16 +25,16 @@ def draw_shaft_end(view: View, name: str, centre: Point, diameter: float) -> Non
 
 
 def foot_holes(along: float, across: float, hole: float | None) -> View:
-    """The pattern of the holes seen from above, with the motor's axis running from left to right."""
+    """Draw the pattern of the holes from above, with the motor's axis running from left to right."""
     view = View(tr("Foot holes"))
-    corners = Box(0, 0, along, across).corners
+    pattern = Box(0, 0, along, across)
     reach = hole or 0.08 * max(along, across)
-    for corner in corners:
+    for corner in pattern.corners:
         view.centre_mark(corner, reach)
         if hole:
             view.circle(corner, hole, "known")
-    view.measure("foot_pitch_length", corners[0], corners[1], "below")
-    view.measure("foot_pitch_width", corners[0], corners[3], "left")
+    view.measure("foot_pitch_length", pattern.bottom_left, pattern.bottom_right, "below")
+    view.measure("foot_pitch_width", pattern.bottom_left, pattern.top_left, "left")
     if hole:
-        view.measure_circle("foot_hole", corners[2], hole)
+        view.measure_circle("foot_hole", pattern.top_right, hole)
     return view

@@ -29,9 +29,11 @@ def _stage_figure(drive: Candidate, stage: Stage, is_first: bool) -> Figure | No
 
 
 def _motor_on_feet(drive: Candidate, stages: list[Stage]) -> Figure | None:
-    """The motor's own figure, unless it is part of the first unit or sits on that unit's flange."""
+    """Draw the motor's own figure, unless it is part of the first unit or sits on that unit's flange."""
     motor = drive.motor_record
-    if motor is None or drive.motor_included or (stages and _component(drive, stages[0]).is_gear_unit):
+    if motor is None or drive.motor_included:
+        return None
+    if stages and _component(drive, stages[0]).is_gear_unit:
         return None
     frame = frame_of(motor)
     return motor_figure(motor, frame) if frame else None
@@ -48,7 +50,7 @@ def _general_notes(figures: list[Figure], undrawn: list[str]) -> list[Text]:
 
 
 def drawing_of(drive: Candidate) -> Drawing | None:
-    """The outline drawing of a drive, or None if none of its dimensions is known."""
+    """Return the outline drawing of a drive, or None if none of its dimensions is known."""
     if drive.duty.is_linear:
         return None
     electrical = [fitted.stage for fitted in drive.listed if fitted.component.record]

@@ -1,7 +1,9 @@
 """Writes an outline drawing as DXF, at full size in mm, with dimensions that a CAD program can edit."""
 
 import io
+from typing import NamedTuple
 
+from ezdxf import colors
 from ezdxf.document import Drawing as Document
 from ezdxf.entities.dimstyleoverride import DimStyleOverride
 from ezdxf.filemanagement import new
@@ -11,7 +13,7 @@ from ezdxf.units import MM
 
 from drivesel.core.errors import InputError
 from drivesel.core.text import Text, tr
-from drivesel.reports.charts import label_in
+from drivesel.reports.lettering import label_in
 from drivesel.reports.outline.drawing import drawing_of
 from drivesel.reports.outline.placing import (
     ARROW,
@@ -27,13 +29,24 @@ from drivesel.selection.results import Candidate
 # Each dimension carries its name as extended data of this application.
 APPLICATION = "DRIVESEL"
 _STYLE = "DRIVESEL"
-# A layer for each style of line, with its colour and its dashes and gaps in letters.
-_LAYERS: dict[Style, tuple[str, int, list[float]]] = {
-    "known": ("OUTLINE", 7, []),
-    "typical": ("TYPICAL", 8, [1.0, -0.2, 0.2, -0.2, 0.2, -0.2]),
-    "hidden": ("HIDDEN", 7, [0.3, -0.2]),
-    "unknown": ("NOT-TO-SCALE", 8, [0.1, -0.25]),
-    "axis": ("AXES", 1, [1.0, -0.2, 0.15, -0.2]),
+# DXF's group code for a string of extended data.
+_XDATA_STRING = 1000
+
+
+class _Layer(NamedTuple):
+    """Holds the layer for one style of line. `dashes` are in letters, and a negative one is a gap."""
+
+    name: str
+    colour: int
+    dashes: list[float]
+
+
+_LAYERS: dict[Style, _Layer] = {
+    "known": _Layer("OUTLINE", colors.BLACK, []),
+    "typical": _Layer("TYPICAL", colors.GRAY, [1.0, -0.2, 0.2, -0.2, 0.2, -0.2]),
+    "hidden": _Layer("HIDDEN", colors.BLACK, [0.3, -0.2]),
+    "unknown": _Layer("NOT-TO-SCALE", colors.GRAY, [0.1, -0.25]),
+    "axis": _Layer("AXES", colors.RED, [1.0, -0.2, 0.15, -0.2]),
 }
 _DIMENSIONS = "DIMENSIONS"
 _NOTES = "NOTES"
@@ -42,6 +55,7 @@ _CAPITALS = 0.7
 
 
 def _document(letter: float, lang: str) -> Document:
+    """Start a document with its layers and its style of dimension. `letter` is the lettering's size in mm."""
     document = new("R2010", units=MM)
     document.appids.add(APPLICATION)
     document.styles.add(_STYLE, font="arial.ttf" if lang == "en" else "simhei.ttf")
@@ -50,8 +64,8 @@ def _document(letter: float, lang: str) -> Document:
             lengths = [letter * dash for dash in dashes]
             document.linetypes.add(layer, pattern=[sum(map(abs, lengths)), *lengths])
         document.layers.add(layer, color=colour, linetype=layer if dashes else "Continuous")
-    document.layers.add(_DIMENSIONS, color=5)
-    document.layers.add(_NOTES, color=7)
+    document.layers.add(_DIMENSIONS, color=colors.BLUE)
+    document.layers.add(_NOTES, color=colors.BLACK)
     style = document.dimstyles.new(_STYLE)
     style.dxf.dimtxsty = _STYLE
     style.dxf.dimtxt = _CAPITALS * letter
@@ -65,7 +79,7 @@ def _document(letter: float, lang: str) -> Document:
 
 
 def _add_shape(space: Modelspace, shape: Path | Circle, origin: Vec2) -> None:
-    layer = {"layer": _LAYERS[shape.style][0]}
+    layer = {"layer": _LAYERS[shape.style].name}
     if isinstance(shape, Circle):
         space.add_circle(origin + Vec2(shape.centre), shape.diameter / 2, dxfattribs=layer)
     else:
@@ -76,7 +90,7 @@ def _add_shape(space: Modelspace, shape: Path | Circle, origin: Vec2) -> None:
 def _finish(dimension: DimStyleOverride, name: str) -> None:
     dimension.dimension.dxf.layer = _DIMENSIONS
     dimension.render()
-    dimension.dimension.set_xdata(APPLICATION, [(1000, name)])
+    dimension.dimension.set_xdata(APPLICATION, [(_XDATA_STRING, name)])
 
 
 def _add_distance(space: Modelspace, placed: PlacedDistance, origin: Vec2, letter: float) -> None:
@@ -89,7 +103,8 @@ def _add_distance(space: Modelspace, placed: PlacedDistance, origin: Vec2, lette
         text=distance.pattern.format(value="<>"),
         dimstyle=_STYLE,
     )
-    if placed.reach != distance.span:
+    is_text_outside = placed.reach != distance.span
+    if is_text_outside:
         dimension.set_location(origin + Vec2(placed.at(placed.middle, 0.55 * letter)))
     _finish(dimension, distance.name)
 
@@ -154,13 +169,13 @@ def _add_figure(space: Modelspace, figure: Figure, top: float, letter: float, la
 
 
 def _letter_size(drawing: Drawing) -> float:
-    """A size of lettering in mm that suits the smallest figure."""
+    """Return a size of lettering, in mm, that suits the smallest figure."""
     sizes = [max(view.box.height for view in figure.views) for figure in drawing.figures]
     return max(2.5, round(min(sizes) / 16))
 
 
 def outline_dxf(drive: Candidate | None, lang: str = "en") -> bytes:
-    """The drawing as a DXF file of release 2010. Raises InputError if there is nothing to draw."""
+    """Write the drawing as a DXF file of release 2010. Raise InputError if there is nothing to draw."""
     if drive is None:
         raise InputError(tr("No drive fits, so there is nothing to draw."))
     drawing = drawing_of(drive)

@@ -20,10 +20,10 @@ def _draw_body(view: View, face: Point, body: Body, start: float, style: Style) 
     upper = [(start, radius), (end - cowl, radius), (end, radius - cowl)]
     lower = [(x, -y) for x, y in reversed(upper)]
     view.shapes.append(Path([Point(x, face.y + y) for x, y in upper + lower], style, closed=True))
-    box = Box(
+    terminal_box = Box(
         face.x + 0.2 * body.length, face.y + radius, face.x + 0.5 * body.length, face.y + body.box_height
     )
-    bottom_left, bottom_right, top_right, top_left = box.corners
+    bottom_left, bottom_right, top_right, top_left = terminal_box.corners
     view.shapes.append(Path([bottom_left, top_left, top_right, bottom_right], style))
     view.line(face, Point(end + 0.15 * radius, face.y), "axis")
     if style == "typical":
@@ -31,8 +31,9 @@ def _draw_body(view: View, face: Point, body: Body, start: float, style: Style) 
             DrawnLabel(Point((start + end) / 2, face.y + 0.3 * radius), tr_in("outline", "typical"))
         )
         view.measure("motor_length", Point(face.x, face.y - radius), Point(end, face.y), "below", _TYPICAL)
-        ends = (Point(end - cowl, face.y - radius), Point(end - cowl, face.y + radius))
-        view.measure("motor_diameter", ends[0], ends[1], "right", _TYPICAL_DIAMETER)
+        underside = Point(end - cowl, face.y - radius)
+        top = Point(end - cowl, face.y + radius)
+        view.measure("motor_diameter", underside, top, "right", _TYPICAL_DIAMETER)
 
 
 def draw_flanged_motor(view: View, face: Point, flange: Flange, body: Body) -> None:
@@ -40,7 +41,7 @@ def draw_flanged_motor(view: View, face: Point, flange: Flange, body: Body) -> N
     radius = flange.diameter / 2
     plate = Box(face.x, face.y - radius, face.x + 0.05 * flange.diameter, face.y + radius)
     view.rectangle(plate, "known")
-    view.measure("motor_flange", plate.corners[1], plate.corners[2], "right", "Ø{value}")
+    view.measure("motor_flange", plate.bottom_right, plate.top_right, "right", "Ø{value}")
     _draw_body(view, face, body, plate.right, "typical")
 
 
@@ -53,7 +54,7 @@ def flange_note(frame: Frame, flange: Flange) -> Text:
 
 
 def _sketched_body(frame: Frame) -> Body:
-    """Proportions for a frame whose body is not known. They are drawn, but never dimensioned."""
+    """Make up proportions for a frame whose body is not known. They are drawn, but never dimensioned."""
     length = frame.feet.along + 3 * frame.feet.set_back
     return Body(diameter=1.9 * frame.centre_height, length=length, box_height=1.4 * frame.centre_height)
 
@@ -65,7 +66,7 @@ def _side_view(frame: Frame, poles: int, body: Body, style: Style) -> View:
     shaft = Box(-length, height - diameter / 2, 0, height + diameter / 2)
     view.rectangle(shaft, "known")
     view.line(Point(-1.2 * length, height), Point(0, height), "axis")
-    view.measure("shaft_length", shaft.corners[0], shaft.corners[1], "below")
+    view.measure("shaft_length", shaft.bottom_left, shaft.bottom_right, "below")
     _draw_body(view, Point(0, height), body, 0, style)
     first_hole = frame.feet.set_back
     second_hole = first_hole + frame.feet.along
@@ -76,7 +77,7 @@ def _side_view(frame: Frame, poles: int, body: Body, style: Style) -> View:
         view.line(Point(x, 0), Point(x, underside), style)
     for x in (first_hole, second_hole):
         view.line(Point(x, -hole), Point(x, 2 * hole), "axis")
-    view.measure("foot_set_back", shaft.corners[1], Point(first_hole, 0), "below")
+    view.measure("foot_set_back", shaft.bottom_right, Point(first_hole, 0), "below")
     return view
 
 
@@ -94,13 +95,14 @@ def _end_view(frame: Frame, poles: int, body: Body, style: Style) -> View:
         wall = Point(side * 0.44 * radius, centre.y + 0.9 * radius)
         view.shapes.append(Path([wall, Point(wall.x, box_top), Point(0, box_top)], style))
     view.centre_mark(centre, 0.53 * body.diameter)
-    draw_shaft_end(view, "shaft_diameter", centre, frame.shaft_of(poles)[0])
+    shaft_diameter, _ = frame.shaft_of(poles)
+    draw_shaft_end(view, "shaft_diameter", centre, shaft_diameter)
     view.measure("centre_height", Point(-half_base, 0), centre, "left")
     return view
 
 
 def motor_figure(motor: Motor, frame: Frame) -> Figure:
-    """A foot-mounted motor."""
+    """Draw a foot-mounted motor from the side and the end, with its foot holes."""
     body = frame.body or _sketched_body(frame)
     style: Style = "typical" if frame.body else "unknown"
     views = [

@@ -6,8 +6,8 @@ All lengths are the view's millimetres. `letter` is the size of the lettering in
 import math
 from dataclasses import dataclass
 
-from drivesel.reports.charts import FONT_SIZE, text_width
-from drivesel.reports.outline.shapes import Box, Diameter, Distance, Point, Side, View
+from drivesel.reports.lettering import FONT_SIZE, text_width
+from drivesel.reports.outline.shapes import Box, Diameter, Distance, Point, Side, Stretch, View
 
 # These are in letters.
 ARROW = 0.65
@@ -18,15 +18,19 @@ _LEADER_ANGLES = (125, 110, 100, 95)
 
 @dataclass(frozen=True)
 class PlacedDistance:
-    """The dimension line lies at `level`, and the middle of its text is at `middle` along it."""
+    """Holds a distance with its place.
+
+    The dimension line lies at `level`. Along it, the middle of the text is at `middle`, and `reach` is the
+    stretch that the line and its text take.
+    """
 
     distance: Distance
     level: float
     middle: float
-    reach: tuple[float, float]
+    reach: Stretch
 
     def at(self, along: float, outward: float = 0.0) -> Point:
-        """A point on the dimension line, or `outward` from it on the side that has the text."""
+        """Return a point on the dimension line, or `outward` from it on the side that has the text."""
         if self.distance.side == "below":
             return Point(along, self.level + outward)
         return Point(self.level - outward, along)
@@ -34,7 +38,10 @@ class PlacedDistance:
 
 @dataclass(frozen=True)
 class PlacedDiameter:
-    """The leader runs from the `rim` to the `elbow`, and its text stands on a shelf to the left of that."""
+    """Holds a diameter with its place.
+
+    The leader runs from the `rim` to the `elbow`, and its text stands on a shelf to the left of that.
+    """
 
     diameter: Diameter
     rim: Point
@@ -54,14 +61,14 @@ def width_of(text: str, letter: float) -> float:
     return text_width(text) / FONT_SIZE * letter
 
 
-def _text_place(distance: Distance, letter: float) -> tuple[float, tuple[float, float]]:
-    """The middle of the text, and the stretch that the dimension takes. Text too long goes outside."""
+def _text_place(distance: Distance, letter: float) -> tuple[float, Stretch]:
+    """Return the middle of the text, and the stretch that the dimension takes. Long text goes outside."""
     low, high = distance.span
     width = width_of(distance.text, letter)
     if width + 0.4 * letter <= high - low:
-        return (low + high) / 2, (low, high)
+        return (low + high) / 2, Stretch(low, high)
     text_end = low - ARROW * letter
-    return text_end - width / 2, (text_end - width, high)
+    return text_end - width / 2, Stretch(text_end - width, high)
 
 
 def _level(side: Side, box: Box, row: int, letter: float) -> float:
@@ -74,16 +81,19 @@ def _level(side: Side, box: Box, row: int, letter: float) -> float:
     return box.left - offset + 0.8 * letter
 
 
-def _overlap(first: tuple[float, float], second: tuple[float, float]) -> bool:
-    return min(first[1], second[1]) - max(first[0], second[0]) > 1e-6
+def _overlap(first: Stretch, second: Stretch) -> bool:
+    return min(first.high, second.high) - max(first.low, second.low) > 1e-6
 
 
 def _place_distances(view: View, letter: float) -> list[PlacedDistance]:
-    """Shorter dimensions stand nearer the view, so that no extension line crosses a dimension line."""
+    """Put each distance in the first row that has room for it.
+
+    Shorter dimensions stand nearer the view, so that no extension line crosses a dimension line.
+    """
     box = view.box
-    rows: dict[tuple[Side, int], list[tuple[float, float]]] = {}
+    rows: dict[tuple[Side, int], list[Stretch]] = {}
     placed = []
-    for distance in sorted(view.distances, key=lambda distance: distance.span[1] - distance.span[0]):
+    for distance in sorted(view.distances, key=lambda distance: distance.length):
         middle, reach = _text_place(distance, letter)
         row = 0
         while any(_overlap(reach, taken) for taken in rows.get((distance.side, row), [])):
@@ -104,7 +114,7 @@ def _place_diameter(diameter: Diameter, row: int, top: float, letter: float, lan
 
 
 def place(view: View, letter: float, lang: str) -> PlacedView:
-    """The view with its dimensions in place, and the box that holds them all."""
+    """Put the view's dimensions in place, and find the box that holds them all."""
     box = view.box
     distances = _place_distances(view, letter)
     diameters = [
@@ -112,8 +122,8 @@ def place(view: View, letter: float, lang: str) -> PlacedView:
     ]
     points = box.corners
     for distance in distances:
-        points.append(distance.at(distance.reach[0], 1.2 * letter))
-        points.append(distance.at(distance.reach[1], -0.4 * letter))
+        points.append(distance.at(distance.reach.low, 1.2 * letter))
+        points.append(distance.at(distance.reach.high, -0.4 * letter))
     for diameter in diameters:
         points.append(Point(diameter.shelf_end.x, diameter.shelf_end.y + 1.2 * letter))
     return PlacedView(view, distances, diameters, Box.around(points))

@@ -1,4 +1,4 @@
-"""What a drawing is made of. Lengths are true millimetres, and y points up."""
+"""Holds what a drawing is made of. Lengths are true millimetres, and y points up."""
 
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -14,6 +14,13 @@ Side = Literal["below", "left", "right"]
 class Point(NamedTuple):
     x: float
     y: float
+
+
+class Stretch(NamedTuple):
+    """A stretch is a range of x or of y."""
+
+    low: float
+    high: float
 
 
 class Box(NamedTuple):
@@ -37,14 +44,25 @@ class Box(NamedTuple):
         return self.top - self.bottom
 
     @property
+    def bottom_left(self) -> Point:
+        return Point(self.left, self.bottom)
+
+    @property
+    def bottom_right(self) -> Point:
+        return Point(self.right, self.bottom)
+
+    @property
+    def top_right(self) -> Point:
+        return Point(self.right, self.top)
+
+    @property
+    def top_left(self) -> Point:
+        return Point(self.left, self.top)
+
+    @property
     def corners(self) -> list[Point]:
-        """The corners anticlockwise, from the bottom left."""
-        return [
-            Point(self.left, self.bottom),
-            Point(self.right, self.bottom),
-            Point(self.right, self.top),
-            Point(self.left, self.top),
-        ]
+        """List the corners anticlockwise, from the bottom left."""
+        return [self.bottom_left, self.bottom_right, self.top_right, self.top_left]
 
 
 @dataclass(frozen=True)
@@ -62,7 +80,7 @@ class Circle:
 
     @property
     def points(self) -> list[Point]:
-        """Two corners of the square around it."""
+        """Return two opposite corners of the square around the circle."""
         radius = self.diameter / 2
         x, y = self.centre
         return [Point(x - radius, y - radius), Point(x + radius, y + radius)]
@@ -76,7 +94,7 @@ class DrawnLabel:
 
 @dataclass(frozen=True)
 class Distance:
-    """A dimension between two points, written on one side of its view.
+    """A distance is a dimension between two points, written on one side of its view.
 
     Below the view it measures x, and beside it y. `name` says what it measures, and is the catalogue's
     column where there is one. In `pattern`, {value} stands for the figure.
@@ -89,19 +107,22 @@ class Distance:
     pattern: str = "{value}"
 
     @property
-    def span(self) -> tuple[float, float]:
+    def span(self) -> Stretch:
         ends = (self.start.x, self.end.x) if self.side == "below" else (self.start.y, self.end.y)
-        return min(ends), max(ends)
+        return Stretch(min(ends), max(ends))
+
+    @property
+    def length(self) -> float:
+        return self.span.high - self.span.low
 
     @property
     def text(self) -> str:
-        low, high = self.span
-        return self.pattern.format(value=size_text(high - low))
+        return self.pattern.format(value=size_text(self.length))
 
 
 @dataclass(frozen=True)
 class Diameter:
-    """A circle's dimension, written at the end of a leader above its view, with a `remark` after it."""
+    """A diameter is a circle's dimension, written on a leader above its view, with a `remark` after it."""
 
     name: str
     centre: Point
@@ -121,6 +142,8 @@ def size_text(size: float) -> str:
 
 @dataclass
 class View:
+    """A view shows a thing from one side. Its methods add shapes and dimensions to it."""
+
     title: Text
     shapes: list[Path | Circle] = field(default_factory=list)
     labels: list[DrawnLabel] = field(default_factory=list)
@@ -154,7 +177,7 @@ class View:
 
 @dataclass(frozen=True)
 class Figure:
-    """The views of one unit, motor, belt or chain, which share a scale."""
+    """A figure holds the views of one unit, motor, belt or chain, which share a scale."""
 
     title: Text
     views: list[View]

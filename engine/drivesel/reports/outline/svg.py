@@ -5,7 +5,15 @@ from dataclasses import dataclass
 from html import escape
 
 from drivesel.core.text import Text, tr
-from drivesel.reports.charts import FONT_SIZE, INK, folded, label_in, svg_element, text_element, text_width
+from drivesel.reports.lettering import (
+    FONT_SIZE,
+    INK,
+    label_in,
+    svg_element,
+    text_element,
+    text_width,
+    wrapped,
+)
 from drivesel.reports.outline.drawing import drawing_of
 from drivesel.reports.outline.placing import ARROW, PlacedDiameter, PlacedDistance, PlacedView, place
 from drivesel.reports.outline.shapes import Circle, Figure, Path, Point, Style
@@ -77,17 +85,21 @@ class _Pen:
 
 
 def _distance(pen: _Pen, placed: PlacedDistance) -> list[str]:
+    """Draw a dimension line with its arrows, its text and its two extension lines."""
     distance = placed.distance
     pixel = 1 / pen.scale
     low, high = distance.span
     # Arrows that have no room between the extension lines point at them from outside.
-    inward = 1 if (high - low) * pen.scale > 2.4 * ARROW * _LETTER else -1
-    overrun = 0 if inward == 1 else 1.4 * ARROW * _LETTER * pixel
+    has_room = distance.length * pen.scale > 2.4 * ARROW * _LETTER
+    inward = 1 if has_room else -1
+    overrun = 0 if has_room else 1.4 * ARROW * _LETTER * pixel
     parts = [
-        pen.thin_line([placed.at(min(placed.reach[0], low - overrun)), placed.at(high + overrun)]),
+        pen.thin_line([placed.at(min(placed.reach.low, low - overrun)), placed.at(high + overrun)]),
         pen.arrow(placed.at(low), placed.at(low + inward)),
         pen.arrow(placed.at(high), placed.at(high - inward)),
-        pen.text(placed.at(placed.middle, 2.5 * pixel), distance.text, "middle", distance.side == "below"),
+        pen.text(
+            placed.at(placed.middle, 2.5 * pixel), distance.text, "middle", upright=distance.side == "below"
+        ),
     ]
     past_the_line = 3 * pixel if distance.side == "left" else -3 * pixel
     for point in (distance.start, distance.end):
@@ -120,6 +132,7 @@ def _pixels_across(placed: PlacedView, scale: float, lang: str) -> float:
 
 
 def _in_rows(views: list[PlacedView], scale: float, width: int, lang: str) -> list[list[PlacedView]]:
+    """Break the views into rows that fit the width."""
     rows: list[list[PlacedView]] = []
     used = math.inf
     for placed in views:
@@ -133,7 +146,7 @@ def _in_rows(views: list[PlacedView], scale: float, width: int, lang: str) -> li
 
 
 def _fitted(figure: Figure, width: int, lang: str) -> tuple[float, list[list[PlacedView]]]:
-    """The largest scale at which the views fit the width, and the rows in which they then stand."""
+    """Find the largest scale at which the views fit the width, and the rows in which they then stand."""
     most_rows = 2 if width < _NARROW else 1
     scale = _TALLEST_VIEW / max(view.box.height for view in figure.views)
     # Lettering does not shrink with the scale, so the search must end even if nothing fits.
@@ -172,11 +185,11 @@ def _notes(notes: list[Text], top: float, width: int, lang: str) -> tuple[list[s
     size = _LETTER - 1
     paragraph = Text.join(notes, " ", "")
     wordings = list(paragraph) if lang == "both" else [paragraph.get(lang)]
-    lines = [
-        line
-        for wording in wordings
-        for line in folded(label_in(wording, lang), 0.97 * width * FONT_SIZE / size)
-    ]
+    # `wrapped` measures at FONT_SIZE, so smaller type has a wider line.
+    line_width = 0.97 * width * FONT_SIZE / size
+    lines = []
+    for wording in wordings:
+        lines += wrapped(label_in(wording, lang), line_width)
     parts = []
     for line in lines:
         top += size + 3
@@ -185,7 +198,7 @@ def _notes(notes: list[Text], top: float, width: int, lang: str) -> tuple[list[s
 
 
 def outline_svg(drive: Candidate, lang: str = "en", width: int = 640) -> str:
-    """An <svg> element with its own titles and notes, all escaped. Empty if nothing can be drawn."""
+    """Draw an <svg> element with its own titles and notes, all escaped, or nothing if no size is known."""
     drawing = drawing_of(drive)
     if drawing is None:
         return ""
@@ -194,7 +207,7 @@ def outline_svg(drive: Candidate, lang: str = "en", width: int = 640) -> str:
     for figure in drawing.figures:
         if parts:
             y += _LINE / 2
-        for line in folded(label_in(figure.title, lang), 0.85 * width):
+        for line in wrapped(label_in(figure.title, lang), 0.85 * width):
             y += _LINE
             parts.append(f'<text y="{y:.1f}" font-weight="bold" fill="{INK}">{escape(line)}</text>')
         scale, rows = _fitted(figure, width, lang)

@@ -25,7 +25,7 @@ def has_outline(rating: Rating) -> bool:
 
 
 def _layout_of(stage: Stage, rating: Rating) -> str | None:
-    """How the output shaft lies to the input, or None if the catalogue leaves that open."""
+    """Return how the output shaft lies to the input, or None if the catalogue leaves that open."""
     traits = stage.series_record.traits if stage.series_record else ()
     layouts = [trait for trait in traits if trait in _LAYOUTS] or families()[stage.family].layouts
     if len(layouts) == 1:
@@ -33,13 +33,14 @@ def _layout_of(stage: Stage, rating: Rating) -> str | None:
     return "intersecting" if rating.input_face else None
 
 
-def _style(size: float | None) -> Style:
-    return "known" if size else "unknown"
+def _style(*sizes: float | None) -> Style:
+    """Return the style of a line that is to scale only if all these sizes are known."""
+    return "known" if all(sizes) else "unknown"
 
 
 @dataclass(frozen=True)
 class _Unit:
-    """A unit's sizes. Where the catalogue has none a plausible one is drawn, and not dimensioned."""
+    """Gives a unit's sizes. Where the catalogue has none, a plausible one is drawn but not dimensioned."""
 
     rating: Rating
     layout: str | None
@@ -63,7 +64,7 @@ class _Unit:
 
     @property
     def length(self) -> float:
-        """Along the motor's axis, with the output shaft where that points the same way."""
+        """Return the length along the motor's axis, with the output shaft if that points the same way."""
         return self.rating.length or 1.2 * self.height + self.shaft_length
 
     @property
@@ -75,7 +76,7 @@ class _Unit:
 
     @property
     def shaft_length(self) -> float:
-        """Zero for a hollow shaft."""
+        """Return the length of the output shaft, which is zero for a hollow one."""
         if self.rating.bore and not self.rating.shaft_diameter:
             return 0.0
         return self.rating.shaft_length or 2 * self.shaft_diameter
@@ -125,11 +126,11 @@ def _draw_output_end_on(view: View, unit: _Unit, centre: Point, housing: Box) ->
         view.circle(centre, rating.flange_pitch_circle, "axis")
         view.measure_circle("flange_pitch_circle", centre, rating.flange_pitch_circle, tr("pitch circle"))
     if rating.centre_height:
-        view.measure("centre_height", housing.corners[0], centre, "left")
+        view.measure("centre_height", housing.bottom_left, centre, "left")
     if rating.shaft_offset:
         view.measure("shaft_offset", centre, Point(centre.x, unit.input_height), "left")
     if rating.height:
-        view.measure("height", housing.corners[0], housing.corners[3], "left")
+        view.measure("height", housing.bottom_left, housing.top_left, "left")
 
 
 def _draw_axis(view: View, unit: _Unit) -> None:
@@ -143,9 +144,9 @@ def _draw_axis(view: View, unit: _Unit) -> None:
 def _draw_solid_shaft(view: View, unit: _Unit, left: float) -> None:
     radius = unit.shaft_diameter / 2
     shaft = Box(left, unit.output_height - radius, left + unit.shaft_length, unit.output_height + radius)
-    view.rectangle(shaft, _style(unit.rating.shaft_diameter and unit.rating.shaft_length))
+    view.rectangle(shaft, _style(unit.rating.shaft_diameter, unit.rating.shaft_length))
     if unit.rating.shaft_length:
-        view.measure("shaft_length", shaft.corners[0], shaft.corners[1], "below")
+        view.measure("shaft_length", shaft.bottom_left, shaft.bottom_right, "below")
 
 
 def _draw_hollow_shaft(view: View, unit: _Unit, housing: Box) -> None:
@@ -155,11 +156,14 @@ def _draw_hollow_shaft(view: View, unit: _Unit, housing: Box) -> None:
     bore = Box(housing.left - overhang, bottom, housing.right + overhang, bottom + 2 * radius)
     view.rectangle(bore, "hidden")
     if unit.rating.bore_length:
-        view.measure("bore_length", bore.corners[0], bore.corners[1], "below")
+        view.measure("bore_length", bore.bottom_left, bore.bottom_right, "below")
 
 
 def _draw_output_side_on(view: View, unit: _Unit, housing: Box) -> None:
-    """In first-angle projection, a shaft that faces the viewer points right in the end view."""
+    """Draw the output shaft or bore from its side, with its axis.
+
+    In first-angle projection, a shaft that faces the viewer points right in the end view.
+    """
     if not unit.shaft_length:
         _draw_hollow_shaft(view, unit, housing)
     elif unit.is_right_angle:
@@ -182,27 +186,27 @@ def _draw_input(view: View, unit: _Unit, housing: Box, motor: Frame | None) -> N
         shaft = Box(face.x, face.y - diameter / 2, face.x + length, face.y + diameter / 2)
         view.rectangle(shaft, "known")
         view.line(face, Point(shaft.right + 0.3 * diameter, face.y), "axis")
-        view.measure("input_shaft_length", shaft.corners[0], shaft.corners[1], "below")
-        view.measure("input_shaft_diameter", shaft.corners[1], shaft.corners[2], "right", "Ø{value}")
+        view.measure("input_shaft_length", shaft.bottom_left, shaft.bottom_right, "below")
+        view.measure("input_shaft_diameter", shaft.bottom_right, shaft.top_right, "right", "Ø{value}")
 
 
 def _side_view(unit: _Unit, motor: Frame | None) -> View:
     rating = unit.rating
     view = View(tr("Side view"))
     # A length that the shaft alone would fill cannot include it.
-    has_shaft = not unit.is_right_angle and unit.shaft_length < unit.length
-    housing = Box(unit.shaft_length if has_shaft else 0, 0, unit.length, unit.height)
+    includes_shaft = not unit.is_right_angle and unit.shaft_length < unit.length
+    housing = Box(unit.shaft_length if includes_shaft else 0, 0, unit.length, unit.height)
     _draw_envelope(view, housing, unit, rating.length)
     if unit.is_right_angle:
         centre = Point(unit.length - (rating.input_face or 0.65 * unit.length), unit.output_height)
         _draw_output_end_on(view, unit, centre, housing)
         if rating.input_face:
-            view.measure("input_face", centre, housing.corners[1], "below")
+            view.measure("input_face", centre, housing.bottom_right, "below")
     else:
         _draw_output_side_on(view, unit, housing)
     if rating.length:
         start = Point(0, unit.output_height if housing.left else 0)
-        view.measure("length", start, housing.corners[1], "below")
+        view.measure("length", start, housing.bottom_right, "below")
     _draw_input(view, unit, housing, motor)
     return view
 
@@ -216,12 +220,15 @@ def _end_view(unit: _Unit) -> View:
     else:
         _draw_output_end_on(view, unit, Point(unit.width / 2, unit.output_height), housing)
     if unit.rating.width:
-        view.measure("width", housing.corners[0], housing.corners[1], "below")
+        view.measure("width", housing.bottom_left, housing.bottom_right, "below")
     return view
 
 
 def unit_figure(stage: Stage, rating: Rating, motor: Frame | None, has_own_motor: bool) -> Figure:
-    """`motor` is the frame of a separate motor on its flange. A unit's own motor is inside its envelope."""
+    """Draw a unit from the side and the end, with its foot holes if they are known.
+
+    `motor` is the frame of a separate motor on its flange. A unit's own motor is inside its envelope.
+    """
     unit = _Unit(rating, _layout_of(stage, rating))
     views = [_side_view(unit, motor), _end_view(unit)]
     if rating.foot_pitch_length and rating.foot_pitch_width:

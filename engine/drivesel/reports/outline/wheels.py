@@ -24,7 +24,7 @@ def _draw_spans(view: View, driver_radius: float, driven_radius: float, centres:
 
 
 def wheels_figure(stage: Stage, driver: float, driven: float, centre_distance: float) -> Figure:
-    """The wheels are given by their pitch diameters."""
+    """Draw a belt or chain drive. `driver` and `driven` are the wheels' pitch diameters."""
     centres = round(centre_distance)
     view = View(tr("Driving wheel on the left"))
     _draw_wheel(view, "driver_diameter", 0, round(driver, 1), "left")
