@@ -1,1 +1,4 @@
-"""Prices, customers and quotations. Doors call quotations, issuing, price_lists, customers and seller."""
+"""Keeps prices, customers and quotations.
+
+The doors call `quotations`, `issuing`, `price_lists`, `customers` and `seller`.
+"""

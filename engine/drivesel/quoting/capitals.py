@@ -1,4 +1,4 @@
-"""Amounts in Chinese financial capitals, by the People's Bank of China's rules for filling in bills."""
+"""Writes amounts in Chinese financial capitals, by the People's Bank of China's rules for bills."""
 
 from decimal import Decimal
 
@@ -17,8 +17,8 @@ def financial_capitals(amount: Decimal) -> str:
     jiao = int(fraction[0])
     fen = int(fraction[1])
     if not jiao and not fen:
-        return f"人民币{_whole(yuan)}元整"
-    words = f"{_whole(yuan)}元" if yuan else ""
+        return f"人民币{_in_capitals(yuan)}元整"
+    words = f"{_in_capitals(yuan)}元" if yuan else ""
     if jiao:
         words += f"{_DIGITS[jiao]}角"
     elif yuan:
@@ -28,11 +28,18 @@ def financial_capitals(amount: Decimal) -> str:
     return f"人民币{words}"
 
 
-def _whole(number: int) -> str:
+def _in_capitals(number: int) -> str:
+    """Write a whole number in capitals, from its highest place down."""
     for size, name in _PLACES:
-        if number >= size:
-            high, rest = divmod(number, size)
-            # The rules allow 壹拾万柒仟 too; the zero makes the amount harder to alter.
-            gap = "零" if rest < size // 10 or high % 10 == 0 else ""
-            return _whole(high) + name + (gap + _whole(rest) if rest else "")
+        if number < size:
+            continue
+        count, rest = divmod(number, size)
+        words = _in_capitals(count) + name
+        if not rest:
+            return words
+        # A zero marks any skipped place. The rules allow 壹拾万柒仟 too, but the zero is harder to alter.
+        skips_a_place = rest < size // 10 or count % 10 == 0
+        if skips_a_place:
+            words += "零"
+        return words + _in_capitals(rest)
     return _DIGITS[number]

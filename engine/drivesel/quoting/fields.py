@@ -1,4 +1,4 @@
-"""The kinds of value that quotations, prices and parties hold, beyond those of `core.fields`."""
+"""Declares and reads the values that quotations, prices and parties hold, beyond those of `core.fields`."""
 
 import re
 import unicodedata
@@ -7,15 +7,20 @@ from dataclasses import KW_ONLY, dataclass, fields, is_dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING
 
-from drivesel.core.errors import InputError, quoted
-from drivesel.core.fields import NUMBER_SCHEMA, TEXT_SCHEMA, Custom, Field, Fields, Schema, optional
+from drivesel.core.errors import InputError, printable, quoted
+from drivesel.core.fields import NUMBER_SCHEMA, TEXT_SCHEMA, Custom, Field, Fields, Schema
+from drivesel.core.json_types import JsonObject
 from drivesel.core.text import LANGUAGES, Text, tr
-from drivesel.quoting.lead_times import days_text
+from drivesel.quoting.lead_times import MAX_DAYS, days_text
 from drivesel.quoting.money import decimals, exact_text, percent_text, split_number, trimmed
 
-Reader = Callable[[Any], Any]
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
+
+# Turns what was typed into a field's value, or raises InputError.
+Reader = Callable[[object], object]
 
 MAX_NAME = 200
 MAX_TEXT = 4000
@@ -25,10 +30,22 @@ REQUIRED = tr("is required.")
 _PERCENTAGES = ("discount", "tax_rate", "discount_ceiling")
 _AMOUNTS = ("unit_price", "discount_amount", "cost")
 
+_PIECE_WORDS = ("", "pcs", "台", "件", "套", "个")
+_DAYS_IN = {
+    **dict.fromkeys(("", "d", "day", "days", "天", "日"), 1),
+    **dict.fromkeys(("week", "weeks", "wk", "周"), 7),
+}
+_BROKEN_CHARACTER = re.compile("[\ud800-\udfff\ufffe\uffff]")
+_CONTROL_BUT_NEWLINE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+_TIME_OF_DAY = re.compile(r"[ T]\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AP]M|Z|[+-]\d\d:\d\d)?$")
+_YEAR_FIRST = ("%Y-%m-%d", "%Y/%m/%d", "%Y.%m.%d", "%Y年%m月%d日")
+_YEAR_LAST = ("%d.%m.%Y", "%d/%m/%Y", "%m/%d/%Y", "%d-%m-%Y", "%m-%d-%Y")
+_NAMED_MONTH = ("%d %b %Y", "%d %B %Y", "%d-%b-%Y", "%d-%b-%y", "%b %d, %Y", "%B %d, %Y")
+
 
 @dataclass(frozen=True)
 class Name(Field):
-    """One line of text."""
+    """A name is a field that holds one line of text."""
 
     kind = "name"
 
@@ -38,7 +55,7 @@ class Name(Field):
 
 @dataclass(frozen=True)
 class Wording(Field):
-    """One text for every language, or `{ en = "…", zh = "…" }`."""
+    """A wording is a field that takes one text for every language, or `{ en = "…", zh = "…" }`."""
 
     kind = "wording"
 
@@ -50,25 +67,31 @@ class Wording(Field):
         read = read_name if self.one_line else partial(read_text, limit=self.longest)
         if not isinstance(value, Mapping):
             return Text.of(read(value))
-        parts = Fields(Custom(lang, self.label, read, optional=True) for lang in LANGUAGES).read(value)
-        if not parts:
+        languages = Fields(Custom(lang, self.label, read, optional=True) for lang in LANGUAGES)
+        by_language = languages.read(value)
+        if not by_language:
             raise InputError(REQUIRED)
-        return Text.each(lambda lang: parts.get(lang) or next(iter(parts.values())))
+        fallback = next(iter(by_language.values()))
+        return Text.each(lambda lang: by_language.get(lang) or fallback)
 
     def shape(self) -> Schema:
-        return {"anyOf": [TEXT_SCHEMA, Fields(optional(*(Name(x, Text.of(x)) for x in LANGUAGES))).schema()]}
+        languages = Fields(Name(lang, Text.of(lang), optional=True) for lang in LANGUAGES)
+        return {"anyOf": [TEXT_SCHEMA, languages.schema()]}
 
 
 @dataclass(frozen=True)
 class ExactNumber(Custom):
-    """An exact number, which may be typed as text: money, a share, a quantity or days."""
+    """An exact number is a field for money, a share, a quantity or days. It may be typed as text."""
 
     def shape(self) -> Schema:
         return NUMBER_SCHEMA
 
 
 def reading(declared: Fields, **readers: Reader) -> Fields:
-    """The same fields, with readers that know the record, such as its currency."""
+    """Return the same fields, with new readers for the named keys.
+
+    This is for readers that must know the record, as an amount's reader must know its currency.
+    """
     return Fields(
         replace(field, reader=readers[key]) if key in readers and isinstance(field, Custom) else field
         for key, field in declared.items()
@@ -76,20 +99,24 @@ def reading(declared: Fields, **readers: Reader) -> Fields:
 
 
 def as_given(amount: object) -> object:
-    """Stands in for the reader of an amount until its currency is known."""
+    """Return the amount unread. This stands in for its reader until the currency is known."""
     return amount
 
 
-def to_mapping(value: Any) -> dict[str, Any]:
-    """A header, line or party as the keys that would give it, leaving out the defaults."""
-    return {
-        field.name: _plain(field.name, item)
-        for field in fields(value)
-        if (item := getattr(value, field.name)) not in (field.default, {}) and field.metadata.get("key", True)
-    }
+def to_mapping(record: "DataclassInstance") -> JsonObject:
+    """Return the keys that would give this header, line or party, leaving out the defaults."""
+    keys = {}
+    for field in fields(record):
+        value = getattr(record, field.name)
+        is_default = value in (field.default, {})
+        is_a_key = field.metadata.get("key", True)
+        if is_a_key and not is_default:
+            keys[field.name] = _plain(field.name, value)
+    return keys
 
 
-def _plain(key: str, value: Any) -> Any:
+def _plain(key: str, value: object) -> object:
+    """Return a key's value as a quote file would write it."""
     if isinstance(value, Text):
         return _plain_text(value)
     if isinstance(value, Decimal):
@@ -100,20 +127,23 @@ def _plain(key: str, value: Any) -> Any:
         return days_text(value) if key == "lead_time_days" else list(value)
     if isinstance(value, dict):
         return {name: _plain_entry(entry) for name, entry in value.items()}
-    return to_mapping(value) if is_dataclass(value) else value
+    return _plain_entry(value)
 
 
 def _plain_entry(entry: object) -> object:
-    """A duty's own keys are plain already, whatever they are named."""
+    """Return an entry of a table in plain form. A duty's own keys are plain already, whatever their names."""
     if isinstance(entry, Text):
         return _plain_text(entry)
-    return to_mapping(entry) if is_dataclass(entry) else entry
+    if is_dataclass(entry) and not isinstance(entry, type):
+        return to_mapping(entry)
+    return entry
 
 
 def _plain_text(text: Text) -> str | dict[str, str]:
-    if len(set(text)) == 1:
+    is_same_in_every_language = len(set(text)) == 1
+    if is_same_in_every_language:
         return text.en
-    return {lang: said for lang, said in text._asdict().items() if said}
+    return {lang: words for lang, words in text._asdict().items() if words}
 
 
 def _plain_figure(key: str, figure: Decimal) -> str:
@@ -123,18 +153,20 @@ def _plain_figure(key: str, figure: Decimal) -> str:
 
 
 def read_text(value: object, limit: int = MAX_TEXT) -> str:
+    """Read text that may have several lines. Any other control character becomes a space."""
     if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
         raise InputError(tr("must be text."))
     text = unicodedata.normalize("NFC", value if isinstance(value, str) else str(Decimal(value)))
     text = re.sub(r"\r\n?", "\n", text).strip()
     if len(text) > limit:
         raise InputError(tr("is longer than {n} characters.").format(n=limit))
-    if re.search("[\ud800-\udfff\ufffe\uffff]", text):
+    if _BROKEN_CHARACTER.search(text):
         raise InputError(tr("holds a broken character."))
-    return re.sub("[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
+    return _CONTROL_BUT_NEWLINE.sub(" ", text)
 
 
 def read_name(value: object) -> str:
+    """Read text as one line with single spaces. It must not be empty."""
     name = re.sub("[ \n\u00a0]+", " ", read_text(value, MAX_NAME)).strip()
     if not name:
         raise InputError(REQUIRED)
@@ -143,11 +175,7 @@ def read_name(value: object) -> str:
 
 def read_quantity(value: object) -> Decimal:
     number, unit = split_number(value)
-    if (
-        unit not in ("", "pcs", "台", "件", "套", "个")
-        or not 0 < number <= MAX_QUANTITY
-        or decimals(number) > 3
-    ):
+    if unit not in _PIECE_WORDS or not 0 < number <= MAX_QUANTITY or decimals(number) > 3:
         message = tr("{typed} must be a number above 0 and up to {most}, with at most 3 decimals.")
         raise InputError(message.format(typed=quoted(value), most=MAX_QUANTITY))
     return trimmed(number)
@@ -160,12 +188,12 @@ def read_days(value: object) -> int:
     (28, 30)
     """
     number, unit = split_number(value)
-    size = 7 if unit.casefold() in ("week", "weeks", "wk", "周") else 1
-    known = size == 7 or unit.casefold() in ("", "d", "day", "days", "天", "日")
-    if not known or not 0 <= number * size <= 3650 or number * size % 1:
+    unit_days = _DAYS_IN.get(unit.casefold())
+    days = None if unit_days is None else number * unit_days
+    if days is None or not 0 <= days <= MAX_DAYS or days % 1 != 0:
         message = tr("{typed} must be whole days or weeks, up to ten years.")
         raise InputError(message.format(typed=quoted(value)))
-    return int(number * size)
+    return int(days)
 
 
 def read_date(value: object) -> date:
@@ -176,17 +204,8 @@ def read_date(value: object) -> date:
     """
     if isinstance(value, date):
         return value.date() if isinstance(value, datetime) else value
-    text = unicodedata.normalize("NFKC", quoted(value)[1:-1]).strip()
-    text = re.sub(r"[ T]\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AP]M|Z|[+-]\d\d:\d\d)?$", "", text)
-    year_first = ("%Y-%m-%d", "%Y/%m/%d", "%Y.%m.%d", "%Y年%m月%d日", *(["%Y%m%d"] if len(text) == 8 else []))
-    year_last = ("%d.%m.%Y", "%d/%m/%Y", "%m/%d/%Y", "%d-%m-%Y", "%m-%d-%Y")
-    named_month = ("%d %b %Y", "%d %B %Y", "%d-%b-%Y", "%d-%b-%y", "%b %d, %Y", "%B %d, %Y")
-    readings = set()
-    for form in (*year_first, *year_last, *named_month):
-        try:
-            readings.add(datetime.strptime(text, form).date())
-        except ValueError:
-            continue
+    text = unicodedata.normalize("NFKC", printable(value)).strip()
+    readings = _possible_dates(_TIME_OF_DAY.sub("", text))
     if len(readings) == 1:
         return readings.pop()
     if readings:
@@ -197,7 +216,22 @@ def read_date(value: object) -> date:
     raise InputError(message.format(typed=quoted(value), dates=dates))
 
 
+def _possible_dates(text: str) -> set[date]:
+    forms = [*_YEAR_FIRST, *_YEAR_LAST, *_NAMED_MONTH]
+    # With fewer digits, as in 2027111, the month and the day cannot be told apart.
+    if len(text) == len("YYYYMMDD"):
+        forms.append("%Y%m%d")
+    dates = set()
+    for form in forms:
+        try:
+            dates.add(datetime.strptime(text, form).date())
+        except ValueError:
+            continue
+    return dates
+
+
 def folded(text: str) -> str:
-    """Text as searches and name matches compare it, the same on every database."""
-    plain = "".join(c for c in unicodedata.normalize("NFKC", text) if c.isprintable() or c.isspace())
+    """Return text as searches and name matches compare it, which is the same on every database."""
+    normal = unicodedata.normalize("NFKC", text)
+    plain = "".join(character for character in normal if character.isprintable() or character.isspace())
     return " ".join(plain.casefold().split())

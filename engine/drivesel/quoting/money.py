@@ -1,4 +1,4 @@
-"""Currencies and exact amounts. Nothing here passes through a float."""
+"""Reads, rounds and writes currencies and exact amounts. Nothing here passes through a float."""
 
 import math
 import re
@@ -15,14 +15,18 @@ from drivesel.core.units import DecimalMark, split_quantity
 MAX_PRICE = 10**12
 MAX_DECIMALS = 6
 
-_PREFIX = re.compile(r"[^\d\s+\-−.,(]+")
+_CURRENCY_PREFIX = re.compile(r"[^\d\s+\-−.,(]+")
 # One mark before three digits: it may group thousands or begin the decimals.
 _DOUBTFUL = re.compile(r"\D*[1-9]\d{0,2}([.,])\d{3}\D*")
+# For a discount in 折. 对折 is half price.
 _TENTHS = str.maketrans("一二三四五六七八九对點点", "1234567895..")
 
 
 def minor_digits(currency: str) -> int:
-    """Decimals of the minor unit, by ISO 4217. Two for a withdrawn currency, which it no longer lists."""
+    """Return the decimals of the currency's minor unit, by ISO 4217.
+
+    A withdrawn currency, which the standard no longer lists, has two.
+    """
     digits = current_digits(currency)
     return 2 if digits is None else digits
 
@@ -42,7 +46,7 @@ def read_currency(value: object, kept: str = "") -> str:
 
 
 def split_number(value: object, mark: DecimalMark | None = None) -> tuple[Decimal, str]:
-    """An exact number and the text after it. A float is read as a spreadsheet shows it."""
+    """Return an exact number and the text after it. A float is read as a spreadsheet shows it."""
     if isinstance(value, str):
         return split_quantity(value, None, mark)
     if isinstance(value, float | int | Decimal) and not isinstance(value, bool):
@@ -61,6 +65,7 @@ def trimmed(number: Decimal) -> Decimal:
 
 
 def decimals(number: Decimal) -> int:
+    """Count a number's decimals, without trailing zeros."""
     return len(f"{trimmed(number):f}".partition(".")[2])
 
 
@@ -70,15 +75,21 @@ def written_decimals(number: Decimal) -> int:
 
 
 def doubtful_mark(value: object) -> DecimalMark | None:
-    """The mark in text such as 1.250, which can be read in two ways."""
-    found = _DOUBTFUL.fullmatch(unicodedata.normalize("NFKC", value)) if isinstance(value, str) else None
-    if found is None:
+    """Return the mark in text that can be read in two ways, such as 1.250. Return None for anything else."""
+    if not isinstance(value, str):
         return None
-    return "." if found[1] == "." else ","
+    match = _DOUBTFUL.fullmatch(unicodedata.normalize("NFKC", value))
+    if match is None:
+        return None
+    return "." if match[1] == "." else ","
+
+
+def _other_mark(mark: DecimalMark) -> DecimalMark:
+    return "," if mark == "." else "."
 
 
 def mark_shown_by(amounts: Iterable[object]) -> DecimalMark | None:
-    """The decimal mark of a column of amounts, if those that show one agree.
+    """Return the decimal mark of a column of amounts, if those that show one agree.
 
     >>> mark_shown_by(["1.250 €", "980,50 €", 12.5]), mark_shown_by(["1,5", "2.5"])
     (',', None)
@@ -86,15 +97,17 @@ def mark_shown_by(amounts: Iterable[object]) -> DecimalMark | None:
     marks: set[DecimalMark] = set()
     for amount in amounts:
         text = unicodedata.normalize("NFKC", amount) if isinstance(amount, str) else ""
-        found = re.findall(r"(?<=\d)[.,](?=\d)", text)
-        if found and not doubtful_mark(text):
-            is_grouping = found.count(found[-1]) > 1
-            marks.add("." if (found[-1] == ".") != is_grouping else ",")
+        separators = re.findall(r"(?<=\d)[.,](?=\d)", text)
+        if separators and not doubtful_mark(text):
+            last = separators[-1]
+            # A mark that is repeated, as in 1.250.000, groups the thousands.
+            is_grouping = separators.count(last) > 1
+            marks.add(_other_mark(last) if is_grouping else last)
     return marks.pop() if len(marks) == 1 else None
 
 
 def exact_text(amount: Decimal) -> str:
-    """An amount that reads back as itself.
+    """Write an amount so that it reads back as itself. Three decimals get a fourth, lest they be thousands.
 
     >>> exact_text(Decimal("1.005")), exact_text(Decimal("1.250"))
     ('1.0050', '1.25')
@@ -109,14 +122,12 @@ def read_amount(value: object, currency: str, mark: DecimalMark | None = None) -
     >>> read_amount("￥1,450.50", "CNY"), read_amount("1.250", "JPY"), read_amount("1.250", "KWD")
     (Decimal('1450.5'), Decimal('1250'), Decimal('1.25'))
     """
-    before = ""
-    bare = value
-    if isinstance(value, str) and (prefix := _PREFIX.match(value.strip())) and re.search(r"\d", value):
-        before = prefix[0]
-        bare = value.strip()[prefix.end() :]
-    used = doubtful_mark(value)
-    number, after = split_number(bare, used and (mark or _mark_by_currency(str(value), used, currency)))
-    for sign in filter(None, (before, after)):
+    sign_before, figure = _split_currency_prefix(value)
+    decimal_mark = None
+    if written_mark := doubtful_mark(value):
+        decimal_mark = mark or _mark_by_currency(str(value), written_mark, currency)
+    number, sign_after = split_number(figure, decimal_mark)
+    for sign in filter(None, (sign_before, sign_after)):
         if sign.upper() != currency and currency not in currencies_meant(sign):
             message = tr("{typed} is not a plain amount in {currency}. Currencies are never converted.")
             raise InputError(message.format(typed=quoted(value), currency=currency))
@@ -132,26 +143,40 @@ def read_amount(value: object, currency: str, mark: DecimalMark | None = None) -
     return trimmed(number)
 
 
-def _mark_by_currency(typed: str, used: DecimalMark, currency: str) -> DecimalMark:
+def _split_currency_prefix(value: object) -> tuple[str, object]:
+    """Split "￥1,450" into its sign and its figure. The sign is empty where there is none."""
+    if isinstance(value, str) and re.search(r"\d", value):
+        text = value.strip()
+        if prefix := _CURRENCY_PREFIX.match(text):
+            return prefix[0], text[prefix.end() :]
+    return "", value
+
+
+def _mark_by_currency(typed: str, written_mark: DecimalMark, currency: str) -> DecimalMark:
+    """Return the decimal mark of an amount such as 1.250, where its currency settles it, or else refuse it.
+
+    Yen have no decimals, so 1.250 is over a thousand. Dinars have three, so it is one and a quarter.
+    """
     digits = minor_digits(currency)
     if digits == 0:
-        return "," if used == "." else "."
-    if digits == 3 and used == ".":
-        return used
+        return _other_mark(written_mark)
+    if digits == 3 and written_mark == ".":
+        return written_mark
     whole = int(re.sub(r"\D", "", typed))
     message = tr("{typed} could mean {whole} or {part}; write one of those.")
     raise InputError(message.format(typed=quoted(typed), whole=whole, part=exact_text(from_minor(whole, 3))))
 
 
 def read_percentage(value: object, bare_fraction: bool = False) -> Decimal:
-    """A share from 0 to 1, written as "13%".
+    """Read a percentage, such as "13%", as a share from 0 to 1.
 
     Only a tax rate may be a `bare_fraction`: a discount of 0.95 means 5% off in China and 95% elsewhere.
     """
     number, unit = split_number(value)
+    may_be_bare = number == 0 or (bare_fraction and number < 1)
     if unit == "%":
         number /= 100
-    elif unit or not (number == 0 or (bare_fraction and number < 1)):
+    elif unit or not may_be_bare:
         message = tr('write {typed} with a percent sign, as in "4%" off or "13%" tax.')
         raise InputError(message.format(typed=quoted(value)))
     if not 0 <= number <= 1 or decimals(number) > MAX_DECIMALS:
@@ -167,11 +192,13 @@ def read_tax_rate(value: object) -> Decimal:
     True
     """
     number, unit = split_number(value)
-    return read_percentage(f"{number}%" if number >= 1 and not unit else value, bare_fraction=True)
+    if number >= 1 and not unit:
+        value = f"{number}%"
+    return read_percentage(value, bare_fraction=True)
 
 
 def read_discount(value: object) -> Decimal:
-    """The share taken off: "5%", or in 折 the tenths that are paid.
+    """Read a discount as the share taken off. It is written as "5%", or in 折 as the tenths that are paid.
 
     >>> [str(read_discount(typed)) for typed in ("九五折", "9.5折", "95折", "打八折", "对折")]
     ['0.05', '0.05', '0.05', '0.2', '0.5']
@@ -191,10 +218,12 @@ def read_discount(value: object) -> Decimal:
 
 
 def half_up(value: Fraction) -> int:
+    """Round to a whole number, taking a half upwards."""
     return math.floor(value + Fraction(1, 2))
 
 
 def from_minor(units: int, digits: int) -> Decimal:
+    """Return the amount that so many minor units make: 1250 with two digits is 12.50."""
     return Decimal(f"{units}e-{digits}")
 
 
@@ -208,7 +237,10 @@ def rounded(value: Fraction, digits: int) -> Decimal:
 
 
 def scaled(price: Decimal, factor: Fraction, digits: int) -> Decimal:
-    """A price on another tax basis. One listed finer than the minor unit stays as fine."""
+    """Return a price times a factor, such as for another tax basis, rounded half up.
+
+    It is rounded to `digits` decimals, but a price that is listed finer than that stays as fine.
+    """
     return rounded(Fraction(price) * factor, max(digits, decimals(price)))
 
 
@@ -218,7 +250,9 @@ def money_text(amount: Decimal, digits: int, grouped: bool = False) -> str:
     >>> money_text(Decimal("1234.5"), 3, grouped=True), money_text(Decimal("0.125"), 2)
     ('1,234.500', '0.125')
     """
-    return f"{amount:{',' if grouped else ''}.{max(digits, decimals(amount))}f}"
+    places = max(digits, decimals(amount))
+    separator = "," if grouped else ""
+    return f"{amount:{separator}.{places}f}"
 
 
 def percent_text(share: Decimal) -> str:

@@ -1,4 +1,4 @@
-"""The tables of parties and quotations."""
+"""Declares the tables of parties and quotations."""
 
 from datetime import UTC, date, datetime
 
@@ -7,10 +7,12 @@ from sqlmodel import Field, SQLModel
 
 from drivesel.storage.times import in_utc
 
+# For a key that the code numbers, and the database does not.
 _OWN_NUMBER = {"autoincrement": False}
 
 
 def now() -> datetime:
+    """Return the time in UTC, to the second, as records are stamped with it."""
     return datetime.now(UTC).replace(microsecond=0)
 
 
@@ -24,7 +26,9 @@ class CustomerRow(SQLModel, table=True):
     # The English and the Chinese name, folded; often the same.
     key: str = Field(primary_key=True)
     key_zh: str = Field(index=True)
+    # The folded text that a search looks in.
     words: str
+    # `Customer` as JSON.
     details: str
     version: int
     author: str
@@ -34,7 +38,10 @@ class CustomerRow(SQLModel, table=True):
 
 
 class SellerRow(SQLModel, table=True):
-    """Rows are only added, so an issued quotation keeps the logo it was sent with."""
+    """Holds one version of the seller's profile.
+
+    Rows are only added, so an issued quotation keeps the logo that it was sent with.
+    """
 
     __tablename__ = "seller"
 
@@ -46,7 +53,7 @@ class SellerRow(SQLModel, table=True):
 
 
 class QuotationRow(SQLModel, table=True):
-    """Never deleted, so no number is lost or used twice."""
+    """Holds one revision of a quotation. It is never deleted, so no number is lost or used twice."""
 
     __tablename__ = "quotation"
     __table_args__ = (Index("quotation_sequence", "stem", "sequence", "revision", unique=True),)

@@ -1,1 +1,1 @@
-"""What the office prices and stocks. Selection prefers it, and quoting puts money to it."""
+"""Knows what the office prices and stocks. Selection prefers those parts, and quoting puts money to them."""

@@ -1,4 +1,4 @@
-"""What a price's row says of a stock item: how it is sold, its flange, and the link that holds for it."""
+"""Reads what a price's row says of a stock item: how it is sold, its flange, and which link is its own."""
 
 import math
 import re
@@ -16,12 +16,13 @@ from drivesel.stock.tables import PriceRow, StockLinkRow
 
 # A motor with feet and a flange serves wherever either is needed.
 _FORMS_SERVED = {"B34": {"B3", "B14", "B34"}, "B35": {"B3", "B5", "B35"}}
+# A stock code is ASCII without spaces, and has a digit.
 _CODE = re.compile(r"(?=.*\d)[!-~]+")
 
 
 @dataclass(frozen=True)
 class ListedItem:
-    """What tells a price's goods, before the price is stored."""
+    """Holds those columns of a price that tell what the goods are. The price need not be stored yet."""
 
     item: str
     kind: str
@@ -32,6 +33,7 @@ class ListedItem:
 
     @classmethod
     def of(cls, price: Mapping[str, Any]) -> "ListedItem":
+        """Take the columns from a price's JSON, or from a row that is about to be stored."""
         return cls(
             item=price["item"],
             kind=price["kind"],
@@ -46,7 +48,7 @@ Listed = PriceRow | ListedItem
 
 
 class StockName(NamedTuple):
-    """A stock item's code, which may be empty, and the office's name for it."""
+    """Holds a stock item's code, which may be empty, and the office's name for it."""
 
     code: str
     name: str
@@ -66,6 +68,7 @@ def _description(row: Listed) -> str:
 
 
 def _states_a_part(text: str) -> bool:
+    """Tell whether the text gives a part's figures, such as a model with its ratio or a motor's power."""
     code = read_type_code(text)
     if code.kind == "unit":
         return bool(code.ratio and code.words)
@@ -82,12 +85,13 @@ def goods_described(row: Listed) -> str:
 
 
 def figures_of(row: Listed) -> TypeCode:
+    """Return the sizes, ratio, power and flange that a row states of its goods."""
     return read_type_code(goods_described(row))
 
 
 @dataclass(frozen=True)
 class ChainLength:
-    """A chain as it is cut from stock. `part` names it without a length, as "CHAIN 08B-1" does."""
+    """Holds a chain as it is cut from stock. `part` names it without a length, as "CHAIN 08B-1" does."""
 
     part: str
     metres: Decimal
@@ -105,25 +109,32 @@ def chain_length(designation: str) -> ChainLength | None:
     size = chain_data().sizes.get(code.chain or "")
     if size is None or code.links is None or code.words:
         return None
-    centimetres = math.ceil(code.links * Decimal(str(size.pitch)) / 10)
+    millimetres = code.links * Decimal(str(size.pitch))
+    centimetres = math.ceil(millimetres / 10)
     return ChainLength(f"CHAIN {size.id}-{code.strands}", Decimal(centimetres) / 100)
 
 
-def _unit_word(row: Listed) -> str:
-    return fold(row.unit).rstrip(".")
+def _unit_word(unit: str) -> str:
+    return fold(unit).rstrip(".")
+
+
+def means_metres(unit: str) -> bool:
+    """Tell whether the office's word for what a price is for, such as "m" or "米", is the metre."""
+    return _unit_word(unit) in type_code_words().metre_units
 
 
 def is_sold_by_the_metre(row: Listed) -> bool:
     if row.unit:
-        return _unit_word(row) in type_code_words().metre_units
+        return means_metres(row.unit)
     return figures_of(row).by_the_metre
 
 
 def is_sold_by_the_piece(row: Listed) -> bool:
-    return _unit_word(row) in type_code_words().piece_units and not figures_of(row).by_the_metre
+    return _unit_word(row.unit) in type_code_words().piece_units and not figures_of(row).by_the_metre
 
 
 def is_uncut_chain(part: str) -> bool:
+    """Tell whether the part is a chain with no length, such as "CHAIN 08B-1"."""
     return part.startswith("CHAIN ") and read_type_code(part).chain is not None and chain_length(part) is None
 
 
@@ -140,22 +151,27 @@ def flanges_suit(first: str, second: str) -> bool:
     >>> flanges_suit("80B14", "80"), flanges_suit("80B14", "71B14"), flanges_suit("90B35", "B5")
     (True, False, True)
     """
-    frames = []
-    forms = []
-    for flange in (first, second):
-        frame, letter, number = flange.partition("B")
-        frames.append(frame)
-        forms.append(letter + number)
-    if all(frames) and frames[0] != frames[1]:
+    first_frame, first_form = _frame_and_form(first)
+    second_frame, second_form = _frame_and_form(second)
+    if first_frame and second_frame and first_frame != second_frame:
         return False
-    if not all(forms):
+    if not first_form or not second_form:
         return True
-    served = [_FORMS_SERVED.get(form, {form}) for form in forms]
-    return bool(served[0] & served[1])
+    return bool(_forms_served(first_form) & _forms_served(second_form))
+
+
+def _frame_and_form(flange: str) -> tuple[str, str]:
+    """Split "80B14" into "80" and "B14". Either may be empty."""
+    frame, letter, number = flange.partition("B")
+    return frame, letter + number
+
+
+def _forms_served(form: str) -> set[str]:
+    return _FORMS_SERVED.get(form, {form})
 
 
 class StockLinks:
-    """Stored links, by the stock item that each was made for."""
+    """Holds the stored links, and finds the one that was made for a price's stock item."""
 
     def __init__(self, links: Iterable[StockLinkRow]) -> None:
         self._by_code: dict[str, list[StockLinkRow]] = defaultdict(list)
@@ -181,5 +197,6 @@ class StockLinks:
             if spelt_alike(link.item, stock.name) or read_type_code(link.item) == read_type_code(stock.name):
                 yield link
         for link in self._by_name.get(fold(stock.name), ()):
-            if not (link.stock_code and stock.code) and spelt_alike(link.item, stock.name):
+            both_have_codes = link.stock_code and stock.code
+            if not both_have_codes and spelt_alike(link.item, stock.name):
                 yield link

@@ -1,4 +1,4 @@
-"""The parts that the office has a price for today, which a selection prefers among equals."""
+"""Reads the parts that the office has a price for today, which a selection prefers among equals."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
@@ -31,7 +31,9 @@ class Shelf:
     def has(self, designation: str, flange: str = "") -> bool:
         """Tell whether the part is priced, with a flange that suits this one if its stock states any."""
         chain = chain_length(designation)
-        stocked = self._flanges.get(designation) or self._flanges.get(chain.part if chain else "", set())
+        stocked = self._flanges.get(designation, set())
+        if chain and not stocked:
+            stocked = self._flanges.get(chain.part, set())
         return any(flanges_suit(offered, flange) for offered in stocked)
 
     def has_without_flange(self, designation: str) -> bool:
@@ -40,7 +42,7 @@ class Shelf:
 
     @cached_property
     def chain_series(self) -> str | None:
-        """The series, "A" or "B", of which more chains and sprockets are priced. None if neither has more."""
+        """Return the series, "A" or "B", of which more chains and sprockets are priced, if either."""
         codes = [read_type_code(part) for part in self._flanges if part.startswith(("CHAIN ", "SPROCKET "))]
         counts = Counter(code.chain[-1] for code in codes if code.chain)
         if counts["A"] == counts["B"]:
@@ -63,7 +65,7 @@ def read_shelf(db: Database) -> Shelf:
         if not state_of_lists:
             return EMPTY_SHELF
         state_of_links = tuple(connection.execute(links).one())
-    list_ids = tuple(state[0] for state in state_of_lists)
+    list_ids = tuple(list_id for list_id, *_ in state_of_lists)
     return _shelf(db, list_ids, date.today(), (state_of_lists, state_of_links))
 
 
@@ -79,6 +81,7 @@ def _shelf(db: Database, list_ids: tuple[int, ...], day: date, state: object) ->
             flanges[link.part].add(figures_of(item).flange)
         elif part := standard_part_named(item.item):
             flanges[part].add("")
+    # A link to no part says that the item is no part of a drive.
     flanges.pop("", None)
     return Shelf(flanges)
 
@@ -90,6 +93,8 @@ def _priced_items(session: Session, list_ids: tuple[int, ...], day: date) -> lis
         col(PriceRow.removed_at).is_(None),
         or_(col(PriceRow.valid_to).is_(None), col(PriceRow.valid_to) >= day),
     )
-    if session.exec(select(StockLinkRow.id).limit(1)).first() is None:
+    has_links = session.exec(select(StockLinkRow.id).limit(1)).first() is not None
+    if not has_links:
+        # Only standard parts can then be on the shelf, so the other rows need not be read.
         query = query.where(or_(*(col(PriceRow.lookup).startswith(key) for key in _STANDARD_KEYS)))
     return [ListedItem(*row) for row in session.exec(query.distinct())]

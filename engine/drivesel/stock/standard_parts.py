@@ -1,4 +1,4 @@
-"""The parts that a selection lists and a price list may name, though no catalogue holds them."""
+"""Knows the parts that a selection lists and a price list may name, though no catalogue holds them."""
 
 import re
 from functools import cache

@@ -1,15 +1,16 @@
-"""The tables of prices and of links from stock to parts. Money is exact text on every database."""
+"""Declares the tables of prices, and of links from stock to parts. Money is exact text on every database."""
 
 from datetime import date, datetime
 
 from sqlalchemy import DateTime
 from sqlmodel import Field, SQLModel, col, select
 
+# For a key that the code numbers, and the database does not.
 _OWN_NUMBER = {"autoincrement": False}
 
 
 class PriceListRow(SQLModel, table=True):
-    """A removed or replaced list keeps its row and its prices, as their history."""
+    """Holds one price list. A removed or replaced list keeps its row and its prices, as their history."""
 
     __tablename__ = "price_list"
 
@@ -17,7 +18,9 @@ class PriceListRow(SQLModel, table=True):
     name: str
     file: str
     sample: bool
+    # The codes, with spaces between them.
     currencies: str
+    # How many prices are in force in it.
     prices: int
     author: str
     imported_at: datetime = Field(sa_type=DateTime(timezone=True))
@@ -30,12 +33,16 @@ class PriceListRow(SQLModel, table=True):
 
 
 class PriceRow(SQLModel, table=True):
-    """Editing a price withdraws its row and adds another. A price on request has neither amount."""
+    """Holds one price. A price on request has neither amount.
+
+    Editing a price withdraws its row and adds another.
+    """
 
     __tablename__ = "price"
 
     list_id: int = Field(primary_key=True, foreign_key="price_list.id", sa_column_kwargs=_OWN_NUMBER)
     place: int = Field(primary_key=True, sa_column_kwargs=_OWN_NUMBER)
+    # The item's name as `spelling.loose` gives it.
     lookup: str = Field(index=True)
     item: str
     kind: str
@@ -79,8 +86,11 @@ class StockLinkRow(SQLModel, table=True):
     made_at: datetime = Field(sa_type=DateTime(timezone=True))
 
 
+# "Live" lists and prices have not been removed, though their dates may have passed.
 LIVE_LISTS = select(PriceListRow).where(col(PriceListRow.removed_at).is_(None)).order_by(col(PriceListRow.id))
 LIVE_PRICES = select(PriceRow).where(
     col(PriceRow.list_id).in_(select(PriceListRow.id).where(col(PriceListRow.removed_at).is_(None))),
     col(PriceRow.removed_at).is_(None),
 )
+# Orders prices by their lists, oldest first, and then as each list has them.
+LISTED_ORDER = (col(PriceRow.list_id), col(PriceRow.place))

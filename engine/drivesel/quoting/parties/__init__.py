@@ -1,1 +1,1 @@
-"""The customer and the seller."""
+"""Keeps the details of the customers and of the seller."""

@@ -1,4 +1,4 @@
-"""The customer and the seller, as a quotation prints them."""
+"""Declares the customer and the seller, as a quotation prints them."""
 
 import re
 from collections.abc import Mapping
@@ -24,7 +24,7 @@ class Customer:
 
 @dataclass(frozen=True)
 class Seller:
-    """The letterhead, and the defaults of every quotation."""
+    """Holds the letterhead, and the defaults of every quotation."""
 
     name: Text | None = None
     address: Text | None = None
@@ -88,6 +88,6 @@ SELLER = Fields(
 
 
 def read_customer(value: object) -> Customer:
-    """A name alone, in one language or both, or a table of details."""
-    named_only = not isinstance(value, Mapping) or set(value) <= set(LANGUAGES)
-    return Customer(**CUSTOMER.read({"name": value} if named_only else value))
+    """Read a customer from a table of details, or from a name alone, in one language or both."""
+    is_only_a_name = not isinstance(value, Mapping) or set(value) <= set(LANGUAGES)
+    return Customer(**CUSTOMER.read({"name": value} if is_only_a_name else value))

@@ -1,11 +1,11 @@
-"""The seller's profile: letterhead, logo, bank details and default terms."""
+"""Keeps the seller's profile: letterhead, logo, bank details and default terms."""
 
 import io
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, cast
+from typing import cast
 
 from sqlmodel import Session, col, select
 from typing_extensions import TypedDict
@@ -38,7 +38,7 @@ class SellerJson(TypedDict):
 
 @dataclass(frozen=True)
 class Profile:
-    """The seller as stored. `version` is 0 until a profile is saved, and `logo` is a PNG."""
+    """Holds the seller as stored. `version` is 0 until a profile is saved, and `logo` is a PNG."""
 
     seller: Seller = field(default_factory=Seller)
     logo: bytes | None = None
@@ -64,22 +64,26 @@ def get_profile(db: Where = None) -> Profile:
 
 
 def update_profile(
-    changes: Mapping[str, Any],
+    changes: Mapping[str, object],
     *,
     author: str,
     logo: bytes | None = None,
     version: int | None = None,
     db: Where = None,
 ) -> Profile:
-    """Keys left out stay as they are; an empty value clears one. An empty `logo` removes the logo."""
+    """Save a new version of the profile.
+
+    Keys that are left out stay as they are, and an empty value clears one. An empty `logo` removes the logo.
+    """
     picture = _as_png(logo) if logo else None
     with open_database(db).write() as session:
         before = read_profile(session)
         check_version("seller", before.version, version)
         declared = reading(SELLER, currency=partial(read_currency, kept=before.seller.currency))
+        seller = Seller(**declared.read(to_mapping(before.seller) | dict(changes)))
         row = SellerRow(
             version=before.version + 1,
-            details=dump(Seller(**declared.read(to_mapping(before.seller) | dict(changes)))),
+            details=dump(seller),
             logo=before.logo if logo is None else picture,
             author=author,
             changed_at=now(),
@@ -89,7 +93,7 @@ def update_profile(
 
 
 def read_profile(session: Session, version: int | None = None) -> Profile:
-    """The profile in force, or an earlier version of it."""
+    """Return the profile in force, or an earlier version of it."""
     query = select(SellerRow).order_by(col(SellerRow.version).desc()).limit(1)
     row = session.exec(query).first() if version is None else session.get(SellerRow, version)
     return _profile(row) if row else Profile()
