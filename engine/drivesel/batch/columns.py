@@ -1,5 +1,6 @@
-"""The columns that an enquiry sheet may have, and an empty sheet that has them."""
+"""Declares the columns that an enquiry sheet may have, and writes an empty sheet that has them."""
 
+import re
 from collections.abc import Sequence
 from functools import cache
 
@@ -20,6 +21,7 @@ RANGE_KEYS = ("speed", "line_speed")
 
 @cache
 def enquiry_columns() -> tuple[Column, ...]:
+    """Return a column for each duty key, followed by the quantity and the remark."""
     words = enquiry_words()
     refuse_unknown(words.headers, [*duty_keys(), QUANTITY.key])
     quantity = Column(
@@ -68,7 +70,9 @@ def is_expected(header: str) -> bool:
 
 
 def _is_among(header: str, names: tuple[str, ...]) -> bool:
-    return folded(header.partition("(")[0].partition("（")[0]) in _folded_names(names)
+    """Tell whether the header is one of the names, leaving aside anything from a bracket on."""
+    before_brackets = re.split("[(（]", header, maxsplit=1)[0]
+    return folded(before_brackets) in _folded_names(names)
 
 
 @cache
@@ -77,7 +81,7 @@ def _folded_names(names: tuple[str, ...]) -> frozenset[str]:
 
 
 def choice_meant(key: str, cell: str) -> str | None:
-    """Give the choice that a trade word stands for.
+    """Return the choice that a trade word stands for.
 
     >>> choice_meant("mounting", "Foot-mounted")
     'horizontal'
@@ -97,6 +101,8 @@ def enquiry_template(lang: str = "en") -> bytes:
     remark = tr("Remark").get(lang)
     titles = [*(key.heading(lang) for key in keys), remark]
     titles.insert(1, QUANTITY.label.get(lang))
-    texts = [key.heading(lang) for key in keys if key.cell == "prose" and not key.choices]
-    sheet = OutputSheet(tr("Enquiries").get(lang), titles, choices=choices, text_columns=[*texts, remark])
+    prose_titles = [key.heading(lang) for key in keys if key.cell == "prose" and not key.choices]
+    sheet = OutputSheet(
+        tr("Enquiries").get(lang), titles, choices=choices, text_columns=[*prose_titles, remark]
+    )
     return write_xlsx([sheet])

@@ -1,4 +1,4 @@
-"""One row of an enquiry sheet: its duty, and what became of the remarks that bear on it."""
+"""Holds one row of an enquiry sheet: its duty, and what became of the remarks that bear on it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -16,7 +16,7 @@ _NARROW_ADVICE = tr("It was read as a variable speed. If any one speed in it wil
 
 
 class EnquiryFinding(NamedTuple):
-    """Some of the customer's `words`, and how they were applied or what is to be checked."""
+    """A finding quotes the customer's `words`, and says how they were applied or what is to be checked."""
 
     words: str
     outcome: Text
@@ -24,7 +24,7 @@ class EnquiryFinding(NamedTuple):
 
 @dataclass(frozen=True)
 class Enquiry:
-    """A row's duty, or else its `problems`.
+    """An enquiry is one row of a customer's sheet. It has a `duty`, or else `problems`.
 
     `place` is the row's number, after its sheet's name where there are several. `keys` are the duty's
     keys as far as they could be read, with the text of any bad cell, so that the row can be corrected.
@@ -46,7 +46,7 @@ class Enquiry:
 
     @property
     def remark(self) -> str:
-        """All the customer's words that go with this row."""
+        """Return all the customer's words that go with this row."""
         return "; ".join(dict.fromkeys(remark.text for remark in self.remarks if remark.scope != "name"))
 
 
@@ -86,6 +86,7 @@ def corrected(enquiry: Enquiry, is_checked: bool) -> Enquiry:
 
 
 def _agrees(mention: Mention, duty: Duty) -> bool:
+    """Tell whether the duty has every value that the mention states."""
     if mention.values is None:
         return False
     return all(getattr(duty, key) == value for key, value in mention.values.items())
@@ -102,6 +103,7 @@ def _as_applied(mention: Mention, duty: Duty) -> Text:
 
 
 def _narrow_range(duty: Duty) -> list[EnquiryFinding]:
+    """Return a finding if the speed range is so narrow that a fixed speed may have been meant."""
     low = duty.speed_min
     high = duty.speed_max
     if low and high and low < high < low * _NARROW_RANGE:

@@ -22,7 +22,7 @@ _BETWEEN_CLAUSES = re.compile(r"[;；，。、!！\n]|,(?!\d)|(?<!\d),|\.\s+(?=[
 
 
 class Remark(NamedTuple):
-    """The customer's own words, and where they stand."""
+    """A remark is some of the customer's own words, with where they stand."""
 
     text: str
     scope: Scope
@@ -30,8 +30,9 @@ class Remark(NamedTuple):
 
 @dataclass(frozen=True)
 class Mention:
-    """A topic that the clause `words` raises. `values` are the duty keys that it states, or None if unclear.
+    """A mention is a topic that the clause `words` raises.
 
+    `values` are the duty keys that the clause states, or None if it is unclear.
     With `is_whole`, nothing else in the text could change what the clause means.
     """
 
@@ -45,7 +46,7 @@ class Mention:
 def mentions_in(remark: Remark) -> tuple[Mention, ...]:
     """Find every topic that a remark raises.
 
-    >>> [(found.topic.id, found.values) for found in mentions_in(Remark("runs 24/7, ATEX", "row"))]
+    >>> [(mention.topic.id, mention.values) for mention in mentions_in(Remark("runs 24/7, ATEX", "row"))]
     [('hours', {'hours_per_day': 24.0}), ('hazardous-area', None)]
     """
     clauses = [clause.strip() for clause in _BETWEEN_CLAUSES.split(remark.text) if clause.strip()]
@@ -71,6 +72,10 @@ class _ClauseReading(NamedTuple):
 
 
 def _read_clause(clause: str) -> _ClauseReading:
+    """Strike out each statement that is understood, and then look for topics in what is left.
+
+    The clause is wholly understood if only filler is left.
+    """
     vocabulary = enquiry_words()
     unread = _without(vocabulary.harmless, _plain(clause))
     stated = []
@@ -87,11 +92,12 @@ def _read_clause(clause: str) -> _ClauseReading:
         for topic in vocabulary.topics.values()
         if not has_nothing_more and _has_any(topic.signs, unread)
     ]
-    return _ClauseReading([replace(mention, is_whole=is_whole) for mention in stated] + raised, is_whole)
+    stated = [replace(mention, is_whole=is_whole) for mention in stated]
+    return _ClauseReading(stated + raised, is_whole)
 
 
 def _values(statement: KnownWording, match: re.Match[str]) -> dict[str, object] | None:
-    """Give the keys that a statement sets, or None if one is impossible, as 48 hours a day is."""
+    """Return the keys that a statement sets, or None if one is impossible, as 48 hours a day is."""
     typed = {
         key: value.format(*match.groups()) if isinstance(value, str) else value
         for key, value in statement.sets.items()

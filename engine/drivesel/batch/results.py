@@ -1,4 +1,4 @@
-"""The answer to an enquiry, as a row of the result workbook."""
+"""Writes the answer to an enquiry as a row of the result workbook."""
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
@@ -10,6 +10,7 @@ from drivesel.reports import phrases
 from drivesel.selection import Candidate, Selection
 from drivesel.tabular.writing import OutputSheet, write_xlsx
 
+# A row's cells, by the names in RESULT_COLUMNS.
 Result = dict[str, object]
 
 # `quote from-batch` reads the result by these names, so they are the same in both languages.
@@ -56,12 +57,16 @@ QUOTABLE = (*SETTLED, "check-remark", "specified")
 
 
 def error_result(enquiry: Enquiry, problems: Iterable[Problem], lang: str) -> Result:
+    """Return the row of an enquiry that could not be answered, with its faults as the message."""
     faults = (Problem(problem.message, problem.field).describe(lang) for problem in problems)
     return _about_the_row(enquiry, lang) | {"status": "error", "message": " ".join(faults)}
 
 
 def selection_result(enquiry: Enquiry, selection: Selection, lang: str) -> Result:
-    """Lead with the selection's offer, or where it has none with its first provisional drive."""
+    """Return the row of an answered enquiry.
+
+    It leads with the selection's offer, or where there is none with the first provisional drive.
+    """
     result = _about_the_row(enquiry, lang) | _about_the_duty(selection, lang)
     drive = selection.offer or next(iter(selection.provisional), None)
     if drive is None:
@@ -85,6 +90,7 @@ def _status(enquiry: Enquiry, drive: Candidate) -> str:
 
 
 def _about_the_row(enquiry: Enquiry, lang: str) -> Result:
+    """Return a row that has every column, with those filled in that need no selection."""
     unconfirmed = dict.fromkeys(finding.words for finding in enquiry.to_check)
     return dict.fromkeys(RESULT_COLUMNS) | {
         "row": enquiry.place,
@@ -126,7 +132,8 @@ def _about_the_drive(drive: Candidate, lang: str) -> Result:
         message = phrases.to_specify(drive)
     else:
         message = phrases.to_ask(drive)
-    if (off_speed := phrases.off_speed(drive)).en:
+    off_speed = phrases.off_speed(drive)
+    if off_speed.en:
         message = Text.join((off_speed, message), " ", "")
     return {
         "designation": drive.designation,
@@ -147,6 +154,7 @@ def _rounded(value: float | None) -> float | None:
 
 
 def _described(drive: Candidate | None, lang: str) -> str | None:
+    """Describe in one cell a drive that is offered beside the first, such as the inverter drive."""
     if drive is None:
         return None
     facts = (Text.of(drive.designation), phrases.to_specify(drive), drive.motor)
@@ -158,6 +166,7 @@ def _described(drive: Candidate | None, lang: str) -> str | None:
 def result_workbook(
     results: Iterable[Mapping[str, object]], notes: Sequence[Problem] = (), lang: str = "en"
 ) -> bytes:
+    """Write the results as a workbook, with any notes on how the sheet was read on a second sheet."""
     rows = [[result.get(column) for column in RESULT_COLUMNS] for result in results]
     sheets = [OutputSheet(tr("Results").get(lang), RESULT_COLUMNS, rows)]
     if notes:

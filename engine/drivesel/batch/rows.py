@@ -25,21 +25,20 @@ from drivesel.tabular.values.cells import cell_text
 
 _SPEED_KEYS = ("speed", "speed_min", "speed_max", "points", "application")
 _USUAL_POLES = 4
+_USUAL_SUPPLY_HZ = 50
 _FROM_RATIO = tr("The row has no speed, so {speed} r/min was worked out for a four-pole motor.")
 
 
 def enquiry_of(table: Table, row: Row, place: int | str, titles: Sequence[Remark]) -> Enquiry:
     """Read one row, with the `titles` that stand over it. A bad row carries its problems."""
     reader = _RowReader(table, row)
-    heading = table.heading(QUANTITY.key)
-    quantity = None if heading and reader.is_bad(heading) else row.values.get(QUANTITY.key) or 1
     remarks = (*reader.remarks, *titles)
-    enquiry = Enquiry(place, quantity, reader.keys, remarks, problems=tuple(reader.problems))
+    enquiry = Enquiry(place, reader.quantity(), reader.keys, remarks, problems=tuple(reader.problems))
     enquiry = with_remarks_applied(enquiry)
     if enquiry.problems:
         return enquiry
     try:
-        return with_duty(_with_speed_from_ratio(enquiry, reader.ratio(table)))
+        return with_duty(_with_speed_from_ratio(enquiry, reader.ratio()))
     except InputError as error:
         problems = (table.problem(problem.message, row, problem.field) for problem in error.problems)
         return replace(enquiry, problems=tuple(problems))
@@ -51,59 +50,69 @@ def _with_speed_from_ratio(enquiry: Enquiry, ratio: float | None) -> Enquiry:
     if not ratio or any(key in keys for key in _SPEED_KEYS):
         return enquiry
     given = duty_keys().read({key: keys.get(key) for key in ("input_speed", "supply_hz")})
-    input_speed = given.get("input_speed") or nominal_speed(_USUAL_POLES, given.get("supply_hz", 50))
+    supply_hz = given.get("supply_hz", _USUAL_SUPPLY_HZ)
+    input_speed = given.get("input_speed") or nominal_speed(_USUAL_POLES, supply_hz)
     speed = round(input_speed / ratio, 1)
-    doubts = (
-        () if "input_speed" in given else (EnquiryFinding(f"i={ratio:g}", _FROM_RATIO.format(speed=speed)),)
-    )
-    return replace(enquiry, keys={**keys, "speed": speed}, to_check=doubts)
+    doubts = []
+    if "input_speed" not in given:
+        doubts.append(EnquiryFinding(f"i={ratio:g}", _FROM_RATIO.format(speed=speed)))
+    return replace(enquiry, keys={**keys, "speed": speed}, to_check=tuple(doubts))
 
 
 class _RowReader:
     """Sorts a row's cells into duty `keys`, `remarks` and `problems`."""
 
     def __init__(self, table: Table, row: Row) -> None:
+        self._table = table
         self._row = row
         self.keys: dict[str, object] = {}
         self.remarks: list[Remark] = []
         self.problems = list(row.problems)
-        naming = self._take_name(table)
+        name_heading = self._take_name()
         for heading in table.headings:
-            if heading.key in duty_keys():
-                self._read_key(heading, heading.key or "")
-            elif heading.key == REMARK or not (heading.key or heading.ignored or heading is naming):
+            is_unused = not (heading.key or heading.ignored or heading is name_heading)
+            if heading.key and heading.key in duty_keys():
+                self._read_key(heading, heading.key)
+            elif heading.key == REMARK or is_unused:
                 self._read_remark(heading)
         self._take_machine_as_name()
 
-    def is_bad(self, heading: Heading) -> bool:
+    def quantity(self) -> int | None:
+        """Return the row's quantity, which is 1 if it gives none, and None if its cell is bad."""
+        heading = self._table.heading(QUANTITY.key)
+        if heading and self._is_bad(heading):
+            return None
+        return self._row.values.get(QUANTITY.key) or 1
+
+    def ratio(self) -> float | None:
+        """Read the row's gear ratio, written as 30, 30:1 or 1:30."""
+        for heading in self._table.unknown:
+            if holds_ratios(heading.text):
+                code = read_type_code("i=" + self._text(heading).removeprefix("i="))
+                return None if code.words or code.contradicted else code.ratio
+        return None
+
+    def _is_bad(self, heading: Heading) -> bool:
         return any(problem.field == heading.place for problem in self.problems)
 
     def _text(self, heading: Heading) -> str:
         cells = self._row.cells
         return cell_text(cells[heading.index]).strip() if heading.index < len(cells) else ""
 
-    def _take_name(self, table: Table) -> Heading | None:
-        """Name a row that has no name from a column such as `Description`, and give that column."""
+    def _take_name(self) -> Heading | None:
+        """Name a row that has no name from a column such as `Description`, and return that column."""
         if self._row.values.get("name"):
             return None
-        for heading in naming_headings(table.unknown):
+        for heading in naming_headings(self._table.unknown):
             text = self._text(heading)
             if any(character.isalpha() for character in text):
                 self.keys["name"] = text
                 return heading
         return None
 
-    def ratio(self, table: Table) -> float | None:
-        """Read the row's gear ratio, written as 30, 30:1 or 1:30."""
-        for heading in table.unknown:
-            if holds_ratios(heading.text):
-                code = read_type_code("i=" + self._text(heading).removeprefix("i="))
-                return None if code.words or code.contradicted else code.ratio
-        return None
-
     def _read_key(self, heading: Heading, key: str) -> None:
         value = self._row.values.get(key)
-        if self.is_bad(heading):
+        if self._is_bad(heading):
             self._read_bad_cell(heading, key)
         elif isinstance(value, tuple) and key in RANGE_KEYS:
             self._read_range(key, value)
@@ -113,6 +122,7 @@ class _RowReader:
             self.keys[key] = value
 
     def _read_range(self, key: str, ends: tuple[float, ...]) -> None:
+        """Read a cell such as `200-900` as the keys for the two ends of the range."""
         has_own_ends = any(self._row.values.get(f"{key}_{end}") is not None for end in ("min", "max"))
         if min(ends) == max(ends) or has_own_ends:
             # Beside columns for the two ends, the duty refuses this key and says why.
@@ -132,11 +142,13 @@ class _RowReader:
 
     def _read_trade_word(self, heading: Heading, key: str, word: str) -> None:
         """Read `Foot` as a choice and `Flange` as a remark. Any other word is left for the duty to refuse."""
-        remark = Remark(f"{heading.text}: {word}", "row")
+        under_header = Remark(f"{heading.text}: {word}", "row")
+        under_key = Remark(f"{key}: {word}", "row")
         if choice := choice_meant(key, word):
             self.keys[key] = choice
-        elif key in ("mounting", "load") and mentions_in(Remark(f"{key}: {word}", "row")):
-            self.remarks.append(remark if mentions_in(remark) else Remark(f"{key}: {word}", "row"))
+        elif key in ("mounting", "load") and mentions_in(under_key):
+            # The customer's own header is kept, if the remark is understood with it.
+            self.remarks.append(under_header if mentions_in(under_header) else under_key)
         else:
             self.keys[key] = word
 

@@ -22,7 +22,7 @@ _ROWS_PER_TASK = 5
 
 @dataclass(frozen=True)
 class BatchOptions:
-    """What is the same for every row: the language of the results, and the arguments of `select`."""
+    """Holds what is the same for every row: the language of the results, and the arguments of `select`."""
 
     lang: str = "en"
     db: str | None = None
@@ -31,49 +31,49 @@ class BatchOptions:
     house: str | None = None
 
 
-def select_one(enquiry: Enquiry, search: BatchOptions) -> Result:
-    """Answer one enquiry. What is wrong for every row, such as a broken house rule, raises."""
+def select_one(enquiry: Enquiry, options: BatchOptions) -> Result:
+    """Answer one enquiry. A fault that every row would have, such as a broken house rule, is raised."""
     if enquiry.duty is None:
-        return error_result(enquiry, enquiry.problems, search.lang)
-    inquiry = open_inquiry(enquiry.duty, search.db, search.series, search.single_stage, search.house)
+        return error_result(enquiry, enquiry.problems, options.lang)
+    inquiry = open_inquiry(enquiry.duty, options.db, options.series, options.single_stage, options.house)
     try:
         selection = answer(inquiry, _DRIVES_LISTED, provisional_too=False)
-        return selection_result(enquiry, selection, search.lang)
+        return selection_result(enquiry, selection, options.lang)
     except InputError as error:
-        return error_result(enquiry, error.problems, search.lang)
+        return error_result(enquiry, error.problems, options.lang)
 
 
 def select_each(
-    enquiries: Sequence[Enquiry], search: BatchOptions, cores: int | None = None
+    enquiries: Sequence[Enquiry], options: BatchOptions, cores: int | None = None
 ) -> Iterator[Result]:
     """Answer the enquiries in their order, on at most `cores` cores, or else on all."""
     processes = min(cores or usable_cores(), len(enquiries) // ROWS_PER_PROCESS, _MOST_PROCESSES)
     if processes > 1:
-        return _select_with_helpers(enquiries, search, processes - 1)
-    return (select_one(enquiry, search) for enquiry in enquiries)
+        return _select_with_helpers(enquiries, options, processes - 1)
+    return (select_one(enquiry, options) for enquiry in enquiries)
 
 
 def _select_with_helpers(
-    enquiries: Sequence[Enquiry], search: BatchOptions, helpers: int
+    enquiries: Sequence[Enquiry], options: BatchOptions, helpers: int
 ) -> Iterator[Result]:
     """Work from the first row down while the helpers work from the last row up, until they meet."""
     tasks = [enquiries[start : start + _ROWS_PER_TASK] for start in range(0, len(enquiries), _ROWS_PER_TASK)]
     pool = process_pool(helpers)
     try:
-        futures = [pool.submit(_select_all, task, search) for task in reversed(tasks)]
+        futures = [pool.submit(_select_all, task, options) for task in reversed(tasks)]
         for task, future in zip(tasks, reversed(futures), strict=True):
-            yield from _results_of(task, future, search)
+            yield from _results_of(task, future, options)
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def _results_of(task: Sequence[Enquiry], future: Future[list[Result]], search: BatchOptions) -> list[Result]:
+def _results_of(task: Sequence[Enquiry], future: Future[list[Result]], options: BatchOptions) -> list[Result]:
     """Do a task here, unless a helper has begun it. The work of a helper that has died is done here too."""
     if not future.cancel():
         with suppress(BrokenProcessPool):
             return future.result()
-    return _select_all(task, search)
+    return _select_all(task, options)
 
 
-def _select_all(enquiries: Sequence[Enquiry], search: BatchOptions) -> list[Result]:
-    return [select_one(enquiry, search) for enquiry in enquiries]
+def _select_all(enquiries: Sequence[Enquiry], options: BatchOptions) -> list[Result]:
+    return [select_one(enquiry, options) for enquiry in enquiries]

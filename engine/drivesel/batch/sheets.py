@@ -78,7 +78,9 @@ def enquiries_in(
         raise InputError(tr("has more than {n} rows.").format(n=MAX_ENQUIRIES), file=name)
     if not row_count:
         raise InputError(tr("has no rows under its header."), file=name)
-    return _enquiries(tables, ignored), [note for table in tables for note in _notes(table)]
+    enquiries = _enquiries(tables, ignored)
+    notes = [note for table in tables for note in _notes(table)]
+    return enquiries, notes
 
 
 def _enquiries(tables: Sequence[Table], ignored: Collection[str]) -> list[Enquiry]:
@@ -123,12 +125,13 @@ def _curves_without_units(table: Table, ignored: Collection[str]) -> list[Proble
 
 
 def _foreign_units(text: str) -> list[str]:
-    return [
-        found.unit
-        for found in find_units(text)
-        for dimension in dimensions(found.unit)
-        if dimension in Points.dimensions and not same_size(found.unit, "", dimension)
-    ]
+    """List the units in a text that could be a curve's, but are not those in which bare numbers are read."""
+    units = []
+    for mention in find_units(text):
+        for dimension in dimensions(mention.unit):
+            if dimension in Points.dimensions and not same_size(mention.unit, "", dimension):
+                units.append(mention.unit)
+    return units
 
 
 def understood(enquiries: Iterable[Enquiry]) -> Sample:

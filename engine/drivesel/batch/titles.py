@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 from drivesel.batch.remarks import Remark, Scope, mentions_in
 from drivesel.tabular import Table
@@ -11,8 +12,13 @@ from drivesel.tabular import Table
 _FOOTNOTE = re.compile(r"\s*(?:[*†]|notes?\b|n\.?b\b|备?注)", re.I)
 
 
+class _PlacedText(NamedTuple):
+    row: int
+    text: str
+
+
 class SheetRemarks:
-    """The text around the tables of one sheet, as far as it bears on a duty.
+    """Holds the text around the tables of one sheet, as far as it bears on a duty.
 
     `ignored` are the texts that the user has mapped to ignore.
     """
@@ -22,31 +28,31 @@ class SheetRemarks:
         rows = {row.number for table in tables for row in table.rows}
         last_row = max(rows, default=0)
         first_header = min(table.header_row or 0 for table in tables)
-        texts = sorted({placed for table in tables for placed in table.remarks if self._bears(placed[1])})
-        self._between = [(number, text) for number, text in texts if first_header < number < last_row]
-        self._between_rows = [number for number, _ in self._between]
+        remarks = {_PlacedText(number, text) for table in tables for number, text in table.remarks}
+        relevant = sorted(placed for placed in remarks if self._bears_on_a_duty(placed.text))
+        # Text between the rows heads or annotates some of them. Text around them is for all.
+        self._between = [placed for placed in relevant if first_header < placed.row < last_row]
+        around = [placed for placed in relevant if not first_header < placed.row < last_row]
 
         # Where headings tell the blocks apart, a title may be meant for the first block only.
         scope: Scope = "aside" if self._between else "sheet"
-        self._general = [
-            Remark(text, scope) for number, text in texts if not first_header < number < last_row
-        ]
-        self._general += [Remark(text, "aside") for text in tables[0].asides if self._bears(text)]
+        self._general = [Remark(placed.text, scope) for placed in around]
+        self._general += [Remark(text, "aside") for text in tables[0].asides if self._bears_on_a_duty(text)]
         self._comments: dict[int, list[Remark]] = defaultdict(list)
         for number, text in tables[0].comments:
-            if self._bears(text):
+            if self._bears_on_a_duty(text):
                 kept_with = self._comments[number] if number in rows else self._general
                 kept_with.append(Remark(text, "aside"))
 
     def over(self, row: int) -> list[Remark]:
         """List what stands over a row: its comments, the headings above it, and the sheet's own text."""
-        above = bisect_left(self._between_rows, row)
-        headings = [text for _, text in self._between[:above]]
-        footnotes = [text for _, text in self._between[above:] if _FOOTNOTE.match(text)]
+        count_above = bisect_left(self._between, row, key=lambda placed: placed.row)
+        headings = [placed.text for placed in self._between[:count_above]]
+        footnotes = [placed.text for placed in self._between[count_above:] if _FOOTNOTE.match(placed.text)]
         nearby = [Remark(text, "aside") for text in (*_still_in_force(headings), *footnotes[:1])]
         return [*self._comments.get(row, ()), *nearby, *self._general]
 
-    def _bears(self, text: str) -> bool:
+    def _bears_on_a_duty(self, text: str) -> bool:
         return text.strip() not in self._ignored and bool(mentions_in(Remark(text, "aside")))
 
 
