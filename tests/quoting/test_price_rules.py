@@ -12,6 +12,7 @@ from drivesel.quoting.money import read_percentage
 from drivesel.quoting.pricing.part_finding import PartFinder, states_other_figures
 from drivesel.quoting.pricing.price_book import PriceBook
 from drivesel.quoting.pricing.prices import Price, lead_time_of, status_of, sum_of
+from drivesel.quoting.pricing.scope import PricedPart
 from drivesel.quoting.quotes.totals import line_amount
 from drivesel.stock.items import ListedItem, StockLinks, flanges_suit, goods_described, is_sold_by_the_metre
 from drivesel.stock.tables import StockLinkRow
@@ -81,7 +82,7 @@ def test_a_price_keeps_its_stock_code_and_both_descriptions():
     load_prices(rows, currency="CNY")
     price = price_of("Oil")
     assert (price.description.en, price.description.zh) == ("Gear oil", "齿轮油")
-    assert price.to_json(digits=2)["stock_code"] == "A7"
+    assert PricedPart.of(price).to_json(digits=2)["stock_code"] == "A7"
 
 
 def test_a_series_is_listed_by_its_drives_and_not_by_an_option():

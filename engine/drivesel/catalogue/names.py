@@ -6,7 +6,7 @@ from collections import defaultdict
 from functools import cached_property, lru_cache
 
 from drivesel.catalogue.db.reading import Catalogue
-from drivesel.catalogue.db.table_rows import label
+from drivesel.catalogue.db.table_rows import RatingEntry, label
 from drivesel.catalogue.db.tables import USER
 from drivesel.catalogue.spelling import best_matches, loose, loosely_alike, without_standard
 
@@ -15,22 +15,29 @@ _NEIGHBOURS = 150
 _LEAST_LIKENESS = 0.7
 
 
+def name_of_unit(designation: str, model: str, variant: str) -> str:
+    """Return what `table_rows.label` does, from a unit's columns. Some units have no designation."""
+    return designation or f"{model} {variant}".strip()
+
+
 def short_names(series: str, model: str, variant: str) -> list[str]:
     """Return what else a price list may call a unit, the most exact name first."""
     return list(dict.fromkeys((f"{model} {variant}".strip(), f"{series} {model}", model)))
 
 
 class _Spellings:
-    """Designations, filed under the names that may stand for them."""
+    """Holds designations, filed under the names that may stand for them."""
 
     def __init__(self) -> None:
         # Each key holds the names that fold to it, and each name the designations that it stands for.
+        # The innermost dict is a set that keeps its order.
         self.by_key: dict[str, dict[str, dict[str, None]]] = defaultdict(dict)
 
     def add(self, name: str, designation: str) -> None:
         self.by_key[loose(name)].setdefault(name, {})[designation] = None
 
     def designations(self, typed: str, nearest_only: bool) -> list[str]:
+        """Return the designations filed under a name like the typed one, or only under the nearest."""
         filed = self.by_key.get(loose(typed), {})
         if nearest_only:
             names = best_matches(typed, filed)
@@ -40,19 +47,20 @@ class _Spellings:
 
 
 class UnitNames:
-    """The designations of one revision of the catalogue, by every name that may stand for them."""
+    """Finds the designations of one revision of the catalogue, by every name that may stand for them."""
 
     def __init__(self, catalogue: Catalogue, revision: int) -> None:
         self._full = _Spellings()
         self._short = _Spellings()
+        # Every designation is a key here.
         self._other_names: dict[str, list[str]] = {}
         self._office_units: set[str] = set()
+        # The office's units that an import renamed, by the name that they had in the file.
         self._imported_as: dict[str, list[str]] = {}
         for rows in catalogue.scan(("designation", "series", "model", "variant", "origin"), revision):
             for _, designation, series, model, variant, origin in rows:
-                names = short_names(series, model, variant)
-                unit = designation or names[0]
-                self._other_names[unit] = [*without_standard(unit), *names]
+                unit = name_of_unit(designation, model, variant)
+                self._other_names[unit] = [*without_standard(unit), *short_names(series, model, variant)]
                 self._full.add(unit, unit)
                 if origin == USER:
                     self._add_office_unit(unit, series)
@@ -84,11 +92,10 @@ class UnitNames:
             self._short.designations(name, nearest_only=True),
             self._short.designations(name, nearest_only=False),
         ]
-        of_the_office = [[unit for unit in units if unit in self._office_units] for units in readings]
-        return next(filter(None, [*of_the_office, *readings]), [])
-
-    def is_designation(self, name: str) -> bool:
-        return name in self._other_names
+        for units in readings:
+            if office_units := [unit for unit in units if unit in self._office_units]:
+                return office_units
+        return next((units for units in readings if units), [])
 
     def names_of(self, designation: str) -> list[str]:
         """Return a unit's designation, followed by its shorter names."""
@@ -101,12 +108,12 @@ class UnitNames:
         key = loose(name)
         place = bisect_left(self._keys, key)
         neighbours = self._keys[max(0, place - _NEIGHBOURS) : place + _NEIGHBOURS]
-        found: list[str] = []
+        similar: list[str] = []
         for close_key in difflib.get_close_matches(key, neighbours, most, _LEAST_LIKENESS):
             filed = self._full.by_key.get(close_key) or self._short.by_key[close_key]
             for designations in filed.values():
-                found += designations
-        return list(dict.fromkeys(found))[:most]
+                similar += designations
+        return list(dict.fromkeys(similar))[:most]
 
     @cached_property
     def _keys(self) -> list[str]:
@@ -125,9 +132,21 @@ def _unit_names(catalogue: Catalogue, revision: int, fingerprint: str) -> UnitNa
     return UnitNames(catalogue, revision)
 
 
+def _entries_called(name: str, catalogue: Catalogue) -> list[RatingEntry]:
+    return [entry for entry in catalogue.find_entries(name) if label(entry.rating) == name]
+
+
+def is_designation(name: str, catalogue: Catalogue) -> bool:
+    """Tell whether a unit has exactly this designation, letter for letter.
+
+    The name may still mean another unit: `units_named` prefers one that the office imported under it.
+    """
+    return bool(_entries_called(name, catalogue))
+
+
 def units_named(name: str, catalogue: Catalogue) -> list[str]:
     """Return the designations that a name may mean, without reading every unit for an exact one."""
-    exact = [entry for entry in catalogue.find_entries(name) if label(entry.rating) == name]
+    exact = _entries_called(name, catalogue)
     if exact and (exact[0].origin == USER or not catalogue.office_namesakes(name)):
         return [name]
     return unit_names(catalogue).units(name)

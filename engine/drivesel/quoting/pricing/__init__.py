@@ -1,1 +1,1 @@
-"""Price lists, and the price that holds for an item."""
+"""Imports and keeps price lists, and finds the price that holds for an item."""

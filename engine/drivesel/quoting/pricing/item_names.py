@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from drivesel.catalogue.db.reading import Catalogue
-from drivesel.catalogue.db.table_rows import label
-from drivesel.catalogue.names import unit_names, units_named
+from drivesel.catalogue.names import is_designation, unit_names, units_named
 from drivesel.catalogue.spelling import best_matches, loose, spelt_alike
 from drivesel.stock.tables import PriceRow
 
@@ -32,7 +31,7 @@ class ItemNames:
         if all(row.item == item for row in rows):
             return list(rows)
         alike = [row for row in rows if spelt_alike(row.item, item)]
-        units = [item] if self._is_designation(item) else self._units(item)
+        units = [item] if is_designation(item, self._catalogue) else self._units(item)
         is_accessory = item not in units and any(row.kind != "drive" for row in alike)
         if len(units) == 1 and not is_accessory:
             return [row for row in rows if self._prices_unit(row, units[0])]
@@ -42,9 +41,6 @@ class ItemNames:
         if not all(spelt_alike(name, names[0]) for name in names):
             return []
         return [row for row in rows if row.item in names]
-
-    def _is_designation(self, item: str) -> bool:
-        return any(label(rating) == item for rating in self._catalogue.find(item))
 
     def _prices_unit(self, row: PriceRow, unit: str) -> bool:
         # An option or accessory that happens to be called like a bare model is not that unit.

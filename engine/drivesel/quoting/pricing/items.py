@@ -10,10 +10,9 @@ from drivesel.stock.standard_parts import motor_names
 
 
 def matching_items(typed: str, limit: int = 20, db: Where = None) -> list[str]:
-    """Items that have a price, then units of the catalogue, then standard motors."""
+    """List the names that hold the typed text: priced items, then catalogue units, then standard motors."""
     priced = [price["item"] for price in list_prices(typed, limit=limit, db=db).items]
-    units = [
-        label(entry.rating) for entry in search(open_catalogue(db), Filter(text=typed), limit=limit).entries
-    ]
+    entries = search(open_catalogue(db), Filter(text=typed), limit=limit).entries
+    units = [label(entry.rating) for entry in entries]
     motors = [name for key, name in motor_names().items() if loose(typed) in key]
     return list(dict.fromkeys([*priced, *units, *motors]))[:limit]

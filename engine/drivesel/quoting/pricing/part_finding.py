@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from drivesel.catalogue.db.reading import Catalogue
 from drivesel.catalogue.db.tables import USER
+from drivesel.catalogue.names import name_of_unit
 from drivesel.catalogue.type_codes import TypeCode, read_type_code
 from drivesel.core.text import Text, tr
 from drivesel.knowledge.flexible_drives import chain_data
@@ -20,6 +21,9 @@ from drivesel.knowledge.type_codes import type_code_words
 _NEAR_RATIO = 0.03
 # Makers print an output speed for a nominal motor speed, which differs between them by about this much.
 _NEAR_SPEED = 0.04
+# An induction motor under load runs at no less than this share of its synchronous speed.
+_SLOWEST_MOTOR = 0.85
+# In words.
 _LONGEST_MODEL = 8
 _MOST_FOUND = 5
 _FIGURES = (
@@ -53,7 +57,7 @@ _COLUMNS = (
 
 @dataclass(frozen=True)
 class FoundPart:
-    """A part that a stock item may be. With no `doubts`, every stated figure agrees."""
+    """Holds a part that a stock item may be. With no `doubts`, every stated figure agrees."""
 
     part: str
     doubts: tuple[Text, ...] = ()
@@ -71,7 +75,10 @@ class _Unit(NamedTuple):
 
 
 class PartFinder:
-    """Reads the catalogue once, so that each description then costs the same however many there are."""
+    """Finds the parts that stock descriptions may mean.
+
+    It reads the catalogue once, so that each description then costs the same however many there are.
+    """
 
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue
@@ -80,45 +87,53 @@ class PartFinder:
         """Return the parts that the description may mean, the likeliest first."""
         code = read_type_code(description)
         if code.kind == "unit":
-            found = self._units(code) or self._alike_units(code) or _unnamed_motors(code)
+            parts = self._units(code) or self._alike_units(code) or _unnamed_motors(code)
         else:
-            found = [
-                _with_doubts(part, _unread(code.words) + _second_part(code)) for part in _standard_parts(code)
-            ]
+            doubts = _unread(code.words) + _second_part(code)
+            parts = [_with_doubts(part, doubts) for part in _standard_parts(code)]
         if code.contradicted:
-            found = [_with_doubts(part, [tr("it states one figure with two values")]) for part in found]
-        return sorted(found, key=lambda part: len(part.doubts))[:_MOST_FOUND]
+            parts = [_with_doubts(part, [tr("it states one figure with two values")]) for part in parts]
+        return sorted(parts, key=lambda part: len(part.doubts))[:_MOST_FOUND]
 
     @cached_property
     def _by_model(self) -> dict[tuple[str, ...], list[_Unit]]:
         by_model = defaultdict(list)
         for rows in self._catalogue.scan(_COLUMNS):
             for _, designation, model, variant, ratio, kw, poles, speed, smallest, largest, origin in rows:
-                name = designation or f"{model} {variant}".strip()
-                unit = _Unit(name, ratio, kw, poles, speed, smallest, largest, origin == USER)
+                unit = _Unit(
+                    designation=name_of_unit(designation, model, variant),
+                    ratio=ratio,
+                    motor_kw=kw,
+                    poles=poles,
+                    speed=speed,
+                    smallest_frame=smallest,
+                    largest_frame=largest,
+                    is_the_offices=origin == USER,
+                )
                 by_model[read_type_code(model).words].append(unit)
         return dict(by_model)
 
     def _units(self, code: TypeCode) -> list[FoundPart]:
-        for model, other_words in _readings(code.words):
+        """Return the units of the longest model that the words name. The office's own hide the others."""
+        for model, other_words in _possible_models(code.words):
             units = [unit for unit in self._by_model.get(model, ()) if _may_be(code, unit)]
-            units = [unit for unit in units if unit.is_the_offices] or units
-            found = {
-                unit.designation: FoundPart(
-                    unit.designation, (*_unit_doubts(code, unit), *_unread(other_words))
-                )
-                for unit in units
-            }
-            if found:
-                return list(found.values())
+            office_units = [unit for unit in units if unit.is_the_offices]
+            by_designation = {}
+            for unit in office_units or units:
+                doubts = (*_unit_doubts(code, unit), *_unread(other_words))
+                by_designation[unit.designation] = FoundPart(unit.designation, doubts)
+            if by_designation:
+                return list(by_designation.values())
         return []
 
     def _alike_units(self, code: TypeCode) -> list[FoundPart]:
         """Return the units that the trade often calls by the stated letters, as NMRV is called RV."""
-        for said, letters in type_code_words().alike_models.items():
-            if said in code.words:
-                words = tuple(letters if word == said else word for word in code.words)
-                doubt = tr("it says {said}, not {letters}").format(said=said.upper(), letters=letters.upper())
+        for stated, letters in type_code_words().alike_models.items():
+            if stated in code.words:
+                words = tuple(letters if word == stated else word for word in code.words)
+                doubt = tr("it says {said}, not {letters}").format(
+                    said=stated.upper(), letters=letters.upper()
+                )
                 return [_with_doubts(unit, [doubt]) for unit in self._units(replace(code, words=words))]
         return []
 
@@ -138,7 +153,10 @@ def states_other_figures(item: TypeCode, part: TypeCode, near_ratio: bool = Fals
             return True
     # Of two units with the same letters in their model, the number after the letters is the size.
     size_after = dict(pairwise(part.words))
-    return any(word.isalpha() and size_after.get(word, size) != size for word, size in pairwise(item.words))
+    for letters, size in pairwise(item.words):
+        if letters.isalpha() and letters in size_after and size_after[letters] != size:
+            return True
+    return False
 
 
 def _unnamed_motors(code: TypeCode) -> list[FoundPart]:
@@ -149,7 +167,7 @@ def _unnamed_motors(code: TypeCode) -> list[FoundPart]:
     return [_with_doubts(motor, doubts) for motor in _motors(code)]
 
 
-def _readings(words: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], tuple[str, ...]]]:
+def _possible_models(words: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], tuple[str, ...]]]:
     """Yield each run of words that may be the model, longest first, with the words around it."""
     for length in range(min(len(words), _LONGEST_MODEL), 0, -1):
         for start in range(len(words) - length + 1):
@@ -157,8 +175,8 @@ def _readings(words: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], tuple[s
             yield words[start:end], words[:start] + words[end:]
 
 
-def _with_doubts(found: FoundPart, doubts: list[Text]) -> FoundPart:
-    return FoundPart(found.part, (*found.doubts, *doubts))
+def _with_doubts(possible: FoundPart, doubts: list[Text]) -> FoundPart:
+    return FoundPart(possible.part, (*possible.doubts, *doubts))
 
 
 def _unread(words: tuple[str, ...]) -> list[Text]:
@@ -166,7 +184,7 @@ def _unread(words: tuple[str, ...]) -> list[Text]:
 
 
 def _second_part(code: TypeCode) -> list[Text]:
-    """A part that is sold with another, as a wheel is with its bush, has the price of both."""
+    """Return a doubt if the item may be two parts, as a wheel with its bush is. It has the price of both."""
     if code.bush and code.kind != "bush":
         return [tr("it names a taper bush too")]
     if code.may_name_more or (code.motor_kw and code.kind != "motor"):
@@ -226,14 +244,15 @@ def _standard_parts(code: TypeCode) -> list[FoundPart]:
 
 
 def _motors(code: TypeCode) -> list[FoundPart]:
+    """Return the standard motors of the stated power that have the stated poles and speed."""
     supply_hz = code.supply_hz or motors().supply_hz
     if code.motor_kw is None or code.motor_kw not in sizes(supply_hz):
         return []
-    found = []
+    parts = []
     for usual in motors().speeds:
         motor = motor_of(code.motor_kw, usual.poles, supply_hz)
         synchronous = 120 * supply_hz / usual.poles
-        has_the_speed = code.speed is None or 0.85 * synchronous <= code.speed <= synchronous
+        has_the_speed = code.speed is None or _SLOWEST_MOTOR * synchronous <= code.speed <= synchronous
         if code.poles not in (None, usual.poles) or not has_the_speed:
             continue
         doubts = []
@@ -243,8 +262,8 @@ def _motors(code: TypeCode) -> list[FoundPart]:
             doubts.append(
                 tr("frame {frame} is not the usual one for this motor").format(frame=code.motor_frame)
             )
-        found.append(FoundPart(motor.designation, tuple(doubts)))
-    return found
+        parts.append(FoundPart(motor.designation, tuple(doubts)))
+    return parts
 
 
 def _chain_parts(code: TypeCode) -> list[FoundPart]:

@@ -15,21 +15,25 @@ from drivesel.stock.items import flanges_suit
 
 _FEET = "B3"
 _FLANGE_FORMS = ("B5", "B14")
-_DRIVEN_BY_A_SHAFT = ("variator", "reducer", "belt", "chain")
+_FLEXIBLE = ("belt", "chain")
+_DRIVEN_BY_A_SHAFT = ("variator", "reducer", *_FLEXIBLE)
 
 
 class PartPrices:
-    """The list prices of drives' parts, when `quantity` drives are bought."""
+    """Finds the list prices of drives' parts, when `quantity` drives are bought."""
 
     def __init__(self, book: PriceBook, quantity: Decimal) -> None:
         self._book = book
         self._quantity = quantity
-        self._found: dict[tuple[NeededPart, str], Price] = {}
+        self._known_prices: dict[tuple[NeededPart, str], Price] = {}
 
     def for_drive(
         self, parts: Sequence[NeededPart], stock_codes: Mapping[str, str] | None = None
     ) -> Callable[[NeededPart], PricedPart]:
-        """Return what prices each of these parts. `stock_codes` are the seller's picks, by designation."""
+        """Return a function that prices any of these parts.
+
+        `stock_codes` are the items that the seller has picked, by the parts' designations.
+        """
         codes = stock_codes or {}
         fitted = self._fitted_together(parts, codes)
 
@@ -39,39 +43,51 @@ class PartPrices:
         return price_of
 
     def _fitted_together(self, parts: Sequence[NeededPart], codes: Mapping[str, str]) -> dict[str, Price]:
-        """The prices of those parts whose stock item depends on what stands before or after them."""
+        """Price those parts whose stock item depends on what stands before or after them."""
         motor = next((part for part in parts if part.kind == "motor"), None)
         driven = [part for part in parts if part.kind in _DRIVEN_BY_A_SHAFT]
         prices = {}
-        if motor and (not driven or driven[0].kind in ("belt", "chain")):
+        if motor and (not driven or driven[0].kind in _FLEXIBLE):
             prices[motor.designation] = self._price(motor, codes, _FEET)
         elif motor and driven[0].kind == "reducer":
             prices = self._flanged_pair(motor, driven[0], codes)
         for driver, part in pairwise(driven):
             # Behind another unit, an adapter joins the two whatever the flange.
-            if part.kind == "reducer" and driver.kind in ("belt", "chain") and part.designation not in prices:
+            if part.kind == "reducer" and driver.kind in _FLEXIBLE and part.designation not in prices:
                 prices[part.designation] = self._with_input_shaft(part, codes)
         return prices
 
     def _flanged_pair(
         self, motor: NeededPart, gear_unit: NeededPart, codes: Mapping[str, str]
     ) -> dict[str, Price]:
-        """The gear unit takes the flange of a stocked motor if it can, and the motor then follows it."""
+        """Price a motor and the gear unit that it is bolted to.
+
+        The gear unit takes the flange of a stocked motor if it can, and the motor then follows it.
+        """
+        motor_flanges = self._motor_flanges(motor, codes)
+        gear_price = _first_listed([self._price(gear_unit, codes, flange) for flange in motor_flanges])
+        offered = gear_price.flange
+        states_its_form = "B" in offered
+        gear_flanges = [offered] if states_its_form else [offered + form for form in _FLANGE_FORMS]
+        motor_price = _first_listed([self._price(motor, codes, flange) for flange in gear_flanges])
+        return {gear_unit.designation: gear_price, motor.designation: motor_price}
+
+    def _motor_flanges(self, motor: NeededPart, codes: Mapping[str, str]) -> list[str]:
+        """List the flanges that the motor could have, the best first.
+
+        A motor that the seller picked has just its own. Any other may at worst have any on its frame.
+        """
+
+        def with_frame(flange: str) -> str:
+            return flange if flange[:1].isdigit() else motor.frame + flange
+
         if motor.designation in codes:
-            flanges = [self._price(motor, codes).flange]
-        else:
-            flanges = [price.flange for price in self._stocked(motor)]
-        needed = [flange if flange[:1].isdigit() else motor.frame + flange for flange in flanges]
-        if motor.designation not in codes:
-            needed.append(motor.frame)
-        unit_price = _first_listed([self._price(gear_unit, codes, flange) for flange in needed])
-        offered = unit_price.flange
-        wanted = [offered] if "B" in offered else [offered + form for form in _FLANGE_FORMS]
-        motor_price = _first_listed([self._price(motor, codes, flange) for flange in wanted])
-        return {gear_unit.designation: unit_price, motor.designation: motor_price}
+            return [with_frame(self._price(motor, codes).flange)]
+        stocked = [with_frame(price.flange) for price in self._stocked(motor)]
+        return [*stocked, motor.frame]
 
     def _with_input_shaft(self, gear_unit: NeededPart, codes: Mapping[str, str]) -> Price:
-        """A gear unit that a belt drives has no use for a motor flange, unless the seller picks one."""
+        """Price a gear unit that a belt drives. It may have a motor flange only if the seller picks one."""
         price = self._price(gear_unit, codes)
         if not price.flange or gear_unit.designation in codes:
             return price
@@ -83,25 +99,25 @@ class PartPrices:
         return self._book.stock_prices(part.designation, self._quantity * part.quantity, part.short_names)
 
     def _price(self, part: NeededPart, codes: Mapping[str, str], flange: str = "") -> Price:
+        """Price the stock item that the seller picked for the part, or else the best with this flange."""
         quantity = self._quantity * part.quantity
         if code := codes.get(part.designation):
-            return _if_it_suits(
-                self._book.price_of_code(code, quantity, part.designation), part, code, flange
+            picked = self._book.price_of_code(code, quantity, part.designation)
+            return _if_it_suits(picked, part, code, flange)
+        if (part, flange) not in self._known_prices:
+            self._known_prices[part, flange] = self._book.price(
+                part.designation, quantity, short_names=part.short_names, flange=flange
             )
-        if (part, flange) not in self._found:
-            self._found[part, flange] = self._book.price(
-                part.designation, quantity, (), part.short_names, flange
-            )
-        return self._found[part, flange]
+        return self._known_prices[part, flange]
 
 
 def _first_listed(prices: Sequence[Price]) -> Price:
-    """The first price that a list has, or else the last, which says why there is none."""
+    """Return the first price that a list has, or else the last, which says why there is none."""
     return next((price for price in prices if price.status != "missing"), prices[-1])
 
 
 def _if_it_suits(price: Price | None, part: NeededPart, code: str, flange: str) -> Price:
-    """The price of a stock item that the seller picked, or none if it cannot be that part."""
+    """Return the price of a stock item that the seller picked, or why it cannot be that part."""
     if price is None:
         reason = tr("no price list has the stock code {code}").format(code=quoted(code))
         return Price(part.designation, reason=reason)
@@ -119,7 +135,7 @@ def _if_it_suits(price: Price | None, part: NeededPart, code: str, flange: str) 
 
 
 def _is_another_part(item: TypeCode, part: TypeCode) -> bool:
-    """Whether a stock item's name contradicts the part. One that states nothing is taken on trust."""
+    """Tell whether a stock item's name contradicts the part. One that states nothing is taken on trust."""
     says_its_kind = item.kind != "unit" or item.ratio is not None
     if says_its_kind and item.kind != part.kind:
         return True

@@ -1,4 +1,4 @@
-"""The currency, scale, pieces and tax basis on which a list was read, and which of them were assumed.
+"""Tells the currency, scale, pieces and tax basis on which a list was read, and which were assumed.
 
 No list of words covers every language, so each import ends by saying these four things.
 """
@@ -7,11 +7,13 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from typing_extensions import TypedDict
 
 from drivesel.core.errors import InputError, Problem, quoted
 from drivesel.core.text import Text, tr
-from drivesel.quoting.money import percent_text
+from drivesel.quoting.money import MAX_DECIMALS, percent_text
 from drivesel.tabular import PossibleReading, Question
 from drivesel.tabular.model import PriceTerms
 
@@ -23,7 +25,10 @@ _EXAMPLES = {"scale": "1000", "per": "100", "tax": "included"}
 
 
 class RowBasis(NamedTuple):
-    """One price's basis. `assumed` has those of `currency`, `scale`, `per` and `tax` that nothing states."""
+    """Holds the basis on which one price was read.
+
+    `assumed` has those of `currency`, `scale`, `per` and `tax` that nothing in the file states.
+    """
 
     currency: str
     scale: Decimal
@@ -33,10 +38,24 @@ class RowBasis(NamedTuple):
     included_tax: Decimal | None
     assumed: frozenset[str]
 
+    @property
+    def tax(self) -> str:
+        """Return the tax basis as a user would answer it: "included" or "excluded"."""
+        return "excluded" if self.included_tax is None else "included"
+
+
+class BasisJson(TypedDict):
+    line: str
+    currencies: list[str]
+    scales: list[str]
+    per: list[str]
+    tax: list[str]
+    assumed: list[str]
+
 
 @dataclass(frozen=True)
 class Basis:
-    """The different bases of a list's prices. Most lists have one."""
+    """Holds the different bases of a list's prices. Most lists have only one."""
 
     rows: Sequence[RowBasis] = ()
 
@@ -47,17 +66,16 @@ class Basis:
 
     @property
     def line(self) -> Text:
-        parts = {
-            "currency": [Text.of(row.currency) for row in self.rows],
-            "scale": [Text.of(f"×{row.scale:,f}") for row in self.rows],
-            "per": [_what_is_priced(row) for row in self.rows],
-            "tax": [_tax_basis(row) for row in self.rows],
-        }
-        said = {topic: self._said(topic, values) for topic, values in parts.items()}
-        line = tr("Read as: currency {currency}; scale {scale}; price for {per}; {tax}.")
-        return line.format(currency=said["currency"], scale=said["scale"], per=said["per"], tax=said["tax"])
+        """Say the basis in the one sentence with which an import ends."""
+        return tr("Read as: currency {currency}; scale {scale}; price for {per}; {tax}.").format(
+            currency=self._in_words("currency", [Text.of(row.currency) for row in self.rows]),
+            scale=self._in_words("scale", [Text.of(f"×{row.scale:,f}") for row in self.rows]),
+            per=self._in_words("per", [_what_is_priced(row) for row in self.rows]),
+            tax=self._in_words("tax", [_tax_basis(row) for row in self.rows]),
+        )
 
-    def _said(self, topic: str, values: Sequence[Text]) -> Text:
+    def _in_words(self, topic: str, values: Sequence[Text]) -> Text:
+        """Join a topic's values, and mark them if they were assumed."""
         words = Text.join(dict.fromkeys(values), " or ", "或")
         is_assumed = [topic in row.assumed for row in self.rows]
         if not any(is_assumed):
@@ -68,26 +86,26 @@ class Basis:
         return wording.format(words=words)
 
     def overruled(self, answers: Mapping[str, str]) -> list[Problem]:
-        """Warns of what the user said of the basis, where the file says otherwise of every price."""
-        found = {
+        """Warn of what the user said of the basis, where the file says otherwise of every price."""
+        as_read = {
             "scale": {f"{row.scale:f}" for row in self.rows},
             "per": {f"{row.per:f}" for row in self.rows},
-            "tax": {"excluded" if row.included_tax is None else "included" for row in self.rows},
+            "tax": {row.tax for row in self.rows},
         }
         message = tr("Warning: the file itself says otherwise, so the answer {answer} was not used.")
         return [
             Problem(message.format(answer=f"{topic}={answers[topic]}"))
-            for topic, values in found.items()
+            for topic, values in as_read.items()
             if topic in answers and answers[topic] not in values
         ]
 
-    def to_json(self, lang: str = "en") -> dict[str, Any]:
+    def to_json(self, lang: str = "en") -> BasisJson:
         return {
             "line": self.line.get(lang),
             "currencies": sorted({row.currency for row in self.rows}),
             "scales": sorted({f"{row.scale:f}" for row in self.rows}),
             "per": sorted({f"{row.per:f} {row.measure}".strip() for row in self.rows}),
-            "tax": sorted({"excluded" if row.included_tax is None else "included" for row in self.rows}),
+            "tax": sorted({row.tax for row in self.rows}),
             "assumed": self.assumed,
         }
 
@@ -123,6 +141,7 @@ def row_basis(terms: PriceTerms, currency: str, states_currency: bool, says_unit
 
 
 def check_basis_answers(answers: Mapping[str, str]) -> None:
+    """Refuse an answer on the scale, pieces or tax that is not of the allowed form."""
     for topic, allowed in _ALLOWED.items():
         if topic in answers and not re.fullmatch(allowed, answers[topic]):
             message = tr("{typed} is not an answer such as {example}.")
@@ -130,27 +149,36 @@ def check_basis_answers(answers: Mapping[str, str]) -> None:
             raise InputError(message.format(typed=typed, example=f"{topic}={_EXAMPLES[topic]}"), "answer")
 
 
-def _reading(topic: str, answer: str, amount: Decimal) -> PossibleReading:
+def _possible_reading(topic: str, answer: str, amount: Decimal) -> PossibleReading:
+    """Say what an answer means, with what it would make of this printed amount."""
     if topic == "tax":
         meaning = tr("prices include tax") if answer == "included" else tr("prices are without tax")
         basis = tr("with tax") if answer == "included" else tr("without tax")
         return PossibleReading(answer, meaning, Text.join((f"{amount:,f}", basis), " ", " "))
     if topic == "scale":
         meaning = tr("a printed 1 stands for {n}")
-        amount *= Decimal(answer)
+        each = amount * Decimal(answer)
     else:
         meaning = tr("prices are for {n} pieces together")
-        amount = round(amount / Decimal(answer), 6)
+        each = round(amount / Decimal(answer), MAX_DECIMALS)
     if answer == USUAL_BASIS[topic]:
         meaning = tr("the prices hold as printed")
-    example = tr("{money} each").format(money=f"{amount.normalize():,f}")
+    example = tr("{money} each").format(money=f"{each.normalize():,f}")
     return PossibleReading(answer, meaning.format(n=answer), example)
 
 
 def asked_again(topic: str, earlier: str, row: int, amount: Decimal) -> Question:
-    """What was said of a silent file may not hold for the next, which could be the list's own export."""
-    readings = (_reading(topic, earlier, amount), _reading(topic, USUAL_BASIS[topic], amount))
+    """Return the question whether an earlier answer on the basis holds for this file too.
+
+    What was said of a silent file may not hold for the next, which could be the list's own export.
+    """
+    as_before = _possible_reading(topic, earlier, amount)
+    as_usual = _possible_reading(topic, USUAL_BASIS[topic], amount)
     message = tr("You said of this list's last file that {meaning}. This file does not say. Which is meant?")
     return Question(
-        message.format(meaning=readings[0].meaning), id=topic, words="", readings=readings, example_row=row
+        message.format(meaning=as_before.meaning),
+        id=topic,
+        words="",
+        readings=(as_before, as_usual),
+        example_row=row,
     )

@@ -7,12 +7,13 @@ from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 from sqlmodel import col, select
 
 from drivesel.catalogue.db.reading import open_catalogue
 from drivesel.catalogue.db.table_rows import batches
-from drivesel.catalogue.names import unit_names
+from drivesel.catalogue.names import name_of_unit, unit_names
 from drivesel.catalogue.spelling import loose, loosely_alike, without_standard
 from drivesel.core.errors import InputError, NotFoundError, quoted, suggestion
 from drivesel.core.text import Text, tr
@@ -37,6 +38,7 @@ from drivesel.storage.times import in_utc
 
 
 def list_named(lists: Iterable[PriceListRow], name: str) -> PriceListRow:
+    """Return the list of this name, whatever its case and spaces, or raise NotFoundError."""
     by_name = {row.name: row for row in lists}
     for known, row in by_name.items():
         if folded(known) == folded(name):
@@ -45,8 +47,65 @@ def list_named(lists: Iterable[PriceListRow], name: str) -> PriceListRow:
     raise NotFoundError(message.format(name=quoted(name), hint=suggestion(name, by_name)), "price_list")
 
 
+@dataclass(frozen=True)
+class _Listing:
+    """Holds the rows of one stock item, or those that name a part directly.
+
+    Quantity breaks and dates are compared only within one listing.
+    """
+
+    rows: list[PriceRow]
+    stock: StockName | None
+    # The length of the part, if it is a chain.
+    chain_metres: Decimal | None
+
+    @property
+    def flange(self) -> str:
+        return figures_of(self.rows[-1]).flange if self.stock else ""
+
+    def metres(self, row: PriceRow) -> Decimal | None:
+        """Return the length that one part takes of a row that is priced by the metre."""
+        return self.chain_metres if self.chain_metres and is_sold_by_the_metre(row) else None
+
+    def reaches_break(self, row: PriceRow, quantity: Decimal) -> bool:
+        """Tell whether so many parts reach the row's least quantity. Less than one counts as one."""
+        bought = quantity * (self.metres(row) or 1)
+        return Decimal(row.min_quantity) <= max(bought, Decimal(1))
+
+    def without_samples(self, lists: dict[int, PriceListRow]) -> "_Listing":
+        return replace(self, rows=[row for row in self.rows if not lists[row.list_id].sample])
+
+
+class _RowInForce(NamedTuple):
+    listing: _Listing
+    row: PriceRow
+
+
+class _Precedence(NamedTuple):
+    """Orders the rows of a listing that all hold. The greatest wins, and the first field counts most."""
+
+    list_id: int
+    closeness_to_drive: int | None
+    min_quantity: Decimal
+    valid_from: date
+    has_exact_name: bool
+    has_full_name: bool
+    place: int
+
+
+class _Recency(NamedTuple):
+    """Orders prices by when they were given. The later fields part those of the same second."""
+
+    given_at: datetime
+    was_set_singly: bool
+    list_id: int
+
+
 class PriceBook:
-    """Prices in one currency on one day: without tax, or with it when `included_tax` gives the rate."""
+    """Finds prices in one currency on one day.
+
+    They are without tax, or with it when `included_tax` gives the rate.
+    """
 
     def __init__(
         self,
@@ -63,8 +122,9 @@ class PriceBook:
         self._db = open_database(db)
         self._day = day or date.today()
         self._included_tax = included_tax
+        # The rows that have been fetched: by their lookup key, and by the part that they are linked to.
         self._by_key: dict[str, list[PriceRow]] = {}
-        self._by_part: dict[str, list[PriceRow]] = {}
+        self._linked_to: dict[str, list[PriceRow]] = {}
         with self._db.read() as session:
             lists = list(session.exec(LIVE_LISTS))
         if price_list:
@@ -77,19 +137,22 @@ class PriceBook:
 
     @cached_property
     def listed_series(self) -> set[str]:
-        """The series of which the lists name a unit, directly or through a link."""
+        """Return the series of which the lists name a unit, directly or through a link."""
         query = LIVE_PRICES.where(col(PriceRow.list_id).in_(self._lists), PriceRow.kind != "option")
         with self._db.read() as session:
             items = set(session.connection().execute(query.with_only_columns(col(PriceRow.item))).scalars())
-            listed = set(session.exec(select(StockLinkRow.part)))
+            listed_parts = set(session.exec(select(StockLinkRow.part)))
         catalogue = open_catalogue(self._db)
         names = unit_names(catalogue)
-        listed.update(units[0] for units in map(names.units, items) if len(units) == 1)
+        for item in items:
+            units = names.units(item)
+            if len(units) == 1:
+                listed_parts.add(units[0])
         return {
             series
             for rows in catalogue.scan(("series", "designation", "model", "variant"))
             for _, series, designation, model, variant in rows
-            if (designation or f"{model} {variant}".strip()) in listed
+            if name_of_unit(designation, model, variant) in listed_parts
         }
 
     def fetch(self, items: Iterable[str]) -> None:
@@ -101,12 +164,15 @@ class PriceBook:
         self._by_key |= {key: [] for key in new_keys}
         for row in self._read_rows(PriceRow.lookup, new_keys):
             self._by_key[row.lookup].append(row)
-        self._fetch_linked({name for name in names if name not in self._by_part})
+        self._fetch_linked({name for name in names if name not in self._linked_to})
 
     def _fetch_linked(self, parts: set[str]) -> None:
-        self._by_part |= {part: [] for part in parts}
+        """Read the rows of the stock items that are linked to these parts."""
+        self._linked_to |= {part: [] for part in parts}
+        if not self._lists:
+            return
         stored: list[StockLinkRow] = []
-        for batch in batches(parts) if self._lists else ():
+        for batch in batches(parts):
             with self._db.read() as session:
                 stored += session.exec(select(StockLinkRow).where(col(StockLinkRow.part).in_(batch)))
         codes = {link.stock_code for link in stored} - {""}
@@ -116,11 +182,14 @@ class PriceBook:
         links = StockLinks(stored)
         for row in _in_listed_order(rows):
             if link := links.of(row):
-                self._by_part[link.part].append(row)
+                self._linked_to[link.part].append(row)
 
     def _read_rows(self, column: str, values: set[str]) -> list[PriceRow]:
+        """Read the rows of this book's lists that have one of the values in a column of `PriceRow`."""
+        if not self._lists:
+            return []
         rows: list[PriceRow] = []
-        for batch in batches(values) if self._lists else ():
+        for batch in batches(values):
             with self._db.read() as session:
                 rows += session.exec(LIVE_PRICES.where(col(column).in_(batch)))
         return _in_listed_order(row for row in rows if row.list_id in self._lists)
@@ -139,9 +208,9 @@ class PriceBook:
     def stock_rows(self, part: str) -> list[PriceRow]:
         """Return the rows of the stock items that are linked to this part, or that it is cut from."""
         self.fetch([part])
-        rows = list(self._by_part[part])
+        rows = list(self._linked_to[part])
         if chain := chain_length(part):
-            rows += filter(is_sold_by_the_metre, [*self.rows(chain.part), *self._by_part[chain.part]])
+            rows += filter(is_sold_by_the_metre, [*self.rows(chain.part), *self._linked_to[chain.part]])
         return _in_listed_order(rows)
 
     def price(
@@ -157,10 +226,10 @@ class PriceBook:
         `fitted_to` names the drive that an option goes on: designation, model, series. A stock item that
         states a flange must suit `flange`, such as "80B14", "80" or "B3".
         """
-        offers = self._offers(item, short_names)
-        suiting = [offer for offer in offers if not flange or flanges_suit(offer.flange, flange)]
-        if offers and not suiting:
-            stocked = Text.join(sorted({offer.flange for offer in offers}))
+        listings = self._listings(item, short_names)
+        suiting = [listing for listing in listings if not flange or flanges_suit(listing.flange, flange)]
+        if listings and not suiting:
+            stocked = Text.join(sorted({listing.flange for listing in listings}))
             reason = tr("it is stocked only as {stocked}, and {flange} is needed")
             return Price(item, reason=reason.format(stocked=stocked, flange=flange))
         return self._best_price(item, suiting, quantity, fitted_to)
@@ -169,8 +238,8 @@ class PriceBook:
         self, item: str, quantity: Decimal = Decimal(1), short_names: Sequence[str] = ()
     ) -> list[Price]:
         """Return the price of each stock item that could be supplied as this part, in `price`'s order."""
-        holding = self._holding_rows(item, self._offers(item, short_names), quantity, ())
-        return [self._priced(item, offer, row) for offer, row in holding]
+        in_force = self._rows_in_force(item, self._listings(item, short_names), quantity, fitted_to=())
+        return [self._priced(item, listing, row) for listing, row in in_force]
 
     def price_of_code(self, stock_code: str, quantity: Decimal = Decimal(1), part: str = "") -> Price | None:
         """Return the price of the item with this stock code, linked or not, or None if no list has it.
@@ -186,36 +255,39 @@ class PriceBook:
         # A later list may have given the code to other goods.
         rows = [row for row in rows if row.lookup == rows[-1].lookup]
         chain = chain_length(part)
-        offer = _Offer(rows, stock_name(rows[-1]), chain_metres=chain.metres if chain else None)
-        return self._best_price(part or rows[-1].item, [offer], quantity, ())
+        listing = _Listing(rows, stock_name(rows[-1]), chain_metres=chain.metres if chain else None)
+        return self._best_price(part or rows[-1].item, [listing], quantity, fitted_to=())
 
     def _best_price(
-        self, item: str, offers: list["_Offer"], quantity: Decimal, fitted_to: Sequence[str]
+        self, item: str, listings: list[_Listing], quantity: Decimal, fitted_to: Sequence[str]
     ) -> Price:
-        holding = self._holding_rows(item, offers, quantity, fitted_to)
-        if not holding:
-            return self._unpriced(item, self._real_offers(offers, fitted_to), quantity, fitted_to)
-        offer, row = holding[0]
-        return self._priced(item, offer, row)
+        in_force = self._rows_in_force(item, listings, quantity, fitted_to)
+        if not in_force:
+            return self._unpriced(item, self._without_samples(listings, fitted_to), quantity, fitted_to)
+        newest = in_force[0]
+        return self._priced(item, newest.listing, newest.row)
 
-    def _real_offers(self, offers: list["_Offer"], fitted_to: Sequence[str]) -> list["_Offer"]:
+    def _without_samples(self, listings: list[_Listing], fitted_to: Sequence[str]) -> list[_Listing]:
         """Leave out sample prices where there is a real one, even one that has expired."""
-        if any(self._is_real(row) for offer in offers for row in _fitting(offer.rows, fitted_to)):
-            return [offer.without_samples(self._lists) for offer in offers]
-        return offers
+        if any(self._is_real(row) for listing in listings for row in _fitting(listing.rows, fitted_to)):
+            return [listing.without_samples(self._lists) for listing in listings]
+        return listings
 
-    def _holding_rows(
-        self, item: str, offers: list["_Offer"], quantity: Decimal, fitted_to: Sequence[str]
-    ) -> list[tuple["_Offer", PriceRow]]:
-        holding = []
-        for offer in self._real_offers(offers, fitted_to):
-            if row := self._holding(item, offer, quantity, fitted_to):
-                holding.append((offer, row))
-        return sorted(holding, key=lambda pair: self._age_of(pair[1]), reverse=True)
+    def _rows_in_force(
+        self, item: str, listings: list[_Listing], quantity: Decimal, fitted_to: Sequence[str]
+    ) -> list[_RowInForce]:
+        """Return the row that holds in each listing that has one, the newest first."""
+        in_force = []
+        for listing in self._without_samples(listings, fitted_to):
+            if row := self._row_in_force(item, listing, quantity, fitted_to):
+                in_force.append(_RowInForce(listing, row))
+        return sorted(in_force, key=lambda entry: self._recency(entry.row), reverse=True)
 
-    def _offers(self, item: str, short_names: Sequence[str]) -> list["_Offer"]:
+    def _listings(self, item: str, short_names: Sequence[str]) -> list[_Listing]:
+        """Group the item's rows by the goods that they price: first those that name it, then the linked."""
         linked = self.stock_rows(item)
         linked_places = {(row.list_id, row.place) for row in linked}
+        # The key is the stock code, and for a linked item its name too.
         by_goods: dict[tuple[str, str], list[PriceRow]] = defaultdict(list)
         for row in self.rows(item, short_names):
             if (row.list_id, row.place) not in linked_places:
@@ -223,64 +295,77 @@ class PriceBook:
         for row in linked:
             by_goods[row.stock_code, loose(row.item)].append(row)
         chain = chain_length(item)
+        metres = chain.metres if chain else None
         return [
-            _Offer(rows, _as_stock(rows[-1], bool(linked_name)), chain.metres if chain else None)
+            _Listing(rows, _as_stock(rows[-1], is_linked=bool(linked_name)), metres)
             for (_, linked_name), rows in by_goods.items()
         ]
 
     def _is_real(self, row: PriceRow) -> bool:
         return row.currency == self.currency and not self._lists[row.list_id].sample
 
-    def _age_of(self, row: PriceRow) -> tuple[datetime, bool, int]:
+    def _recency(self, row: PriceRow) -> _Recency:
         source = self._lists[row.list_id]
-        return in_utc(row.set_at or source.imported_at), row.set_at is not None, row.list_id
+        return _Recency(
+            given_at=in_utc(row.set_at or source.imported_at),
+            was_set_singly=row.set_at is not None,
+            list_id=row.list_id,
+        )
 
-    def _holding(
-        self, item: str, offer: "_Offer", quantity: Decimal, fitted_to: Sequence[str]
+    def _rows_for_order(
+        self, listing: _Listing, quantity: Decimal, fitted_to: Sequence[str]
+    ) -> list[PriceRow]:
+        """Return the rows that are for this drive, currency and quantity, whatever their dates."""
+        return [
+            row
+            for row in _fitting(listing.rows, fitted_to)
+            if row.currency == self.currency and listing.reaches_break(row, quantity)
+        ]
+
+    def _row_in_force(
+        self, item: str, listing: _Listing, quantity: Decimal, fitted_to: Sequence[str]
     ) -> PriceRow | None:
         valid = [
             row
-            for row in _fitting(offer.rows, fitted_to)
-            if row.currency == self.currency
-            and offer.reaches_break(row, quantity)
-            and (row.valid_from or date.min) <= self._day <= (row.valid_to or date.max)
+            for row in self._rows_for_order(listing, quantity, fitted_to)
+            if (row.valid_from or date.min) <= self._day <= (row.valid_to or date.max)
         ]
 
-        def precedence(row: PriceRow) -> tuple[int, int | None, Decimal, date, bool, bool, int]:
-            return (
-                row.list_id,
-                _closeness(row, fitted_to),
-                Decimal(row.min_quantity),
-                row.valid_from or date.min,
-                row.item == item,
-                row.lookup == loose(item),
-                row.place,
+        def precedence(row: PriceRow) -> _Precedence:
+            return _Precedence(
+                list_id=row.list_id,
+                closeness_to_drive=_closeness(row, fitted_to),
+                min_quantity=Decimal(row.min_quantity),
+                valid_from=row.valid_from or date.min,
+                has_exact_name=row.item == item,
+                has_full_name=row.lookup == loose(item),
+                place=row.place,
             )
 
         return max(valid, key=precedence, default=None)
 
-    def _priced(self, item: str, offer: "_Offer", row: PriceRow) -> Price:
+    def _priced(self, item: str, listing: _Listing, row: PriceRow) -> Price:
         source = self._lists[row.list_id]
         listed_amount = self._on_tax_basis(row)
-        metres = offer.metres(row)
+        metres = listing.metres(row)
         return Price(
             item=item,
             status="on-request" if listed_amount is None else "priced",
             unit_price=self._for_length(listed_amount, metres),
             reason=tr("its price is on request") if listed_amount is None else None,
-            description=_latest_description([*offer.rows, row]),
+            description=_latest_description([*listing.rows, row]),
             lead_time_days=row.lead_time_days,
             lead_time_min_days=row.lead_time_min_days,
             valid_to=row.valid_to,
             price_list=source.name,
             sample=source.sample,
-            stock_code=offer.stock.code if offer.stock else "",
-            stock_item=offer.stock.name if offer.stock else "",
+            stock_code=listing.stock.code if listing.stock else "",
+            stock_item=listing.stock.name if listing.stock else "",
             unit=row.unit,
             cost=self._for_length(Decimal(row.cost) if row.cost else None, metres),
             metres=metres,
             price_per_metre=None if metres is None else listed_amount,
-            flange=offer.flange,
+            flange=listing.flange,
         )
 
     def _for_length(self, amount: Decimal | None, metres: Decimal | None) -> Decimal | None:
@@ -289,37 +374,38 @@ class PriceBook:
         return scaled(amount, Fraction(metres), self.digits)
 
     def _on_tax_basis(self, row: PriceRow) -> Decimal | None:
-        wanted = self._included_tax
-        if row.price_with_tax and row.tax_rate and Decimal(row.tax_rate) == wanted:
+        """Return the row's price with the tax that this book includes, or None if it is on request.
+
+        A figure that is listed on that basis is taken as it is. Any other is converted and rounded.
+        """
+        wanted_rate = self._included_tax
+        if row.price_with_tax and row.tax_rate and Decimal(row.tax_rate) == wanted_rate:
             return Decimal(row.price_with_tax)
-        if row.unit_price and not wanted:
+        if row.unit_price and not wanted_rate:
             return Decimal(row.unit_price)
         listed = row.unit_price or row.price_with_tax
         if listed is None:
             return None
-        tax_within = Fraction(0) if row.unit_price else Fraction(row.tax_rate or 0)
-        return scaled(Decimal(listed), (1 + Fraction(wanted or 0)) / (1 + tax_within), self.digits)
+        listed_rate = Fraction(0) if row.unit_price else Fraction(row.tax_rate or 0)
+        factor = (1 + Fraction(wanted_rate or 0)) / (1 + listed_rate)
+        return scaled(Decimal(listed), factor, self.digits)
 
     def _unpriced(
-        self, item: str, offers: list["_Offer"], quantity: Decimal, fitted_to: Sequence[str]
+        self, item: str, listings: list[_Listing], quantity: Decimal, fitted_to: Sequence[str]
     ) -> Price:
         """Return a price that says how near the item's rows came to holding."""
-        listed = [row for offer in offers for row in offer.rows]
+        listed = [row for listing in listings for row in listing.rows]
         fitting = _fitting(listed, fitted_to)
         in_currency = [row for row in fitting if row.currency == self.currency]
-        enough = [
-            row
-            for offer in offers
-            for row in _fitting(offer.rows, fitted_to)
-            if row.currency == self.currency and offer.reaches_break(row, quantity)
+        for_order = [
+            row for listing in listings for row in self._rows_for_order(listing, quantity, fitted_to)
         ]
-        ended = max(
-            (row.valid_to for row in enough if row.valid_to and row.valid_to < self._day), default=None
-        )
+        past_ends = [row.valid_to for row in for_order if row.valid_to and row.valid_to < self._day]
+        ended = max(past_ends, default=None)
         if ended:
             reason = tr("its price expired on {day}").format(day=ended)
-        elif enough:
-            first_day = min(row.valid_from or date.min for row in enough)
+        elif for_order:
+            first_day = min(row.valid_from or date.min for row in for_order)
             reason = tr("its price holds only from {day}").format(day=first_day)
         elif in_currency:
             least = min(Decimal(row.min_quantity) for row in in_currency)
@@ -333,31 +419,7 @@ class PriceBook:
         else:
             reason = tr("no price list has it")
         status: PriceStatus = "expired" if ended else "missing"
-        return Price(item, status, None, reason, _latest_description(listed), valid_to=ended)
-
-
-@dataclass(frozen=True)
-class _Offer:
-    """The rows of one stock item, or those that name a part directly. Quantity breaks hold within it."""
-
-    rows: list[PriceRow]
-    stock: StockName | None
-    chain_metres: Decimal | None
-
-    @property
-    def flange(self) -> str:
-        return figures_of(self.rows[-1]).flange if self.stock else ""
-
-    def metres(self, row: PriceRow) -> Decimal | None:
-        """Return the length that one part takes of a row that is priced by the metre."""
-        return self.chain_metres if self.chain_metres and is_sold_by_the_metre(row) else None
-
-    def reaches_break(self, row: PriceRow, quantity: Decimal) -> bool:
-        bought = quantity * (self.metres(row) or 1)
-        return Decimal(row.min_quantity) <= max(bought, Decimal(1))
-
-    def without_samples(self, lists: dict[int, PriceListRow]) -> "_Offer":
-        return replace(self, rows=[row for row in self.rows if not lists[row.list_id].sample])
+        return Price(item, status, reason=reason, description=_latest_description(listed), valid_to=ended)
 
 
 def _as_stock(row: PriceRow, is_linked: bool) -> StockName | None:
@@ -389,6 +451,7 @@ def _closeness(row: PriceRow, fitted_to: Sequence[str]) -> int | None:
 
 
 def _fitting(rows: Iterable[PriceRow], fitted_to: Sequence[str]) -> list[PriceRow]:
+    """Return the rows that are for this drive, or for any."""
     return [row for row in rows if _closeness(row, fitted_to) is not None]
 
 
@@ -400,12 +463,12 @@ def _latest_description(rows: Sequence[PriceRow]) -> Text | None:
 
 
 def usual_currency(db: Where) -> str:
-    """The seller's, or the only one that the price lists use."""
+    """Return the seller's currency, or else the only one that the price lists use."""
     with open_database(db).read() as session:
-        own = read_profile(session).seller.currency
+        sellers_currency = read_profile(session).seller.currency
         listed = sorted({code for row in session.exec(LIVE_LISTS) for code in row.currencies.split()})
-    if own or len(listed) == 1:
-        return own or listed[0]
+    if sellers_currency or len(listed) == 1:
+        return sellers_currency or listed[0]
     if listed:
         message = tr("must be given, as the price lists use {codes}.")
         raise InputError(message.format(codes=Text.join(listed)), "currency")

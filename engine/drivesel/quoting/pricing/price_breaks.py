@@ -1,4 +1,4 @@
-"""Quantity breaks, such as `1-9`, `10-29` and `30+`, across the headers or down an item's rows."""
+"""Reads quantity breaks, such as `1-9`, `10-29` and `30+`, across the headers or down an item's rows."""
 
 import re
 from decimal import Decimal
@@ -15,8 +15,9 @@ from drivesel.tabular.phrases.pieces import split_break
 from drivesel.tabular.phrases.vocabulary import mentions, regex
 from drivesel.tabular.values.cells import cell_text
 
+# The words that a break's header may have besides its quantities, for `vocabulary.regex`.
 _BESIDE_A_BREAK = r"{unit_price}|价格|{price}|{orders_of}|{piece}{end}|\b(?:for|in|list|net)\b|[售报]"
-_KEY = "price_from_"
+_KEY_PREFIX = "price_from_"
 # By engineering judgement, figures that fall further than this from one break to the next may be discounts.
 _STEEPEST_FALL = 3
 _NAMES = ("item", "stock_code", "description")
@@ -27,7 +28,7 @@ _OF_THE_ITEM = (
 
 
 class Break(NamedTuple):
-    """An open break has no `last`."""
+    """A break is a column of prices for `first` to `last` pieces. An open one, as `30+`, has no `last`."""
 
     first: int
     last: int | None
@@ -36,7 +37,7 @@ class Break(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def break_column(header: str) -> Column | None:
-    """The column that a header makes if it says nothing but a break, and what any price's header may.
+    """Return the column for a header that states a break, with no words that are not about prices.
 
     >>> break_column("Price (EUR) 10-29").key, break_column("Ratio 10-29")
     ('price_from_10', None)
@@ -44,28 +45,33 @@ def break_column(header: str) -> Column | None:
     split = split_break(header.replace("_", " "))
     if split is None:
         return None
-    if re.search(r"\w", regex(_BESIDE_A_BREAK).sub(" ", read_money(split.rest).rest)):
+    without_money_words = read_money(split.rest).rest
+    unexplained = regex(_BESIDE_A_BREAK).sub(" ", without_money_words)
+    if re.search(r"\w", unexplained):
         return None
     label = tr("Price from {n}").format(n=split.first)
-    return Column(f"{_KEY}{split.first}", "money", label=label)
+    return Column(f"{_KEY_PREFIX}{split.first}", "money", label=label)
 
 
 def breaks_of(table: Table) -> list[Break]:
-    """The table's columns of breaks, from the smallest quantity up."""
+    """Return the table's columns of breaks, from the smallest quantity up."""
     breaks = []
     for heading in table.headings:
-        if heading.key and heading.key.startswith(_KEY):
+        if heading.key and heading.key.startswith(_KEY_PREFIX):
             split = split_break(heading.text)  # None where the user mapped another header to a break
-            breaks.append(Break(int(heading.key.removeprefix(_KEY)), split and split.last, heading))
-    return sorted(breaks, key=lambda found: found.first)
+            first = int(heading.key.removeprefix(_KEY_PREFIX))
+            breaks.append(Break(first, split.last if split else None, heading))
+    return sorted(breaks, key=lambda column: column.first)
 
 
 def are_breaks_meant(table: Table) -> bool:
-    """Asks about ranges that may as well be ratios or frames. False only if the user said so."""
+    """Ask about ranges that may as well be ratios or frames. Return False only if the user said so."""
     breaks = breaks_of(table)
-    if not breaks or not table.rows or (_is_a_ladder(table, breaks) and not _falls_steeply(table, breaks)):
+    if not breaks or not table.rows:
         return True
-    headers = " | ".join(found.heading.text for found in breaks)
+    if _is_a_ladder(table, breaks) and not _may_be_discounts(table, breaks):
+        return True
+    headers = " | ".join(column.heading.text for column in breaks)
     last = breaks[-1]
     row = next((row for row in table.rows if row.cells[last.heading.index] != ""), table.rows[0])
     cell = cell_text(row.cells[last.heading.index])
@@ -89,46 +95,53 @@ def left_out(cell: str) -> Text:
 
 
 def _is_a_ladder(table: Table, breaks: list[Break]) -> bool:
-    """Whether the headers can only be quantities: they say so, or run on from one without a gap."""
-    if all(
-        mentions("orders_of", found.heading.text) or _counts_pieces(found.heading.text) for found in breaks
-    ):
+    """Tell whether the headers can only be quantities: they say so, or run on from one without a gap."""
+    if all(_speaks_of_quantity(column.heading.text) for column in breaks):
         return True
-    starts_at_one = breaks[0].first == 1 or any(map(table.heading, AMOUNTS))
-    runs_on = all(low.last in (None, high.first - 1, high.first) for low, high in pairwise(breaks))
-    is_open = breaks[-1].last is None
-    return runs_on and (breaks[0].first == 1 or (is_open and (starts_at_one or breaks[0].last is None)))
+    has_no_gap = all(low.last in (None, high.first - 1, high.first) for low, high in pairwise(breaks))
+    if not has_no_gap:
+        return False
+    if breaks[0].first == 1:
+        return True
+    # A ladder that starts higher must end open. Its first rung is then a plain price, or is open too.
+    has_plain_price = any(table.heading(key) for key in AMOUNTS)
+    return breaks[-1].last is None and (has_plain_price or breaks[0].last is None)
 
 
-def _counts_pieces(header: str) -> bool:
-    return regex(r"\d\+?\s*{piece}{end}").search(header) is not None
+def _speaks_of_quantity(header: str) -> bool:
+    return mentions("orders_of", header) or regex(r"\d\+?\s*{piece}{end}").search(header) is not None
 
 
-def _falls_steeply(table: Table, breaks: list[Break]) -> bool:
-    keys = [*AMOUNTS, *(found.heading.key or "" for found in breaks)]
+def _may_be_discounts(table: Table, breaks: list[Break]) -> bool:
+    """Tell whether some row's figures fall steeply from one break to the next, or have a percent sign."""
+    keys = [*AMOUNTS, *(column.heading.key or "" for column in breaks)]
     for row in table.rows:
-        amounts = [amount for key in keys if (amount := row.values.get(key))]
+        amounts = [row.values[key] for key in keys if row.values.get(key)]
         if any(earlier > later * _STEEPEST_FALL for earlier, later in pairwise(amounts)):
             return True
-    return any("%" in cell_text(row.cells[found.heading.index]) for row in table.rows for found in breaks)
+    return any("%" in cell_text(row.cells[column.heading.index]) for row in table.rows for column in breaks)
 
 
 def _first_quantity(row: Row) -> Decimal | int:
+    """Return the quantity from which the row's price holds."""
     stated = (terms.min_quantity for terms in (row.terms or {}).values() if terms.min_quantity)
     return row.values.get("min_quantity") or next(stated, 1)
 
 
 def _has_the_terms_of(row: Row, above: Row) -> bool:
-    """A `per 100` or `with tax` that stands only on the item's first row leaves its other rows in doubt."""
+    """Tell whether the row's prices have the scale, pieces and tax basis of those above.
 
-    def bases(of: Row) -> set[tuple[object, ...]]:
-        return {(terms.scale or 1, terms.per or 1, bool(terms.taxed)) for terms in (of.terms or {}).values()}
+    A `per 100` or `with tax` that stands only on the item's first row leaves its other rows in doubt.
+    """
+    return _bases(row) <= _bases(above)
 
-    return bases(row) <= bases(above)
+
+def _bases(row: Row) -> set[tuple[Decimal | int, Decimal | int, bool]]:
+    return {(terms.scale or 1, terms.per or 1, bool(terms.taxed)) for terms in (row.terms or {}).values()}
 
 
 def _is_a_further_break(table: Table, row: Row, above: Row) -> bool:
-    """Whether the row has no name and no other fault, and is for a larger quantity than the row above."""
+    """Tell whether the row has no name and no other fault, and is for more pieces than the row above."""
     if any(row.values.get(key) for key in _NAMES) or not any(above.values.get(key) for key in _NAMES):
         return False
     item = table.heading("item")
@@ -145,11 +158,12 @@ def _is_a_further_break(table: Table, row: Row, above: Row) -> bool:
 
 
 def name_further_breaks(table: Table) -> list[Problem]:
-    """An item may be named only on the first row of its breaks. Names the rest, and gives a note if so."""
+    """Name the further breaks of an item that is named only on its first row. Return a note if so."""
     named = []
     for above, row in pairwise(table.rows):
         if _is_a_further_break(table, row, above):
-            row.values |= {key: above.values[key] for key in _OF_THE_ITEM if row.values.get(key, "") is None}
+            empty_keys = [key for key in _OF_THE_ITEM if key in row.values and row.values[key] is None]
+            row.values |= {key: above.values[key] for key in empty_keys}
             row.problems = ()
             named.append(row)
     message = tr(

@@ -1,4 +1,4 @@
-"""The columns of a price list. The headers that offices give them are in kb/price-words.toml."""
+"""Declares the columns of a price list. The headers that offices give them are in kb/price-words.toml."""
 
 from dataclasses import replace
 

@@ -32,9 +32,10 @@ from drivesel.tabular.phrases.money import read_money
 from drivesel.tabular.phrases.vocabulary import mentions
 from drivesel.tabular.values.cells import cell_text
 
+# The answer that the prices are in the other column.
 _INSTEAD = "instead"
 _AMOUNT = re.compile(r"\D{0,4}\d[\d.,' ]*\D{0,4}")
-_HOLD_FIGURES = {column.key for column in COLUMNS if column.kind not in ("text", "prose")}
+_FIGURE_KEYS = {column.key for column in COLUMNS if column.kind not in ("text", "prose")}
 
 
 class FileOptions(NamedTuple):
@@ -47,7 +48,7 @@ class FileOptions(NamedTuple):
 
 @dataclass(frozen=True)
 class _Plan:
-    """How the file is to be read. The first reading may show that it must be read in another way."""
+    """A plan says how the file is to be read. The first reading may show that another plan is needed."""
 
     columns: tuple[Column, ...] = COLUMNS
     mapping: Mapping[str, str] = field(default_factory=dict)
@@ -68,7 +69,7 @@ def read_price_tables(
     """Read a price list's file into tables. The keyword arguments are as for `tabular.read_tables`."""
     check_basis_answers(answers or {})
     sheet, encoding, decimal = options or FileOptions()
-    code = "".join(currencies_meant(currency or "")[:1])
+    codes = currencies_meant(currency or "")
 
     def read(plan: _Plan) -> Tables:
         return read_tables(
@@ -77,7 +78,7 @@ def read_price_tables(
             plan.columns,
             mapping=plan.mapping,
             recognise=plan.recognise,
-            currency=code,
+            currency=codes[0] if codes else "",
             harmless=_is_harmless,
             unknown="keep",
             strict=False,
@@ -96,11 +97,14 @@ def read_price_tables(
     if plan != first_plan:
         answered = [question for question in questions_of(tables) if question.answer]
         tables = read(plan)
+        # The plan is settled, but the new tables need their questions and faults too.
         for table in tables:
             _revised(plan, table)
-        known = {question.id for question in questions_of(tables)}
-        tables[0].notes += [question for question in answered if question.id not in known]
-    if strict and (problems := [problem for table in tables for problem in table.problems]):
+        # The answers that changed the plan are still reported, though their questions no longer arise.
+        asked = {question.id for question in questions_of(tables)}
+        tables[0].notes += [question for question in answered if question.id not in asked]
+    problems = [problem for table in tables for problem in table.problems]
+    if strict and problems:
         raise InputError(problems)
     return tables
 
@@ -110,16 +114,16 @@ def _is_harmless(header: str) -> bool:
 
 
 def _revised(plan: _Plan, table: Table) -> _Plan:
-    """Raises the table's questions about whole columns, and gives the plan that follows from the answers."""
+    """Put the table's questions about whole columns, and return the plan that follows from the answers."""
     if _is_a_stock_list(table):
         if table.heading("item"):  # a title was taken for it
             plan = replace(plan, columns=STOCK_COLUMNS)
         else:
             excuse_lacking(table, ITEM)
     if not are_breaks_meant(table):
-        ignored = {found.heading.text: IGNORE for found in breaks_of(table)}
+        ignored = {column.heading.text: IGNORE for column in breaks_of(table)}
         plan = replace(plan, mapping={**plan.mapping, **ignored}, recognise=None)
-    price = next(filter(None, map(table.heading, AMOUNTS)), None)
+    price = table.heading("unit_price") or table.heading("price_with_tax")
     for heading in table.unknown:
         if _is_harmless(heading.text) or (price and mentions("other_money_header", heading.text)):
             continue
@@ -128,20 +132,16 @@ def _revised(plan: _Plan, table: Table) -> _Plan:
             if _ask_which_price(table, price, heading) == _INSTEAD:
                 swapped = {price.text: IGNORE, heading.text: "unit_price"}
                 plan = replace(plan, mapping={**plan.mapping, **swapped})
-        elif not heading.text or _HOLD_FIGURES.intersection(heading.suggestions) or not has_prices(table):
+        elif not heading.text or _FIGURE_KEYS.intersection(heading.suggestions) or not has_prices(table):
             # A misspelt header must not lose its column.
             _refuse_if_it_holds_numbers(table, heading, cells)
     return plan
 
 
 def _is_a_stock_list(table: Table) -> bool:
-    """Whether stock codes or descriptions name the items, and no unknown column of names may do so."""
+    """Tell whether stock codes or descriptions name the items, and no unknown column of names may do so."""
     item = table.heading("item")
-    # A title such as `ACME 2027` may have been taken for the name of every row.
-    is_a_title = (
-        item and item.stated and len({row.values["item"] for row in table.rows}) < min(2, len(table.rows))
-    )
-    if item and not is_a_title:
+    if item and not _is_a_title(table, item):
         return False
     if table.heading("stock_code"):
         return True
@@ -151,6 +151,14 @@ def _is_a_stock_list(table: Table) -> bool:
         if len(names) == len(table.rows):
             return False
     return table.heading("description") is not None
+
+
+def _is_a_title(table: Table, item: Heading) -> bool:
+    """Tell whether a title such as `ACME 2027` was taken for the name of every row."""
+    if not item.stated:
+        return False
+    names = {row.values["item"] for row in table.rows}
+    return len(table.rows) > 1 and len(names) == 1
 
 
 def has_prices(table: Table) -> bool:
@@ -163,6 +171,7 @@ def _refuse_if_it_holds_numbers(table: Table, heading: Heading, cells: list[obje
 
 
 def _may_be_a_price(heading: Heading, cells: list[object]) -> bool:
+    """Tell whether an unknown column's header speaks of money, and some cell of it is an amount."""
     statements = read_money(heading.text).statements
     names_money = mentions("other_price_header", heading.text) or any(
         statement.topic == "currency" for statement in statements
@@ -171,6 +180,7 @@ def _may_be_a_price(heading: Heading, cells: list[object]) -> bool:
 
 
 def _ask_which_price(table: Table, price: Heading, other: Heading) -> str | None:
+    """Ask which of two columns holds the prices. Return the answer, or None while the question is open."""
     row = next(row for row in table.rows if _AMOUNT.fullmatch(cell_text(row.cells[other.index])))
     used = cell_text(row.cells[price.index])
     unused = cell_text(row.cells[other.index])

@@ -1,4 +1,4 @@
-"""The keys of a price that is set by itself."""
+"""Declares the keys of a price that is set by itself, rather than imported with a list."""
 
 from decimal import Decimal
 

@@ -4,7 +4,6 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any
 
 from sqlalchemy import func, insert
 from sqlmodel import Session, col, select
@@ -16,20 +15,21 @@ from drivesel.core.fields import Fields
 from drivesel.core.json_types import JsonObject
 from drivesel.core.text import Text, tr
 from drivesel.core.units import DecimalMark
-from drivesel.quoting.fields import Name, folded
+from drivesel.quoting.fields import MAX_NAME, Name, folded
 from drivesel.quoting.money import minor_digits, money_text, percent_text
 from drivesel.quoting.parties.model import SELLER
 from drivesel.quoting.pricing.price_basis import USUAL_BASIS, Basis, asked_again
 from drivesel.quoting.pricing.price_book import list_named
 from drivesel.quoting.pricing.price_files import FileOptions
 from drivesel.quoting.pricing.price_readings import PriceFile, file_path, lists_named, read_price_file
+from drivesel.quoting.pricing.price_rows import StoredPrice
 from drivesel.quoting.pricing.price_table import PriceTable, read_prices
 from drivesel.quoting.pricing.prices import id_of
 from drivesel.quoting.pricing.unmatched import Unmatched, UnmatchedItemJson, find_unmatched
 from drivesel.quoting.records import Page, Where, next_number, page
 from drivesel.quoting.tables import now, utc_text
 from drivesel.stock.items import ListedItem
-from drivesel.stock.tables import LIVE_LISTS, LIVE_PRICES, PriceListRow, PriceRow
+from drivesel.stock.tables import LISTED_ORDER, LIVE_LISTS, LIVE_PRICES, PriceListRow, PriceRow
 from drivesel.storage import open_database
 from drivesel.tabular import Answers, Sample, Table, TableLayout, answers_used
 from drivesel.tabular.choices import Choices
@@ -43,6 +43,9 @@ IMPORT_OPTIONS = Fields(
         SELLER["tax_rate"],
     ]
 )
+
+# A note names at most so many unmatched items.
+_MOST_NAMED = 10
 
 
 class PriceImportJson(TypedDict):
@@ -61,7 +64,7 @@ class PriceImportJson(TypedDict):
 
 @dataclass(frozen=True)
 class PriceImport:
-    """`replaced` counts the prices of an earlier list of the same name.
+    """Holds the outcome of an import. `replaced` counts the prices of an earlier list of the same name.
 
     Show the user the notes, the rows as understood and, last of all, the basis.
     """
@@ -88,7 +91,7 @@ class PriceImport:
             "notes": [note.describe(lang) for note in self.notes],
             "unmatched": [item.to_json() for item in self.unmatched],
             "understood": self.understood.to_json(lang),
-            "basis": self.basis.to_json(lang),
+            "basis": dict(self.basis.to_json(lang)),
             "answered": [question.to_json(lang) for question in questions_among(self.notes)],
         }
 
@@ -119,7 +122,7 @@ def import_prices(
     `sheet`, `encoding` and `decimal` are as for `tabular.read_tables`.
     """
     given = Choices(mapping or {}, layout or TableLayout(), answers or {})
-    read = read_price_file(
+    price_file = read_price_file(
         content,
         file,
         given,
@@ -130,58 +133,73 @@ def import_prices(
         db=db,
     )
     options = {"name": name, "currency": currency, "tax_rate": tax_rate}
-    done = import_file(read, options, author=author, sample=sample, dry_run=dry_run, db=db)
-    for question in sorted(given.answers.keys() - answers_used(read.tables).keys() - USUAL_BASIS.keys()):
+    imported = import_file(price_file, options, author=author, sample=sample, dry_run=dry_run, db=db)
+    unasked = given.answers.keys() - answers_used(price_file.tables).keys() - USUAL_BASIS.keys()
+    for question in sorted(unasked):
         message = tr("This file has no question {id}, so that answer was not used.")
-        done.notes.append(Problem(message.format(id=quoted(question))))
-    return done
+        imported.notes.append(Problem(message.format(id=quoted(question))))
+    return imported
 
 
-def _answers_to_keep(tables: Sequence[Table], found: PriceTable, stored: Answers) -> dict[str, str]:
-    """Asks again what the user said of an earlier file's basis, if this file is silent on it too."""
+def _answers_to_keep(tables: Sequence[Table], price_table: PriceTable, earlier: Answers) -> dict[str, str]:
+    """Return the answers that the list keeps for its next file.
+
+    What the user said of an earlier file's basis is asked again first, if this file is silent on it too.
+    """
     given = {topic: key for topic, key in tables[0].answers.items() if topic in USUAL_BASIS}
     questions = []
     for topic, usual in USUAL_BASIS.items():
-        assumed = (price for price in found.prices if price.amount and topic in price.basis.assumed)
-        if stored.get(topic, usual) != usual and topic not in given and (price := next(assumed, None)):
-            question = asked_again(topic, stored[topic], price.row.number, price.amount or Decimal(0))
-            questions.append(replace(question, file=price.table.file, sheet=price.table.sheet))
+        if topic in given or earlier.get(topic, usual) == usual:
+            continue
+        for price in price_table.prices:
+            if price.amount and topic in price.basis.assumed:
+                question = asked_again(topic, earlier[topic], price.row.number, price.amount)
+                questions.append(replace(question, file=price.table.file, sheet=price.table.sheet))
+                break
     if questions:
         raise InputError(questions)
-    return {**stored, **answers_used(tables), **given}
+    return {**earlier, **answers_used(tables), **given}
 
 
 def import_file(
-    read: PriceFile, options: dict[str, Any], *, author: str, sample: bool, dry_run: bool, db: Where
+    price_file: PriceFile,
+    options: Mapping[str, str | None],
+    *,
+    author: str,
+    sample: bool,
+    dry_run: bool,
+    db: Where,
 ) -> PriceImport:
-    """`options` has the keys of IMPORT_OPTIONS. The list is named after its file unless they name it."""
-    tables = read.tables
+    """Check a file that has been read, and save it as a list unless this is a dry run.
+
+    `options` has the keys of IMPORT_OPTIONS. The list is named after its file unless they name it.
+    """
+    tables = price_file.tables
     path = file_path(tables[0].file)
-    given = IMPORT_OPTIONS.read(options | {"name": options.get("name") or path.stem, "file": path.name[:200]})
-    found = read_prices(tables, given.get("currency", ""), given.get("tax_rate"))
-    answers = _answers_to_keep(tables, found, read.earlier_answers)
-    rows = [row | {"lookup": loose(row["item"])} for row in found.rows]
+    given = IMPORT_OPTIONS.read(
+        {**options, "name": options.get("name") or path.stem, "file": path.name[:MAX_NAME]}
+    )
+    price_table = read_prices(tables, given.get("currency", ""), given.get("tax_rate"))
+    answers = _answers_to_keep(tables, price_table, price_file.earlier_answers)
+    rows = price_table.rows
     unmatched = find_unmatched(map(ListedItem.of, rows), db)
-    notes = each_question_once(note for table in tables for note in table.notes)
-    notes += [*found.notes, *found.basis.overruled(tables[0].answers), *_about(unmatched)]
-    if found.unpriced:
-        notes.append(Problem(tr("Rows left out because they have no price: {n}.").format(n=found.unpriced)))
+    notes = _notes_on_file(tables, price_table, unmatched)
     listed = PriceListRow(
         id=0,
         name=given["name"],
         file=given["file"],
-        sample=sample or any(price.sample for price in found.prices),
+        sample=sample or any(price.sample for price in price_table.prices),
         currencies=" ".join(sorted({row["currency"] for row in rows})),
         prices=len(rows),
         author=author,
         imported_at=now(),
         answers=json.dumps(answers),
-        reading=read.reading,
+        reading=price_file.reading,
     )
     database = open_database(db)
     with database.read() if dry_run else database.write() as session:
         earlier = lists_named(session, listed.name)
-        notes += _about_edits(session, earlier)
+        notes += _notes_on_edits(session, earlier)
         if not dry_run:
             _save(session, listed, rows, earlier)
     return PriceImport(
@@ -193,31 +211,52 @@ def import_file(
         saved=not dry_run,
         notes=notes,
         unmatched=unmatched,
-        understood=found.understood,
-        basis=found.basis,
+        understood=price_table.understood,
+        basis=price_table.basis,
     )
 
 
 def _save(
-    session: Session, listed: PriceListRow, rows: list[dict[str, Any]], earlier: list[PriceListRow]
+    session: Session, listed: PriceListRow, rows: list[StoredPrice], earlier: list[PriceListRow]
 ) -> None:
     for row in earlier:
         _retire(session, row, listed.author)
     listed.id = next_number(session, PriceListRow.id)
     session.add(listed)
     session.flush()
-    placed = [row | {"list_id": listed.id, "place": place} for place, row in enumerate(rows)]
+    placed = [
+        {**row, "lookup": loose(row["item"]), "list_id": listed.id, "place": place}
+        for place, row in enumerate(rows)
+    ]
     session.connection().execute(insert(PriceRow), placed)
 
 
-def price_lists(db: Where = None) -> list[dict[str, Any]]:
-    """The lists in force, oldest first. Where several price an item, the last wins."""
+class PriceListJson(TypedDict):
+    name: str
+    file: str
+    sample: bool
+    prices: int
+    author: str
+    currencies: list[str]
+    imported_at: str
+
+
+def price_lists(db: Where = None) -> list[PriceListJson]:
+    """Return the lists in force, oldest first. Where several price an item, the last wins."""
     with open_database(db).read() as session:
-        return [
-            row.model_dump(include={"name", "file", "sample", "prices", "author"})
-            | {"currencies": row.currencies.split(), "imported_at": utc_text(row.imported_at)}
-            for row in session.exec(LIVE_LISTS)
-        ]
+        return [_list_json(row) for row in session.exec(LIVE_LISTS)]
+
+
+def _list_json(row: PriceListRow) -> PriceListJson:
+    return {
+        "name": row.name,
+        "file": row.file,
+        "sample": row.sample,
+        "prices": row.prices,
+        "author": row.author,
+        "currencies": row.currencies.split(),
+        "imported_at": utc_text(row.imported_at),
+    }
 
 
 class PriceJson(TypedDict):
@@ -250,24 +289,26 @@ def list_prices(
     """Return as JSON the prices whose item holds `search`, or whose stock code it is."""
     with open_database(db).read() as session:
         lists = {row.id: row for row in session.exec(LIVE_LISTS)}
-        words = folded(search[:200])
+        words = folded(search[:MAX_NAME])
         in_name = col(PriceRow.lookup).contains(loose(words), autoescape=True)
         query = LIVE_PRICES.where(in_name | (func.lower(PriceRow.stock_code) == words))
         if name:
             query = query.where(PriceRow.list_id == list_named(lists.values(), name).id)
-        query = query.order_by(col(PriceRow.list_id), col(PriceRow.place))
+        query = query.order_by(*LISTED_ORDER)
         return page(session, query, limit, offset, lambda row: price_json(row, lists[row.list_id]))
 
 
 def remove_price_list(name: str, *, author: str, db: Where = None) -> None:
-    """Quotations keep the prices that they took from it."""
+    """Remove a list. Quotations keep the prices that they took from it."""
     with open_database(db).write() as session:
         _retire(session, list_named(session.exec(LIVE_LISTS), name), author)
 
 
 def price_json(row: PriceRow, source: PriceListRow) -> PriceJson:
+    def money(stored: str | None) -> str | None:
+        return money_text(Decimal(stored), minor_digits(row.currency)) if stored else None
+
     shortest = row.lead_time_min_days
-    digits = minor_digits(row.currency)
     return {
         "id": id_of(row, source),
         "item": row.item,
@@ -276,10 +317,10 @@ def price_json(row: PriceRow, source: PriceListRow) -> PriceJson:
         "description_zh": row.description_zh,
         "applies_to": row.applies_to,
         "currency": row.currency,
-        "unit_price": row.unit_price and money_text(Decimal(row.unit_price), digits),
-        "price_with_tax": row.price_with_tax and money_text(Decimal(row.price_with_tax), digits),
+        "unit_price": money(row.unit_price),
+        "price_with_tax": money(row.price_with_tax),
         "on_request": not (row.unit_price or row.price_with_tax),
-        "tax_rate": row.tax_rate and percent_text(Decimal(row.tax_rate)),
+        "tax_rate": percent_text(Decimal(row.tax_rate)) if row.tax_rate else None,
         "min_quantity": int(row.min_quantity),
         "valid_from": row.valid_from.isoformat() if row.valid_from else None,
         "valid_to": row.valid_to.isoformat() if row.valid_to else None,
@@ -289,7 +330,7 @@ def price_json(row: PriceRow, source: PriceListRow) -> PriceJson:
         "price_list": source.name,
         "stock_code": row.stock_code,
         "unit": row.unit,
-        "cost": row.cost and money_text(Decimal(row.cost), digits),
+        "cost": money(row.cost),
     }
 
 
@@ -299,7 +340,20 @@ def _retire(session: Session, row: PriceListRow, author: str) -> None:
     session.add(row)
 
 
-def _about(unmatched: list[Unmatched]) -> list[Problem]:
+def _notes_on_file(
+    tables: Sequence[Table], price_table: PriceTable, unmatched: list[Unmatched]
+) -> list[Problem]:
+    notes = each_question_once(note for table in tables for note in table.notes)
+    notes += price_table.notes
+    notes += price_table.basis.overruled(tables[0].answers)
+    notes += _notes_on_unmatched(unmatched)
+    if price_table.unpriced:
+        message = tr("Rows left out because they have no price: {n}.")
+        notes.append(Problem(message.format(n=price_table.unpriced)))
+    return notes
+
+
+def _notes_on_unmatched(unmatched: list[Unmatched]) -> list[Problem]:
     notes = []
     unknown = [item.item for item in unmatched if not item.linkable]
     if linkable := len(unmatched) - len(unknown):
@@ -313,12 +367,12 @@ def _about(unmatched: list[Unmatched]) -> list[Problem]:
             "Priced as drives but not in the catalogue ({n}): {names}. "
             "Check the spelling, or give their kind."
         )
-        names = [*unknown[:10], "…"] if len(unknown) > 10 else unknown
+        names = [*unknown[:_MOST_NAMED], "…"] if len(unknown) > _MOST_NAMED else unknown
         notes.append(Problem(message.format(n=len(unknown), names=Text.join(names))))
     return notes
 
 
-def _about_edits(session: Session, replaced: list[PriceListRow]) -> list[Problem]:
+def _notes_on_edits(session: Session, replaced: list[PriceListRow]) -> list[Problem]:
     edited = LIVE_PRICES.where(
         col(PriceRow.list_id).in_([row.id for row in replaced]), col(PriceRow.set_at).is_not(None)
     )

@@ -1,4 +1,4 @@
-"""What an import has to say about a list's prices, besides how it read them."""
+"""Works out what an import has to say about a list's prices, besides how it read them."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -16,6 +16,7 @@ _MOST_WARNINGS = 10
 
 
 def withdrawn_items(table: Table) -> Iterator[Problem]:
+    """Warn if a note or an unknown column marks a priced row as discontinued."""
     places = [heading.index for heading in (*table.unknown, table.heading("note")) if heading]
     rows = [
         row
@@ -38,14 +39,21 @@ def notes_on(prices: Sequence[ListedPrice]) -> Iterator[Problem]:
             "price's. Say them in the cost's header. Rows like this: {n}."
         )
         yield lost[0].problem(message.format(n=len(lost)), "cost")
-    if losses := [price for price in prices if price.cost and price.cost > (price.unit_price or price.cost)]:
+    if losses := [price for price in prices if _is_below_cost(price)]:
         message = tr("Warning: the price is below the cost. Rows like this: {n}.")
         yield losses[0].problem(message.format(n=len(losses)))
     yield from list(_dearer_breaks(prices))[:_MOST_WARNINGS]
 
 
+def _is_below_cost(price: ListedPrice) -> bool:
+    """Tell whether the price without tax is below the cost. An item that is given free is no loss."""
+    if not price.cost or not price.unit_price:
+        return False
+    return price.unit_price < price.cost
+
+
 def _by_item(prices: Sequence[ListedPrice]) -> list[list[ListedPrice]]:
-    """The prices that are for the same goods in the same currency."""
+    """Group the prices that are for the same goods in the same currency. A lone price is left out."""
     groups = defaultdict(list)
     for price in prices:
         groups[price.goods, fold(price.applies_to), price.currency].append(price)
@@ -53,6 +61,7 @@ def _by_item(prices: Sequence[ListedPrice]) -> list[list[ListedPrice]]:
 
 
 def _dearer_breaks(prices: Sequence[ListedPrice]) -> Iterator[Problem]:
+    """Warn where a larger quantity costs more for each piece."""
     message = tr("Warning: {item} costs {dearer} each from {n} pieces, but only {cheaper} for fewer.")
     for group in _by_item(prices):
         group.sort(key=lambda price: (price.valid_from or date.min, price.min_quantity))
@@ -72,7 +81,7 @@ def _dearer_breaks(prices: Sequence[ListedPrice]) -> Iterator[Problem]:
 
 
 def overlaps(prices: Sequence[ListedPrice]) -> Iterator[Problem]:
-    """Two rows that would both hold on one day leave the price in doubt."""
+    """Yield a fault for each two rows that would both hold on one day, which leaves the price in doubt."""
     message = tr("{item} is also priced in row {row}, for the same quantity and overlapping dates.")
     for group in _by_item(prices):
         group.sort(key=lambda price: (price.min_quantity, price.valid_from or date.min))

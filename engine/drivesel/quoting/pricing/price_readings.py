@@ -23,7 +23,10 @@ _AS_BEFORE = tr("is read as this list's last such file was: {choices}. To start 
 
 @dataclass(frozen=True)
 class PriceFile:
-    """`choices` are those that it was read with. `earlier_answers` come from the list's last file."""
+    """Holds a file's tables, and the `choices` that it was read with.
+
+    `earlier_answers` come from the list's last file.
+    """
 
     tables: Tables
     choices: Choices
@@ -33,6 +36,7 @@ class PriceFile:
 
 
 def file_path(file: str) -> PurePath:
+    """Return a file's name as a path, even if it comes from Windows."""
     return PurePath(file.replace("\\", "/"))
 
 
@@ -40,14 +44,15 @@ def lists_named(session: Session, name: str) -> list[PriceListRow]:
     return [row for row in session.exec(LIVE_LISTS) if folded(row.name) == folded(name)]
 
 
-def _stored(name: str, db: Where) -> tuple[dict[str, str], KeptReading | None]:
-    """Gives the answers and the reading that the list of this name keeps."""
+def _kept_with_list(name: str, db: Where) -> tuple[dict[str, str], KeptReading | None]:
+    """Return the answers and the reading that the list of this name keeps."""
     with open_database(db).read() as session:
         earlier = lists_named(session, name)
         if not earlier:
             return {}, None
         last = earlier[-1]
-        return json.loads(last.answers), KeptReading.from_json(last.reading) if last.reading else None
+        reading = KeptReading.from_json(last.reading) if last.reading else None
+        return json.loads(last.answers), reading
 
 
 def read_price_file(
@@ -65,7 +70,7 @@ def read_price_file(
 
     What is `given` overrules the kept choices. With `fresh`, they are not used at all.
     """
-    earlier_answers, kept = _stored(name or file_path(file).stem, db)
+    earlier_answers, kept = _kept_with_list(name or file_path(file).stem, db)
     if fresh:
         earlier_answers = {topic: key for topic, key in earlier_answers.items() if topic in USUAL_BASIS}
         kept = None
@@ -100,6 +105,7 @@ def read_price_file(
 
 
 def _to_keep(tables: Tables, choices: Choices, unused: KeptReading | None) -> str:
+    """Return as JSON the reading that the list is to keep: this file's if it needed any, or else `unused`."""
     reading = reading_of(tables, choices.mapping, answers={})
     if reading and reading.choices:
         return reading.to_json()

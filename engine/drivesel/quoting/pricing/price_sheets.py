@@ -1,11 +1,11 @@
 """Writes price lists as workbooks or CSV, to fill in or edit and import again."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any
 
 from drivesel.catalogue.db.reading import open_catalogue
 from drivesel.catalogue.db.table_rows import label
+from drivesel.core.json_types import JsonObject
 from drivesel.quoting.money import doubtful_mark, exact_text
 from drivesel.quoting.pricing.price_columns import COLUMNS, KINDS
 from drivesel.quoting.pricing.price_lists import list_prices
@@ -24,7 +24,8 @@ _CODES = ("item", "applies_to", "stock_code")
 
 def export_prices(name: str, form: str = "xlsx", lang: str = "en", db: Where = None) -> bytes:
     """Write a list as "xlsx" or "csv", to edit and import again."""
-    return _sheet(list_prices(name=name, limit=0, db=db).items, form, lang)
+    prices = list_prices(name=name, limit=0, db=db).items
+    return _sheet([dict(price) for price in prices], form, lang)
 
 
 def price_template(form: str = "xlsx", lang: str = "en", db: Where = None) -> bytes:
@@ -32,12 +33,11 @@ def price_template(form: str = "xlsx", lang: str = "en", db: Where = None) -> by
     catalogue = open_catalogue(db)
     series = catalogue.series()
     items = {label(rating): series[rating.series].name.get(lang) for rating in catalogue.ratings()}
-    return _sheet(
-        [{"item": item, "kind": "drive", "description": name} for item, name in items.items()], form, lang
-    )
+    prices = [{"item": item, "kind": "drive", "description": name} for item, name in items.items()]
+    return _sheet(prices, form, lang)
 
 
-def _sheet(prices: Sequence[Mapping[str, Any]], form: str, lang: str) -> bytes:
+def _sheet(prices: Sequence[JsonObject], form: str, lang: str) -> bytes:
     names = {key: _chinese_header(key) if lang == "zh" else key for key in _KEYS}
     header = list(names.values())
     rows = [[_cell(key, price, form) for key in _KEYS] for price in prices]
@@ -47,11 +47,15 @@ def _sheet(prices: Sequence[Mapping[str, Any]], form: str, lang: str) -> bytes:
     if form == "csv":
         return write_csv(header, rows)
     text_columns = [names[key] for key in _CODES]
-    return write_xlsx([OutputSheet("prices", header, rows, {names["kind"]: KINDS}, {}, text_columns)])
+    sheet = OutputSheet("prices", header, rows, choices={names["kind"]: KINDS}, text_columns=text_columns)
+    return write_xlsx([sheet])
 
 
-def _speaks_of_a_lot(price: Mapping[str, Any]) -> bool:
-    """A description may still say "per 100" when its price is for one. That must not be applied twice."""
+def _speaks_of_a_lot(price: JsonObject) -> bool:
+    """Tell whether a description says something like "per 100", though its stored price is for one.
+
+    The sheet then states that each price is for one, so that the next import does not divide it again.
+    """
     words = f"{price['description']}; {price.get('description_zh', '')}"
     return any(statement.topic in ("per", "unclear") for statement in side_cells.description(words))
 
@@ -60,7 +64,7 @@ def _chinese_header(key: str) -> str:
     return next(column.aliases[0] for column in COLUMNS if column.key == key)
 
 
-def _cell(key: str, price: Mapping[str, Any], form: str) -> object:
+def _cell(key: str, price: JsonObject, form: str) -> object:
     value = price.get(key)
     if key == "sample":
         return "yes" if value else None
@@ -70,4 +74,6 @@ def _cell(key: str, price: Mapping[str, Any], form: str) -> object:
         return f"{price['lead_time_min_days']}-{value} days"
     if key not in _NUMBERS or value is None:
         return value
-    return exact_text(Decimal(value)) if form == "csv" and doubtful_mark(value) else Decimal(value)
+    if form == "csv" and doubtful_mark(value):
+        return exact_text(Decimal(value))
+    return Decimal(value)

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any
+
+from typing_extensions import TypedDict
 
 from drivesel.core.fields import is_blank
 from drivesel.core.text import Text, tr
@@ -12,15 +13,29 @@ from drivesel.quoting.parties.model import SELLER
 from drivesel.quoting.pricing.part_prices import PartPrices
 from drivesel.quoting.pricing.price_book import PriceBook, usual_currency
 from drivesel.quoting.pricing.prices import PriceStatus, lead_time_json, lead_time_of, status_of, sum_of
-from drivesel.quoting.pricing.scope import PricedPart, kind_name, parts_of, price_parts
+from drivesel.quoting.pricing.scope import PricedPart, PricedPartJson, kind_name, parts_of, price_parts
 from drivesel.quoting.records import Where
 from drivesel.reports.choices import ListedCost
 from drivesel.selection import Candidate, Selection
 
 
+class PricedCandidateJson(TypedDict):
+    currency: str
+    unit_price: str | None
+    price_status: PriceStatus
+    sample: bool
+    lead_time_days: int | None
+    lead_time_min_days: int | None
+    parts: list[PricedPartJson]
+    not_included: list[PricedPartJson]
+
+
 @dataclass(frozen=True)
 class PricedCandidate:
-    """The drive has a price only if all its `parts` do. That price does not include those `left_out`."""
+    """Holds a drive with the prices of its parts.
+
+    The drive has a price only if all its `parts` do. That price does not include those `left_out`.
+    """
 
     candidate: Candidate
     parts: tuple[PricedPart, ...]
@@ -42,18 +57,19 @@ class PricedCandidate:
 
     @property
     def shown(self) -> Text:
-        """The price as a table's cell shows it, with what it leaves out."""
+        """Return the price as a table's cell shows it, with what it leaves out."""
         if self.unit_price is None:
             reasons = {"expired": tr("price expired"), "on-request": tr("on request")}
             return reasons.get(self.status, tr("no price"))
-        shape = tr("{price} (sample)") if self.sample else Text.of("{price}")
-        price = shape.format(
-            price=f"{self.currency} {money_text(self.unit_price, self.digits, grouped=True)}"
-        )
-        extras = Text.join(dict.fromkeys(kind_name(part.kind) for part in self.left_out))
-        return tr("{price}, without {parts}").format(price=price, parts=extras) if self.left_out else price
+        amount = money_text(self.unit_price, self.digits, grouped=True)
+        wording = tr("{price} (sample)") if self.sample else Text.of("{price}")
+        price = wording.format(price=f"{self.currency} {amount}")
+        if not self.left_out:
+            return price
+        kinds = Text.join(dict.fromkeys(kind_name(part.kind) for part in self.left_out))
+        return tr("{price}, without {parts}").format(price=price, parts=kinds)
 
-    def to_json(self, lang: str = "en") -> dict[str, Any]:
+    def to_json(self, lang: str = "en") -> PricedCandidateJson:
         return {
             "currency": self.currency,
             "unit_price": None if self.unit_price is None else money_text(self.unit_price, self.digits),
@@ -73,13 +89,15 @@ class PricedSelection:
 
 
 def price_book(db: Where = None, currency: str | None = None) -> PriceBook:
-    return PriceBook(usual_currency(db) if is_blank(currency) else SELLER["currency"].read(currency), db)
+    """Open today's prices without tax, in the currency that was typed, or else in the usual one."""
+    code = usual_currency(db) if is_blank(currency) else SELLER["currency"].read(currency)
+    return PriceBook(code, db)
 
 
 def price_selection(
     selection: Selection, db: Where = None, currency: str | None = None, by_price: bool = False
 ) -> PricedSelection:
-    """Today's prices for one of each drive, without tax. To rank `by_price`, select with `limit=0`.
+    """Price one of each drive, as of today and without tax. To rank `by_price`, select with `limit=0`.
 
     The cheapest then comes first and drives without a price last; ties keep their order, ranks are
     renumbered, and a provisional drive stays provisional however cheap it is.
@@ -95,12 +113,14 @@ def price_selection(
 def price_candidates(
     candidates: Sequence[Candidate], book: PriceBook, by_price: bool, quantity: Decimal = Decimal(1)
 ) -> tuple[PricedCandidate, ...]:
-    parts = [parts_of(candidate) for candidate in candidates]
-    book.fetch({name for drive in parts for part in drive for name in (part.designation, *part.short_names)})
+    """Price each drive, for an order of `quantity` drives. `by_price` is as for `price_selection`."""
+    parts_lists = [parts_of(candidate) for candidate in candidates]
+    all_parts = [part for parts in parts_lists for part in parts]
+    book.fetch({name for part in all_parts for name in (part.designation, *part.short_names)})
     prices = PartPrices(book, quantity)
     priced = []
-    for candidate, drive in zip(candidates, parts, strict=True):
-        included, left_out = price_parts(drive, prices.for_drive(drive))
+    for candidate, parts in zip(candidates, parts_lists, strict=True):
+        included, left_out = price_parts(parts, prices.for_drive(parts))
         priced.append(
             PricedCandidate(candidate, tuple(included), tuple(left_out), book.currency, book.digits)
         )
@@ -123,8 +143,9 @@ def costs_of(priced: Iterable[PricedCandidate]) -> dict[str, ListedCost]:
     }
 
 
-def _cheapest_first(drive: PricedCandidate) -> tuple[bool, bool, Decimal]:
-    """Real prices come first, then made-up ones, and drives without a price last."""
+def _cheapest_first(drive: PricedCandidate) -> tuple[int, Decimal]:
+    """Return a sort key that puts real prices first, then sample ones, and drives without a price last."""
     if drive.unit_price is None:
-        return True, True, Decimal(0)
-    return False, drive.sample, drive.unit_price
+        return 2, Decimal(0)
+    group = 1 if drive.sample else 0
+    return group, drive.unit_price

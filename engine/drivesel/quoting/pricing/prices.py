@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any, Literal
+from typing import Literal
 
 from typing_extensions import TypedDict
 
 from drivesel.core.text import Text
 from drivesel.quoting.lead_times import LeadTime
-from drivesel.quoting.money import money_text
 from drivesel.stock.tables import PriceListRow, PriceRow
 
 PriceStatus = Literal["priced", "missing", "expired", "on-request"]
@@ -19,7 +18,7 @@ PriceStatus = Literal["priced", "missing", "expired", "on-request"]
 
 @dataclass(frozen=True)
 class Price:
-    """One item's price, or in `reason` why it has none. A drive takes `count` of this `kind` of part.
+    """Holds one item's price, or in `reason` why it has none. A drive takes `count` of this `kind` of part.
 
     `stock_item` is the office's own name for the goods, where a link or a stock code says that it has one.
     A chain that is sold by the metre has `unit_price` and `cost` for its whole length of `metres`.
@@ -40,42 +39,28 @@ class Price:
     stock_code: str = ""
     stock_item: str = ""
     unit: str = ""
-    # Without tax. It is for the seller alone, so `to_json` leaves it out.
+    # Without tax. It is for the seller alone, so `PricedPart.to_json` leaves it out.
     cost: Decimal | None = None
     metres: Decimal | None = None
     price_per_metre: Decimal | None = None
     # The motor frame and flange form that the stock item's name states, such as "80B14".
     flange: str = ""
 
-    def to_json(self, digits: int, lang: str = "en") -> dict[str, Any]:
-        return {
-            "item": self.item,
-            "kind": self.kind or None,
-            "quantity": self.count,
-            "description": self.description and self.description.get(lang),
-            "price_status": self.status,
-            "unit_price": None if self.unit_price is None else money_text(self.unit_price, digits),
-            "reason": self.reason and self.reason.get(lang),
-            **lead_time_json(lead_time_of([self])),
-            "valid_to": self.valid_to and self.valid_to.isoformat(),
-            "price_list": self.price_list or None,
-            "sample": self.sample,
-            "stock_code": self.stock_code or None,
-            "stock_item": self.stock_item or None,
-            "unit": self.unit or None,
-            "metres": None if self.metres is None else float(self.metres),
-        }
-
 
 def sum_of(prices: Sequence[Price]) -> Decimal | None:
     """Return the total, or None unless every part has a price."""
-    known = [price.unit_price * price.count for price in prices if price.unit_price is not None]
-    return sum(known, Decimal(0)) if known and len(known) == len(prices) else None
+    amounts = [price.unit_price * price.count for price in prices if price.unit_price is not None]
+    if not amounts or len(amounts) < len(prices):
+        return None
+    return sum(amounts, Decimal(0))
 
 
 def status_of(prices: Sequence[Price]) -> PriceStatus:
+    """Return the status of a whole: "priced", the one reason why some parts are not, or else "missing"."""
     lacking = {price.status for price in prices} - {"priced"}
-    return "missing" if not prices or len(lacking) > 1 else next(iter(lacking), "priced")
+    if not prices or len(lacking) > 1:
+        return "missing"
+    return lacking.pop() if lacking else "priced"
 
 
 def lead_time_of(prices: Sequence[Price]) -> LeadTime | None:
@@ -96,8 +81,8 @@ class LeadTimeJson(TypedDict):
 
 
 def lead_time_json(lead_time: LeadTime | None) -> LeadTimeJson:
-    low, high = lead_time or (None, None)
-    return {"lead_time_days": high, "lead_time_min_days": low}
+    shortest, longest = lead_time or (None, None)
+    return {"lead_time_days": longest, "lead_time_min_days": shortest}
 
 
 def id_of(row: PriceRow, source: PriceListRow) -> str:

@@ -4,15 +4,15 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from decimal import Decimal
 from itertools import groupby
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Self
+
+from typing_extensions import TypedDict
 
 from drivesel.catalogue.names import short_names
-from drivesel.catalogue.spelling import fold
 from drivesel.core.text import Text, tr
-from drivesel.knowledge.type_codes import type_code_words
 from drivesel.quoting.money import money_text
-from drivesel.quoting.pricing.prices import Price
-from drivesel.stock.items import chain_length
+from drivesel.quoting.pricing.prices import Price, PriceStatus, lead_time_json, lead_time_of
+from drivesel.stock.items import chain_length, means_metres
 
 if TYPE_CHECKING:
     from drivesel.selection import Candidate
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 def _part_kinds() -> "dict[str, PartKind]":
-    """The stages declare their kinds of part. Selection is imported on use, as it is slow to load."""
+    """Return the kinds of part that the stages declare. Selection is imported on use, as it loads slowly."""
     from drivesel.selection.parts import part_kinds
 
     return part_kinds()
@@ -35,7 +35,10 @@ def ancillaries() -> dict[str, Text]:
 
 @dataclass(frozen=True)
 class NeededPart:
-    """Something that a drive needs. A price list may know it by a short name, or price its whole `stage`."""
+    """A needed part is something to buy for a drive.
+
+    A price list may know it by a short name, or price its whole `stage`.
+    """
 
     kind: str
     designation: str
@@ -48,30 +51,57 @@ class NeededPart:
 
     @property
     def carries_power(self) -> bool:
-        """A record of the first release gives its parts no kind, and they are all units."""
+        """Tell whether the power passes through this part.
+
+        A record of the first release gives its parts no kind, and they are all units.
+        """
         kind = _part_kinds().get(self.kind)
         return kind is None or kind.carries_power
 
     @property
     def is_unit(self) -> bool:
-        """A drive cannot be quoted without its units."""
+        """Tell whether it is a unit, without which a drive cannot be quoted, rather than an ancillary."""
         return self.kind not in ancillaries()
 
     @property
     def is_fitting(self) -> bool:
-        """A coupling, bush, guard or the like is never in a price that was given for something else."""
+        """Tell whether it is a coupling, bush, guard or the like.
+
+        A fitting is never in a price that was given for something else.
+        """
         return not self.carries_power and self.kind != "device"
 
     @property
     def metres(self) -> Decimal | None:
-        """A chain's length. Other parts have none."""
+        """Return a chain's length, or None for any other part."""
         chain = chain_length(self.designation)
         return chain.metres if chain else None
 
 
+class PricedPartJson(TypedDict):
+    item: str
+    kind: str | None
+    quantity: int
+    description: str | None
+    price_status: PriceStatus
+    unit_price: str | None
+    reason: str | None
+    lead_time_days: int | None
+    lead_time_min_days: int | None
+    valid_to: str | None
+    price_list: str | None
+    sample: bool
+    stock_code: str | None
+    stock_item: str | None
+    unit: str | None
+    metres: float | None
+    price_per_metre: str | None
+    typed: bool
+
+
 @dataclass(frozen=True)
 class PricedPart(Price):
-    """A price in its place on a drive. Where the seller has `typed` it, `list_price` is the list's."""
+    """Holds a price in its place on a drive. Where the seller has `typed` it, `list_price` is the list's."""
 
     specification: Text | None = None
     typed: bool = False
@@ -85,39 +115,54 @@ class PricedPart(Price):
 
     @property
     def is_by_the_metre(self) -> bool:
-        return self.metres is not None or fold(self.unit).rstrip(".") in type_code_words().metre_units
+        return self.metres is not None or means_metres(self.unit)
 
     @property
     def quantity(self) -> Decimal:
-        """The pieces or metres that one drive takes."""
+        """Return the pieces or metres that one drive takes."""
         return Decimal(self.count) if self.metres is None else self.metres * self.count
 
     @property
     def rate(self) -> Decimal | None:
-        """The price of one piece or one metre."""
+        """Return the price of one piece or one metre."""
         return self.unit_price if self.metres is None else self.price_per_metre
 
     @property
     def amount(self) -> Decimal | None:
-        """The price of what one drive takes."""
+        """Return the price of what one drive takes."""
         return None if self.unit_price is None else self.unit_price * self.count
 
     @property
     def list_amount(self) -> Decimal | None:
-        """The amount at the list's price. A part that no list has is worth what was typed."""
+        """Return the amount at the list's price. A part that no list has is worth what was typed."""
         return self.amount if self.list_price is None else self.list_price * self.count
 
     @property
     def cost_amount(self) -> Decimal | None:
         return None if self.cost is None else self.cost * self.count
 
-    def to_json(self, digits: int, lang: str = "en") -> dict[str, Any]:
+    def to_json(self, digits: int, lang: str = "en") -> PricedPartJson:
+        def money(amount: Decimal | None) -> str | None:
+            return None if amount is None else money_text(amount, digits)
+
         description = self.specification or self.description
-        return super().to_json(digits, lang) | {
+        return {
+            "item": self.item,
+            "kind": self.kind or None,
+            "quantity": self.count,
             "description": description.get(lang) if description else None,
-            "price_per_metre": None
-            if self.price_per_metre is None
-            else money_text(self.price_per_metre, digits),
+            "price_status": self.status,
+            "unit_price": money(self.unit_price),
+            "reason": self.reason.get(lang) if self.reason else None,
+            **lead_time_json(lead_time_of([self])),
+            "valid_to": self.valid_to.isoformat() if self.valid_to else None,
+            "price_list": self.price_list or None,
+            "sample": self.sample,
+            "stock_code": self.stock_code or None,
+            "stock_item": self.stock_item or None,
+            "unit": self.unit or None,
+            "metres": None if self.metres is None else float(self.metres),
+            "price_per_metre": money(self.price_per_metre),
             "typed": self.typed,
         }
 
@@ -127,7 +172,7 @@ def kind_name(kind: str) -> Text:
 
 
 def parts_of(candidate: "Candidate") -> tuple[NeededPart, ...]:
-    """The drive's parts, without the protective devices, which are offered beside it."""
+    """Return the drive's parts, without the protective devices, which are offered beside it."""
     from drivesel.selection.parts import parts_of_train
 
     return tuple(_as_sold(part, fitted) for fitted, part in parts_of_train(candidate.train))
@@ -144,12 +189,23 @@ def _as_sold(part: "SelectedPart", fitted: "Fitted") -> NeededPart:
     names: list[str] = []
     if component.rating and part.designation == fitted.stage.designation:
         names = short_names(fitted.stage.series, fitted.stage.model, fitted.stage.variant)
-    stage = fitted.stage.designation if component.any_ratio else ""
-    return NeededPart(part.kind, part.designation, part.quantity, specification, tuple(names), stage, frame)
+    return NeededPart(
+        kind=part.kind,
+        designation=part.designation,
+        quantity=part.quantity,
+        specification=specification,
+        short_names=tuple(names),
+        # A belt or chain is made up for its ratio, and a list may price the whole set.
+        stage=fitted.stage.designation if component.any_ratio else "",
+        frame=frame,
+    )
 
 
 def placed(price: Price, part: NeededPart) -> PricedPart:
-    """The price as it applies to this part. Chain goes by the metre unless a list prices the cut length."""
+    """Return the price as it applies to this part.
+
+    Chain goes by the metre unless a list prices the cut length.
+    """
     priced = replace(PricedPart.of(price), kind=part.kind, count=part.quantity)
     if priced.unit_price is None:
         return replace(priced, metres=part.metres)
@@ -165,7 +221,10 @@ def price_parts(
     include: Collection[str] = (),
     exclude: Collection[str] = (),
 ) -> tuple[list[PricedPart], list[PricedPart]]:
-    """The parts in the price, and those not included: an ancillary that has no price, or is excluded."""
+    """Return the parts that the price includes, and those that it leaves out.
+
+    An ancillary is left out if it is excluded, or if it has no price and is not among those to `include`.
+    """
     # A drive with no unit is a motor with a belt or chain, and then those are the goods.
     has_unit = any(part.is_unit for part in parts)
     included = []
@@ -184,7 +243,10 @@ def price_parts(
 def _with_whole_stages(
     parts: Sequence[NeededPart], price_of: Callable[[NeededPart], PricedPart], exclude: Collection[str]
 ) -> Iterator[NeededPart]:
-    """A belt with its pulleys, or a chain with its sprockets, is one part where it is priced as one."""
+    """Yield the parts, joining those of a stage that is priced as one.
+
+    Such a stage is a belt with its pulleys, or a chain with its sprockets. Its fittings stay apart.
+    """
     for stage, group in groupby(parts, key=lambda part: part.stage):
         members = list(group)
         covered = [part for part in members if not part.is_fitting]

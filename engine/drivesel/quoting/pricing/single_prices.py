@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from functools import partial
-from typing import Any
 
 from sqlmodel import Session, col, select
 from sqlmodel.sql.expression import SelectOfScalar
@@ -14,6 +13,7 @@ from drivesel.catalogue.db.reading import open_catalogue
 from drivesel.catalogue.db.table_rows import storable
 from drivesel.catalogue.spelling import loose, loosely_alike
 from drivesel.core.errors import InputError, NotFoundError, quoted
+from drivesel.core.fields import Fields, FieldValue
 from drivesel.core.json_types import JsonObject
 from drivesel.core.text import Text, tr
 from drivesel.quoting.fields import folded, reading
@@ -23,11 +23,11 @@ from drivesel.quoting.pricing.item_names import ItemNames
 from drivesel.quoting.pricing.price_book import usual_currency
 from drivesel.quoting.pricing.price_keys import PRICE
 from drivesel.quoting.pricing.price_lists import PriceJson, price_json
-from drivesel.quoting.pricing.price_rows import check_price
+from drivesel.quoting.pricing.price_rows import PriceFigures, check_price
 from drivesel.quoting.pricing.prices import id_of
 from drivesel.quoting.records import Where, next_number
 from drivesel.quoting.tables import now, utc_text
-from drivesel.stock.tables import LIVE_LISTS, LIVE_PRICES, PriceListRow, PriceRow
+from drivesel.stock.tables import LISTED_ORDER, LIVE_LISTS, LIVE_PRICES, PriceListRow, PriceRow
 from drivesel.storage import open_database
 
 OWN_LIST = "own prices"
@@ -37,7 +37,7 @@ _STATED_AS = (*_AMOUNTS, "on_request")
 _SAME_FOR_AN_ITEM = ("item", "kind", "description", "description_zh", "stock_code", "unit")
 
 
-def set_price(keys: Mapping[str, Any], *, author: str, db: Where = None) -> PriceJson:
+def set_price(keys: Mapping[str, object], *, author: str, db: Where = None) -> PriceJson:
     """Change the item's price for that currency, quantity and drive, or add one. Other keys stay as they are.
 
     The item may be given by its stock code. A price from a later day is added beside the present one.
@@ -54,21 +54,25 @@ def set_price(keys: Mapping[str, Any], *, author: str, db: Where = None) -> Pric
         # Only the newest list that has an item counts, so its other prices must go there too.
         list_id = max((row.list_id for row in rows if row.list_id in real_lists), default=None)
         current = _price_in_force([row for row in rows if row.list_id == list_id], given, first_day)
-        before: dict[str, Any] = {"currency": currency}
+        before: JsonObject = {"currency": currency}
         if current:
             before = _keys_of(session, current)
+            # A new price does not inherit an end that has passed.
             if (current.valid_to or date.max) < first_day:
                 before["valid_to"] = None
             if first_day in (date.today(), current.valid_from):
                 _withdraw(session, current, author)
         elif rows:
             before |= {key: getattr(rows[-1], key) for key in _SAME_FOR_AN_ITEM}
+        after = _changed(before, keys)
         # The item keeps its stored name, however it was typed here.
-        stored_name = {"item": before["item"]} if "item" in before else {}
-        return _add(session, _changed(before, keys) | stored_name, list_id, author)
+        if "item" in before:
+            after["item"] = before["item"]
+        return _add(session, after, list_id, author)
 
 
-def _of_one_stock_item(rows: list[PriceRow], given: Mapping[str, Any]) -> list[PriceRow]:
+def _of_one_stock_item(rows: list[PriceRow], given: Mapping[str, FieldValue]) -> list[PriceRow]:
+    """Keep the rows that have the given stock code or none. Refuse a name that several codes share."""
     if code := given.get("stock_code"):
         return [row for row in rows if row.stock_code in (code, "")]
     codes = sorted({row.stock_code for row in rows} - {""})
@@ -78,7 +82,7 @@ def _of_one_stock_item(rows: list[PriceRow], given: Mapping[str, Any]) -> list[P
     return rows
 
 
-def _price_in_force(rows: list[PriceRow], given: Mapping[str, Any], day: date) -> PriceRow | None:
+def _price_in_force(rows: list[PriceRow], given: Mapping[str, FieldValue], day: date) -> PriceRow | None:
     """Return the row that a price for the given drive and quantity replaces on that day."""
     begun = [
         row
@@ -94,10 +98,13 @@ def _price_in_force(rows: list[PriceRow], given: Mapping[str, Any], day: date) -
     return max(begun, key=precedence, default=None)
 
 
-def edit_price(price_id: str, changes: Mapping[str, Any], *, author: str, db: Where = None) -> PriceJson:
-    """Keys left out stay as they are; an empty value clears one. A sample price gives way to a real one."""
+def edit_price(price_id: str, changes: Mapping[str, object], *, author: str, db: Where = None) -> PriceJson:
+    """Change the price with this id. Keys that are left out stay as they are, and an empty value clears one.
+
+    A sample price is not changed: a real one is added to the office's own list, and wins over it.
+    """
     with open_database(db).write() as session:
-        row = _live(session, price_id)
+        row = _live_row(session, price_id)
         keys = _changed(_keys_of(session, row), changes)
         if _list_of(session, row).sample:
             return _add(session, keys, None, author)
@@ -107,15 +114,15 @@ def edit_price(price_id: str, changes: Mapping[str, Any], *, author: str, db: Wh
 
 def withdraw_price(price_id: str, *, author: str, db: Where = None) -> PriceJson:
     with open_database(db).write() as session:
-        row = _live(session, price_id)
+        row = _live_row(session, price_id)
         _withdraw(session, row, author)
         return price_json(row, _list_of(session, row))
 
 
-def price_keys(price_id: str, db: Where = None) -> dict[str, Any]:
+def price_keys(price_id: str, db: Where = None) -> JsonObject:
     """Return the keys that would give this price."""
     with open_database(db).read() as session:
-        return _keys_of(session, _live(session, price_id))
+        return _keys_of(session, _live_row(session, price_id))
 
 
 class PastPriceJson(PriceJson):
@@ -141,14 +148,17 @@ def price_history(item: str, db: Where = None) -> list[PastPriceJson]:
                 "removed_at": utc_text(ended.removed_at) if ended.removed_at else None,
             }
             history.append(past)
-    return sorted(history, key=lambda price: price["set_at"])[::-1]
+    # Sorted and then reversed, so that the later row of the same second comes first.
+    history.sort(key=lambda price: price["set_at"])
+    history.reverse()
+    return history
 
 
 def _rows_of(
     session: Session, prices: SelectOfScalar[PriceRow], item: str, names: ItemNames, strict: bool
 ) -> list[PriceRow]:
     """Return the item's rows, oldest first: those of its name, or else those of that stock code."""
-    prices = prices.order_by(col(PriceRow.list_id), col(PriceRow.place))
+    prices = prices.order_by(*LISTED_ORDER)
     filed = list(session.exec(prices.where(col(PriceRow.lookup).in_(names.keys_for(item)))))
     if rows := names.rows_meaning(item, filed, strict):
         return rows
@@ -164,11 +174,13 @@ def _usual_currency(db: Where) -> str:
         raise InputError(tr("is required."), "currency") from None
 
 
-def _live(session: Session, price_id: str) -> PriceRow:
-    numbers = re.fullmatch(r"([0-9]{1,9})-[0-9a-f]{8}", price_id)
-    for row in session.exec(LIVE_PRICES.where(PriceRow.place == int(numbers[1]))).all() if numbers else ():
-        if id_of(row, _list_of(session, row)) == price_id:
-            return row
+def _live_row(session: Session, price_id: str) -> PriceRow:
+    """Return the price in force that `id_of` gives this id, or raise NotFoundError."""
+    if match := re.fullmatch(r"(?P<place>[0-9]{1,9})-[0-9a-f]{8}", price_id):
+        at_that_place = LIVE_PRICES.where(PriceRow.place == int(match["place"]))
+        for row in session.exec(at_that_place).all():
+            if id_of(row, _list_of(session, row)) == price_id:
+                return row
     message = tr("no price in force has the id {id}. It may have been changed meanwhile: look it up again.")
     raise NotFoundError(message.format(id=quoted(price_id)))
 
@@ -177,25 +189,31 @@ def _list_of(session: Session, row: PriceRow) -> PriceListRow:
     return session.get_one(PriceListRow, row.list_id)
 
 
-def _keys_of(session: Session, row: PriceRow) -> dict[str, Any]:
-    shown: JsonObject = dict(price_json(row, _list_of(session, row)))
-    lead_time = (shown["lead_time_min_days"], shown["lead_time_days"])
-    return (
-        {key: shown[key] for key in PRICE}
-        | {key: shown[key] and exact_text(Decimal(shown[key])) for key in (*_AMOUNTS, "cost")}
-        | {"lead_time_days": None if row.lead_time_days is None else days_text(lead_time)}
-    )
+def _keys_of(session: Session, row: PriceRow) -> JsonObject:
+    """Return a stored price as the keys of PRICE, written so that they read back unchanged."""
+    price: JsonObject = dict(price_json(row, _list_of(session, row)))
+    keys = {key: price[key] for key in PRICE}
+    for key in (*_AMOUNTS, "cost"):
+        if price[key]:
+            keys[key] = exact_text(Decimal(price[key]))
+    if row.lead_time_days is not None:
+        keys["lead_time_days"] = days_text((price["lead_time_min_days"], price["lead_time_days"]))
+    return keys
 
 
-def _changed(before: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    """A new amount, with tax or without, replaces the other way of stating the price."""
+def _changed(before: JsonObject, changes: Mapping[str, object]) -> JsonObject:
+    """Lay the changes over a price's keys. A new amount, with tax or without, replaces the other."""
+    after = before | dict(changes)
     restated = [key for key in _STATED_AS if changes.get(key) and changes[key] != before.get(key)]
-    return before | dict(changes) | {key: None for key in _STATED_AS if restated and key not in restated}
+    if restated:
+        after |= {key: None for key in _STATED_AS if key not in restated}
+    return after
 
 
-def _add(session: Session, keys: Mapping[str, Any], list_id: int | None, author: str) -> PriceJson:
+def _add(session: Session, keys: Mapping[str, object], list_id: int | None, author: str) -> PriceJson:
+    """Add a price at the end of a list, or with no `list_id` at the end of the office's own list."""
     source = session.get_one(PriceListRow, list_id) if list_id else _own_list(session, author)
-    row = _read(keys, source.currencies.split())
+    row = _new_row(keys, source.currencies.split())
     row.list_id = source.id
     row.place = next_number(session, PriceRow.place, PriceRow.list_id == source.id)
     row.set_by = author
@@ -206,25 +224,51 @@ def _add(session: Session, keys: Mapping[str, Any], list_id: int | None, author:
     return price_json(row, source)
 
 
-def _read(keys: Mapping[str, Any], known_currencies: list[str]) -> PriceRow:
-    kept = keys.get("currency") if keys.get("currency") in known_currencies else ""
-    declared = reading(PRICE, currency=partial(read_currency, kept=str(kept)))
-    currency = declared["currency"].read(keys.get("currency"))
-    amount = partial(read_amount, currency=currency)
-    values = reading(declared, unit_price=amount, price_with_tax=amount, cost=amount).read(keys)
-    if values.pop("on_request", False) == any(key in values for key in _AMOUNTS):
+def _new_row(keys: Mapping[str, object], known_currencies: list[str]) -> PriceRow:
+    """Check a price's keys and make its row, which has no place in a list yet."""
+    values = _fields_for(keys.get("currency"), known_currencies).read(keys)
+    is_on_request = values.pop("on_request", False)
+    has_amount = any(key in values for key in _AMOUNTS)
+    if is_on_request == has_amount:
         message = tr("give a price, or else mark it as on request.")
         raise InputError(message, "unit_price")
     values.setdefault("kind", "option" if "applies_to" in values else "drive")
-    check_price(values, currency)
-    low, high = values.pop("lead_time_days", (None, None))
-    columns: dict[str, Any] = {"applies_to": "", "description": "", "description_zh": "", "min_quantity": "1"}
+    figures = PriceFigures(
+        unit_price=values.get("unit_price"),
+        price_with_tax=values.get("price_with_tax"),
+        tax_rate=values.get("tax_rate"),
+        valid_from=values.get("valid_from"),
+        valid_to=values.get("valid_to"),
+    )
+    check_price(figures, values["kind"], values["currency"])
+    shortest, longest = values.pop("lead_time_days", (None, None))
+    columns: dict[str, FieldValue] = {
+        "applies_to": "",
+        "description": "",
+        "description_zh": "",
+        "min_quantity": "1",
+    }
     for key, value in values.items():
         columns[key] = f"{value:f}" if isinstance(value, Decimal) else value
-    return PriceRow(**columns, lookup=loose(values["item"]), lead_time_days=high, lead_time_min_days=low)
+    return PriceRow(
+        **columns, lookup=loose(values["item"]), lead_time_days=longest, lead_time_min_days=shortest
+    )
+
+
+def _fields_for(typed_currency: object, known_currencies: list[str]) -> Fields:
+    """Return PRICE with readers for amounts in the typed currency.
+
+    A currency that the list already uses is accepted even if it has been withdrawn.
+    """
+    kept = str(typed_currency) if typed_currency in known_currencies else ""
+    declared = reading(PRICE, currency=partial(read_currency, kept=kept))
+    currency = declared["currency"].read(typed_currency)
+    amount = partial(read_amount, currency=currency)
+    return reading(declared, unit_price=amount, price_with_tax=amount, cost=amount)
 
 
 def _own_list(session: Session, author: str) -> PriceListRow:
+    """Return the list that holds the prices of no imported list, and make it if there is none yet."""
     for known in session.exec(LIVE_LISTS).all():
         if folded(known.name) == OWN_LIST and not known.sample:
             return known

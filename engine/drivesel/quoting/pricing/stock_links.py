@@ -8,7 +8,7 @@ from sqlmodel import Session, col, select
 from typing_extensions import TypedDict
 
 from drivesel.catalogue.db.reading import Catalogue, open_catalogue
-from drivesel.catalogue.names import unit_names
+from drivesel.catalogue.names import is_designation, unit_names
 from drivesel.catalogue.spelling import loose, spelt_alike
 from drivesel.catalogue.type_codes import read_type_code
 from drivesel.core.errors import InputError, NotFoundError, quoted
@@ -28,7 +28,7 @@ from drivesel.stock.items import (
     stock_name,
 )
 from drivesel.stock.standard_parts import standard_part_named
-from drivesel.stock.tables import LIVE_PRICES, PriceRow, StockLinkRow
+from drivesel.stock.tables import LISTED_ORDER, LIVE_PRICES, PriceRow, StockLinkRow
 from drivesel.storage import open_database
 
 LINK = Fields([Name("stock", tr("Stock code or name")), *optional(Name("part", tr("Part")))])
@@ -57,7 +57,7 @@ class LinkJson(TypedDict):
 
 @dataclass(frozen=True)
 class LinkProposal:
-    """A stock item that is not yet linked, with the parts that it may be, the likeliest first.
+    """Holds a stock item that is not yet linked, with the parts that it may be, the likeliest first.
 
     `listed_as` is the item of its price, which in some lists is a code.
     """
@@ -69,13 +69,14 @@ class LinkProposal:
 
     @property
     def certain(self) -> bool:
-        """Whether every stated figure agrees with one part, and with no other."""
-        return sum(not part.doubts for part in self.parts) == 1
+        """Tell whether every stated figure agrees with one part, and with no other."""
+        undoubted = [part for part in self.parts if not part.doubts]
+        return len(undoubted) == 1
 
     def to_json(self, lang: str = "en") -> LinkProposalJson:
         parts: list[PossiblePartJson] = [
-            {"part": found.part, "doubts": [doubt.get(lang) for doubt in found.doubts]}
-            for found in self.parts
+            {"part": possible.part, "doubts": [doubt.get(lang) for doubt in possible.doubts]}
+            for possible in self.parts
         ]
         return {"stock_code": self.stock_code, "item": self.item, "certain": self.certain, "parts": parts}
 
@@ -98,9 +99,9 @@ def proposals_for(rows: Iterable[Listed], catalogue: Catalogue) -> list[LinkProp
             continue
         units = names.units(row.item)
         described = row.item if len(units) == 1 else goods_described(row)
-        parts = [_as_sold(row, found) for found in finder.parts(described)]
+        parts = [_with_unit_doubt(row, possible) for possible in finder.parts(described)]
         # A name that is exactly a built-in unit's may still be the office's own unit, spelt otherwise.
-        is_another = any(not found.doubts and found.part not in units for found in parts)
+        is_another = any(not possible.doubts and possible.part not in units for possible in parts)
         if len(units) == 1 and not is_another:
             continue
         if parts or row.kind == "drive":
@@ -109,9 +110,9 @@ def proposals_for(rows: Iterable[Listed], catalogue: Catalogue) -> list[LinkProp
     return proposals
 
 
-def _as_sold(row: Listed, found: FoundPart) -> FoundPart:
-    objection = _unit_objection(row, found.part)
-    return FoundPart(found.part, (*found.doubts, objection)) if objection else found
+def _with_unit_doubt(row: Listed, possible: FoundPart) -> FoundPart:
+    objection = _unit_objection(row, possible.part)
+    return FoundPart(possible.part, (*possible.doubts, objection)) if objection else possible
 
 
 def _unit_objection(row: Listed, part: str) -> Text | None:
@@ -132,7 +133,7 @@ def _objection(row: Listed, part: str) -> Text | None:
 
 def _listed_items(session: Session) -> list[PriceRow]:
     """Return one row for each item of the lists in force, whatever its quantity breaks and dates."""
-    rows = session.exec(LIVE_PRICES.order_by(col(PriceRow.list_id), col(PriceRow.place)))
+    rows = session.exec(LIVE_PRICES.order_by(*LISTED_ORDER))
     return list({(row.stock_code, row.item): row for row in rows}.values())
 
 
@@ -190,21 +191,22 @@ def _new_link(number: int, row: Listed, part: str, author: str, made_at: datetim
 
 
 def _stock_item(session: Session, stock: str) -> PriceRow:
+    """Return the last listed row that has this stock code, or else this name."""
     items = _listed_items(session)
-    found = (
-        [row for row in items if row.stock_code and row.stock_code == stock.strip()][-1:]
-        or [row for row in items if row.item == stock]
-        or [row for row in items if row.lookup == loose(stock) and spelt_alike(row.item, stock)]
-    )
-    if not found:
-        raise NotFoundError(
-            tr("no price has the stock code or name {name}.").format(name=quoted(stock)), "stock"
-        )
-    codes = sorted({row.stock_code for row in found} - {""})
+    with_code = [row for row in items if row.stock_code and row.stock_code == stock.strip()]
+    if with_code:
+        return with_code[-1]
+    named = [row for row in items if row.item == stock]
+    if not named:
+        named = [row for row in items if row.lookup == loose(stock) and spelt_alike(row.item, stock)]
+    if not named:
+        message = tr("no price has the stock code or name {name}.")
+        raise NotFoundError(message.format(name=quoted(stock)), "stock")
+    codes = sorted({row.stock_code for row in named} - {""})
     if len(codes) > 1:
         message = tr("several stock items have this name. Give one of their codes: {codes}.")
         raise InputError(message.format(codes=Text.join(codes)), "stock")
-    return found[-1]
+    return named[-1]
 
 
 def _known_part(typed: str, catalogue: Catalogue) -> str:
@@ -212,12 +214,12 @@ def _known_part(typed: str, catalogue: Catalogue) -> str:
     if standard := standard_part_named(typed):
         return standard
     names = unit_names(catalogue)
-    units = [typed] if names.is_designation(typed) else names.units(typed)
-    possible = PartFinder(catalogue).parts(typed)
-    certain = units or [found.part for found in possible if not found.doubts]
+    units = [typed] if is_designation(typed, catalogue) else names.units(typed)
+    parts = PartFinder(catalogue).parts(typed)
+    certain = units or [possible.part for possible in parts if not possible.doubts]
     if len(certain) == 1:
         return certain[0]
-    similar = certain[:3] or [found.part for found in possible[:3]] or names.suggestions(typed)
+    similar = certain[:3] or [possible.part for possible in parts[:3]] or names.suggestions(typed)
     hint = tr(" Did you mean {names}?").format(names=Text.join(map(quoted, similar), tr(" or ")))
     message = tr("{name} is not one unit of the catalogue, nor a part that a selection lists.{hint}")
     raise NotFoundError(message.format(name=quoted(typed), hint=hint if similar else ""), "part")
@@ -235,15 +237,15 @@ def unlink_stock(stock: str, db: Where = None) -> list[LinkJson]:
     """Remove the links of the item with this stock code or name, so that it is proposed again."""
     with open_database(db).write() as session:
         links = list(session.exec(select(StockLinkRow)))
-        found = [link for link in links if link.stock_code and link.stock_code == stock.strip()]
-        found = found or [link for link in links if spelt_alike(link.item, stock)]
-        if not found:
-            raise NotFoundError(
-                tr("no link has the stock code or name {name}.").format(name=quoted(stock)), "stock"
-            )
-        for link in found:
+        removed = [link for link in links if link.stock_code and link.stock_code == stock.strip()]
+        if not removed:
+            removed = [link for link in links if spelt_alike(link.item, stock)]
+        if not removed:
+            message = tr("no link has the stock code or name {name}.")
+            raise NotFoundError(message.format(name=quoted(stock)), "stock")
+        for link in removed:
             session.delete(link)
-    return [_link_json(link) for link in found]
+    return [_link_json(link) for link in removed]
 
 
 def _link_json(link: StockLinkRow) -> LinkJson:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from sqlmodel import col, select
+from sqlmodel import select
 from typing_extensions import TypedDict
 
 from drivesel.catalogue.db.reading import Catalogue, open_catalogue
@@ -16,7 +16,7 @@ from drivesel.quoting.pricing.stock_links import LinkProposal, proposals_for, st
 from drivesel.quoting.records import Where
 from drivesel.stock.items import Listed
 from drivesel.stock.standard_parts import standard_part_named
-from drivesel.stock.tables import LIVE_LISTS, LIVE_PRICES, PriceRow
+from drivesel.stock.tables import LISTED_ORDER, LIVE_LISTS, LIVE_PRICES, PriceRow
 from drivesel.storage import open_database
 
 # Beyond so many, the list is for another catalogue, and looking for near names only costs time.
@@ -36,7 +36,7 @@ class UnmatchedJson(UnmatchedItemJson):
 
 @dataclass(frozen=True)
 class Unmatched:
-    """An item that prices nothing yet. `suggestions` are designations.
+    """Holds an item that prices nothing yet. `suggestions` are designations.
 
     An `ambiguous` item is a model that several units share. A `linkable` one has a certain link waiting.
     """
@@ -78,19 +78,19 @@ def find_unmatched(rows: Iterable[Listed], db: Where = None) -> list[Unmatched]:
 
 def _catalogued(items: Iterable[str], catalogue: Catalogue) -> set[str]:
     """Return the items that are exactly a unit's designation. This spares reading the whole catalogue."""
-    found: set[str] = set()
+    designations: set[str] = set()
     with catalogue.db.read() as session:
         for batch in batches(map(fold, items)):
             query = select(RATINGS.c.designation).where(RATINGS.c.lookup.in_(batch), live(RATINGS, None))
-            found.update(session.exec(query))
-    return found
+            designations.update(session.exec(query))
+    return designations
 
 
 def _suggestions(proposal: LinkProposal, names: UnitNames, by_spelling: bool) -> list[str]:
     if names.units(proposal.item):
         return names.suggestions(proposal.item)
     if proposal.parts:
-        return [found.part for found in proposal.parts[:3]]
+        return [possible.part for possible in proposal.parts[:3]]
     # Where the name gives a ratio, a unit that is only spelt much like it is other goods.
     code = read_type_code(proposal.item)
     if by_spelling and code.kind == "unit" and code.ratio is None:
@@ -100,9 +100,11 @@ def _suggestions(proposal: LinkProposal, names: UnitNames, by_spelling: bool) ->
 
 def unmatched_prices(db: Where = None) -> list[UnmatchedJson]:
     """Return the unmatched prices of the lists in force, each with its `id`."""
-    query = LIVE_PRICES.where(PriceRow.kind == "drive").order_by(col(PriceRow.list_id), col(PriceRow.place))
+    query = LIVE_PRICES.where(PriceRow.kind == "drive").order_by(*LISTED_ORDER)
     with open_database(db).read() as session:
         lists = {source.id: source for source in session.exec(LIVE_LISTS)}
         rows = list(session.exec(query))
-    found = {unmatched.item: unmatched.to_json() for unmatched in find_unmatched(rows, db)}
-    return [{"id": id_of(row, lists[row.list_id]), **found[row.item]} for row in rows if row.item in found]
+    by_item = {unmatched.item: unmatched.to_json() for unmatched in find_unmatched(rows, db)}
+    return [
+        {"id": id_of(row, lists[row.list_id]), **by_item[row.item]} for row in rows if row.item in by_item
+    ]

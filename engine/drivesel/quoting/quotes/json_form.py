@@ -233,7 +233,7 @@ def _line(quotation: Record, number: str, line: Line, lang: str) -> QuotationLin
         **lead_time_json(line.lead_time),
         "alternative_to": str(request.alternative_to) if request.alternative_to else None,
         "parts": [_priced_part(part, digits, lang) for part in line.listed_parts],
-        "not_included": [part.to_json(digits, lang) for part in line.left_out],
+        "not_included": [dict(part.to_json(digits, lang)) for part in line.left_out],
         "choices": [_choice(choice, lang) for choice in line.choices],
         "override": _words(request.override, lang) if line.overridden else None,
         "note": _words(request.note, lang),
