@@ -1,4 +1,4 @@
-"""Calculation sheets: the sources' methods as checked, cited working."""
+"""Runs the calculation sheets, each of which works through one engineering method with cited steps."""
 
 from drivesel.calc.calculation import Calculation
 from drivesel.calc.inputs import Upload

@@ -1,15 +1,15 @@
-"""A finished calculation: the one value behind the terminal text, the JSON, the web page and the PDF."""
+"""Holds a finished calculation, from which the terminal text, JSON, web page and PDF are all made."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from typing_extensions import TypedDict
 
 from drivesel.calc.formula import Formula
 from drivesel.calc.inputs import Upload
 from drivesel.core.check import Check, CheckJson, Verdict
-from drivesel.core.fields import Field, Number
+from drivesel.core.fields import Field, FieldValue, Number
 from drivesel.core.json_types import JsonObject
 from drivesel.core.text import Text, figure
 
@@ -17,21 +17,23 @@ Cell = float | int | bool | str | Text | None
 
 
 class Given(NamedTuple):
-    """An input as it was understood. `assumed` means that its default was used."""
+    """Holds an input as it was understood. `assumed` means that its default was used."""
 
     input: Field
-    value: Any
+    value: FieldValue
     assumed: bool
 
     @property
     def shown(self) -> Text:
-        """Without its unit."""
-        return (
-            Text.of(figure(self.value, 6)) if isinstance(self.input, Number) else self.input.show(self.value)
-        )
+        """Return the value as it is printed, without its unit."""
+        if isinstance(self.input, Number):
+            return Text.of(figure(self.value, 6))
+        return self.input.show(self.value)
 
 
 class Result(NamedTuple):
+    """A result is one named part of the answer. It has a `symbol` if it is also a step."""
+
     label: Text
     value: Cell
     unit: str
@@ -43,7 +45,7 @@ class WorkingHeading(NamedTuple):
 
 
 class Step(NamedTuple):
-    """One line of working. Without a formula, the value was looked up or found numerically."""
+    """A step is one line of working. One without a formula was looked up, or found numerically."""
 
     symbol: str
     title: Text
@@ -74,7 +76,10 @@ class Curve(NamedTuple):
 
 
 class Chart(NamedTuple):
-    """Curves on shared axes. The axis labels include their units; `marks` are (x, y, label)."""
+    """A chart draws curves on shared axes, whose labels include their units.
+
+    Each of the `marks` is a point (x, y, label).
+    """
 
     key: str
     title: Text
@@ -86,19 +91,25 @@ class Chart(NamedTuple):
 
 
 class SheetDrawing(NamedTuple):
-    """`svg(lang)` gives a whole <svg> element with a viewBox, presentation attributes and escaped text."""
+    """A drawing is a picture in the working.
+
+    `svg(lang)` gives a whole <svg> element, with a viewBox, presentation attributes and escaped text.
+    """
 
     title: Text
     svg: Callable[[str], str]
 
 
 class Export(NamedTuple):
-    """A file that the user may save. `content()` builds it on demand."""
+    """An export is a file that the user may save. `content()` builds it on demand."""
 
     name: str
     title: Text
     media_type: str
     content: Callable[[], bytes]
+
+
+WorkingItem = WorkingHeading | Step | ResultTable | Chart | SheetDrawing
 
 
 class CalculationJson(TypedDict):
@@ -122,14 +133,18 @@ class CalculationJson(TypedDict):
 
 @dataclass(frozen=True)
 class Calculation:
-    """`results` and `checks` are the answer; `working` is how it was reached, in order."""
+    """A calculation is a sheet that has been run.
+
+    `results` and `checks` are the answer, and `working` is how it was reached, in order. `name` is the
+    sheet's, and `subject` is the user's own name for the project or part.
+    """
 
     name: str
     title: Text
     source: Text
     subject: str | None
     given: Sequence[Given]
-    working: Sequence[WorkingHeading | Step | ResultTable | Chart | SheetDrawing]
+    working: Sequence[WorkingItem]
     results: dict[str, Result]
     checks: Sequence[Check]
     notes: Sequence[Text]
@@ -137,20 +152,22 @@ class Calculation:
 
     @property
     def verdict(self) -> Verdict | None:
-        """The worst verdict among the checks; None when there is nothing to check."""
-        found = {check.verdict for check in self.checks}
+        """Return the worst verdict among the checks, or None when there is nothing to check."""
+        verdicts = {check.verdict for check in self.checks}
         worst_first: tuple[Verdict, ...] = ("fail", "unknown", "pass")
-        return next((verdict for verdict in worst_first if verdict in found), None)
+        return next((verdict for verdict in worst_first if verdict in verdicts), None)
 
     @property
     def steps(self) -> list[Step]:
         return [item for item in self.working if isinstance(item, Step)]
 
-    def __getitem__(self, key: str) -> Any:
-        """The value of one result, in its bare unit."""
+    def __getitem__(self, key: str) -> FieldValue:
+        """Return the value of one result, in its bare unit. Its type depends on the key."""
         return self.results[key].value
 
     def to_json(self, lang: str = "en") -> CalculationJson:
+        tables = [item for item in self.working if isinstance(item, ResultTable)]
+        charts = [item for item in self.working if isinstance(item, Chart)]
         return {
             "format": 1,
             "sheet": self.name,
@@ -161,17 +178,11 @@ class Calculation:
             "results": {key: _result_json(result, lang) for key, result in self.results.items()},
             "units": {key: result.unit for key, result in self.results.items()},
             "checks": [check.to_json(lang) for check in self.checks],
-            "inputs": {given.input.key: _plain(given.value, lang) for given in self.given},
+            "inputs": {given.input.key: _json_value(given.value, lang) for given in self.given},
             "assumptions": [given.input.key for given in self.given if given.assumed],
             "steps": [_step_json(step, lang) for step in self.steps],
-            "tables": {
-                table.key: _table_json(table, lang)
-                for table in self.working
-                if isinstance(table, ResultTable)
-            },
-            "curves": {
-                chart.key: _chart_json(chart, lang) for chart in self.working if isinstance(chart, Chart)
-            },
+            "tables": {table.key: _table_json(table, lang) for table in tables},
+            "curves": {chart.key: _chart_json(chart, lang) for chart in charts},
             "notes": [note.get(lang) for note in self.notes],
             "exports": [export.name for export in self.exports],
         }
@@ -181,7 +192,7 @@ def _result_json(result: Result, lang: str) -> float | bool | str | None:
     return result.value.get(lang) if isinstance(result.value, Text) else result.value
 
 
-def _plain(value: object, lang: str) -> object:
+def _json_value(value: object, lang: str) -> object:
     if isinstance(value, Text):
         return value.get(lang)
     return value.name if isinstance(value, Upload) else value
@@ -191,18 +202,18 @@ def _step_json(step: Step, lang: str) -> JsonObject:
     return {
         "symbol": step.symbol,
         "title": step.title.get(lang),
-        "formula": step.formula and step.formula.written(),
-        "substituted": step.formula and step.formula.substituted(),
+        "formula": step.formula.written() if step.formula else None,
+        "substituted": step.formula.substituted() if step.formula else None,
         "value": step.value,
         "unit": step.unit,
         "source": step.source.get(lang),
-        "note": step.note and step.note.get(lang),
+        "note": step.note.get(lang) if step.note else None,
     }
 
 
 def _table_json(table: ResultTable, lang: str) -> list[dict[str, object]]:
     return [
-        {column.key: _plain(cell, lang) for column, cell in zip(table.columns, row, strict=True)}
+        {column.key: _json_value(cell, lang) for column, cell in zip(table.columns, row, strict=True)}
         for row in table.rows
     ]
 

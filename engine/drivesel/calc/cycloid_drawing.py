@@ -1,72 +1,91 @@
 """Draws a cycloid wheel with its pins, as SVG and as DXF, in millimetres."""
 
 import io
+from collections.abc import Iterator
 from html import escape
 
 from drivesel.checks import cycloid
 from drivesel.core.text import tr
 
-_WHEEL = "#17406b"
-_PIN = "#c2570c"
-_THIN = "#6b7785"
+_WHEEL_COLOUR = "#17406b"
+_PIN_COLOUR = "#c2570c"
+_GUIDE_COLOUR = "#6b7785"
+# Where the wheel and its pins lie in the report's picture, which is 640 by 320.
+_CENTRE_X = 170
+_CENTRE_Y = 160
+_RADIUS = 150
 # Keeps the chords of an exported outline within a few micrometres of the curve.
 EXPORT_POINTS_PER_TOOTH = 240
 
 
 def mesh_svg(wheel: cycloid.Geometry, lang: str = "en") -> str:
-    """The wheel in mesh with its pins and a legend, for a report."""
-    scale = 150 / (wheel.centre_distance + wheel.eccentricity + wheel.pin_diameter / 2)
+    """Draw the wheel in mesh with its pins, and a legend, for a report."""
+    elements = [*_mesh_elements(wheel), *_legend_elements(wheel, lang)]
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 640 320" role="img" '
+        f'font-family="sans-serif" font-size="12">{"".join(elements)}</svg>'
+    )
+
+
+def _mesh_elements(wheel: cycloid.Geometry) -> Iterator[str]:
+    scale = _RADIUS / (wheel.centre_distance + wheel.eccentricity + wheel.pin_diameter / 2)
 
     def circle(x: float, y: float, radius: float, style: str) -> str:
-        return f'<circle cx="{170 + scale * x:.2f}" cy="{160 - scale * y:.2f}" r="{radius:.2f}" {style}/>'
+        centre = f'cx="{_CENTRE_X + scale * x:.2f}" cy="{_CENTRE_Y - scale * y:.2f}"'
+        return f'<circle {centre} r="{radius:.2f}" {style}/>'
 
-    outline = cycloid.profile(wheel, max(16, 900 // wheel.teeth))
-    points = " ".join(f"{170 + scale * x:.2f},{160 - scale * y:.2f}" for x, y in outline)
-    dashed = f'fill="none" stroke="{_THIN}" stroke-width="0.6" stroke-dasharray="6 3"'
-    parts = [
-        f'<polygon points="{points}" fill="#eaf1f9" stroke="{_WHEEL}" stroke-width="1.3"/>',
-        f'<path d="M160 160H180M170 150V170" stroke="{_THIN}" stroke-width="0.6"/>',
-    ]
-    for axis, centre in zip(*cycloid.pin_positions(wheel), strict=True):
-        style = f'fill="#fdeee0" stroke="{_PIN}" stroke-width="1.1"'
-        parts.append(circle(centre[0], centre[1], scale * wheel.pin_diameter / 2, style))
-        parts.append(circle(axis[0], axis[1], min(1.8, scale * wheel.pin_diameter / 8), f'fill="{_PIN}"'))
-    parts.append(circle(0, 0, scale * wheel.centre_distance, dashed))
+    outline = cycloid.profile(wheel, points_per_tooth=max(16, 900 // wheel.teeth))
+    points = " ".join(f"{_CENTRE_X + scale * x:.2f},{_CENTRE_Y - scale * y:.2f}" for x, y in outline)
+    yield f'<polygon points="{points}" fill="#eaf1f9" stroke="{_WHEEL_COLOUR}" stroke-width="1.3"/>'
+
+    cross = f"M{_CENTRE_X - 10} {_CENTRE_Y}H{_CENTRE_X + 10}M{_CENTRE_X} {_CENTRE_Y - 10}V{_CENTRE_Y + 10}"
+    yield f'<path d="{cross}" stroke="{_GUIDE_COLOUR}" stroke-width="0.6"/>'
+
+    pin_style = f'fill="#fdeee0" stroke="{_PIN_COLOUR}" stroke-width="1.1"'
+    dot_radius = min(1.8, scale * wheel.pin_diameter / 8)
+    axes, pin_centres = cycloid.pin_positions(wheel)
+    for (axis_x, axis_y), (pin_x, pin_y) in zip(axes, pin_centres, strict=True):
+        yield circle(pin_x, pin_y, scale * wheel.pin_diameter / 2, pin_style)
+        yield circle(axis_x, axis_y, dot_radius, f'fill="{_PIN_COLOUR}"')
+
+    dashed = f'fill="none" stroke="{_GUIDE_COLOUR}" stroke-width="0.6" stroke-dasharray="6 3"'
+    yield circle(0, 0, scale * wheel.centre_distance, dashed)
+
+
+def _legend_elements(wheel: cycloid.Geometry, lang: str) -> Iterator[str]:
     pins = tr("Pins: {n} × ⌀{pin} mm").format(n=wheel.pins, pin=wheel.pin_diameter)
     diameters = tr("Tip ⌀{tip} mm, root ⌀{root} mm").format(tip=wheel.tip_diameter, root=wheel.root_diameter)
     legend = (
-        (_WHEEL, tr("Wheel: {z} teeth").format(z=wheel.teeth)),
-        (_WHEEL, diameters),
-        (_PIN, pins),
-        (_PIN, tr("Eccentricity {e} mm").format(e=wheel.eccentricity)),
-        (_THIN, tr("Crank axes (dots) on ⌀{circle} mm").format(circle=2 * wheel.centre_distance)),
+        (_WHEEL_COLOUR, tr("Wheel: {z} teeth").format(z=wheel.teeth)),
+        (_WHEEL_COLOUR, diameters),
+        (_PIN_COLOUR, pins),
+        (_PIN_COLOUR, tr("Eccentricity {e} mm").format(e=wheel.eccentricity)),
+        (_GUIDE_COLOUR, tr("Crank axes (dots) on ⌀{circle} mm").format(circle=2 * wheel.centre_distance)),
     )
-    lines = [
-        (colour, words) for colour, text in legend for words in (text if lang == "both" else [text.get(lang)])
-    ]
-    for n, (colour, words) in enumerate(lines):
-        top = 170 + 20 * (n - len(lines) / 2)
-        parts.append(f'<text x="370" y="{top:.0f}" fill="{colour}">{escape(words.replace("⌀", "Ø"))}</text>')
-    return (
-        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 640 320" role="img" '
-        f'font-family="sans-serif" font-size="12">{"".join(parts)}</svg>'
-    )
+    lines = []
+    for colour, text in legend:
+        translations = list(text) if lang == "both" else [text.get(lang)]
+        lines += [(colour, words) for words in translations]
+    for number, (colour, words) in enumerate(lines):
+        y = 170 + 20 * (number - len(lines) / 2)
+        yield f'<text x="370" y="{y:.0f}" fill="{colour}">{escape(words.replace("⌀", "Ø"))}</text>'
 
 
 def profile_svg(wheel: cycloid.Geometry) -> bytes:
-    """The wheel's outline alone at full size, for cutting."""
-    half = wheel.tip_diameter / 2 + 1
+    """Draw the wheel's outline alone at full size, for cutting."""
+    # The page is a square, with a margin of 1 mm round the wheel.
+    side = 2 * (wheel.tip_diameter / 2 + 1)
     points = " ".join(f"{x:.4f},{-y:.4f}" for x, y in cycloid.profile(wheel, EXPORT_POINTS_PER_TOOTH))
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{2 * half:.4f}mm" height="{2 * half:.4f}mm" '
-        f'viewBox="{-half:.4f} {-half:.4f} {2 * half:.4f} {2 * half:.4f}">\n'
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{side:.4f}mm" height="{side:.4f}mm" '
+        f'viewBox="{-side / 2:.4f} {-side / 2:.4f} {side:.4f} {side:.4f}">\n'
         f'<polygon points="{points}" fill="none" stroke="#000" stroke-width="0.1"/>\n</svg>\n'
     ).encode()
 
 
 def profile_dxf(wheel: cycloid.Geometry) -> bytes:
-    """The outline as one closed polyline on layer WHEEL, with layers PINS and AXES to check it against."""
+    """Draw the outline as one closed polyline on layer WHEEL. Layers PINS and AXES help to check it."""
     from ezdxf.filemanagement import new
     from ezdxf.units import MM
 

@@ -12,29 +12,34 @@ _UNITS = tr('A bare number is in the unit shown. Text may carry another, as in "
 
 
 def example_toml(sheet: Sheet, lang: str = "en") -> str:
+    """Return the example's input file. An input that the example leaves out is commented out."""
     lines = [f"# {text.get(lang)}" for text in (sheet.title, cite(sheet.source), _UNITS)]
-    for item in sheet.fields:
-        lines += ["", *(f"# {line}" for line in _comments(item, lang))]
-        if item.example is not None:
-            lines.append(f"{item.key} = {_toml(item.example)}")
+    for field in sheet.fields:
+        lines.append("")
+        lines += [f"# {comment}" for comment in _comments(field, lang)]
+        if field.example is not None:
+            lines.append(f"{field.key} = {_toml(field.example)}")
+        elif field.default is not None:
+            lines.append(f"# {field.key} = {_toml(field.default)}")
         else:
-            lines.append(f"# {item.key} = {'' if item.default is None else _toml(item.default)}".rstrip())
+            lines.append(f"# {field.key} =")
     return "\n".join(lines) + "\n"
 
 
-def _comments(item: Field, lang: str) -> Iterator[str]:
-    facts = [item.accepts()]
-    if item.default is not None:
-        facts.append(tr("default {value}").format(value=_toml(item.default)))
-    elif item.optional:
+def _comments(field: Field, lang: str) -> Iterator[str]:
+    """Yield the lines that explain an input: its label, range and default, its note, and any columns."""
+    facts = [field.accepts()]
+    if field.default is not None:
+        facts.append(tr("default {value}").format(value=_toml(field.default)))
+    elif field.optional:
         facts.append(tr("optional"))
-    known = Text.join((fact for fact in facts if fact), "; ", "；")
-    pattern = tr("{label} ({known})") if known.en else tr("{label}")
-    yield pattern.format(label=item.label, known=known).get(lang)
-    if item.note:
-        yield item.note.get(lang)
-    if isinstance(item, Rows):
-        for column in item.columns:
+    details = Text.join((fact for fact in facts if fact), "; ", "；")
+    pattern = tr("{label} ({known})") if details.en else tr("{label}")
+    yield pattern.format(label=field.label, known=details).get(lang)
+    if field.note:
+        yield field.note.get(lang)
+    if isinstance(field, Rows):
+        for column in field.columns:
             yield f"  {column.key}: {' '.join(_comments(column, lang))}"
 
 

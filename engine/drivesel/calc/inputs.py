@@ -1,4 +1,4 @@
-"""The one kind of input that only sheets have: a table in a file of its own."""
+"""Declares the one kind of input that only sheets have, which is a table in a file of its own."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from drivesel.core.text import Text, tr
 
 
 class Upload(NamedTuple):
-    """A file's name and bytes."""
+    """An upload is a file's name and its bytes."""
 
     name: str
     content: bytes
@@ -17,7 +17,7 @@ class Upload(NamedTuple):
 
 @dataclass(frozen=True)
 class TableFile(Field):
-    """A CSV or spreadsheet file, which the sheet gets as an `Upload`.
+    """Takes a CSV or spreadsheet file, which the sheet gets as an `Upload`.
 
     Text of several lines is taken as the CSV itself, so an `example` needs no second file. Only
     `calculate_file` turns a path into an upload: `calculate` never reads the disk.

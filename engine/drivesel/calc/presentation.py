@@ -1,7 +1,7 @@
-"""How a calculation's values read, alike in the terminal and in the report."""
+"""Words a calculation's values, alike in the terminal, on the web page and in the report."""
 
 from drivesel.calc.calculation import Cell, Given, ResultColumn, ResultTable
-from drivesel.core.fields import NO, YES, Choice, Rows
+from drivesel.core.fields import NO, YES, Choice, Field, Rows
 from drivesel.core.text import Text, figure, tr
 
 VERDICTS = {"pass": tr("PASS"), "fail": tr("FAIL"), "unknown": tr("UNKNOWN")}
@@ -18,6 +18,7 @@ def cell_text(value: Cell) -> Text:
 
 
 def with_unit(value: Text, unit: str) -> Text:
+    """Put the unit after a value, unless the value is missing."""
     if not unit or value == _MISSING:
         return value
     space = "" if unit == "°" else " "
@@ -30,13 +31,16 @@ def column_heading(column: ResultColumn) -> Text:
 
 
 def input_table(given: Given) -> ResultTable | None:
-    """The rows of a table input, without the columns that were left empty."""
+    """Return a table input without the columns that were left empty, or None for any other input."""
     if not isinstance(given.input, Rows):
         return None
-    used = [c for c in given.input.columns if any(row[c.key] is not None for row in given.value)]
-    rows = [
-        [c.show(row[c.key]) if isinstance(c, Choice) and row[c.key] else row[c.key] for c in used]
-        for row in given.value
+    filled = [
+        column for column in given.input.columns if any(row[column.key] is not None for row in given.value)
     ]
-    columns = [ResultColumn(c.key, c.label, c.unit) for c in used]
+    rows = [[_input_cell(column, row[column.key]) for column in filled] for row in given.value]
+    columns = [ResultColumn(column.key, column.label, column.unit) for column in filled]
     return ResultTable(given.input.key, given.input.label, columns, rows)
+
+
+def _input_cell(column: Field, value: Cell) -> Cell:
+    return column.show(value) if isinstance(column, Choice) and value else value

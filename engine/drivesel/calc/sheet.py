@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
-from typing import Any
 
 from typing_extensions import TypedDict
 
@@ -16,7 +15,7 @@ from drivesel.calc.worksheet import Worksheet, no_finite_value
 from drivesel.core.citations import cite
 from drivesel.core.documents import read_document
 from drivesel.core.errors import InputError, NotFoundError, quoted, suggestion
-from drivesel.core.fields import Field, Fields, Words
+from drivesel.core.fields import Field, Fields, FieldValue, Words
 from drivesel.core.files import read_bytes
 from drivesel.core.json_types import JsonObject
 from drivesel.core.text import Text, tr
@@ -36,7 +35,10 @@ class SheetJson(TypedDict):
 
 @dataclass(frozen=True)
 class Sheet:
-    """One method. `work` writes it out on a `Worksheet` from the checked `inputs`."""
+    """A sheet is one engineering method. `work` writes it out on a `Worksheet`, from the checked `inputs`.
+
+    `source` is a key of kb/bibliography.toml and a place, such as "handbook section 2.4.2".
+    """
 
     name: str
     title: Text
@@ -47,40 +49,43 @@ class Sheet:
 
     @property
     def fields(self) -> tuple[Field, ...]:
-        """The declared inputs, after the free-text `name` that every sheet takes."""
-        return (_SUBJECT, *(item for item in self.inputs if item.key != _SUBJECT.key))
+        """Return the declared inputs, after the free-text `name` that every sheet takes."""
+        return (_SUBJECT, *(field for field in self.inputs if field.key != _SUBJECT.key))
 
     @cached_property
     def declared(self) -> Fields:
         return Fields(self.fields, tr("is not an input of this sheet.{hint}"))
 
     @property
-    def example(self) -> dict[str, Any]:
-        return {item.key: item.example for item in self.inputs if item.example is not None}
+    def example(self) -> dict[str, FieldValue]:
+        """Return the inputs of the sheet's example, by key."""
+        return {field.key: field.example for field in self.inputs if field.example is not None}
 
     def run(self, inputs: Mapping[str, object]) -> Calculation:
+        """Check the inputs and work through the method. Bad or out-of-range input raises InputError."""
         if not isinstance(inputs, Mapping):
             raise InputError(tr("The inputs must be a set of keys and values."))
         typed = self.declared.read(inputs)
         values = dict.fromkeys(self.declared) | self.declared.defaults | typed
         assumed = self.declared.defaults.keys() - typed.keys()
-        given = [Given(item, values[item.key], item.key in assumed) for item in self.fields]
-        sheet = Worksheet(given)
+        given = [Given(field, values[field.key], assumed=field.key in assumed) for field in self.fields]
+        worksheet = Worksheet(given)
         try:
-            self.work(sheet)
+            self.work(worksheet)
         except ArithmeticError:
             raise no_finite_value(self.title) from None
+        subject, *method_inputs = given
         return Calculation(
-            self.name,
-            self.title,
-            cite(self.source),
-            values[_SUBJECT.key],
-            [item for item in given[1:] if item.value is not None],
-            sheet.working,
-            sheet.results,
-            sheet.checks,
-            sheet.notes,
-            sheet.exports,
+            name=self.name,
+            title=self.title,
+            source=cite(self.source),
+            subject=subject.value,
+            given=[entry for entry in method_inputs if entry.value is not None],
+            working=worksheet.working,
+            results=worksheet.results,
+            checks=worksheet.checks,
+            notes=worksheet.notes,
+            exports=worksheet.exports,
         )
 
     def to_json(self, lang: str = "en") -> SheetJson:
@@ -89,21 +94,22 @@ class Sheet:
             "title": self.title.get(lang),
             "summary": self.summary.get(lang),
             "source": cite(self.source).get(lang),
-            "inputs": [item.to_json(lang) for item in self.fields],
+            "inputs": [field.to_json(lang) for field in self.fields],
         }
 
 
 @cache
 def all_sheets() -> Mapping[str, Sheet]:
-    """Every sheet by name, in alphabetical order."""
-    found: dict[str, Sheet] = {}
+    """Return every sheet by name, in alphabetical order."""
+    sheets: dict[str, Sheet] = {}
     for module in pkgutil.iter_modules([str(Path(__file__).parent / "sheets")]):
         members = vars(importlib.import_module(f"{__package__}.sheets.{module.name}")).values()
-        found |= {member.name: member for member in members if isinstance(member, Sheet)}
-    return dict(sorted(found.items()))
+        sheets |= {member.name: member for member in members if isinstance(member, Sheet)}
+    return dict(sorted(sheets.items()))
 
 
 def find_sheet(name: str) -> Sheet:
+    """Return the sheet of this name, or raise NotFoundError."""
     if name not in all_sheets():
         message = tr("{name} is not a calculation sheet.{hint} 'drivesel calc' lists them.")
         raise NotFoundError(message.format(name=quoted(name), hint=suggestion(name, all_sheets())))
@@ -119,14 +125,15 @@ def calculate(name: str, inputs: Mapping[str, object]) -> Calculation:
     return find_sheet(name).run(inputs)
 
 
-def read_input_file(sheet: Sheet, path: str | Path) -> dict[str, Any]:
-    """A TOML or JSON file of inputs. A table file that it names is found beside it."""
+def read_input_file(sheet: Sheet, path: str | Path) -> JsonObject:
+    """Read a TOML or JSON file of inputs. A table file that it names is found beside it."""
     inputs = read_document(path)
-    for item in sheet.inputs:
-        named = inputs.get(item.key)
-        if isinstance(item, TableFile) and isinstance(named, str) and named and "\n" not in named.strip():
-            table = Path(path).parent / named.strip()
-            inputs[item.key] = Upload(table.name, read_bytes(table, MAX_TABLE_BYTES))
+    for field in sheet.inputs:
+        value = inputs.get(field.key)
+        # Text of several lines is the table itself, and no file's name.
+        if isinstance(field, TableFile) and isinstance(value, str) and value and "\n" not in value.strip():
+            table_path = Path(path).parent / value.strip()
+            inputs[field.key] = Upload(table_path.name, read_bytes(table_path, MAX_TABLE_BYTES))
     return inputs
 
 

@@ -1,9 +1,9 @@
-"""What a sheet writes its working on."""
+"""Collects the steps, results, checks and charts that a sheet writes as it works."""
 
 import math
 import numbers
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from typing import TypeVar
 
 from drivesel.calc.calculation import (
     Cell,
@@ -17,21 +17,25 @@ from drivesel.calc.calculation import (
     SheetDrawing,
     Step,
     WorkingHeading,
+    WorkingItem,
 )
 from drivesel.calc.formula import Formula
 from drivesel.core.check import Check
 from drivesel.core.citations import cite
 from drivesel.core.errors import InputError
-from drivesel.core.fields import Number
+from drivesel.core.fields import FieldValue, Number
 from drivesel.core.text import Text, tr
+
+_Value = TypeVar("_Value")
 
 
 def no_finite_value(what: Text) -> InputError:
+    """Return the error for inputs at which the quantity `what` is infinite or has no value."""
     message = tr("these inputs are outside the range of the method: '{what}' has no finite value.")
     return InputError(message.format(what=what))
 
 
-def _finite(value: Any, what: Text) -> Any:
+def _finite(value: _Value, what: Text) -> _Value:
     """Make NumPy's numbers plain, and keep NaN and infinity out of every output."""
     if hasattr(value, "item"):
         value = value.item()
@@ -41,7 +45,12 @@ def _finite(value: Any, what: Text) -> Any:
 
 
 class Worksheet:
-    """`sheet["key"]` is an input's value. Each input's `symbol` and each step's can be used in formulas."""
+    """A worksheet holds a sheet's inputs, and collects the working that the sheet writes.
+
+    `sheet["key"]` is an input's value, or None if it was left out. `symbols` holds what a formula may name:
+    the symbol of each input that has one, and that of each step so far. A `source` is a key of
+    kb/bibliography.toml and a place, such as "handbook eq. 2-82".
+    """
 
     def __init__(self, given: Sequence[Given]) -> None:
         self._values = {item.input.key: item.value for item in given}
@@ -50,17 +59,20 @@ class Worksheet:
             for item in given
             if isinstance(item.input, Number) and item.input.symbol and isinstance(item.value, int | float)
         }
-        self.working: list[WorkingHeading | Step | ResultTable | Chart | SheetDrawing] = []
+        self.working: list[WorkingItem] = []
         self.results: dict[str, Result] = {}
         self.checks: list[Check] = []
         self.notes: list[Text] = []
         self.exports: list[Export] = []
 
-    def __getitem__(self, key: str) -> Any:
+    def __getitem__(self, key: str) -> FieldValue:
         return self._values[key]
 
     def need(self, *keys: str, because: Text) -> None:
-        """Require inputs that are optional in general but not in this case."""
+        """Require inputs that are optional in general but not in this case.
+
+        `because` ends the message "… is required", as in "with a cam angle".
+        """
         for key in keys:
             if self._values[key] is None:
                 raise InputError(tr("is required {why}.").format(why=because), key)
@@ -90,18 +102,21 @@ class Worksheet:
         formula. Without it the formula is evaluated.
         """
         bound = None if formula is None else Formula.bind(formula, self.symbols)
-        found = _finite(bound.evaluate() if value is None and bound else value, title)
+        if value is None:
+            assert bound, "a step needs a formula or a value"
+            value = bound.evaluate()
+        value = _finite(value, title)
         if bound:
             for number in bound.values.values():
                 _finite(number, title)
-        self.symbols[symbol] = found
-        self.working.append(Step(symbol, title, bound, found, unit, cite(source), note))
+        self.symbols[symbol] = value
+        self.working.append(Step(symbol, title, bound, value, unit, cite(source), note))
         if key:
-            self.results[key] = Result(title, found, unit, symbol)
-        return found
+            self.results[key] = Result(title, value, unit, symbol)
+        return value
 
     def result(self, key: str, label: Text, value: Cell, unit: str = "") -> None:
-        """A result that is not a step: a chosen belt, a direction, a count."""
+        """Add a result that is not a step, such as a chosen belt, a direction or a count."""
         self.results[key] = Result(label, _finite(value, label), unit)
 
     def check(
@@ -121,10 +136,13 @@ class Worksheet:
         required = _finite(required, title)
         allowed = _finite(allowed, title)
         return self.add_check(
-            Check(id, title, required, allowed, unit, cite(source), remedy, working, at_least)
+            Check(
+                id, title, required, allowed, unit, cite(source), remedy, working=working, at_least=at_least
+            )
         )
 
     def add_check(self, check: Check) -> Check:
+        """Add a check that was made elsewhere, and return it."""
         _finite(check.required, check.title)
         _finite(check.allowed, check.title)
         self.checks.append(check)
@@ -149,11 +167,12 @@ class Worksheet:
         marks: Iterable[tuple[float, float, Text]] = (),
         band: tuple[float, float] | None = None,
     ) -> None:
-        lines = [
-            c._replace(points=[(_finite(x, title), _finite(y, title)) for x, y in c.points]) for c in curves
-        ]
-        points = [(_finite(x, title), _finite(y, title), label) for x, y, label in marks]
-        self.working.append(Chart(key, title, x_label, y_label, lines, points, band))
+        finite_curves = []
+        for curve in curves:
+            points = [(_finite(x, title), _finite(y, title)) for x, y in curve.points]
+            finite_curves.append(curve._replace(points=points))
+        finite_marks = [(_finite(x, title), _finite(y, title), label) for x, y, label in marks]
+        self.working.append(Chart(key, title, x_label, y_label, finite_curves, finite_marks, band))
 
     def drawing(self, title: Text, svg: Callable[[str], str]) -> None:
         self.working.append(SheetDrawing(title, svg))

@@ -1,1 +1,1 @@
-"""Acceptance tests by JB/T 7346: reads a test-bench log, reduces it to load stages and judges them."""
+"""Reads a test bench's log, reduces it to load stages, and judges them by JB/T 7346."""

@@ -17,24 +17,26 @@ _ANYWHERE = "any"
 
 
 def method() -> Method:
+    """Return the test method's own rules, from kb/acceptance.toml."""
     return acceptance().method
 
 
 def method_source(place: Text) -> Text:
+    """Cite a table or clause of the standard, as the handbook reprints it."""
     return tr("{standard}, {place}, in {work}").format(
         standard=method().source, place=place, work=cite("handbook")
     )
 
 
 def limits_of(name: str) -> AcceptanceLimits:
-    """A unit takes from its standard what it does not give itself."""
+    """Return a unit's limits. It takes from its standard those that it does not give itself."""
     unit = acceptance().units[name]
     standard = acceptance().standards[unit.standard] if unit.standard else AcceptanceLimits()
     return standard.model_copy(update={key: getattr(unit, key) for key in unit.model_fields_set})
 
 
 class Measure(NamedTuple):
-    """A quantity with one limit. `key` names the limit in kb/acceptance.toml."""
+    """A measure is a quantity with one limit. `key` names the limit in kb/acceptance.toml."""
 
     key: str
     title: Text
@@ -45,15 +47,24 @@ class Measure(NamedTuple):
     at_least: bool = False
 
 
+def _is_tighter(measure: Measure, agreed: float, printed: float) -> bool:
+    return agreed > printed if measure.at_least else agreed <= printed
+
+
 def judge(
     measure: Measure, value: float | None, limits: AcceptanceLimits, agreed: float | None = None
 ) -> Check:
-    """An agreed limit may tighten the series' own, or stand in where the series has none."""
+    """Check a measured value against its limit.
+
+    An `agreed` limit may tighten the series' own, or stand in where the series has none.
+    """
     allowed = getattr(limits, measure.key, None)
     source = cite(limits.source)
-    if allowed is None or (agreed is not None and (agreed > allowed) == measure.at_least):
+    if agreed is not None and (allowed is None or _is_tighter(measure, agreed, allowed)):
         allowed = agreed
-        source = _METHOD if agreed is None else AGREED
+        source = AGREED
+    elif allowed is None:
+        source = _METHOD
     remedy = measure.cure
     if value is None:
         remedy = measure.obtain
@@ -66,24 +77,36 @@ def judge(
 
 
 def highest(values: Iterable[float | None]) -> float | None:
+    """Return the highest of the values that are known, or None if none is."""
     return max((value for value in values if value is not None), default=None)
 
 
 def stages_at(stages: Sequence[BenchStage], at: str | float, load: float) -> list[BenchStage]:
-    """The stages at one load and at the lowest or highest setting, or at a stated output speed.
+    """Return the stages at one load in percent, and at one speed. An overload includes any greater one.
 
-    A stated speed may be met under full load or at no load: the standards do not say which.
+    `at` is "lowest", "highest", "any", or an output speed in r/min.
     """
+    settings = _settings_at(stages, at)
+    return [
+        stage
+        for stage in stages
+        if stage.setting in settings and (stage.load == load or stage.load > load > FULL_LOAD)
+    ]
+
+
+def _settings_at(stages: Sequence[BenchStage], at: str | float) -> set[str]:
     if at == _ANYWHERE:
-        settings = {stage.setting for stage in stages}
+        return {stage.setting for stage in stages}
+    speeds = [(stage.setting, stage.set_speed) for stage in stages]
+    if isinstance(at, str):
+        set_speeds = [stage.set_speed for stage in stages]
+        wanted = min(set_speeds) if at == "lowest" else max(set_speeds)
     else:
-        speeds = [(stage.setting, stage.set_speed) for stage in stages]
-        if isinstance(at, str):
-            at = (min if at == "lowest" else max)(speed for _, speed in speeds)
-        else:
-            speeds += [(stage.setting, stage.output_speed) for stage in stages if stage.load == FULL_LOAD]
-        settings = {name for name, speed in speeds if abs(speed - at) <= at * method().speed_tolerance / 100}
-    return [s for s in stages if s.setting in settings and (s.load == load or s.load > load > FULL_LOAD)]
+        wanted = at
+        # A stated speed may be met under full load or at no load: the standards do not say which.
+        speeds += [(stage.setting, stage.output_speed) for stage in stages if stage.load == FULL_LOAD]
+    tolerance = wanted * method().speed_tolerance / 100
+    return {setting for setting, speed in speeds if abs(speed - wanted) <= tolerance}
 
 
 def point_checks(
@@ -92,22 +115,33 @@ def point_checks(
     max_slip: float | None,
     min_efficiency: float | None,
 ) -> Iterator[Check]:
-    """Efficiency, slip and overload slip at each speed that has limits. Agreed ones hold at any speed."""
-    points = [(dict(point), cite(limits.source)) for point in limits.points]
-    agreed = {"slip": max_slip, "efficiency": min_efficiency}
-    if given := {key: value for key, value in agreed.items() if value is not None or not points}:
-        points.append(({"at": _ANYWHERE, **given}, AGREED))
-    for point, source in points:
-        at = point["at"]
-        where = tr("any speed") if at == _ANYWHERE else _ENDS.get(at, Text.of(f"{at} r/min"))
-        full = stages_at(stages, at, FULL_LOAD)
-        if "efficiency" in point:
-            yield _point_check(_EFFICIENCY, full, point["efficiency"], at, where, source)
-        if "slip" in point:
-            yield _point_check(_SLIP, full, point["slip"], at, where, source)
-            overloaded = stages_at(stages, at, method().overload_percent)
-            allowed = None if point["slip"] is None else point["slip"] + method().overload_extra_slip
-            yield _point_check(_OVERLOAD, overloaded, allowed, at, where, method_source(tr("table 2")))
+    """Check efficiency, slip and overload slip at each speed for which the series has limits.
+
+    The agreed limits, `max_slip` and `min_efficiency`, hold at any speed.
+    """
+    source = cite(limits.source)
+    for point in limits.points:
+        yield _point_check(
+            _EFFICIENCY, stages_at(stages, point.at, FULL_LOAD), point.efficiency, point.at, source
+        )
+        yield from _slip_checks(stages, point.slip, point.at, source)
+    # A series with no limits of its own gets these checks even without agreed ones, and they are unknown.
+    if min_efficiency is not None or not limits.points:
+        yield _point_check(
+            _EFFICIENCY, stages_at(stages, _ANYWHERE, FULL_LOAD), min_efficiency, _ANYWHERE, AGREED
+        )
+    if max_slip is not None or not limits.points:
+        yield from _slip_checks(stages, max_slip, _ANYWHERE, AGREED)
+
+
+def _slip_checks(
+    stages: Sequence[BenchStage], allowed: float | None, at: str | float, source: Text
+) -> Iterator[Check]:
+    """Check the slip at full load, and then on overload, where the method allows more."""
+    yield _point_check(_SLIP, stages_at(stages, at, FULL_LOAD), allowed, at, source)
+    overloaded = stages_at(stages, at, method().overload_percent)
+    allowed_on_overload = None if allowed is None else allowed + method().overload_extra_slip
+    yield _point_check(_OVERLOAD, overloaded, allowed_on_overload, at, method_source(tr("table 2")))
 
 
 _EFFICIENCY = Measure(
@@ -134,24 +168,32 @@ _OVERLOAD = Measure(
 )
 
 
+def _speed_in_words(at: str | float) -> Text:
+    if at == _ANYWHERE:
+        return tr("any speed")
+    return _ENDS[at] if isinstance(at, str) else Text.of(f"{at} r/min")
+
+
 def _point_check(
-    measure: Measure,
-    stages: Sequence[BenchStage],
-    allowed: float | None,
-    at: object,
-    where: Text,
-    source: Text,
+    measure: Measure, stages: Sequence[BenchStage], allowed: float | None, at: str | float, source: Text
 ) -> Check:
-    values = [stage.efficiency if measure.at_least else stage.slip for stage in stages]
+    """Check the worst efficiency, or the worst slip, of the stages at one speed."""
+    is_efficiency = measure is _EFFICIENCY
+    values = [stage.efficiency if is_efficiency else stage.slip for stage in stages]
     known = [value for value in values if value is not None]
-    worst = (min if measure.at_least else max)(known, default=None)
+    worst = min(known, default=None) if is_efficiency else max(known, default=None)
     remedy = measure.cure
     if allowed is None:
         remedy = tr("Enter the agreed limit as {key}.")
-    elif worst is None or (None in values and (worst >= allowed if measure.at_least else worst <= allowed)):
-        # A stage without a value might be the one that fails.
-        worst = None
+    elif worst is None:
         remedy = measure.obtain
+    elif None in values:
+        known_values_pass = worst >= allowed if is_efficiency else worst <= allowed
+        if known_values_pass:
+            # A stage without a value might be the one that fails.
+            worst = None
+            remedy = measure.obtain
+    where = _speed_in_words(at)
     return Check(
         f"{measure.key}-{at}",
         measure.title.format(where=where),
@@ -159,62 +201,63 @@ def _point_check(
         allowed,
         measure.unit,
         source,
-        remedy.format(where=where, key="min_efficiency" if measure.at_least else "max_slip"),
+        remedy.format(where=where, key="min_efficiency" if is_efficiency else "max_slip"),
         at_least=measure.at_least,
     )
 
 
 def procedure_checks(stages: Sequence[BenchStage]) -> Iterator[Check]:
-    """Whether the test followed the method. A shortfall is no fault of the unit: it reads as unknown."""
+    """Check that the test followed the method. A shortfall is no fault of the unit, so it is unknown."""
     rules = method()
-    rated = [stage for stage in stages if stage.load in rules.load_steps]
-    loads: dict[str, set[float]] = {}
+    loaded = [stage for stage in stages if stage.load in rules.load_steps]
+    loads_by_setting: dict[str, set[float]] = {}
     for stage in stages:
-        loads.setdefault(stage.setting, set()).add(stage.load)
-    minutes = [stage.minutes for stage in rated if stage.minutes is not None]
+        loads_by_setting.setdefault(stage.setting, set()).add(stage.load)
+    minutes = [stage.minutes for stage in loaded if stage.minutes is not None]
     table = method_source(tr("table 2"))
-    yield _followed(
+    yield _procedure_check(
         "settings",
         tr("Test: speed settings run at 0, 50, 75 and 100% load"),
-        sum(found >= {0, *rules.load_steps} for found in loads.values()),
+        sum(loads >= {0, *rules.load_steps} for loads in loads_by_setting.values()),
         "",
         table,
     )
-    yield _followed(
+    yield _procedure_check(
         "overload_settings",
         tr("Test: speed settings run on overload"),
-        sum(max(found) >= rules.overload_percent for found in loads.values()),
+        sum(max(loads) >= rules.overload_percent for loads in loads_by_setting.values()),
         "",
         table,
     )
-    yield _followed(
+    yield _procedure_check(
         "stage_minutes",
         tr("Test: shortest load stage"),
-        min(minutes) if minutes and len(minutes) == len(rated) else None,
+        min(minutes) if minutes and len(minutes) == len(loaded) else None,
         "min",
         table,
     )
-    yield _followed(
+    yield _procedure_check(
         "readings",
         tr("Test: fewest readings in a sample"),
         min(stage.fewest_readings for stage in stages),
         "",
         method_source(tr("clause 5.2")),
     )
-    unsteady = max(stages, key=lambda stage: stage.fluctuation)
-    yield _followed(
+    least_steady = max(stages, key=lambda stage: stage.fluctuation)
+    yield _procedure_check(
         "fluctuation",
         tr("Test: fluctuation of speed and torque"),
-        unsteady.fluctuation if all(len(stage.readings) > 1 for stage in stages) else None,
+        least_steady.fluctuation if all(len(stage.readings) > 1 for stage in stages) else None,
         "%",
         method_source(tr("clause 4.1")),
-        tr(", at setting {s} and {load}% load").format(s=unsteady.setting, load=unsteady.load),
+        tr(", at setting {s} and {load}% load").format(s=least_steady.setting, load=least_steady.load),
     )
 
 
-def _followed(
+def _procedure_check(
     key: str, title: Text, value: float | None, unit: str, source: Text, where: Text | None = None
 ) -> Check:
+    """Check one rule of the method, which `key` names in kb/acceptance.toml. It passes or is unknown."""
     limit = getattr(method(), key)
     at_least = key != "fluctuation"
     if value is None:
@@ -222,7 +265,7 @@ def _followed(
     else:
         value = round(value, 6)
         remedy = tr("The log shows {value}{unit}{where}. Complete or repeat that part of the test.").format(
-            value=value, unit=unit and f" {unit}", where=where or ""
+            value=value, unit=f" {unit}" if unit else "", where=where or ""
         )
     check = Check(
         "test-" + key.replace("_", "-"), title, value, limit, unit, source, remedy, at_least=at_least

@@ -13,11 +13,18 @@ from drivesel.tabular import Column, Row, Table, read_tables
 _LISTED_PROBLEMS = 20
 # A column whose loads are all below this holds fractions, as a spreadsheet stores 50%.
 _LEAST_PERCENT = 5
-_CLOCK = re.compile(r"(?:(\d{4})[-/.](\d\d?)[-/.](\d\d?)[ T])?(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?")
+_CLOCK = re.compile(
+    r"(?:(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)[ T])?"
+    r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:\.\d+)?))?"
+)
+MINUTES_PER_DAY = 1440
 
 
 def _with_units(names: str, *units: str) -> tuple[str, ...]:
-    """Headers with a unit that is the only one their column can have."""
+    """Return each of the comma-separated header names, both bare and followed by each unit.
+
+    The units are the only ones that the column can have, so they need no conversion.
+    """
     return tuple(f"{name} {unit}" for name in names.split(",") for unit in ("", *units))
 
 
@@ -25,12 +32,20 @@ COLUMNS = (
     Column(
         "setting", "text", ("speed setting", "position", "dial", "调速位置", "转速点", "档位"), required=True
     ),
-    Column("load", "quantity", ("load percent", "负荷", "负载", "载荷", "负荷率"), "number", True, 0, 300),
+    Column(
+        "load",
+        "quantity",
+        ("load percent", "负荷", "负载", "载荷", "负荷率"),
+        "number",
+        required=True,
+        minimum=0,
+        maximum=300,
+    ),
     Column("time", "raw", ("elapsed", "elapsed time", "running time", "时间", "运转时间"), "time"),
-    Column("input_speed", "quantity", ("n1", "输入转速"), "speed", True, -1e5, 1e5),
-    Column("output_speed", "quantity", ("n2", "输出转速"), "speed", True, -1e5, 1e5),
-    Column("input_torque", "quantity", ("T1", "输入转矩", "输入扭矩"), "torque", False, -1e7, 1e7),
-    Column("output_torque", "quantity", ("T2", "输出转矩", "输出扭矩"), "torque", False, -1e7, 1e7),
+    Column("input_speed", "quantity", ("n1", "输入转速"), "speed", required=True, minimum=-1e5, maximum=1e5),
+    Column("output_speed", "quantity", ("n2", "输出转速"), "speed", required=True, minimum=-1e5, maximum=1e5),
+    Column("input_torque", "quantity", ("T1", "输入转矩", "输入扭矩"), "torque", minimum=-1e7, maximum=1e7),
+    Column("output_torque", "quantity", ("T2", "输出转矩", "输出扭矩"), "torque", minimum=-1e7, maximum=1e7),
     Column(
         "oil_temperature",
         "quantity",
@@ -67,15 +82,18 @@ COLUMNS = (
 
 @dataclass(frozen=True, slots=True)
 class BenchReading:
-    """One row. `load` is in percent of the rated load; speeds and torques have lost their sign."""
+    """A reading is one row of the log.
+
+    `load` is in percent of the rated load. Speeds and torques have lost their sign.
+    """
 
     table: Table
     row: Row
     setting: str
     load: float
     minute: float | None
-    # The minute is a time of day, which starts again at midnight.
-    time_of_day: bool
+    # Whether the minute is a time of day, which starts again at midnight.
+    is_time_of_day: bool
     input_speed: float
     output_speed: float
     input_torque: float | None
@@ -91,16 +109,16 @@ class BenchReading:
 
 
 def read_log(content: bytes, name: str) -> tuple[list[BenchReading], list[Problem]]:
-    """The readings of every sheet, and notes on what was left out. Any bad cell refuses the log."""
+    """Return the readings of every sheet, and notes on what was left out. Any bad cell refuses the log."""
     tables = read_tables(content, name, COLUMNS, unknown="keep")
     problems = [problem for table in tables for problem in table.all_problems()]
     readings = []
     for table in tables:
         readable = [row for row in table.rows if not row.problems]
-        scale = 100 if all(row.values["load"] < _LEAST_PERCENT for row in readable) else 1
+        load_scale = 100 if all(row.values["load"] < _LEAST_PERCENT for row in readable) else 1
         for row in readable:
             try:
-                readings.append(_reading(table, row, scale))
+                readings.append(_reading(table, row, load_scale))
             except InputError as error:
                 problems += error.problems
     refuse(problems)
@@ -110,17 +128,18 @@ def read_log(content: bytes, name: str) -> tuple[list[BenchReading], list[Proble
 
 
 def refuse(problems: Sequence[Problem]) -> None:
-    """Raise with the first few problems, if there are any."""
-    if more := problems[_LISTED_PROBLEMS:]:
-        message = tr("and {n} more faults.").format(n=len(more))
-        raise InputError([*problems[:_LISTED_PROBLEMS], Problem(message, file=more[0].file)])
+    """Raise InputError with the first few problems, if there are any."""
+    unlisted = problems[_LISTED_PROBLEMS:]
+    if unlisted:
+        message = tr("and {n} more faults.").format(n=len(unlisted))
+        raise InputError([*problems[:_LISTED_PROBLEMS], Problem(message, file=unlisted[0].file)])
     if problems:
         raise InputError(problems)
 
 
-def _reading(table: Table, row: Row, scale: int) -> BenchReading:
+def _reading(table: Table, row: Row, load_scale: int) -> BenchReading:
     values = row.values
-    load = round(values["load"] * scale, 6)
+    load = round(values["load"] * load_scale, 6)
     if 0 < load < _LEAST_PERCENT:
         message = tr("the column mixes fractions and percentages; write every load in percent, such as 75.")
         raise InputError([table.problem(message, row, "load")])
@@ -128,32 +147,42 @@ def _reading(table: Table, row: Row, scale: int) -> BenchReading:
         message = tr("the input shaft must be turning.")
         raise InputError([table.problem(message, row, "input_speed")])
     try:
-        minute, time_of_day = _minute(table, values.get("time"))
+        minute, is_time_of_day = _minute(table, values.get("time"))
     except InputError as error:
         raise InputError([table.problem(error.problems[0].message, row, "time")]) from None
-    torques = [values.get(key) for key in ("input_torque", "output_torque")]
-    return BenchReading(
-        table,
-        row,
+    # "2.0" and "2" are the same setting.
+    setting = re.sub(r"^(\d+)\.0+$", r"\1", values["setting"])
+    if values["input_speed"] < 0:
         # A run in reverse is a setting of its own, with its own no-load speeds.
-        re.sub(r"^(\d+)\.0+$", r"\1", values["setting"]) + (" (−)" if values["input_speed"] < 0 else ""),
-        load,
-        minute,
-        time_of_day,
-        abs(values["input_speed"]),
-        abs(values["output_speed"]),
-        None if torques[0] is None else abs(torques[0]),
-        None if torques[1] is None else abs(torques[1]),
-        values.get("oil_temperature"),
-        values.get("ambient_temperature"),
-        values.get("sound_pressure"),
-        values.get("background"),
-        values.get("vibration"),
+        setting += " (−)"
+    return BenchReading(
+        table=table,
+        row=row,
+        setting=setting,
+        load=load,
+        minute=minute,
+        is_time_of_day=is_time_of_day,
+        input_speed=abs(values["input_speed"]),
+        output_speed=abs(values["output_speed"]),
+        input_torque=_unsigned(values.get("input_torque")),
+        output_torque=_unsigned(values.get("output_torque")),
+        oil_temperature=values.get("oil_temperature"),
+        ambient_temperature=values.get("ambient_temperature"),
+        sound_pressure=values.get("sound_pressure"),
+        background=values.get("background"),
+        vibration=values.get("vibration"),
     )
 
 
+def _unsigned(value: float | None) -> float | None:
+    return None if value is None else abs(value)
+
+
 def _minute(table: Table, cell: object) -> tuple[float | None, bool]:
-    """A time in minutes from a clock time, a date and time, or a running time with its unit."""
+    """Return a time in minutes, and whether it is a time of day.
+
+    The cell holds a clock time, a date and time, or a running time with its unit.
+    """
     heading = table.heading("time")
     if cell is None or heading is None:
         return None, False
@@ -165,9 +194,16 @@ def _minute(table: Table, cell: object) -> tuple[float | None, bool]:
     typed = f"{cell} 0:00" if re.fullmatch(r"\d{4}-\d\d-\d\d", str(cell)) else str(cell)
     try:
         if clock := _CLOCK.fullmatch(typed.replace("：", ":")):
-            day = datetime.date(*map(int, clock.groups()[:3])).toordinal() if clock[1] else 0
-            return 1440 * day + 60 * int(clock[4]) + int(clock[5]) + float(clock[6] or 0) / 60, not day
+            return _clock_minute(clock), clock["year"] is None
         number, unit = split_quantity(typed, mark=heading.mark if isinstance(cell, str) else ".")
         return convert(float(number), unit or heading.unit, "time") / 60, False
     except ValueError:
         raise InputError(unreadable) from None
+
+
+def _clock_minute(clock: re.Match[str]) -> float:
+    day = 0
+    if clock["year"]:
+        day = datetime.date(int(clock["year"]), int(clock["month"]), int(clock["day"])).toordinal()
+    whole_minutes = MINUTES_PER_DAY * day + 60 * int(clock["hour"]) + int(clock["minute"])
+    return whole_minutes + float(clock["second"] or 0) / 60

@@ -1,41 +1,46 @@
-"""The quantities of an acceptance test that have a single limit, with what to do about each."""
+"""Lists the quantities of an acceptance test that have a single limit, with what to do about each."""
 
 from drivesel.calc.bench.limits import Measure
 from drivesel.core.text import tr, tr_in
 
-_HOT = tr("Check the oil's grade and level, the cooling and the bearings' preload.")
-_TEMPERATURES = tr("Log the oil and the room temperature.")
-_STOPS = tr("Check the end stops of the speed control.")
-_ROUGH = tr("Check the bearings, the balance and the alignment.")
-_LIGHT = tr("The load was below the rating: repeat the test at the rated torque.")
+_IF_HOT = tr("Check the oil's grade and level, the cooling and the bearings' preload.")
+_LOG_TEMPERATURES = tr("Log the oil and the room temperature.")
+_CHECK_STOPS = tr("Check the end stops of the speed control.")
+_IF_ROUGH = tr("Check the bearings, the balance and the alignment.")
+_IF_UNDERLOADED = tr("The load was below the rating: repeat the test at the rated torque.")
 
-IDLE_RISE = Measure("idle_rise", tr("Temperature rise at no load"), "K", _HOT, _TEMPERATURES)
+IDLE_RISE = Measure("idle_rise", tr("Temperature rise at no load"), "K", _IF_HOT, _LOG_TEMPERATURES)
 LOAD_RISE = Measure(
     "load_rise",
     tr("Temperature rise under load"),
     "K",
-    _HOT,
+    _IF_HOT,
     tr("Log the oil and the room temperature at 100% load."),
 )
 OIL_TEMPERATURE = Measure(
-    "oil_temperature", tr_in("measures", "Highest oil temperature"), "°C", _HOT, _TEMPERATURES
+    "oil_temperature", tr_in("measures", "Highest oil temperature"), "°C", _IF_HOT, _LOG_TEMPERATURES
 )
 RANGE_RATIO = Measure(
     "range_ratio",
     tr("Speed range ratio at full load"),
     "",
-    _STOPS,
+    _CHECK_STOPS,
     tr("Log 100% load at the lowest and the highest setting."),
     at_least=True,
 )
 TOP_SPEED = Measure(
-    "top_speed", tr("Highest output speed"), "r/min", _STOPS, tr("Log the highest setting."), at_least=True
+    "top_speed",
+    tr("Highest output speed"),
+    "r/min",
+    _CHECK_STOPS,
+    tr("Log the highest setting."),
+    at_least=True,
 )
 SOUND_POWER = Measure(
     "sound_power",
     tr("Sound power level"),
     "dB(A)",
-    _ROUGH,
+    _IF_ROUGH,
     tr(
         "Log five microphone positions (four for a shaft height up to 90 mm) at no load and the highest "
         "speed."
@@ -45,7 +50,7 @@ VIBRATION = Measure(
     "vibration",
     tr("Vibration velocity, r.m.s."),
     "mm/s",
-    _ROUGH,
+    _IF_ROUGH,
     tr("Log the vibration at no load and the highest speed."),
 )
 CLEANLINESS = Measure(
@@ -73,7 +78,7 @@ TORQUE_AT_MIN = Measure(
     "torque_at_min",
     tr("Test: torque carried at the lowest speed"),
     "N·m",
-    _LIGHT,
+    _IF_UNDERLOADED,
     tr("Log the output torque at 100% load, and enter the rated torque_at_min."),
     at_least=True,
 )
@@ -81,7 +86,7 @@ TORQUE_AT_MAX = Measure(
     "torque_at_max",
     tr("Test: torque carried at the highest speed"),
     "N·m",
-    _LIGHT,
+    _IF_UNDERLOADED,
     tr("Log the output torque at 100% load, and enter the rated torque_at_max."),
     at_least=True,
 )

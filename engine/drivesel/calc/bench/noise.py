@@ -1,4 +1,4 @@
-"""Sound power from the microphone readings of a bench log (JB/T 7346 clause 4.4)."""
+"""Works out the mean sound pressure from a bench log's microphone readings (JB/T 7346 clause 4.4)."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from drivesel.core.text import Text
 
 
 class Microphone(NamedTuple):
-    """One position, in dB(A). Without a background level nothing is taken off."""
+    """Holds the levels at one position, in dB(A). Without a background level nothing is taken off."""
 
     level: float
     background: float | None
@@ -18,7 +18,7 @@ class Microphone(NamedTuple):
 
 
 class Noise(NamedTuple):
-    """`void` says why the readings give no result; `mean_pressure` is then None."""
+    """Holds a stage's noise. If the readings are void, `void` says why and `mean_pressure` is None."""
 
     microphones: Sequence[Microphone]
     mean_pressure: float | None
@@ -26,21 +26,23 @@ class Noise(NamedTuple):
 
 
 def measure_noise(stage: BenchStage) -> Noise | None:
-    """Each sound reading of the stage is one microphone position. None if it has none."""
-    backgrounds = {r.background for r in stage.readings if r.background is not None}
+    """Take each sound reading of a stage as one microphone position. Return None if it has none."""
+    backgrounds = {reading.background for reading in stage.readings if reading.background is not None}
     # A background that is written once holds for every position.
-    shared = backgrounds.pop() if len(backgrounds) == 1 else None
+    shared_background = backgrounds.pop() if len(backgrounds) == 1 else None
     microphones = []
     for reading in stage.readings:
-        if (level := reading.sound_pressure) is None:
+        level = reading.sound_pressure
+        if level is None:
             continue
-        background = shared if reading.background is None else reading.background
+        background = shared_background if reading.background is None else reading.background
         try:
             correction = 0.0 if background is None else acceptance.background_correction(level, background)
         except InputError as error:
             problem = reading.problem(error.problems[0].message)
-            return Noise([], None, Text.each(problem.describe))
+            return Noise(microphones=[], mean_pressure=None, void=Text.each(problem.describe))
         microphones.append(Microphone(level, background, correction))
     if not microphones:
         return None
-    return Noise(microphones, acceptance.mean_sound_pressure([m.level - m.correction for m in microphones]))
+    corrected = [microphone.level - microphone.correction for microphone in microphones]
+    return Noise(microphones, acceptance.mean_sound_pressure(corrected))

@@ -28,7 +28,7 @@ from drivesel.knowledge.acceptance import AcceptanceLimits
 
 _SOURCE = "handbook section 9.3.2"
 _MOST_CURVES = 5
-_COLUMNS = (
+_STAGE_COLUMNS = (
     ResultColumn("setting", tr("Setting")),
     ResultColumn("load", tr("Load"), "%"),
     ResultColumn("input_speed", tr("Input speed"), "r/min"),
@@ -40,12 +40,20 @@ _COLUMNS = (
     ResultColumn("slip", tr("Slip"), "%"),
     ResultColumn("rise", tr("Rise"), "K"),
 )
-_CURVES = (
+_MICROPHONE_COLUMNS = [
+    ResultColumn("position", tr("Position")),
+    ResultColumn("level", tr("Sound pressure"), "dB(A)"),
+    ResultColumn("background", tr("Background"), "dB(A)"),
+    ResultColumn("correction", tr("Correction"), "dB"),
+]
+# Each chart has the stage's attribute that it plots, a title, and a label for its y axis.
+_CHARTS = (
     ("efficiency", tr("Efficiency against output speed"), tr("Efficiency (%)")),
     ("slip", tr("Slip against output speed"), tr("Slip (%)")),
     ("output_torque", tr("Torque against output speed"), tr("Output torque (N·m)")),
     ("rise", tr("Temperature rise against output speed"), tr("Rise (K)")),
 )
+# The worst verdict comes first.
 _CONCLUSIONS = {
     "fail": tr("Not accepted: a limit is missed"),
     "unknown": tr("Incomplete: not everything could be judged"),
@@ -54,29 +62,31 @@ _CONCLUSIONS = {
 
 
 def write_report(sheet: Worksheet) -> None:
+    """Work the acceptance-test sheet, from its bench log to its conclusion."""
     readings, notes = read_log(sheet["log"].content, sheet["log"].name)
     stages = reduce_to_stages(readings, sheet["coupling_efficiency"])
     limits = limits_of(sheet["series"])
     # Holds the first place among the results until the checks are in.
     sheet.result("conclusion", tr("Conclusion"), None)
     sheet.heading(tr("Measured values"))
-    rows = [[getattr(stage, column.key) for column in _COLUMNS] for stage in stages]
-    sheet.table("stages", tr("Mean values of each load stage"), _COLUMNS, rows)
-    _curves(sheet, stages, limits)
-    _full_load(sheet, stages)
+    rows = [[getattr(stage, column.key) for column in _STAGE_COLUMNS] for stage in stages]
+    sheet.table("stages", tr("Mean values of each load stage"), _STAGE_COLUMNS, rows)
+    _write_charts(sheet, stages, limits)
+    _write_full_load(sheet, stages)
     checks = [
         *point_checks(stages, limits, sheet["max_slip"], sheet["min_efficiency"]),
-        *_speed_range(sheet, stages, limits),
-        *_temperatures(sheet, stages, limits),
-        _sound_power(sheet, stages, limits),
-        *_condition(sheet, stages, limits),
-        *_rated_torques(sheet, stages),
+        *_judge_speed_range(sheet, stages, limits),
+        *_judge_temperatures(sheet, stages, limits),
+        _judge_sound_power(sheet, stages, limits),
+        *_judge_condition(sheet, stages, limits),
+        *_judge_rated_torques(sheet, stages),
         *procedure_checks(stages),
     ]
     for check in checks:
         sheet.add_check(check)
-    verdict = next(v for v in _CONCLUSIONS if any(check.verdict == v for check in checks))
-    sheet.result("conclusion", tr("Conclusion"), _CONCLUSIONS[verdict])
+    verdicts = {check.verdict for check in checks}
+    worst = next(verdict for verdict in _CONCLUSIONS if verdict in verdicts)
+    sheet.result("conclusion", tr("Conclusion"), _CONCLUSIONS[worst])
     sheet.note(
         tr(
             "The limits are those of the handbook's extract; the full standard may hold more. "
@@ -87,36 +97,46 @@ def write_report(sheet: Worksheet) -> None:
         sheet.note(Text.each(note.describe))
 
 
-def _curves(sheet: Worksheet, stages: Sequence[BenchStage], limits: AcceptanceLimits) -> None:
-    # Full load first, so that it has the same colour in every chart.
-    loads = sorted({stage.load for stage in stages}, key=lambda load: (not load, abs(load - FULL_LOAD)))
-    for key, title, axis in _CURVES:
+def _write_charts(sheet: Worksheet, stages: Sequence[BenchStage], limits: AcceptanceLimits) -> None:
+    # Full load comes first, so that it has the same colour in every chart, and no load comes last.
+    loads = sorted({stage.load for stage in stages}, key=lambda load: (load == 0, abs(load - FULL_LOAD)))
+    for key, title, axis in _CHARTS:
         curves = []
         for load in loads[:_MOST_CURVES]:
-            at_load = [stage for stage in stages if stage.load == load and (load or key == "rise")]
-            points = [(s.output_speed, getattr(s, key)) for s in at_load if getattr(s, key) is not None]
+            # At no load only the temperature rise is worth a curve.
+            if load == 0 and key != "rise":
+                continue
+            measured = [stage for stage in stages if stage.load == load and getattr(stage, key) is not None]
+            points = [(stage.output_speed, getattr(stage, key)) for stage in measured]
             if points:
                 curves.append(Curve(tr("{n}% load").format(n=load), sorted(points)))
-        marks = [
-            (stage.output_speed, getattr(point, key), Text.of(""))
-            for point in limits.points
-            if hasattr(point, key)
-            for stage in stages_at(stages, point.at, FULL_LOAD)[:1]
-        ]
+        marks = _limit_marks(stages, limits, key)
         if marks:
             title = tr("{t} (circles: limits at 100% load)").format(t=title)
         if curves:
             sheet.chart(key, title, tr("Output speed (r/min)"), axis, curves, marks)
 
 
-def _full_load(sheet: Worksheet, stages: Sequence[BenchStage]) -> None:
+def _limit_marks(
+    stages: Sequence[BenchStage], limits: AcceptanceLimits, key: str
+) -> list[tuple[float, float, Text]]:
+    """Return a chart's mark for each limit on the quantity `key`, at the speed where it was tested."""
+    marks = []
+    for point in limits.points:
+        tested = stages_at(stages, point.at, FULL_LOAD)
+        if tested and hasattr(point, key):
+            marks.append((tested[0].output_speed, getattr(point, key), Text.of("")))
+    return marks
+
+
+def _write_full_load(sheet: Worksheet, stages: Sequence[BenchStage]) -> None:
     """Show eqs. 8 and 9 with numbers for the worst full-load stage; the table holds the rest."""
-    full = [stage for stage in stages if stage.load == FULL_LOAD]
+    at_full_load = [stage for stage in stages if stage.load == FULL_LOAD]
     sheet.heading(tr("Results at full load"))
-    at = tr("At setting {s}.")
-    rated = [stage for stage in full if stage.efficiency is not None]
-    if rated:
-        worst = min(rated, key=lambda stage: stage.efficiency or 0)
+    at_setting = tr("At setting {s}.")
+    with_efficiency = [stage for stage in at_full_load if stage.efficiency is not None]
+    if with_efficiency:
+        worst = min(with_efficiency, key=lambda stage: stage.efficiency or 0)
         sheet.let(n_1=worst.input_speed, n_2=worst.output_speed)
         sheet.let(T_1=worst.input_torque or 0, T_2=worst.output_torque or 0)
         sheet.step(
@@ -127,12 +147,16 @@ def _full_load(sheet: Worksheet, stages: Sequence[BenchStage]) -> None:
             _SOURCE,
             value=worst.efficiency,
             key="efficiency_min",
-            note=at.format(s=worst.setting),
+            note=at_setting.format(s=worst.setting),
         )
         sheet.result(
-            "efficiency_max", tr("Highest efficiency at full load"), highest(s.efficiency for s in rated), "%"
+            "efficiency_max",
+            tr("Highest efficiency at full load"),
+            highest(stage.efficiency for stage in with_efficiency),
+            "%",
         )
-    slipping = max((s for s in full if s.slip is not None), key=lambda s: s.slip or 0, default=None)
+    with_slip = [stage for stage in at_full_load if stage.slip is not None]
+    slipping = max(with_slip, key=lambda stage: stage.slip or 0, default=None)
     if slipping and slipping.idle:
         sheet.let(n_1=slipping.input_speed, n_2=slipping.output_speed)
         sheet.let(n_10=slipping.idle.input_speed, n_20=slipping.idle.output_speed)
@@ -144,64 +168,66 @@ def _full_load(sheet: Worksheet, stages: Sequence[BenchStage]) -> None:
             _SOURCE,
             value=slipping.slip,
             key="slip_max",
-            note=at.format(s=slipping.setting),
+            note=at_setting.format(s=slipping.setting),
         )
 
 
-def _speed_range(sheet: Worksheet, stages: Sequence[BenchStage], limits: AcceptanceLimits) -> list[Check]:
+def _judge_speed_range(
+    sheet: Worksheet, stages: Sequence[BenchStage], limits: AcceptanceLimits
+) -> list[Check]:
     speeds = [stage.output_speed for stage in stages if stage.load == FULL_LOAD]
     ratio = None
     if len(speeds) > 1 and min(speeds):
         sheet.let(n_2min=min(speeds), n_2max=max(speeds))
         sheet.result("speed_min", tr("Lowest speed at full load"), min(speeds), "r/min")
         sheet.result("speed_max", tr("Highest speed at full load"), max(speeds), "r/min")
-        found = acceptance.range_ratio(max(speeds), min(speeds))
-        ratio = sheet.step(
-            "R_b", measures.RANGE_RATIO.title, "n_2max / n_2min", "", _SOURCE, value=found, key="range_ratio"
+        ratio = acceptance.range_ratio(max(speeds), min(speeds))
+        sheet.step(
+            "R_b", measures.RANGE_RATIO.title, "n_2max / n_2min", "", _SOURCE, value=ratio, key="range_ratio"
         )
     checks = []
     if limits.top_speed:
         checks.append(judge(measures.TOP_SPEED, max(stage.output_speed for stage in stages), limits))
     # A pulse drive's range starts from rest, so it has no ratio to meet.
-    if not checks or sheet["min_range_ratio"]:
+    if not limits.top_speed or sheet["min_range_ratio"]:
         checks.append(judge(measures.RANGE_RATIO, ratio, limits, sheet["min_range_ratio"]))
     return checks
 
 
-def _temperatures(sheet: Worksheet, stages: Sequence[BenchStage], limits: AcceptanceLimits) -> list[Check]:
-    idle = highest(stage.rise for stage in stages if not stage.load)
-    loaded = None
+def _judge_temperatures(
+    sheet: Worksheet, stages: Sequence[BenchStage], limits: AcceptanceLimits
+) -> list[Check]:
+    idle_rise = highest(stage.rise for stage in stages if not stage.load)
+    load_rise = None
     if any(stage.load == FULL_LOAD and stage.rise is not None for stage in stages):
-        loaded = highest(stage.rise for stage in stages if 0 < stage.load <= FULL_LOAD)
+        load_rise = highest(stage.rise for stage in stages if 0 < stage.load <= FULL_LOAD)
     hottest = highest(stage.oil_temperature for stage in stages)
-    general = AcceptanceLimits(oil_temperature=method().oil_temperature, source="handbook section 9.3.3")
-    checks = [
-        judge(measures.IDLE_RISE, idle, limits, sheet["max_idle_rise"]),
-        judge(measures.LOAD_RISE, loaded, limits, sheet["max_load_rise"]),
-        judge(measures.OIL_TEMPERATURE, hottest, limits if limits.oil_temperature else general),
-    ]
-    for check in checks:
+    general_limits = AcceptanceLimits(
+        oil_temperature=method().oil_temperature, source="handbook section 9.3.3"
+    )
+    idle_check = judge(measures.IDLE_RISE, idle_rise, limits, sheet["max_idle_rise"])
+    load_check = judge(measures.LOAD_RISE, load_rise, limits, sheet["max_load_rise"])
+    oil_check = judge(measures.OIL_TEMPERATURE, hottest, limits if limits.oil_temperature else general_limits)
+    for check in (idle_check, load_check, oil_check):
         sheet.result(check.id.replace("-", "_"), check.title, check.required, check.unit)
-    return checks if checks[0].allowed is not None else checks[1:]
+    if idle_check.allowed is None:
+        return [load_check, oil_check]
+    return [idle_check, load_check, oil_check]
 
 
-def _sound_power(sheet: Worksheet, stages: Sequence[BenchStage], limits: AcceptanceLimits) -> Check:
-    heard = [noise for stage in stages_at(stages, "highest", 0) if (noise := measure_noise(stage))]
+def _judge_sound_power(sheet: Worksheet, stages: Sequence[BenchStage], limits: AcceptanceLimits) -> Check:
+    measured = [measure_noise(stage) for stage in stages_at(stages, "highest", 0)]
+    noises = [noise for noise in measured if noise]
     unknown = judge(measures.SOUND_POWER, None, limits, sheet["max_sound_power"])
-    if not heard:
+    if not noises:
         return unknown
-    noise = max(heard, key=lambda each: each.mean_pressure or math.inf)
+    # Void readings count as the loudest, so that they are reported.
+    noise = max(noises, key=lambda noise: noise.mean_pressure or math.inf)
     if noise.mean_pressure is None:
         return replace(unknown, working=noise.void)
     sheet.heading(tr("Noise at no load and the highest speed"))
-    columns = [
-        ResultColumn("position", tr("Position")),
-        ResultColumn("level", tr("Sound pressure"), "dB(A)"),
-        ResultColumn("background", tr("Background"), "dB(A)"),
-        ResultColumn("correction", tr("Correction"), "dB"),
-    ]
-    rows = [(n, *microphone) for n, microphone in enumerate(noise.microphones, 1)]
-    sheet.table("microphones", tr("Microphone readings"), columns, rows)
+    rows = [(position, *microphone) for position, microphone in enumerate(noise.microphones, 1)]
+    sheet.table("microphones", tr("Microphone readings"), _MICROPHONE_COLUMNS, rows)
     sheet.step(
         "L_p",
         tr("Mean sound pressure level"),
@@ -211,11 +237,11 @@ def _sound_power(sheet: Worksheet, stages: Sequence[BenchStage], limits: Accepta
         value=noise.mean_pressure,
         note=tr("The energy mean of the corrected levels."),
     )
-    positions = 5
+    positions_needed = 5
     if sheet["measuring_area"] is None:
         sheet.need("centre_height", because=tr("for sound power, unless measuring_area is given"))
         radius = acceptance.hemisphere_radius(sheet["centre_height"])
-        positions = 5 if radius == 1 else 4
+        positions_needed = 5 if radius == 1 else 4
         sheet.step("r", tr("Radius of the measuring hemisphere"), None, "m", _SOURCE, value=radius)
         sheet.step("S", tr("Measuring surface"), "2 * π * r**2", "m²", _SOURCE)
     level = acceptance.sound_power(noise.mean_pressure, sheet.symbols["S"])
@@ -236,35 +262,44 @@ def _sound_power(sheet: Worksheet, stages: Sequence[BenchStage], limits: Accepta
                 "add one between them."
             )
         )
-    if len(levels) < positions:
+    if len(levels) < positions_needed:
         return unknown
     return judge(measures.SOUND_POWER, level, limits, sheet["max_sound_power"])
 
 
-def _condition(sheet: Worksheet, stages: Sequence[BenchStage], limits: AcceptanceLimits) -> list[Check]:
-    shaking = highest(r.vibration for stage in stages_at(stages, "highest", 0) for r in stage.readings)
-    if shaking is not None:
-        sheet.result("vibration", measures.VIBRATION.title, shaking, "mm/s")
+def _judge_condition(sheet: Worksheet, stages: Sequence[BenchStage], limits: AcceptanceLimits) -> list[Check]:
+    """Judge vibration, dirt and run-out where they have a limit, and always the faults seen."""
+    vibration = highest(
+        reading.vibration for stage in stages_at(stages, "highest", 0) for reading in stage.readings
+    )
+    if vibration is not None:
+        sheet.result("vibration", measures.VIBRATION.title, vibration, "mm/s")
     checks = [
-        judge(measures.VIBRATION, shaking, limits, sheet["max_vibration"]),
+        judge(measures.VIBRATION, vibration, limits, sheet["max_vibration"]),
         judge(measures.CLEANLINESS, sheet["cleanliness"], limits),
         judge(measures.RUNOUT, sheet["runout"], limits),
     ]
     faults = replace(
-        judge(measures.FAULTS, sheet["faults"], AcceptanceLimits(), 0), source=method_source(tr("table 2"))
+        judge(measures.FAULTS, sheet["faults"], AcceptanceLimits(), agreed=0),
+        source=method_source(tr("table 2")),
     )
     return [*(check for check in checks if check.allowed is not None), faults]
 
 
-def _rated_torques(sheet: Worksheet, stages: Sequence[BenchStage]) -> list[Check]:
-    """A unit that was loaded too lightly would pass on slip and temperature without deserving it."""
+def _judge_rated_torques(sheet: Worksheet, stages: Sequence[BenchStage]) -> list[Check]:
+    """Check that full load reached the rated torque at both ends of the range.
+
+    A unit that was loaded too lightly would pass on slip and temperature without deserving it.
+    """
     share = 1 - method().fluctuation / 100
     checks = []
     for measure, end in ((measures.TORQUE_AT_MIN, "lowest"), (measures.TORQUE_AT_MAX, "highest")):
         rated = sheet[measure.key]
-        carried = highest(stage.output_torque for stage in stages_at(stages, end, FULL_LOAD))
-        check = judge(measure, carried, AcceptanceLimits(), rated and share * rated)
-        working = rated and tr("{share} × the rated {t} N·m").format(share=share, t=rated)
-        remedy = check.remedy if rated else measure.obtain
-        checks.append(replace(check, source=cite("judgement"), working=working, remedy=remedy))
+        carried_torque = highest(stage.output_torque for stage in stages_at(stages, end, FULL_LOAD))
+        if rated:
+            check = judge(measure, carried_torque, AcceptanceLimits(), agreed=share * rated)
+            check = replace(check, working=tr("{share} × the rated {t} N·m").format(share=share, t=rated))
+        else:
+            check = replace(judge(measure, carried_torque, AcceptanceLimits()), remedy=measure.obtain)
+        checks.append(replace(check, source=cite("judgement")))
     return checks

@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from operator import itemgetter
 
-from drivesel.calc.bench.log import BenchReading, refuse
+from drivesel.calc.bench.log import MINUTES_PER_DAY, BenchReading, refuse
 from drivesel.checks import acceptance
 from drivesel.core.errors import InputError
 from drivesel.core.text import tr
@@ -14,16 +15,16 @@ from drivesel.core.units import TORQUE_CONSTANT
 FULL_LOAD = 100
 # Readings less than this many minutes apart belong to one sample.
 _SAMPLE_GAP = 5
-_DAY = 1440
 # Speed sensors may err by 1% each (clause 4.2), so a slip further below zero is a fault in the log.
 _LEAST_SLIP = -2
 
 
 @dataclass(frozen=True)
 class BenchStage:
-    """Mean values of one stage. `load`, `efficiency`, `slip` and `fluctuation` are in percent.
+    """Holds the mean values of one load stage. A value that was not measured is None.
 
-    `rise` and `oil_temperature` are the highest read. None was not measured.
+    `load`, `efficiency`, `slip` and `fluctuation` are in percent. `rise` and `oil_temperature` are the
+    highest that were read.
     """
 
     setting: str
@@ -45,59 +46,82 @@ class BenchStage:
 
     @property
     def set_speed(self) -> float:
-        """The output speed that the setting gives at no load, as far as the log shows it."""
+        """Return the output speed that the setting gives at no load, as far as the log shows it."""
         return (self.idle or self).output_speed
 
     @property
     def output_power(self) -> float | None:
-        return self.output_torque and self.output_torque * self.output_speed / TORQUE_CONSTANT
+        if self.output_torque is None:
+            return None
+        return self.output_torque * self.output_speed / TORQUE_CONSTANT
 
 
 def reduce_to_stages(readings: Sequence[BenchReading], couplings: float = 1) -> list[BenchStage]:
-    """The stages by rising speed, then load. Readings that cannot be true refuse the log."""
+    """Return the stages by rising speed, then load. Readings that cannot be true refuse the log.
+
+    `couplings` is the efficiency of the bench's two couplings together.
+    """
     groups: dict[tuple[str, float], list[BenchReading]] = defaultdict(list)
     for reading in readings:
         groups[reading.setting, reading.load].append(reading)
-    means = {key: _means(group) for key, group in groups.items()}
+    averaged = [_averaged_stage(group) for group in groups.values()]
+    idle_stages = {stage.setting: stage for stage in averaged if not stage.load}
     stages = []
     problems = []
-    for stage in means.values():
+    for stage in averaged:
+        if not stage.load:
+            stages.append(stage)
+            continue
         try:
-            stages.append(
-                _under_load(stage, means.get((stage.setting, 0)), couplings) if stage.load else stage
-            )
+            stages.append(_with_efficiency_and_slip(stage, idle_stages.get(stage.setting), couplings))
         except InputError as error:
-            problems += [stage.readings[0].problem(p.message, p.field) for p in error.problems]
+            first_reading = stage.readings[0]
+            problems += [first_reading.problem(problem.message, problem.field) for problem in error.problems]
     refuse(problems)
     speeds = {stage.setting: stage.set_speed for stage in stages}
     return sorted(stages, key=lambda stage: (speeds[stage.setting], stage.setting, stage.load))
 
 
 def _samples(group: Sequence[BenchReading]) -> tuple[list[list[BenchReading]], float | None]:
-    """The readings by sample, and the minutes from first to last."""
-    timed = [(reading.minute, reading) for reading in group if reading.minute is not None]
+    """Split a stage's readings into samples, and return them with the minutes from first to last."""
+    timed = _in_time_order(group)
     if not timed:
         return [list(group)], None
-    # A time that is written once holds for the rows below it.
-    minute = timed[0][0]
-    timed = []
-    for reading in group:
-        minute = minute if reading.minute is None else reading.minute
-        timed.append((minute, reading))
-    timed.sort(key=lambda pair: pair[0])
-    samples = [[timed[0][1]]]
+    _, earliest = timed[0]
+    samples = [[earliest]]
     gaps = [0.0]
-    for (before, _), (minute, reading) in pairwise(timed):
-        gaps.append(minute - before)
-        if gaps[-1] >= _SAMPLE_GAP:
+    for (minute_before, _), (minute, reading) in pairwise(timed):
+        gap = minute - minute_before
+        gaps.append(gap)
+        if gap >= _SAMPLE_GAP:
             samples.append([])
         samples[-1].append(reading)
-    span = sum(gaps)
-    return samples, min(span, _DAY - max(gaps)) if any(r.time_of_day for r in group) else span
+    minutes = sum(gaps)
+    if any(reading.is_time_of_day for reading in group):
+        # In a stage that ran past midnight, the longest gap is the rest of the day.
+        minutes = min(minutes, MINUTES_PER_DAY - max(gaps))
+    return samples, minutes
+
+
+def _in_time_order(group: Sequence[BenchReading]) -> list[tuple[float, BenchReading]]:
+    """Return each reading with its minute, earliest first, or nothing if none of them has a time."""
+    minute = next((reading.minute for reading in group if reading.minute is not None), None)
+    if minute is None:
+        return []
+    timed = []
+    for reading in group:
+        # A time that is written once holds for the rows below it.
+        if reading.minute is not None:
+            minute = reading.minute
+        timed.append((minute, reading))
+    return sorted(timed, key=itemgetter(0))
 
 
 def _highest_rise(group: Sequence[BenchReading]) -> float | None:
-    """A row without a room temperature takes the stage's lowest, which gives the larger rise."""
+    """Return a stage's highest temperature rise, in K.
+
+    A row without a room temperature takes the stage's lowest, which gives the larger rise.
+    """
     rooms = [reading.ambient_temperature for reading in group if reading.ambient_temperature is not None]
     rises = []
     for reading in group:
@@ -107,19 +131,33 @@ def _highest_rise(group: Sequence[BenchReading]) -> float | None:
     return max(rises, default=None)
 
 
-def _means(group: Sequence[BenchReading]) -> BenchStage:
+def _values_by_sample(samples: Sequence[Sequence[BenchReading]], key: str) -> list[list[float]]:
+    """Return what each sample read for one quantity, leaving out blank cells and samples with none."""
+    by_sample = []
+    for sample in samples:
+        cells = [getattr(reading, key) for reading in sample]
+        values = [cell for cell in cells if cell is not None]
+        if values:
+            by_sample.append(values)
+    return by_sample
+
+
+def _averaged_stage(group: Sequence[BenchReading]) -> BenchStage:
     samples, minutes = _samples(group)
     means: dict[str, float] = {}
     fluctuation = 0.0
     for key in ("input_speed", "output_speed", "input_torque", "output_torque"):
-        values = [[value for r in sample if (value := getattr(r, key)) is not None] for sample in samples]
-        if values := [sample for sample in values if sample]:
-            mean = acceptance.stage_mean(values)
-            means[key] = mean
-            if mean and (key.endswith("speed") or group[0].load):
-                swing = max(abs(value - mean) for sample in values for value in sample)
-                fluctuation = max(fluctuation, 100 * swing / mean)
-    oil = [reading.oil_temperature for reading in group if reading.oil_temperature is not None]
+        values = _values_by_sample(samples, key)
+        if not values:
+            continue
+        mean = acceptance.stage_mean(values)
+        means[key] = mean
+        # Torque need be steady only under load.
+        must_be_steady = key.endswith("speed") or group[0].load > 0
+        if mean and must_be_steady:
+            swing = max(abs(value - mean) for sample in values for value in sample)
+            fluctuation = max(fluctuation, 100 * swing / mean)
+    oil_temperatures = [reading.oil_temperature for reading in group if reading.oil_temperature is not None]
     return BenchStage(
         setting=group[0].setting,
         load=group[0].load,
@@ -131,12 +169,12 @@ def _means(group: Sequence[BenchReading]) -> BenchStage:
         input_torque=means.get("input_torque"),
         output_torque=means.get("output_torque"),
         fluctuation=fluctuation,
-        oil_temperature=max(oil, default=None),
+        oil_temperature=max(oil_temperatures, default=None),
         rise=_highest_rise(group),
     )
 
 
-def _under_load(stage: BenchStage, idle: BenchStage | None, couplings: float) -> BenchStage:
+def _with_efficiency_and_slip(stage: BenchStage, idle: BenchStage | None, couplings: float) -> BenchStage:
     efficiency = None
     slip = None
     if stage.input_torque is not None and stage.output_torque is not None:

@@ -1,4 +1,4 @@
-"""Inputs and working that the traction sheets share: materials, allowed stress and Hertz contact."""
+"""Holds what the traction sheets share: the inputs and working for materials, stress and Hertz contact."""
 
 from drivesel.calc.worksheet import Worksheet
 from drivesel.checks import hertz, life
@@ -33,31 +33,13 @@ TRACTION = Number(
     default=0.04,
     note=tr("0.03 to 0.05 for hardened steel in naphthenic oil."),
 )
+_MODULUS = tr("Elastic modulus, body {n}")
+_POISSON_RATIO = tr("Poisson ratio, body {n}")
 ELASTIC = (
-    *(
-        Number(
-            f"e{n}",
-            tr("Elastic modulus, body {n}").format(n=n),
-            "stress",
-            1,
-            1.2e6,
-            symbol=f"E_{n}",
-            default=206000,
-        )
-        for n in (1, 2)
-    ),
-    *(
-        Number(
-            f"nu{n}",
-            tr("Poisson ratio, body {n}").format(n=n),
-            "number",
-            0,
-            0.5,
-            symbol=f"ν_{n}",
-            default=0.3,
-        )
-        for n in (1, 2)
-    ),
+    Number("e1", _MODULUS.format(n=1), "stress", 1, 1.2e6, symbol="E_1", default=206000),
+    Number("e2", _MODULUS.format(n=2), "stress", 1, 1.2e6, symbol="E_2", default=206000),
+    Number("nu1", _POISSON_RATIO.format(n=1), "number", 0, 0.5, symbol="ν_1", default=0.3),
+    Number("nu2", _POISSON_RATIO.format(n=2), "number", 0, 0.5, symbol="ν_2", default=0.3),
 )
 STRESS_CYCLES = Number(
     "cycles",
@@ -83,7 +65,13 @@ def normal_load(example: float) -> Number:
     return Number("load", tr("Normal force"), "force", 1e-3, 1e8, symbol="Q", example=example)
 
 
+def _radius_symbol(key: str) -> str:
+    """Return the symbol of a radius input, such as r_1x for "r1x"."""
+    return "r_" + key.removeprefix("r")
+
+
 def radius(key: str, label: Text, example: float | None = None) -> Number:
+    """Declare an input for a surface's radius, which is negative if concave and is left out if flat."""
     note = tr("Leave out for a flat surface; negative is concave.")
     return Number(
         key,
@@ -91,7 +79,7 @@ def radius(key: str, label: Text, example: float | None = None) -> Number:
         "length",
         0.01,
         1e12,
-        symbol=f"r_{key[1:]}",
+        symbol=_radius_symbol(key),
         signed=True,
         optional=True,
         example=example,
@@ -110,6 +98,7 @@ POINT_RADII = (
 def strength_inputs(
     default_material: str | None = None, example_stress: float | None = None
 ) -> tuple[Field, ...]:
+    """Declare the inputs from which `write_allowed_stress` works."""
     return (
         Choice(
             "material",
@@ -144,16 +133,17 @@ def strength_inputs(
 
 
 def curvature(sheet: Worksheet, key: str) -> float:
+    """Return the curvature, in 1/mm, of the radius input `key`. One that was left out is flat."""
     return 1 / sheet[key] if sheet[key] else 0.0
 
 
 def curvature_terms(sheet: Worksheet, *keys: str) -> str:
-    """The formula for the sum of these radii's curvatures; a flat surface adds nothing."""
-    return " + ".join(f"1 / r_{key[1:]}" for key in keys if sheet[key]) or "0"
+    """Return the formula for the sum of these radii's curvatures. A flat surface adds nothing."""
+    return " + ".join(f"1 / {_radius_symbol(key)}" for key in keys if sheet[key]) or "0"
 
 
-def require_convex(total: float, field: str) -> None:
-    if total <= 0:
+def require_convex(curvature_sum: float, field: str) -> None:
+    if curvature_sum <= 0:
         raise InputError(
             tr(
                 "the surfaces cannot touch like this: one must be convex, and a concave radius must be "
@@ -164,7 +154,10 @@ def require_convex(total: float, field: str) -> None:
 
 
 def require_small(sheet: Worksheet, share: float, field: str) -> None:
-    """Refuse a contact wider than the bodies, and warn of one that comes near."""
+    """Refuse a contact wider than the bodies, and warn of one that comes near.
+
+    `share` is the contact's half-width over a body's radius.
+    """
     if share > 1:
         message = tr("the contact would be larger than the bodies' radii, where Hertz theory does not hold.")
         raise InputError(message, field)
@@ -176,6 +169,7 @@ def require_small(sheet: Worksheet, share: float, field: str) -> None:
 
 
 def write_compliance(sheet: Worksheet) -> float:
+    """Write θ, the compliance of two bodies, from the `ELASTIC` inputs."""
     return sheet.step(
         "θ",
         tr("Elastic compliance"),
@@ -187,6 +181,7 @@ def write_compliance(sheet: Worksheet) -> float:
 
 
 def write_steel(sheet: Worksheet) -> float:
+    """Write θ, the compliance of steel on steel."""
     title = tr("Elastic compliance, steel on steel")
     return sheet.step(
         "θ", title, "2 * (1 - 0.3**2) / 206000", "1/MPa", "handbook section 2.4.2", value=hertz.compliance()
@@ -194,23 +189,17 @@ def write_steel(sheet: Worksheet) -> float:
 
 
 def write_ellipse(sheet: Worksheet, cos_tau: float, tag: str = "") -> None:
-    """Steps for α and β, with `tag` as their subscript."""
-    titles = (tr("Major-axis coefficient"), tr("Minor-axis coefficient"))
-    for symbol, title, value in zip("αβ", titles, hertz.ellipse_coefficients(cos_tau), strict=True):
-        note = tr("By elliptic integrals.")
-        sheet.step(
-            f"{symbol}_{tag}" if tag else symbol,
-            title,
-            None,
-            "",
-            "handbook table 2-3",
-            value=value,
-            note=note,
-        )
+    """Write the steps for α and β, with `tag` as their subscript."""
+    alpha, beta = hertz.ellipse_coefficients(cos_tau)
+    subscript = f"_{tag}" if tag else ""
+    source = "handbook table 2-3"
+    note = tr("By elliptic integrals.")
+    sheet.step(f"α{subscript}", tr("Major-axis coefficient"), None, "", source, value=alpha, note=note)
+    sheet.step(f"β{subscript}", tr("Minor-axis coefficient"), None, "", source, value=beta, note=note)
 
 
-def write_basic_stress(sheet: Worksheet, contact: str) -> float | None:
-    """σ_0, the allowed stress at 10⁷ cycles: the user's, or else the low end of the material's range."""
+def _write_basic_stress(sheet: Worksheet, contact: str) -> float | None:
+    """Write σ_0, the allowed stress at 10⁷ cycles: the user's, or the low end of the material's range."""
     stress = sheet["allowed_stress"]
     source = "handbook eq. 2-73"
     formula = None
@@ -220,15 +209,15 @@ def write_basic_stress(sheet: Worksheet, contact: str) -> float | None:
         source = material.source
         if material.per_hrc:
             sheet.need("hardness", because=tr("for this material"))
-            formula = None if stress else f"{material.per_hrc[0]} * HRC"
+            least_per_hrc, _ = material.per_hrc
+            formula = None if stress else f"{least_per_hrc} * HRC"
         low, high = material.stress(contact, sheet["hardness"])
-        pattern = (
-            tr("As given; the table has {low} to {high} MPa.")
-            if stress
-            else tr("The low end of {low} to {high} MPa.")
-        )
+        if stress:
+            pattern = tr("As given; the table has {low} to {high} MPa.")
+        else:
+            pattern = tr("The low end of {low} to {high} MPa.")
+            stress = float(low)
         note = pattern.format(low=float(low), high=float(high))
-        stress = stress or float(low)
         if stress > high:
             sheet.note(tr("The allowed stress given is above the handbook's range for this material."))
     if stress is None:
@@ -238,10 +227,13 @@ def write_basic_stress(sheet: Worksheet, contact: str) -> float | None:
 
 
 def write_allowed_stress(sheet: Worksheet, contact: str, cycles: float | None) -> float | None:
-    """σ_HP for `cycles`, whose symbol is N. None when neither a material nor a stress was given."""
+    """Write σ_HP, the allowed stress of a "point" or "line" contact for `cycles`, whose symbol is N.
+
+    Return None when neither a material nor a stress was given.
+    """
     if cycles is not None:
         sheet.need("material", because=tr("to allow for the number of cycles"))
-    if write_basic_stress(sheet, contact) is None:
+    if _write_basic_stress(sheet, contact) is None:
         return None
     title = tr("Allowed contact stress")
     if cycles is None:

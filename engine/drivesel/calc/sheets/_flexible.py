@@ -1,4 +1,4 @@
-"""What the V-belt and roller-chain sheets share: the duty, the speed reached and the pull on the shafts."""
+"""Holds what the V-belt and roller-chain sheets share: the duty, the speed reached and the shafts' pull."""
 
 from drivesel.calc.worksheet import Worksheet
 from drivesel.checks.ranges import within
@@ -14,13 +14,15 @@ DESIGN_POWER = tr("Design power")
 RATED_POWER = tr("Rated power of the drive")
 
 
-def duty_inputs(power: float, speeds: tuple[float, float], factor: float, note: Text) -> tuple[Number, ...]:
-    """The inputs that state the duty. The arguments are the values of the sheet's example."""
+def duty_inputs(
+    *, power: float, input_speed: float, output_speed: float, factor: float, note: Text
+) -> tuple[Number, ...]:
+    """Declare the duty's inputs. The numbers are the example's, and `note` explains the service factor."""
     tolerance = tr("Tolerance on the output speed")
     return (
         Number("power", tr("Power to transmit"), "power", 0.001, 1000, symbol="P", example=power),
-        Number("input_speed", tr("Input speed"), "speed", 0.1, 6000, symbol="n_1", example=speeds[0]),
-        Number("output_speed", tr("Output speed"), "speed", 0.02, 6000, symbol="n_w", example=speeds[1]),
+        Number("input_speed", tr("Input speed"), "speed", 0.1, 6000, symbol="n_1", example=input_speed),
+        Number("output_speed", tr("Output speed"), "speed", 0.02, 6000, symbol="n_w", example=output_speed),
         Number("speed_tolerance", tolerance, "number", 0.001, 0.2, default=0.03),
         Number("service_factor", tr("Service factor"), "number", 1, 3, symbol="K", example=factor, note=note),
     )
@@ -36,10 +38,12 @@ def space_inputs() -> tuple[Number, ...]:
 
 
 def loads(sheet: Worksheet) -> list[tuple[float, float]]:
+    """Return the sheet's one load, as (r/min, N·m) at the driving shaft."""
     return [(sheet["input_speed"], TORQUE_CONSTANT * sheet["power"] / sheet["input_speed"])]
 
 
 def ratio_window(sheet: Worksheet, ratio_max: float) -> tuple[float, float]:
+    """Return the lowest and highest ratio that give the output speed within its tolerance."""
     speed = sheet["input_speed"]
     tolerance = sheet["speed_tolerance"]
     ratio = speed / within("output_speed", sheet["output_speed"], speed / ratio_max, speed, "r/min")
@@ -53,8 +57,9 @@ def nothing_standard() -> InputError:
     return InputError(message)
 
 
-def write_output_speed(sheet: Worksheet, ratio: str) -> None:
-    sheet.step("i", tr("Ratio"), ratio, "", "mechanics", key="ratio")
+def write_output_speed(sheet: Worksheet, ratio_formula: str) -> None:
+    """Write the ratio by its formula, and check the output speed that it gives."""
+    sheet.step("i", tr("Ratio"), ratio_formula, "", "mechanics", key="ratio")
     speed = sheet.step("n_2", tr("Output speed"), "n_1 / i", "r/min", "mechanics", key="output_speed")
     error = 100 * abs(speed / sheet["output_speed"] - 1)
     allowed = 100 * sheet["speed_tolerance"]

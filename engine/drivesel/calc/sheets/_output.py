@@ -1,4 +1,4 @@
-"""The allowed-output curve that the variator sheets share (handbook 3.1.2)."""
+"""Writes the allowed-output curve that the variator sheets share (handbook 3.1.2)."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -23,16 +23,20 @@ _POWER = tr("Allowed output power")
 
 
 class Side(NamedTuple):
-    """One track, with the formulas that show its curvature and lever. Losses follow an `upstream` one."""
+    """A side is one track of a variator, with the formulas that show its curvature and lever.
+
+    The drive's losses come after a side that `is_upstream`, so its torque is multiplied by the efficiency.
+    """
 
     name: Text
     track: Track
     curvature: str
     lever: str
-    upstream: bool = False
+    is_upstream: bool = False
 
 
 def write_strength(sheet: Worksheet, profile: ContactProfile) -> None:
+    """Write the compliance θ, the allowed stress σ_HP, and a point contact's cross curvature k_y."""
     sheet.heading(tr("Material"))
     contact.write_steel(sheet)
     contact.write_allowed_stress(sheet, "line" if profile.length else "point", sheet["cycles"])
@@ -46,32 +50,21 @@ def write_output(
     ratios: Values,
     sides: Sequence[Side],
     profile: ContactProfile,
+    *,
     load: Values | None,
-    position: Callable[[], object],
+    write_position: Callable[[], None],
     source: str,
 ) -> None:
     """Sweep the range, show the working where the load comes nearest the limit, and check it there.
 
-    `position` writes the geometry at the ratio i. `write_strength` must have been called.
+    `load` is the torque required at each ratio, if it is known. `write_position` writes the geometry at the
+    ratio whose symbol is i. `write_strength` must have been called.
     """
-    known = sheet.symbols
     speeds = ratios * sheet["input_speed"]
-    limits = [
-        allowed_torque(
-            side.track,
-            known["σ_HP"],
-            known["μ"],
-            known["k_f"],
-            length=profile.length,
-            cross_curvature=known.get("k_y", 0),
-            max_load=known.get("Q_max", np.inf),
-        )
-        * (known["η"] if side.upstream else 1)
-        for side in sides
-    ]
+    limits = [_torque_limit(sheet, side, profile) for side in sides]
     torque = np.min(limits, axis=0)
     power = torque * speeds / TORQUE_CONSTANT
-    at = int(np.argmin(torque if load is None else torque / load))
+    governing = int(np.argmin(torque if load is None else torque / load))
 
     sheet.heading(tr("The governing speed"))
     note = tr("The worst of {n} speeds over the range.").format(n=POINTS)
@@ -81,16 +74,16 @@ def write_output(
         None,
         "r/min",
         _SECTION,
-        value=speeds[at],
+        value=speeds[governing],
         key="governing_speed",
         note=note,
     )
     sheet.step("i", _RATIO, "n_2 / n_1", "", "handbook eq. 2-2")
-    position()
+    write_position()
     for n, (side, limit) in enumerate(zip(sides, limits, strict=True), 1):
-        _write_side(sheet, n, side, profile, at, limit[at], source)
+        _write_side(sheet, n, side, profile, governing, limit[governing], source)
 
-    _check_torque(sheet, len(sides), torque[at], None if load is None else load[at])
+    _check_torque(sheet, len(sides), torque[governing], None if load is None else load[governing])
     _write_range(sheet, ratios, torque, power)
     _write_curves(sheet, ratios, sides, limits, load)
     sheet.note(
@@ -101,11 +94,28 @@ def write_output(
     )
 
 
+def _torque_limit(sheet: Worksheet, side: Side, profile: ContactProfile) -> Values:
+    """Return the output torque that one side allows at each ratio."""
+    symbols = sheet.symbols
+    torque = allowed_torque(
+        side.track,
+        stress=symbols["σ_HP"],
+        traction=symbols["μ"],
+        slip_margin=symbols["k_f"],
+        length=profile.length,
+        cross_curvature=symbols.get("k_y", 0),
+        max_load=symbols.get("Q_max", np.inf),
+    )
+    return torque * symbols["η"] if side.is_upstream else torque
+
+
 def _check_torque(sheet: Worksheet, side_count: int, allowed: float, load: float | None) -> None:
     sheet.heading(tr("Allowed output"))
-    each = ", ".join(f"T_P{n + 1}" for n in range(side_count))
+    side_limits = ", ".join(f"T_P{n + 1}" for n in range(side_count))
     title = tr("Allowed torque at the governing speed")
-    sheet.step("T_P", title, f"min({each})" if side_count > 1 else each, "N·m", _SECTION, value=allowed)
+    sheet.step(
+        "T_P", title, f"min({side_limits})" if side_count > 1 else side_limits, "N·m", _SECTION, value=allowed
+    )
     needed = None
     remedy = tr("Give the torque or power required to judge it.")
     if load is not None:
@@ -137,8 +147,9 @@ def _write_range(sheet: Worksheet, ratios: Values, torque: Values, power: Values
 
 
 def _write_side(
-    sheet: Worksheet, n: int, side: Side, profile: ContactProfile, at: int, limit: float, source: str
+    sheet: Worksheet, n: int, side: Side, profile: ContactProfile, governing: int, limit: float, source: str
 ) -> None:
+    """Write the working for side number `n`, at the ratio whose index is `governing`."""
     sheet.heading(side.name)
     along = sheet.step(
         f"k_x{n}",
@@ -146,7 +157,7 @@ def _write_side(
         side.curvature,
         "1/mm",
         source,
-        value=side.track.curvature[at],
+        value=side.track.curvature[governing],
     )
     if profile.length:
         sheet.step(
@@ -165,9 +176,11 @@ def _write_side(
         formula = f"2 * θ**2 * (π * α_{n} * β_{n} * σ_HP) ** 3 / (3 * (k_x{n} + k_y) ** 2)"
         sheet.step(f"Q_P{n}", contact.ALLOWED_FORCE, formula, "N", "handbook eq. 2-78")
     title = tr("Output torque per unit traction force")
-    sheet.step(f"L_{n}", title, side.lever, "mm", source, value=side.track.lever[at])
+    sheet.step(f"L_{n}", title, side.lever, "mm", source, value=side.track.lever[governing])
     force = f"min(Q_P{n}, Q_max)" if sheet["max_normal_force"] else f"Q_P{n}"
-    formula = f"{'η * ' if side.upstream else ''}μ * {force} * L_{n} / (1000 * k_f)"
+    formula = f"μ * {force} * L_{n} / (1000 * k_f)"
+    if side.is_upstream:
+        formula = f"η * {formula}"
     sheet.step(f"T_P{n}", _TORQUE, formula, "N·m", "handbook eq. 2-80", value=limit)
 
 
@@ -176,17 +189,14 @@ def _write_curves(
 ) -> None:
     speeds = ratios * sheet["input_speed"]
     torque = np.min(limits, axis=0)
-    lines = [(tr_in("output", "Allowed"), torque, False)]
-    if load is not None:
-        lines.append((tr("Required, with service factor"), load * sheet["service_factor"], True))
     for key, title, axis, scale in (
         ("torque", _TORQUE, tr("Torque (N·m)"), 1),
         ("power", _POWER, tr("Power (kW)"), speeds / TORQUE_CONSTANT),
     ):
-        curves = [
-            Curve(name, list(zip(speeds, values * scale, strict=True)), dashed)
-            for name, values, dashed in lines
-        ]
+        curves = [Curve(tr_in("output", "Allowed"), list(zip(speeds, torque * scale, strict=True)))]
+        if load is not None:
+            required = list(zip(speeds, load * sheet["service_factor"] * scale, strict=True))
+            curves.append(Curve(tr("Required, with service factor"), required, dashed=True))
         sheet.chart(key, title, tr("Output speed (r/min)"), axis, curves)
     columns = [
         ResultColumn("speed", _SPEED, "r/min"),

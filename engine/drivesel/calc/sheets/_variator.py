@@ -1,4 +1,4 @@
-"""The inputs that the variator sheets share: speeds, load, rating factors and contact profile."""
+"""Declares the inputs that the variator sheets share: speeds, load, rating factors and contact profile."""
 
 from typing import NamedTuple
 
@@ -15,17 +15,19 @@ from drivesel.core.units import TORQUE_CONSTANT
 
 GEOMETRY = tr("Geometry")
 SUMMARY = tr("Ratio and allowed output of {drive} from its geometry")
+# The number of speeds at which the range is swept.
 POINTS = 81
 
 
 class ContactProfile(NamedTuple):
-    """The `length` of a line contact (symbol b), or the formula for a point contact's cross curvature."""
+    """Holds a line contact's `length` (symbol b), or the formula for a point contact's cross curvature."""
 
     length: float | None = None
     cross_curvature: str | None = None
 
 
 def speed_inputs(lowest: float, highest: float) -> tuple[Field, ...]:
+    """Declare the input speed and the output range. The arguments are the example's range."""
     return (
         Number("input_speed", tr("Input speed"), "speed", 1, 3e4, symbol="n_1", example=1450),
         Number("speed_min", tr("Lowest output speed"), "speed", 0.1, 1e5, symbol="n_min", example=lowest),
@@ -36,6 +38,7 @@ def speed_inputs(lowest: float, highest: float) -> tuple[Field, ...]:
 def rating_inputs(
     efficiency: float, example_stress: float | None = None, example_force: float | None = None
 ) -> tuple[Field, ...]:
+    """Declare what the allowed output depends on besides geometry. `efficiency` is the default."""
     return (
         *contact.strength_inputs("bearing-steel", example_stress),
         contact.STRESS_CYCLES,
@@ -59,6 +62,7 @@ def rating_inputs(
 
 
 def load_inputs(torque: float | None = None, power: float | None = None) -> tuple[Field, ...]:
+    """Declare the load, as a constant torque or power. The arguments are the example's."""
     return (
         Number(
             "torque",
@@ -84,13 +88,16 @@ CROWN_RADIUS = Number(
 
 
 def chosen_profile(sheet: Worksheet, cross_curvature: str) -> ContactProfile:
+    """Return a line contact if its length was given, or else a point contact of this cross curvature."""
     if bool(sheet["contact_length"]) == bool(sheet["crown_radius"]):
         raise InputError(tr("give exactly one of these."), "contact_length, crown_radius")
-    return ContactProfile(sheet["contact_length"], None if sheet["contact_length"] else cross_curvature)
+    if sheet["contact_length"]:
+        return ContactProfile(length=sheet["contact_length"])
+    return ContactProfile(cross_curvature=cross_curvature)
 
 
 def swept_ratios(sheet: Worksheet, reach: tuple[float, float]) -> Values:
-    """Ratios over the speeds asked for, which must lie within the geometry's `reach`."""
+    """Return ratios over the speeds asked for, which must lie within the geometry's `reach`."""
     slowest, fastest = (ratio * sheet["input_speed"] for ratio in reach)
     within("speed_min", sheet["speed_min"], slowest, fastest, "r/min")
     within("speed_max", sheet["speed_max"], sheet["speed_min"], fastest, "r/min")
@@ -98,6 +105,7 @@ def swept_ratios(sheet: Worksheet, reach: tuple[float, float]) -> Values:
 
 
 def required_torque(sheet: Worksheet, ratios: Values) -> Values | None:
+    """Return the output torque required at each ratio, or None if no load was given."""
     if sheet["torque"] and sheet["power"]:
         raise InputError(tr("give one of these, not both."), "torque, power")
     if sheet["power"]:
@@ -105,8 +113,9 @@ def required_torque(sheet: Worksheet, ratios: Values) -> Values | None:
     return np.full_like(ratios, sheet["torque"]) if sheet["torque"] else None
 
 
-def check_gap(sheet: Worksheet, formula: str, least: float, source: str) -> None:
+def check_gap(sheet: Worksheet, formula: str, source: str) -> None:
+    """Write the gap between neighbouring rolling bodies, and check that they do not touch."""
     title = tr("Gap between neighbouring rolling bodies")
     gap = sheet.step("Δ", title, formula, "mm", source, key="gap")
     remedy = tr("Use fewer or smaller rolling bodies, or a larger wheel.")
-    sheet.check("gap", title, gap, least, "mm", source, remedy, at_least=True)
+    sheet.check("gap", title, gap, 0.0, "mm", source, remedy, at_least=True)

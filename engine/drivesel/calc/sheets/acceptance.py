@@ -1,4 +1,4 @@
-"""The acceptance test of a variator by JB/T 7346."""
+"""Declares the sheet for a variator's acceptance test by JB/T 7346. `calc.bench` does its work."""
 
 from drivesel.calc.bench.report import write_report
 from drivesel.calc.inputs import TableFile
@@ -18,7 +18,7 @@ high,100,1421,947,9.6,11.0,63,22
 """
 
 
-def _limit(key: str, label: Text, unit: str, minimum: float, maximum: float) -> Number:
+def _agreed_limit(key: str, label: Text, unit: str, minimum: float, maximum: float) -> Number:
     note = tr("Optional. It may tighten the series' own limit, never loosen it.")
     return Number(key, label, "number", minimum, maximum, unit=unit, optional=True, note=note)
 
@@ -98,13 +98,13 @@ ACCEPTANCE = Sheet(
         ),
         Number("cleanliness", tr("Dirt measured in the oil"), "number", 0, 1e5, unit="mg/L", optional=True),
         Number("runout", tr("Measured run-out of the shaft ends"), "length", 0, 10, optional=True),
-        _limit("min_efficiency", tr("Agreed least efficiency"), "%", 5, 100),
-        _limit("max_slip", tr("Agreed greatest slip"), "%", 0.5, 60),
-        _limit("min_range_ratio", tr("Agreed least speed range ratio"), "", 1, 1000),
-        _limit("max_idle_rise", tr("Agreed greatest rise at no load"), "K", 1, 120),
-        _limit("max_load_rise", tr("Agreed greatest rise under load"), "K", 1, 120),
-        _limit("max_sound_power", tr("Agreed greatest sound power level"), "dB(A)", 20, 140),
-        _limit("max_vibration", tr("Agreed greatest vibration velocity"), "mm/s", 0.1, 100),
+        _agreed_limit("min_efficiency", tr("Agreed least efficiency"), "%", 5, 100),
+        _agreed_limit("max_slip", tr("Agreed greatest slip"), "%", 0.5, 60),
+        _agreed_limit("min_range_ratio", tr("Agreed least speed range ratio"), "", 1, 1000),
+        _agreed_limit("max_idle_rise", tr("Agreed greatest rise at no load"), "K", 1, 120),
+        _agreed_limit("max_load_rise", tr("Agreed greatest rise under load"), "K", 1, 120),
+        _agreed_limit("max_sound_power", tr("Agreed greatest sound power level"), "dB(A)", 20, 140),
+        _agreed_limit("max_vibration", tr("Agreed greatest vibration velocity"), "mm/s", 0.1, 100),
     ),
     write_report,
 )

@@ -1,4 +1,4 @@
-"""Clamping force, and the cam or ball ramp that gives it."""
+"""Works out a clamping force, and the cam or ball ramp that gives it."""
 
 from drivesel.calc.sheet import Sheet
 from drivesel.calc.sheets import _contact as contact
@@ -8,12 +8,13 @@ from drivesel.core.fields import Choice, Number
 from drivesel.core.text import tr, tr_in
 from drivesel.knowledge.materials import materials
 
-_CAMS = "handbook table 3-1"
+_CAM_TABLE = "handbook table 3-1"
 
 
-def _forces(sheet: Worksheet) -> float:
+def _write_forces(sheet: Worksheet) -> float:
+    """Write the forces at each contact, and return the axial force that the clamping must give."""
     sheet.heading(tr("Clamping force"))
-    each = friction.normal_force(
+    normal_force = friction.normal_force(
         sheet["torque"],
         sheet["radius"],
         sheet["traction"],
@@ -26,7 +27,7 @@ def _forces(sheet: Worksheet) -> float:
         "1000 * k_f * T / (μ * z * s * R)",
         "N",
         "handbook eq. 3-4",
-        value=each,
+        value=normal_force,
         key="normal_force",
     )
     sheet.step(
@@ -42,30 +43,30 @@ def _forces(sheet: Worksheet) -> float:
     )
 
 
-def _cam(sheet: Worksheet, needed: float) -> None:
+def _write_cam(sheet: Worksheet, needed_force: float) -> None:
     torque = sheet["torque"]
     radius = sheet["cam_radius"]
     angle = sheet["cam_angle"]
     sheet.heading(tr("Cam"))
     if sheet["cam"] == "sliding":
-        rubbing = 0.2
+        cam_friction = 0.2
         note = tr("The top of 0.12 to 0.2, which gives the least force.")
     else:
-        rubbing = 0.0
+        cam_friction = 0.0
         note = tr("Balls or rollers: friction is neglected.")
     if sheet["cam_friction"] is not None:
-        rubbing = sheet["cam_friction"]
+        cam_friction = sheet["cam_friction"]
         note = tr("As given.")
-    sheet.let(μ_c=rubbing)
-    sheet.step("ρ", tr("Friction angle of the cam"), "atan(μ_c)", "°", _CAMS, note=note)
-    if sheet["preload"] < needed:
+    sheet.let(μ_c=cam_friction)
+    sheet.step("ρ", tr("Friction angle of the cam"), "atan(μ_c)", "°", _CAM_TABLE, note=note)
+    if sheet["preload"] < needed_force:
         steepest = sheet.step(
             "λ_max",
             tr("Steepest lead angle that holds the margin"),
             "atan(1000 * T / (r_p * (Q_a - Q_0))) - ρ",
             "°",
             "handbook eq. 3-13; mechanics",
-            value=friction.steepest_cam(torque, radius, needed - sheet["preload"], rubbing),
+            value=friction.steepest_cam(torque, radius, needed_force - sheet["preload"], cam_friction),
             key="max_cam_angle",
         )
         remedy = tr("Use a smaller cam radius, a rolling cam or more preload.")
@@ -80,8 +81,8 @@ def _cam(sheet: Worksheet, needed: float) -> None:
         tr("Axial force of the cam"),
         "1000 * T / (r_p * tan(λ + ρ))",
         "N",
-        f"{_CAMS}; mechanics",
-        value=friction.cam_force(torque, radius, angle, rubbing),
+        f"{_CAM_TABLE}; mechanics",
+        value=friction.cam_force(torque, radius, angle, cam_friction),
         key="cam_force",
     )
     sheet.step("p_h", tr("Lead of the cam"), "2 * π * r_p * tan(λ)", "mm", "mechanics", key="cam_lead")
@@ -94,27 +95,29 @@ def _cam(sheet: Worksheet, needed: float) -> None:
         "slip-margin", title, margin, sheet["slip_margin"], "", "handbook eq. 2-5", remedy, at_least=True
     )
     if sheet["balls"]:
-        _balls(sheet)
+        _write_balls(sheet)
 
 
-def _balls(sheet: Worksheet) -> None:
+def _write_balls(sheet: Worksheet) -> None:
     sheet.heading(tr("Balls of the ramp"))
-    load = sheet.step("Q_b", tr("Force on the worst ball"), "1.2 * Q_c / (z_b * cos(λ))", "N", _CAMS)
+    load = sheet.step("Q_b", tr("Force on the worst ball"), "1.2 * Q_c / (z_b * cos(λ))", "N", _CAM_TABLE)
     steel = contact.write_steel(sheet)
+    # A ball on a flat ramp has a circular contact.
+    curvature_sum = 4 / sheet["ball_diameter"]
     stress = sheet.step(
         "σ_H",
         contact.PEAK_STRESS,
         "cbrt(24 * Q_b / (θ * d_b) ** 2) / π",
         "MPa",
         "handbook eq. 2-64a",
-        value=hertz.point_contact(load, 4 / sheet["ball_diameter"], 0, steel).max_pressure,
+        value=hertz.point_contact(load, curvature_sum, cos_tau=0, compliance=steel).max_pressure,
         key="ball_stress",
     )
-    rolling = materials().rolling["bearing-steel"].stress("point")[0]
+    rolling_stress, _ = materials().rolling["bearing-steel"].stress("point")
     title = tr("Allowed static stress of bearing steel")
-    allowed = sheet.step("σ_HP", title, f"2 * {rolling}", "MPa", "handbook table 2-5, note 3")
+    allowed = sheet.step("σ_HP", title, f"2 * {rolling_stress}", "MPa", "handbook table 2-5, note 3")
     remedy = tr("Use more or larger balls, or barrel rollers.")
-    sheet.check("ball-stress", tr("Stress on the ramp"), stress, allowed, "MPa", _CAMS, remedy)
+    sheet.check("ball-stress", tr("Stress on the ramp"), stress, allowed, "MPa", _CAM_TABLE, remedy)
 
 
 def _work(sheet: Worksheet) -> None:
@@ -122,16 +125,16 @@ def _work(sheet: Worksheet) -> None:
         sheet.need("balls", "ball_diameter", "cam_angle", because=tr("to check the balls"))
     if sheet["cam_angle"]:
         sheet.need("cam_radius", because=tr("with a cam angle"))
-    needed = _forces(sheet)
+    needed_force = _write_forces(sheet)
     if sheet["cam_radius"]:
-        _cam(sheet, needed)
+        _write_cam(sheet, needed_force)
     elif sheet["preload"]:
         remedy = tr("Use a stronger spring, or add a cam.")
         sheet.check(
             "spring-force",
             tr_in("clamping", "Spring force"),
             sheet["preload"],
-            needed,
+            needed_force,
             "N",
             "handbook eq. 3-5",
             remedy,

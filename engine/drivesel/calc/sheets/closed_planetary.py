@@ -1,4 +1,4 @@
-"""A differential gear closed by a variator: speeds, torques, power flow and efficiency."""
+"""Works out the speeds, torques, power flow and efficiency of a differential that a variator closes."""
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from drivesel.core.errors import InputError
 from drivesel.core.fields import Choice, Number
 from drivesel.core.text import Text, tr, tr_in
 
+_CHART_POINTS = 61
 _GEARS = {"sun": tr("sun"), "ring": tr("ring"), "carrier": tr("carrier")}
 _TEETH = {"sun": "z_s", "ring": "z_r", "carrier": "(z_s + z_r)"}
 _ENDS = {"min": tr("lowest variator ratio"), "max": tr("highest variator ratio")}
@@ -26,64 +27,56 @@ def _losses(sheet: Worksheet, gear: closed.Differential, ratio: float) -> closed
     )
 
 
-def _end(sheet: Worksheet, gear: closed.Differential, end: str) -> float:
+def _write_end(sheet: Worksheet, gear: closed.Differential, end: str) -> float:
     """Write the working at one end of the range, and return the most power that the variator carries."""
+
+    def add_result(symbol: str, key: str, title: Text, unit: str) -> None:
+        """Make a step a result, under a key and a label that name this end."""
+        label = tr("{title}, {end}").format(title=title, end=_ENDS[end])
+        sheet.result(f"{key}_at_{end}", label, sheet.symbols[symbol], unit)
+
     ratio = sheet[f"ratio_{end}"]
-    forward = sheet["layout"] == "PX"
     flows = closed.members(gear.basic_ratio, ratio, sheet["input_speed"], sheet["power"], sheet["layout"])
-
-    def step(
-        symbol: str,
-        title: Text,
-        formula: str | None,
-        unit: str,
-        source: str,
-        value: float,
-        key: str,
-        note: Text | None = None,
-    ) -> None:
-        sheet.step(symbol, title, formula, unit, source, value=value, note=note)
-        sheet.result(f"{key}_at_{end}", tr("{title}, {end}").format(title=title, end=_ENDS[end]), value, unit)
-
     losses = _losses(sheet, gear, ratio)
+    if sheet["layout"] == "PX":
+        output = flows["c"]
+        speed_formula = "n_1 * (1 - K * i_p) / (1 - K)"
+        shared_power = "P"
+    else:
+        output = flows["a"]
+        speed_formula = "n_1 * (1 - K) / (1 - K * i_p)"
+        shared_power = "-P"
     sheet.heading(tr("At the {end}").format(end=_ENDS[end]))
     sheet.let(i_p=ratio)
-    formula = "n_1 * (1 - K * i_p) / (1 - K)" if forward else "n_1 * (1 - K) / (1 - K * i_p)"
-    step(
-        "n_2",
-        tr("Output speed"),
-        formula,
-        "r/min",
-        "handbook eqs. 2-21 and 2-22",
-        flows["c" if forward else "a"].speed,
-        "speed",
-    )
-    sheet.step(
-        "T_2", tr("Output torque without losses"), "30000 * P / (π * abs(n_2))", "N·m", "handbook eq. 2-7"
-    )
+    title = tr("Output speed")
+    sheet.step("n_2", title, speed_formula, "r/min", "handbook eqs. 2-21 and 2-22", value=output.speed)
+    add_result("n_2", "speed", title, "r/min")
+    title = tr("Output torque without losses")
+    sheet.step("T_2", title, "30000 * P / (π * abs(n_2))", "N·m", "handbook eq. 2-7")
+
     source = "handbook eq. 2-31"
-    way = "" if forward else "-"
-    sheet.step(
-        "P_a", tr("Power into the gear at a"), f"{way}P / (1 - K * i_p)", "kW", source, value=flows["a"].power
-    )
-    sheet.step(
-        "P_d", tr("Power into the variator at d"), f"{way}P - P_a", "kW", source, value=flows["d"].power
-    )
-    step("P_v", _VARIATOR_POWER, "abs(P_d)", "kW", source, abs(flows["d"].power), "variator_power")
+    title = tr("Power into the gear at a")
+    sheet.step("P_a", title, f"{shared_power} / (1 - K * i_p)", "kW", source, value=flows["a"].power)
+    title = tr("Power into the variator at d")
+    sheet.step("P_d", title, f"{shared_power} - P_a", "kW", source, value=flows["d"].power)
+    lossless = sheet.step("P_v", _VARIATOR_POWER, "abs(P_d)", "kW", source, value=abs(flows["d"].power))
+    add_result("P_v", "variator_power", _VARIATOR_POWER, "kW")
     circulating = closed.circulating_power(gear.basic_ratio, ratio, sheet["power"])
-    step("P_0", _CIRCULATING, "(abs(P_a) + abs(P_d) - P) / 2", "kW", source, circulating, "circulating_power")
+    sheet.step("P_0", _CIRCULATING, "(abs(P_a) + abs(P_d) - P) / 2", "kW", source, value=circulating)
+    add_result("P_0", "circulating_power", _CIRCULATING, "kW")
+
+    source = "handbook section 2.2.2; mechanics"
     note = tr("From the balance of torques, each loss taken the way its power flows.")
-    step(
-        "η", _EFFICIENCY, None, "", "handbook section 2.2.2; mechanics", losses.efficiency, "efficiency", note
-    )
+    sheet.step("η", _EFFICIENCY, None, "", source, value=losses.efficiency, note=note)
+    add_result("η", "efficiency", _EFFICIENCY, "")
     title = tr("Input to the variator with losses")
-    carried = losses.variator_share * sheet["power"]
-    step("P_vη", title, None, "kW", "handbook section 2.2.2; mechanics", carried, "variator_input")
-    _members_table(sheet, gear, flows, end)
-    return max(carried, abs(flows["d"].power))
+    with_losses = sheet.step("P_vη", title, None, "kW", source, value=losses.variator_share * sheet["power"])
+    add_result("P_vη", "variator_input", title, "kW")
+    _write_members(sheet, gear, flows, end)
+    return max(with_losses, lossless)
 
 
-def _members_table(
+def _write_members(
     sheet: Worksheet, gear: closed.Differential, flows: dict[str, closed.Member], end: str
 ) -> None:
     free = next(name for name in _GEARS if name not in (gear.a, gear.b))
@@ -101,11 +94,38 @@ def _members_table(
     )
 
 
-def _judge(sheet: Worksheet, carried: float | None, through_zero: bool) -> None:
-    basic = sheet.symbols["K"]
+def _write_range(sheet: Worksheet, gear: closed.Differential, through_zero: bool) -> float:
+    """Write the system's speed range, chart its efficiency, and return the lowest efficiency."""
+    ratios = np.linspace(sheet["ratio_min"], sheet["ratio_max"], _CHART_POINTS).tolist()
+    if through_zero:
+        ratios = sorted([*ratios, 1 / gear.basic_ratio])
+    # The free member is the output of a PX system, and the input of an XP one.
+    exponent = 1 if sheet["layout"] == "PX" else -1
+    system_ratios = [closed.free_member_ratio(gear.basic_ratio, ratio) ** exponent for ratio in ratios]
+    if not through_zero:
+        first, *_, last = system_ratios
+        sheet.result("range_ratio", tr("Speed range of the system"), max(first / last, last / first))
+    sheet.result("through_zero", tr("The output passes through standstill"), through_zero)
+    efficiencies = [_losses(sheet, gear, ratio).efficiency for ratio in ratios]
+    points = [
+        (sheet["input_speed"] * system_ratio, 100 * efficiency)
+        for system_ratio, efficiency in zip(system_ratios, efficiencies, strict=True)
+    ]
+    sheet.chart(
+        "efficiency",
+        tr("Efficiency over the range"),
+        tr("Output speed (r/min)"),
+        tr("Efficiency (%)"),
+        [Curve(_EFFICIENCY, points)],
+    )
+    return min(efficiencies)
+
+
+def _check_powers(sheet: Worksheet, variator_power: float | None, through_zero: bool) -> None:
+    basic_ratio = sheet.symbols["K"]
     power = sheet["power"]
     ends = (sheet["ratio_min"], sheet["ratio_max"])
-    circulating = max(closed.circulating_power(basic, ratio, power) for ratio in ends)
+    circulating = max(closed.circulating_power(basic_ratio, ratio, power) for ratio in ends)
     remedy = tr(
         "Join the gears so that K times the variator's ratio is negative; the power then splits and does "
         "not circulate."
@@ -121,7 +141,7 @@ def _judge(sheet: Worksheet, carried: float | None, through_zero: bool) -> None:
     )
     remedy = tr("Use a larger variator, or a gear that takes more of the power.")
     if through_zero:
-        carried = None
+        variator_power = None
         remedy = tr(
             "The output passes through standstill, where full power would need unlimited torque. Fit a "
             "torque limiter and size the variator for its setting."
@@ -131,7 +151,7 @@ def _judge(sheet: Worksheet, carried: float | None, through_zero: bool) -> None:
     sheet.check(
         "variator-power",
         _VARIATOR_POWER,
-        carried,
+        variator_power,
         sheet["variator_rating"],
         "kW",
         "handbook eq. 2-31",
@@ -148,7 +168,7 @@ def _work(sheet: Worksheet) -> None:
     sheet.heading(tr("The differential"))
     sign = "" if "carrier" in (gear.a, gear.b) else "-"
     title = tr("Speed of a over b with c held")
-    basic = sheet.step(
+    basic_ratio = sheet.step(
         "K",
         title,
         f"{sign}{_TEETH[gear.b]} / {_TEETH[gear.a]}",
@@ -157,29 +177,14 @@ def _work(sheet: Worksheet) -> None:
         value=gear.basic_ratio,
         key="basic_ratio",
     )
-    through_zero = low <= 1 / basic <= high
+    through_zero = low <= 1 / basic_ratio <= high
     if through_zero and sheet["layout"] == "XP":
         message = tr("the range includes {ratio}, where an XP system's output would run infinitely fast.")
-        raise InputError(message.format(ratio=1 / basic), "ratio_min, ratio_max")
-    carried = max(_end(sheet, gear, end) for end in _ENDS)
-    ratios = np.linspace(low, high, 61).tolist()
-    if through_zero:
-        ratios = sorted([*ratios, 1 / basic])
-    turns = [
-        closed.free_member_ratio(basic, ratio) ** (1 if sheet["layout"] == "PX" else -1) for ratio in ratios
-    ]
-    if not through_zero:
-        spread = max(turns[0] / turns[-1], turns[-1] / turns[0])
-        sheet.result("range_ratio", tr("Speed range of the system"), spread)
-    sheet.result("through_zero", tr("The output passes through standstill"), through_zero)
-    efficiencies = [_losses(sheet, gear, ratio).efficiency for ratio in ratios]
-    points = [
-        (sheet["input_speed"] * turn, 100 * share) for turn, share in zip(turns, efficiencies, strict=True)
-    ]
-    axes = (tr("Output speed (r/min)"), tr("Efficiency (%)"))
-    sheet.chart("efficiency", tr("Efficiency over the range"), *axes, [Curve(_EFFICIENCY, points)])
-    _judge(sheet, carried, through_zero)
-    if not through_zero and not min(efficiencies):
+        raise InputError(message.format(ratio=1 / basic_ratio), "ratio_min, ratio_max")
+    variator_power = max(_write_end(sheet, gear, end) for end in _ENDS)
+    lowest_efficiency = _write_range(sheet, gear, through_zero)
+    _check_powers(sheet, variator_power, through_zero)
+    if not through_zero and lowest_efficiency == 0:
         remedy = tr("The system locks: join the gears so that less power circulates.")
         sheet.check(
             "self-locking", _EFFICIENCY, 0.0, 0.01, "", "handbook section 2.2.2", remedy, at_least=True

@@ -1,4 +1,4 @@
-"""Ratio and allowed output of a planetary cone-disc (Disco) drive, from geometry."""
+"""Works out the ratio and allowed output of a planetary cone-disc (Disco) drive from its geometry."""
 
 from dataclasses import replace
 
@@ -12,13 +12,8 @@ from drivesel.core.fields import Number
 from drivesel.core.text import tr, tr_in
 
 
-def _cone_disc(sheet: Worksheet) -> None:
-    ratios = variator.swept_ratios(sheet, variators.CONE_DISC_RATIOS)
-    source = "handbook section 5.1"
-    sun, ring = variators.cone_disc(
-        ratios, sheet["sun_radius"], sheet["ring_radius"], sheet["wedge"], sheet["planets"]
-    )
-    profile = variator.chosen_profile(sheet, "1 / r_c")
+def _write_geometry(sheet: Worksheet) -> None:
+    """Write the planets' travel and size, and check that they neither touch nor jam."""
     sheet.heading(variator.GEOMETRY)
     for end, title in (
         ("min", tr("Planet's radius at the ring, lowest speed")),
@@ -43,21 +38,31 @@ def _cone_disc(sheet: Worksheet) -> None:
         "mechanics",
         key="planet_radius",
     )
-    variator.check_gap(sheet, "2 * (r_3 - r_max) * sin(180 / z) - 2 * r_p", 0.0, "mechanics")
-    friction = sheet.step("ρ", tr("Friction angle"), "atan(μ)", "°", "handbook eq. 5-8")
+    variator.check_gap(sheet, "2 * (r_3 - r_max) * sin(180 / z) - 2 * r_p", "mechanics")
+    friction_angle = sheet.step("ρ", tr("Friction angle"), "atan(μ)", "°", "handbook eq. 5-8")
     remedy = tr("Use a larger wedge angle, or the planets will jam when the speed is changed.")
     sheet.check(
         "wedge",
         tr("Half wedge angle"),
         sheet["wedge"],
-        friction,
+        friction_angle,
         "°",
         "handbook eq. 5-8",
         remedy,
         at_least=True,
     )
 
-    def position() -> None:
+
+def _work(sheet: Worksheet) -> None:
+    ratios = variator.swept_ratios(sheet, variators.CONE_DISC_RATIOS)
+    source = "handbook section 5.1"
+    sun, ring = variators.cone_disc(
+        ratios, sheet["sun_radius"], sheet["ring_radius"], sheet["wedge"], sheet["planets"]
+    )
+    profile = variator.chosen_profile(sheet, "1 / r_c")
+    _write_geometry(sheet)
+
+    def write_position() -> None:
         title = tr("Planet's radius at the ring")
         sheet.step(
             "r_2R", title, "i * r_3 * (r_3 - r_1) / (r_1 * (1 - i) + r_3 * i)", "mm", "handbook eq. 5-1"
@@ -65,14 +70,15 @@ def _cone_disc(sheet: Worksheet) -> None:
         sheet.step("r_2S", tr("Planet's radius at the sun"), "r_3 - r_1 - r_2R", "mm", source)
 
     sides = [
-        Side(tr("Sun contact"), sun, "sin(α) * (1 / r_1 + 1 / r_2S)", "2 * z * r_1 / i", upstream=True),
+        Side(tr("Sun contact"), sun, "sin(α) * (1 / r_1 + 1 / r_2S)", "2 * z * r_1 / i", is_upstream=True),
         Side(
             tr_in("cone disc", "Ring contact"), ring, "sin(α) * (1 / r_2R - 1 / r_3)", "2 * z * r_3 / (1 - i)"
         ),
     ]
     output.write_strength(sheet, profile)
+    load = variator.required_torque(sheet, ratios)
     output.write_output(
-        sheet, ratios, sides, profile, variator.required_torque(sheet, ratios), position, source
+        sheet, ratios, sides, profile, load=load, write_position=write_position, source=source
     )
 
 
@@ -89,8 +95,8 @@ CONE_DISC = Sheet(
         Number("planets", tr("Number of planets"), "number", 2, 12, symbol="z", whole=True, example=5),
         variator.CONTACT_LENGTH,
         replace(variator.CROWN_RADIUS, example=40),
-        *variator.rating_inputs(0.6, example_force=1500),
+        *variator.rating_inputs(efficiency=0.6, example_force=1500),
         *variator.load_inputs(torque=12),
     ),
-    _cone_disc,
+    _work,
 )

@@ -1,4 +1,4 @@
-"""The fixed-axis cycloid reducer: geometry, tooth profile, power and vibration."""
+"""Works out a fixed-axis cycloid reducer's geometry, tooth profile, power and vibration."""
 
 from functools import partial
 
@@ -9,11 +9,13 @@ from drivesel.checks import cycloid
 from drivesel.core.fields import Number
 from drivesel.core.text import tr, tr_in
 
-_BUILT = cycloid.prototype()
+_PROTOTYPE = cycloid.prototype()
 
 
-def _geometry(sheet: Worksheet) -> cycloid.Geometry:
-    wheel = cycloid.geometry(*(sheet[key] for key in ("teeth", "module", "shortening", "pin_factor", "pins")))
+def _write_geometry(sheet: Worksheet) -> cycloid.Geometry:
+    wheel = cycloid.geometry(
+        sheet["teeth"], sheet["module"], sheet["shortening"], sheet["pin_factor"], sheet["pins"]
+    )
     sheet.heading(tr("Ratio and geometry"))
     sheet.step(
         "i",
@@ -47,23 +49,27 @@ def _geometry(sheet: Worksheet) -> cycloid.Geometry:
     return wheel
 
 
-def _profile(sheet: Worksheet, wheel: cycloid.Geometry) -> None:
+def _write_profile(sheet: Worksheet, wheel: cycloid.Geometry) -> None:
     sheet.heading(tr("Tooth profile"))
-    on_flank = wheel.shortening > (wheel.teeth - 1) / (2 * wheel.teeth + 1)
+    is_sharpest_on_flank = wheel.shortening > (wheel.teeth - 1) / (2 * wheel.teeth + 1)
+    if is_sharpest_on_flank:
+        formula = "a * sqrt(27 * (1 - k_1**2) * z_2 / (z_2 + 2)**3)"
+    else:
+        formula = "a * (1 + k_1)**2 / (1 + k_1 * (z_2 + 1))"
     sheet.step(
         "ρ_min",
         tr("Sharpest convex radius of the pins' path"),
-        "a * sqrt(27 * (1 - k_1**2) * z_2 / (z_2 + 2)**3)"
-        if on_flank
-        else "a * (1 + k_1)**2 / (1 + k_1 * (z_2 + 1))",
+        formula,
         "mm",
         "mechanics",
         value=cycloid.least_curvature_radius(wheel),
         key="least_curvature_radius",
     )
-    undercut, *_ = [sheet.add_check(check) for check in cycloid.geometry_checks(wheel)]
+    checks = cycloid.geometry_checks(wheel)
+    for check in checks:
+        sheet.add_check(check)
     sheet.drawing(tr("The wheel in mesh with its pins"), partial(cycloid_drawing.mesh_svg, wheel))
-    if undercut.verdict == "fail":
+    if any(check.id == "undercut" and check.verdict == "fail" for check in checks):
         sheet.note(tr("An undercut outline crosses itself, so it is not offered for export."))
         return
     sheet.note(tr("The profile is exact and has no backlash: allow for it when cutting."))
@@ -72,7 +78,7 @@ def _profile(sheet: Worksheet, wheel: cycloid.Geometry) -> None:
     sheet.export("profile.dxf", title, "image/vnd.dxf", partial(cycloid_drawing.profile_dxf, wheel))
 
 
-def _power(sheet: Worksheet, wheel: cycloid.Geometry) -> None:
+def _write_power(sheet: Worksheet, wheel: cycloid.Geometry) -> None:
     sheet.heading(tr("Speed and power"))
     sheet.step("n_2", tr("Output speed"), "n_1 / i", "r/min", "cycloid-paper eq. 3", key="output_speed")
     if sheet["torque"] is None:
@@ -80,18 +86,28 @@ def _power(sheet: Worksheet, wheel: cycloid.Geometry) -> None:
     sheet.step("P_2", tr("Output power"), "π * T_2 * n_2 / 30000", "kW", "mechanics", key="output_power")
     sheet.step("P_1", tr("Input power"), "P_2 / η", "kW", "mechanics", key="input_power")
     sheet.step("T_1", tr("Input torque"), "T_2 / (i * η)", "N·m", "mechanics", key="input_torque")
-    as_built = (wheel.teeth, wheel.module, wheel.pins) == (_BUILT.ratio, _BUILT.module, _BUILT.pins)
-    tested = as_built and sheet["input_speed"] <= _BUILT.input_speed
+    is_like_prototype = (wheel.teeth, wheel.module, wheel.pins) == (
+        _PROTOTYPE.ratio,
+        _PROTOTYPE.module,
+        _PROTOTYPE.pins,
+    )
+    was_tested = is_like_prototype and sheet["input_speed"] <= _PROTOTYPE.input_speed
     remedy = tr(
         "The paper has no method for capacity. Only its prototype was tested ({z} teeth, module {m} mm, "
         "{n} pins, {t} N·m at {speed} r/min): anything beyond it needs a test of its own."
-    ).format(z=_BUILT.ratio, m=_BUILT.module, n=_BUILT.pins, t=_BUILT.torque, speed=_BUILT.input_speed)
+    ).format(
+        z=_PROTOTYPE.ratio,
+        m=_PROTOTYPE.module,
+        n=_PROTOTYPE.pins,
+        t=_PROTOTYPE.torque,
+        speed=_PROTOTYPE.input_speed,
+    )
     title = tr("Output torque against the tested prototype")
     sheet.check(
         "torque",
         title,
         sheet["torque"],
-        _BUILT.torque if tested else None,
+        _PROTOTYPE.torque if was_tested else None,
         "N·m",
         "cycloid-paper section 2.1",
         remedy,
@@ -101,11 +117,11 @@ def _power(sheet: Worksheet, wheel: cycloid.Geometry) -> None:
         tr(
             "The prototype reached {eta}% at full load and less at part load. "
             "The paper gives neither its k1, k2 nor its face width."
-        ).format(eta=100 * _BUILT.efficiency)
+        ).format(eta=100 * _PROTOTYPE.efficiency)
     )
 
 
-def _vibration(sheet: Worksheet) -> None:
+def _write_vibration(sheet: Worksheet) -> None:
     sheet.heading(tr("Vibration"))
     frequency = sheet.step(
         "f", tr("Mesh frequency"), "n_1 / 60", "Hz", "cycloid-paper section 2.2", key="mesh_frequency"
@@ -117,7 +133,7 @@ def _vibration(sheet: Worksheet) -> None:
     note = tr(
         "Structure-borne, not airborne noise. The prototype's highest was {level} dB, "
         "and its highest overall velocity {v} mm/s."
-    ).format(level=_BUILT.vibration_level, v=_BUILT.vibration_velocity)
+    ).format(level=_PROTOTYPE.vibration_level, v=_PROTOTYPE.vibration_velocity)
     sheet.step(
         "L_a",
         tr("Vibration level"),
@@ -140,10 +156,10 @@ def _vibration(sheet: Worksheet) -> None:
 
 
 def _work(sheet: Worksheet) -> None:
-    wheel = _geometry(sheet)
-    _profile(sheet, wheel)
-    _power(sheet, wheel)
-    _vibration(sheet)
+    wheel = _write_geometry(sheet)
+    _write_profile(sheet, wheel)
+    _write_power(sheet, wheel)
+    _write_vibration(sheet)
 
 
 CYCLOID = Sheet(
@@ -165,7 +181,7 @@ CYCLOID = Sheet(
             note=tr("The eccentricity over half the module."),
         ),
         Number("pin_factor", tr("Pin diameter in modules"), "number", 1, 20, symbol="k_2", example=2),
-        Number("pins", tr("Eccentric pins"), "number", 1, 200, whole=True, default=_BUILT.pins),
+        Number("pins", tr("Eccentric pins"), "number", 1, 200, whole=True, default=_PROTOTYPE.pins),
         Number("input_speed", tr("Input speed"), "speed", 1, 20000, symbol="n_1", example=1500),
         Number(
             "torque",
@@ -184,7 +200,7 @@ CYCLOID = Sheet(
             0.05,
             1,
             symbol="η",
-            default=_BUILT.efficiency,
+            default=_PROTOTYPE.efficiency,
             note=tr("The default is the prototype's; a higher ratio will give less."),
         ),
         Number(

@@ -1,8 +1,7 @@
-"""Fatigue life of parts and of a system, and life under a load spectrum."""
+"""Works out the fatigue life of parts and of a system, and the life under a load spectrum."""
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 from drivesel.calc.calculation import ResultColumn
 from drivesel.calc.sheet import Sheet
@@ -10,7 +9,7 @@ from drivesel.calc.sheets import _contact as contact
 from drivesel.calc.worksheet import Worksheet
 from drivesel.checks import life
 from drivesel.core.errors import InputError
-from drivesel.core.fields import Number, Rows, Words
+from drivesel.core.fields import FieldValue, Number, Rows, Words
 from drivesel.core.text import Text, tr, tr_in
 
 REQUIRED_LIFE = Number("required_life", tr("Life required"), "hours", 0.1, 1e7, optional=True, example=1000)
@@ -20,12 +19,17 @@ _SYSTEM_LIFE = tr("System life")
 
 
 def point_life_formula(load: str, curvature: str, cos_tau: str, radius: str) -> str:
+    """Return the formula of `life.point_life`, written with these symbols."""
     shape = f"(1 - {cos_tau}) ** 1.233 * (1 + {cos_tau}) ** 5.067"
     return f"2.391e25 / ({shape} * {load}**3 * (1000 * {curvature}) ** 6.3 * ({radius} / 1000) ** 0.9)"
 
 
 def write_system_life(sheet: Worksheet, parts: Mapping[str, int], kind: life.Contact) -> None:
-    """Combine the lives in hours that these symbols hold, each so many times, and check the result."""
+    """Combine the parts' lives into the system's, and check it.
+
+    `parts` gives the number of like parts by the symbol that holds their life in hours.
+    """
+    # The Weibull slope, as the fraction that the formula prints.
     top, bottom = (10, 9) if kind == "point" else (9, 8)
     terms = " + ".join(f"{count} / {symbol} ** ({top} / {bottom})" for symbol, count in parts.items())
     lives = [sheet.symbols[symbol] for symbol, count in parts.items() for _ in range(count)]
@@ -56,7 +60,7 @@ def _check_life(sheet: Worksheet, title: Text, hours: float | None, source: str)
     sheet.check("life", title, hours, sheet["required_life"], "h", source, remedy, at_least=True)
 
 
-def _part_cycles(sheet: Worksheet, n: int, part: Mapping[str, Any]) -> float:
+def _write_part_cycles(sheet: Worksheet, n: int, part: Mapping[str, FieldValue]) -> float:
     kind = sheet["contact"]
     for key in ("curvature_sum", "cos_tau") if kind == "point" else ("length",):
         if part[key] is None:
@@ -81,16 +85,18 @@ def _part_cycles(sheet: Worksheet, n: int, part: Mapping[str, Any]) -> float:
     return sheet.step(f"L_{n}", CYCLES, formula, "", "handbook eq. 2-92", value=value)
 
 
-def _parts(sheet: Worksheet) -> None:
+def _work_fatigue_life(sheet: Worksheet) -> None:
     counts = {}
     rows = []
     for n, part in enumerate(sheet["parts"], 1):
         name = Text.of(part["name"]) if part["name"] else tr("Part {n}").format(n=n)
         sheet.heading(name)
         try:
-            cycles = _part_cycles(sheet, n, part)
+            cycles = _write_part_cycles(sheet, n, part)
         except InputError as error:
-            raise InputError([replace(p, field=f"parts[{n}].{p.field}") for p in error.problems]) from None
+            raise InputError(
+                [replace(problem, field=f"parts[{n}].{problem.field}") for problem in error.problems]
+            ) from None
         value = life.life_hours(cycles, part["speed"], part["contacts_per_turn"])
         hours = sheet.step(
             f"H_{n}", HOURS, f"10**6 * L_{n} / (60 * j * n)", "h", "handbook eq. 2-95", value=value
@@ -99,7 +105,8 @@ def _parts(sheet: Worksheet) -> None:
         rows.append((name, part["count"], cycles, hours))
     sheet.heading(_SYSTEM_LIFE)
     write_system_life(sheet, counts, sheet["contact"])
-    sheet.result("shortest_life", tr("Life of the weakest part"), min(row[3] for row in rows), "h")
+    shortest = min(hours for *_, hours in rows)
+    sheet.result("shortest_life", tr("Life of the weakest part"), shortest, "h")
     columns = [
         ResultColumn("name", tr("Part")),
         ResultColumn("count", tr("Number")),
@@ -111,19 +118,20 @@ def _parts(sheet: Worksheet) -> None:
         sheet.note(tr("Edge loading at the ends of a line contact is not counted; crown the rollers."))
 
 
-def _spectrum(sheet: Worksheet) -> None:
+def _work_load_spectrum(sheet: Worksheet) -> None:
     steps = [(row["load"], row["time"], row["speed"]) for row in sheet["spectrum"]]
     kind = sheet["contact"]
     source = "handbook eq. 2-99"
-    if not any(step[1] for step in steps):
+    if not any(time for _, time, _ in steps):
         raise InputError(tr("needs a step with a time above zero."), "spectrum")
     relative = life.relative_life(steps, kind)
     sheet.heading(tr("Damage summation"))
     sheet.step("ε", tr("Load exponent"), None, "", source, value=life.LOAD_EXPONENT[kind])
-    sheet.step("t", tr("Sum of the times"), None, "", source, value=sum(step[1] for step in steps))
+    sheet.step("t", tr("Sum of the times"), None, "", source, value=sum(time for _, time, _ in steps))
     for n, (load, time, speed) in enumerate(steps, 1):
         sheet.symbols.update({f"p_{n}": load, f"t_{n}": time, f"s_{n}": speed})
-        formula = f"p_{n}**ε * {'' if speed == 1 else f's_{n} * '}(t_{n} / t)"
+        speed_factor = "" if speed == 1 else f"s_{n} * "
+        formula = f"p_{n}**ε * {speed_factor}(t_{n} / t)"
         sheet.step(
             f"D_{n}",
             tr("Damage of step {n}").format(n=n),
@@ -164,12 +172,13 @@ def _spectrum(sheet: Worksheet) -> None:
     if sheet["rated_life"]:
         hours = sheet.step("L", title, "L_H / S_H", "h", "handbook eq. 2-100", key="life")
     _check_life(sheet, title, hours, "handbook eq. 2-100")
-    if max(steps)[0] > 1:
+    if any(load > 1 for load, _, _ in steps):
         sheet.note(tr("A step exceeds the rated load. Check separately that the drive does not slip there."))
 
 
-_A = {"load": 18475, "curvature_sum": 0.041905, "cos_tau": 0.591}
-_B = {"load": 18475, "curvature_sum": 0.022857, "cos_tau": 0.25}
+# The example is the toroidal drive of handbook section 2.4.9.
+_INPUT_CONTACT = {"load": 18475, "curvature_sum": 0.041905, "cos_tau": 0.591}
+_OUTPUT_CONTACT = {"load": 18475, "curvature_sum": 0.022857, "cos_tau": 0.25}
 FATIGUE_LIFE = Sheet(
     "fatigue-life",
     tr("Rolling fatigue life"),
@@ -221,10 +230,16 @@ FATIGUE_LIFE = Sheet(
                 ),
             ),
             example=[
-                {"name": "Input disc", **_A, "radius": 37.5, "speed": 2998, "contacts_per_turn": 3},
+                {
+                    "name": "Input disc",
+                    **_INPUT_CONTACT,
+                    "radius": 37.5,
+                    "speed": 2998,
+                    "contacts_per_turn": 3,
+                },
                 {
                     "name": "Roller, input side",
-                    **_A,
+                    **_INPUT_CONTACT,
                     "radius": 50,
                     "speed": 2249,
                     "contacts_per_turn": 1,
@@ -232,18 +247,24 @@ FATIGUE_LIFE = Sheet(
                 },
                 {
                     "name": "Roller, output side",
-                    **_B,
+                    **_OUTPUT_CONTACT,
                     "radius": 50,
                     "speed": 2249,
                     "contacts_per_turn": 1,
                     "count": 3,
                 },
-                {"name": "Output disc", **_B, "radius": 87.5, "speed": 1285, "contacts_per_turn": 3},
+                {
+                    "name": "Output disc",
+                    **_OUTPUT_CONTACT,
+                    "radius": 87.5,
+                    "speed": 1285,
+                    "contacts_per_turn": 3,
+                },
             ],
         ),
         REQUIRED_LIFE,
     ),
-    _parts,
+    _work_fatigue_life,
 )
 LOAD_SPECTRUM = Sheet(
     "load-spectrum",
@@ -274,5 +295,5 @@ LOAD_SPECTRUM = Sheet(
         ),
         replace(REQUIRED_LIFE, example=10000),
     ),
-    _spectrum,
+    _work_load_spectrum,
 )

@@ -1,11 +1,11 @@
-"""A few-tooth-difference reducer of the patent's series: efficiency, interference and elastic support."""
+"""Checks a few-tooth-difference reducer of the patent's series: efficiency, interference and support."""
 
 from drivesel.calc.sheet import Sheet
-from drivesel.calc.sheets.few_tooth_support import write_support
 from drivesel.calc.worksheet import Worksheet
 from drivesel.checks import few_tooth, few_tooth_checks
 from drivesel.core.fields import Number
 from drivesel.core.text import Text, tr, tr_in
+from drivesel.core.units import GRAVITY
 from drivesel.knowledge.reducers import reducers
 
 _SERIES = reducers().few_tooth
@@ -13,7 +13,7 @@ _CLAIM_3 = "series-patent claim 3"
 _CLAIM_4 = "series-patent claim 4"
 
 
-def _efficiency(sheet: Worksheet) -> None:
+def _write_efficiency(sheet: Worksheet) -> None:
     sheet.heading(tr("Ratio and efficiency"))
     sheet.result("ratio", tr("Ratio; the output turns against the input"), sheet["ratio"])
     sheet.step("i_0", tr("Ring teeth over planet teeth"), "(i + 1) / i", "", "mechanics")
@@ -39,7 +39,7 @@ def _efficiency(sheet: Worksheet) -> None:
     )
 
 
-def _interference(sheet: Worksheet, unit: few_tooth.Gearing) -> None:
+def _write_interference(sheet: Worksheet, unit: few_tooth.Gearing) -> None:
     check = few_tooth_checks.interference_check(
         unit.frame,
         unit.ratio,
@@ -93,11 +93,122 @@ def _interference(sheet: Worksheet, unit: few_tooth.Gearing) -> None:
         )
 
 
+def _write_support(sheet: Worksheet, unit: few_tooth.Gearing) -> None:
+    """Check the input speeds, and write the working for an elastic support if one is needed or given."""
+    if sheet["support_stiffness"] or sheet["shaft_stiffness"] or sheet["shaft_mass"]:
+        sheet.need("shaft_stiffness", "shaft_mass", because=tr("to work out the elastic support"))
+    slowest = sheet["speed_max"] if sheet["speed_min"] is None else sheet["speed_min"]
+    checks = few_tooth_checks.speed_checks(
+        unit.frame,
+        unit.ratio,
+        slowest,
+        sheet["speed_max"],
+        module=sheet["module"],
+        support_stiffness=sheet["support_stiffness"],
+        shaft_stiffness=sheet["shaft_stiffness"],
+        shaft_mass=sheet["shaft_mass"],
+    )
+    for check in checks:
+        sheet.add_check(check)
+    elastic_from, _ = _SERIES.high_speed
+    if sheet["speed_max"] < elastic_from and not sheet["support_stiffness"]:
+        return
+    sheet.heading(tr("Elastic support"))
+    sheet.let(g=1000 * GRAVITY, ω_max=_SERIES.critical_speed_limit, n_min=slowest)
+    lowest_critical = sheet.step(
+        "n_low",
+        tr("Lowest critical speed that the teeth allow"),
+        "30 / π * sqrt(g / δ_0)",
+        "r/min",
+        _CLAIM_4,
+        value=few_tooth.lowest_critical_speed(unit.interference_coefficient, sheet.symbols["m"]),
+        key="lowest_critical_speed",
+    )
+    if sheet["support_stiffness"]:
+        _write_given_support(sheet, slowest)
+    elif sheet["shaft_mass"]:
+        _write_stiffness_range(sheet, lowest_critical)
+
+
+def _write_given_support(sheet: Worksheet, slowest: float) -> None:
+    sheet.step(
+        "C", tr("Stiffness of shaft and both supports"), "2 * C_0 * C_1 / (2 * C_0 + C_1)", "N/mm", _CLAIM_4
+    )
+    critical = sheet.step(
+        "n_c",
+        tr("First critical speed"),
+        "30 / π * sqrt(1000 * C / M)",
+        "r/min",
+        _CLAIM_4,
+        value=few_tooth.critical_speed(
+            sheet["support_stiffness"], sheet["shaft_stiffness"], sheet["shaft_mass"]
+        ),
+        key="critical_speed",
+    )
+    sheet.step(
+        "δ",
+        tr("Sag under the shaft's weight"),
+        "g / (π * n_c / 30)**2",
+        "mm",
+        _CLAIM_4,
+        value=few_tooth.sag(critical),
+        key="sag",
+    )
+    if slowest > critical:
+        sheet.step(
+            "τ",
+            tr("Share of the unbalance force passed on"),
+            "1 / ((n_min / n_c)**2 - 1)",
+            "",
+            "mechanics",
+            value=few_tooth.transmissibility(slowest, critical),
+            key="transmissibility",
+        )
+    sheet.note(
+        tr(
+            "As in the patent, pitch error and sag are each held to the whole clearance. "
+            "Leave a margin where both come near it."
+        )
+    )
+
+
+def _write_stiffness_range(sheet: Worksheet, lowest_critical: float) -> None:
+    """Write the least and the greatest stiffness that each support may have."""
+    highest_critical = sheet.step(
+        "n_high", tr("Highest critical speed allowed"), "30 / π * ω_max", "r/min", _CLAIM_4
+    )
+    for symbol, title, speed, bound, key in (
+        (
+            "C_0min",
+            tr("Least support stiffness, for the teeth"),
+            lowest_critical,
+            "n_low",
+            "support_stiffness_min",
+        ),
+        (
+            "C_0max",
+            tr("Greatest support stiffness, for isolation"),
+            highest_critical,
+            "n_high",
+            "support_stiffness_max",
+        ),
+    ):
+        sheet.step(
+            symbol,
+            title,
+            f"C_1 / (2 * (1000 * C_1 / (M * (π * {bound} / 30)**2) - 1))",
+            "N/mm",
+            _CLAIM_4,
+            value=few_tooth.support_stiffness_for(speed, sheet["shaft_stiffness"], sheet["shaft_mass"]),
+            key=key,
+        )
+
+
 def _work(sheet: Worksheet) -> None:
     unit = few_tooth.gearing(sheet["frame"], sheet["ratio"])
-    _efficiency(sheet)
-    _interference(sheet, unit)
-    write_support(sheet, unit)
+    _write_efficiency(sheet)
+    _write_interference(sheet, unit)
+    _write_support(sheet, unit)
     sheet.note(tr("Torque is not checked here: drivesel select sizes the frame."))
 
 

@@ -1,4 +1,4 @@
-"""Dry friction wheels."""
+"""Works out the normal force and the wear limits of a pair of dry friction wheels."""
 
 from drivesel.calc.sheet import Sheet
 from drivesel.calc.sheets import _contact as contact
@@ -21,7 +21,7 @@ def _work(sheet: Worksheet) -> None:
     sheet.heading(tr("Forces"))
     low, high = pair.friction
     note = tr("The table has {low} to {high}.").format(low=low, high=high)
-    mu = sheet.step(
+    coefficient = sheet.step(
         "μ", tr("Friction coefficient"), None, "", _TABLE, value=sheet["friction"] or low, note=note
     )
     torque = sheet.step(
@@ -37,16 +37,16 @@ def _work(sheet: Worksheet) -> None:
         "1000 * k_f * T / (μ * r_1)",
         "N",
         "handbook eq. 2-72",
-        value=friction.normal_force(torque, sheet["r1"], mu, sheet["slip_margin"]),
+        value=friction.normal_force(torque, sheet["r1"], coefficient, sheet["slip_margin"]),
         key="normal_force",
     )
     sheet.step("v", tr("Rim speed"), "π * r_1 * n_1 / 30000", "m/s", "mechanics", key="rim_speed")
 
     sheet.heading(tr("Surface loading"))
-    total = sheet.step(
+    curvature_sum = sheet.step(
         "k_d", contact.CURVATURE_SUM, contact.curvature_terms(sheet, "r1", "r2"), "1/mm", "handbook eq. 2-60"
     )
-    contact.require_convex(total, "r2")
+    contact.require_convex(curvature_sum, "r2")
     line_load = sheet.step("q", _LINE_LOAD, "Q / b", "N/mm", "handbook eq. 2-59", key="line_load")
     rolling = sheet.step(
         "K",
@@ -54,22 +54,24 @@ def _work(sheet: Worksheet) -> None:
         "Q * k_d / (2 * b)",
         "MPa",
         "handbook eq. 2-60",
-        value=friction.rolling_pressure(load, sheet["width"], total),
+        value=friction.rolling_pressure(load, sheet["width"], curvature_sum),
         key="rolling_pressure",
     )
     if pair.line_load:
-        sheet.check("line-load", _LINE_LOAD, line_load, pair.line_load[0], "N/mm", _TABLE, _WIDEN)
+        allowed, _ = pair.line_load
+        sheet.check("line-load", _LINE_LOAD, line_load, allowed, "N/mm", _TABLE, _WIDEN)
     if pair.rolling_pressure:
-        sheet.check("rolling-pressure", _ROLLING, rolling, pair.rolling_pressure[0], "MPa", _TABLE, _WIDEN)
+        allowed, _ = pair.rolling_pressure
+        sheet.check("rolling-pressure", _ROLLING, rolling, allowed, "MPa", _TABLE, _WIDEN)
     if sheet["rubber_ring"]:
-        _rubber_ring(sheet, load)
+        _check_rubber_ring(sheet, load)
     # Stribeck's pressure stands in for Hertz stress where the modulus is not known.
     if sheet["modulus"] or not sheet.checks:
-        _hertz_stress(sheet, load, total)
+        _check_hertz_stress(sheet, load, curvature_sum)
     sheet.note(tr("Each limit is the low end of the handbook's range."))
 
 
-def _rubber_ring(sheet: Worksheet, load: float) -> None:
+def _check_rubber_ring(sheet: Worksheet, load: float) -> None:
     ring = materials().rubber[sheet["rubber_ring"]]
     source = "handbook eq. 2-61"
     formula = f"max(0, {ring.at_rest} - {ring.per_speed} * v)"
@@ -79,13 +81,13 @@ def _rubber_ring(sheet: Worksheet, load: float) -> None:
     sheet.check("rubber-load", tr("Force on the rubber ring"), load, allowed, "N", source, remedy)
 
 
-def _hertz_stress(sheet: Worksheet, load: float, total: float) -> None:
+def _check_hertz_stress(sheet: Worksheet, load: float, curvature_sum: float) -> None:
     pair = materials().dry[sheet["pair"]]
     stress = None
     allowed = None
     missing = []
     if sheet["modulus"]:
-        soft = sheet.step(
+        compliance = sheet.step(
             "θ",
             tr("Elastic compliance against steel"),
             "(1 - 0.3**2) * (1 / E + 1 / 206000)",
@@ -99,20 +101,26 @@ def _hertz_stress(sheet: Worksheet, load: float, total: float) -> None:
             "sqrt(Q * k_d / (π * b * θ))",
             "MPa",
             "handbook eq. 2-67",
-            value=hertz.line_contact(load, sheet["width"], total, soft).max_pressure,
+            value=hertz.line_contact(load, sheet["width"], curvature_sum, compliance).max_pressure,
             key="max_pressure",
         )
     else:
         missing.append("modulus")
-    for limit, key in (
+    # A pair's limit is a plain stress, or a multiple of the input that is named beside it.
+    for limits, key in (
         (pair.stress, None),
         (pair.stress_per_hb, "hardness"),
         (pair.stress_per_strength, "strength"),
     ):
-        if limit and key and sheet[key] is None:
+        if not limits:
+            continue
+        low, _ = limits
+        if key is None:
+            allowed = low
+        elif sheet[key] is None:
             missing.append(key)
-        elif limit:
-            allowed = limit[0] * (sheet[key] if key else 1)
+        else:
+            allowed = low * sheet[key]
     remedy = _WIDEN
     if missing:
         remedy = tr("Give {keys} to judge it.").format(keys=Text.join(missing))

@@ -1,4 +1,4 @@
-"""Hertz point and line contact, and the stress that a material allows for a life."""
+"""Works out Hertz point and line contact, and the stress that a material allows for a life."""
 
 from drivesel.calc.sheet import Sheet
 from drivesel.calc.sheets import _contact as contact
@@ -12,26 +12,35 @@ _GEOMETRY = tr("Geometry and material")
 _STRESS = tr("Contact area and stress")
 
 
-def _judge(sheet: Worksheet, kind: str, stress: float, power: int, source: str) -> None:
+def _write_strength(sheet: Worksheet, kind: str, stress: float, load_exponent: int, source: str) -> None:
+    """Write the allowed stress and force, and check the stress. Force goes as stress ** `load_exponent`."""
     if sheet["material"] or sheet["allowed_stress"]:
         sheet.heading(tr("Strength"))
     allowed = contact.write_allowed_stress(sheet, kind, sheet["cycles"])
     if allowed:
         sheet.step(
-            "Q_P", contact.ALLOWED_FORCE, f"Q * (σ_HP / σ_H) ** {power}", "N", source, key="allowed_load"
+            "Q_P",
+            contact.ALLOWED_FORCE,
+            f"Q * (σ_HP / σ_H) ** {load_exponent}",
+            "N",
+            source,
+            key="allowed_load",
         )
     contact.check_stress(sheet, stress, allowed)
 
 
-def _point(sheet: Worksheet) -> None:
+def _work_point(sheet: Worksheet) -> None:
     keys = [item.key for item in contact.POINT_RADII]
     k1x, k1y, k2x, k2y = (contact.curvature(sheet, key) for key in keys)
     cos_tau = hertz.curvature_coefficient(k1x, k1y, k2x, k2y, sheet["angle"])
     sheet.heading(_GEOMETRY)
     terms = contact.curvature_terms(sheet, *keys)
-    total = sheet.step("k_d", contact.CURVATURE_SUM, terms, "1/mm", "handbook eq. 2-64b", key="curvature_sum")
+    curvature_sum = sheet.step(
+        "k_d", contact.CURVATURE_SUM, terms, "1/mm", "handbook eq. 2-64b", key="curvature_sum"
+    )
     for n in "12":
-        along, across = (contact.curvature_terms(sheet, f"r{n}{plane}") for plane in "xy")
+        along = contact.curvature_terms(sheet, f"r{n}x")
+        across = contact.curvature_terms(sheet, f"r{n}y")
         title = tr("Curvature difference, body {n}").format(n=n)
         sheet.step(f"Δ_{n}", title, f"{along} - {across}", "1/mm", "handbook eq. 2-65")
     formula = "sqrt(Δ_1**2 + Δ_2**2 + 2 * Δ_1 * Δ_2 * cos(2 * ψ))" if sheet["angle"] else "abs(Δ_1 + Δ_2)"
@@ -45,17 +54,17 @@ def _point(sheet: Worksheet) -> None:
         key="cos_tau",
     )
     contact.write_ellipse(sheet, cos_tau)
-    found = hertz.point_contact(sheet["load"], total, cos_tau, contact.write_compliance(sheet))
-    contact.require_small(sheet, hertz.relative_size(found, k1x, k1y, k2x, k2y, sheet["angle"]), "load")
+    ellipse = hertz.point_contact(sheet["load"], curvature_sum, cos_tau, contact.write_compliance(sheet))
+    contact.require_small(sheet, hertz.relative_size(ellipse, k1x, k1y, k2x, k2y, sheet["angle"]), "load")
 
     sheet.heading(_STRESS)
     size = "cbrt(3 * Q * θ / (2 * k_d))"
     source = "handbook eq. 2-64a"
     sheet.step(
-        "a", tr("Semi-major axis"), f"α * {size}", "mm", source, value=found.semi_major, key="semi_major"
+        "a", tr("Semi-major axis"), f"α * {size}", "mm", source, value=ellipse.semi_major, key="semi_major"
     )
     sheet.step(
-        "b", tr("Semi-minor axis"), f"β * {size}", "mm", source, value=found.semi_minor, key="semi_minor"
+        "b", tr("Semi-minor axis"), f"β * {size}", "mm", source, value=ellipse.semi_minor, key="semi_minor"
     )
     sheet.step(
         "σ_H",
@@ -63,20 +72,22 @@ def _point(sheet: Worksheet) -> None:
         "3 * Q / (2 * π * a * b)",
         "MPa",
         source,
-        value=found.max_pressure,
+        value=ellipse.max_pressure,
         key="max_pressure",
     )
-    _judge(sheet, "point", found.max_pressure, 3, "handbook eq. 2-78")
+    _write_strength(sheet, "point", ellipse.max_pressure, load_exponent=3, source="handbook eq. 2-78")
 
 
-def _line(sheet: Worksheet) -> None:
+def _work_line(sheet: Worksheet) -> None:
     sheet.heading(_GEOMETRY)
     terms = contact.curvature_terms(sheet, "r1", "r2")
-    total = sheet.step("k_d", contact.CURVATURE_SUM, terms, "1/mm", "handbook eq. 2-67", key="curvature_sum")
-    contact.require_convex(total, "r1, r2")
-    found = hertz.line_contact(sheet["load"], sheet["length"], total, contact.write_compliance(sheet))
+    curvature_sum = sheet.step(
+        "k_d", contact.CURVATURE_SUM, terms, "1/mm", "handbook eq. 2-67", key="curvature_sum"
+    )
+    contact.require_convex(curvature_sum, "r1, r2")
+    strip = hertz.line_contact(sheet["load"], sheet["length"], curvature_sum, contact.write_compliance(sheet))
     sharpest = max(abs(contact.curvature(sheet, key)) for key in ("r1", "r2"))
-    contact.require_small(sheet, found.half_width * sharpest, "load")
+    contact.require_small(sheet, strip.half_width * sharpest, "load")
 
     sheet.heading(_STRESS)
     sheet.step(
@@ -85,7 +96,7 @@ def _line(sheet: Worksheet) -> None:
         "sqrt(4 * Q * θ / (π * l * k_d))",
         "mm",
         "handbook eq. 2-68",
-        value=found.half_width,
+        value=strip.half_width,
         key="half_width",
     )
     sheet.step(
@@ -94,18 +105,19 @@ def _line(sheet: Worksheet) -> None:
         "2 * Q / (π * b * l)",
         "MPa",
         "handbook eq. 2-67",
-        value=found.max_pressure,
+        value=strip.max_pressure,
         key="max_pressure",
     )
-    _judge(sheet, "line", found.max_pressure, 2, "handbook eq. 2-79")
+    _write_strength(sheet, "line", strip.max_pressure, load_exponent=2, source="handbook eq. 2-79")
 
 
-def _allowed(sheet: Worksheet) -> None:
+def _work_allowed_stress(sheet: Worksheet) -> None:
     steps = [(row["load"], row["speed"], row["hours"]) for row in sheet["steps"]]
     exponent = materials().rolling[sheet["material"]].load_exponent
     sheet.heading(tr("Stress cycles"))
     sheet.step("m", tr("Load exponent"), None, "", "handbook eq. 2-75", value=exponent)
-    sheet.step("Q_max", tr("Highest normal force"), None, "N", "handbook eq. 2-75", value=max(steps)[0])
+    highest_load = max(load for load, _, _ in steps)
+    sheet.step("Q_max", tr("Highest normal force"), None, "N", "handbook eq. 2-75", value=highest_load)
     for n, (load, speed, hours) in enumerate(steps, 1):
         sheet.symbols.update({f"Q_{n}": load, f"n_{n}": speed, f"t_{n}": hours})
         title = tr("Equivalent cycles of step {n}").format(n=n)
@@ -120,9 +132,8 @@ def _allowed(sheet: Worksheet) -> None:
         key="cycles",
     )
     sheet.heading(tr("Allowed stress"))
-    contact.check_stress(
-        sheet, sheet["stress"], contact.write_allowed_stress(sheet, sheet["contact"], cycles)
-    )
+    allowed = contact.write_allowed_stress(sheet, sheet["contact"], cycles)
+    contact.check_stress(sheet, sheet["stress"], allowed)
 
 
 HERTZ_POINT = Sheet(
@@ -138,7 +149,7 @@ HERTZ_POINT = Sheet(
         *contact.strength_inputs(),
         contact.STRESS_CYCLES,
     ),
-    _point,
+    _work_point,
 )
 HERTZ_LINE = Sheet(
     "hertz-line",
@@ -154,7 +165,7 @@ HERTZ_LINE = Sheet(
         *contact.strength_inputs(),
         contact.STRESS_CYCLES,
     ),
-    _line,
+    _work_line,
 )
 ALLOWED_STRESS = Sheet(
     "allowed-stress",
@@ -196,5 +207,5 @@ ALLOWED_STRESS = Sheet(
             example=1500,
         ),
     ),
-    _allowed,
+    _work_allowed_stress,
 )

@@ -1,4 +1,4 @@
-"""Ratio and allowed output of Kopp-B and Kopp-K drives, from geometry."""
+"""Works out the ratio and allowed output of Kopp-B and Kopp-K drives from their geometry."""
 
 from dataclasses import replace
 
@@ -13,7 +13,7 @@ from drivesel.core.fields import Number
 from drivesel.core.text import tr
 
 
-def _kopp_b(sheet: Worksheet) -> None:
+def _work_kopp_b(sheet: Worksheet) -> None:
     ratios = variator.swept_ratios(sheet, variators.KOPP_B_RATIOS)
     source = "handbook section 4.6.1"
     driving, driven = variators.kopp_b(
@@ -32,24 +32,25 @@ def _kopp_b(sheet: Worksheet) -> None:
             source,
             key=f"tilt_at_{end}",
         )
-    variator.check_gap(sheet, "(D + d * cos(α)) * sin(180 / z) - d", 0.0, source)
+    variator.check_gap(sheet, "(D + d * cos(α)) * sin(180 / z) - d", source)
 
-    def position() -> None:
+    def write_position() -> None:
         sheet.step("δ", tr("Tilt of the ball axles"), "atan((i - 1) / ((i + 1) * tan(α)))", "°", source)
 
     curvature = "2 / d + 2 * cos(α) / D"
     profile = ContactProfile(cross_curvature="2 / d")
     sides = [
-        Side(tr("Input cone contact"), driving, curvature, "z * D / (2 * i)", upstream=True),
+        Side(tr("Input cone contact"), driving, curvature, "z * D / (2 * i)", is_upstream=True),
         Side(tr("Output cone contact"), driven, curvature, "z * D / 2"),
     ]
     output.write_strength(sheet, profile)
+    load = variator.required_torque(sheet, ratios)
     output.write_output(
-        sheet, ratios, sides, profile, variator.required_torque(sheet, ratios), position, source
+        sheet, ratios, sides, profile, load=load, write_position=write_position, source=source
     )
 
 
-def _kopp_k(sheet: Worksheet) -> None:
+def _work_kopp_k(sheet: Worksheet) -> None:
     shape = (sheet["height"], sheet["wheel_diameter"], sheet["slope"])
     source = "handbook section 4.7"
     ratios = variator.swept_ratios(sheet, variators.kopp_k_ratios(*shape))
@@ -76,19 +77,24 @@ def _kopp_k(sheet: Worksheet) -> None:
         key="limit_range_ratio",
     )
 
-    def position() -> None:
+    def write_position() -> None:
         sheet.step("r_1", tr("Cone's radius at the wheel"), "h * cos(γ) / (1 + i * D_2 / D_1)", "mm", source)
         sheet.step("r_2", tr("Cone's radius at the ring"), "h * cos(γ) - r_1", "mm", source)
 
     sides = [
         Side(
-            tr("Wheel contact"), wheel, "cos(γ) / r_1 + 2 * cos(β) / D_1", "z * D_1 / (2 * i)", upstream=True
+            tr("Wheel contact"),
+            wheel,
+            "cos(γ) / r_1 + 2 * cos(β) / D_1",
+            "z * D_1 / (2 * i)",
+            is_upstream=True,
         ),
         Side(tr("Ring contact"), ring, "cos(γ) / r_2 - 2 * cos(β) / D_2", "z * D_2 / 2"),
     ]
     output.write_strength(sheet, profile)
+    load = variator.required_torque(sheet, ratios)
     output.write_output(
-        sheet, ratios, sides, profile, variator.required_torque(sheet, ratios), position, source
+        sheet, ratios, sides, profile, load=load, write_position=write_position, source=source
     )
 
 
@@ -105,10 +111,10 @@ KOPP_B = Sheet(
         ),
         Number("cone_angle", tr("Half angle of the cones"), "angle", 30, 60, symbol="α", default=45),
         Number("balls", tr("Number of balls"), "number", 3, 12, symbol="z", whole=True, example=6),
-        *variator.rating_inputs(0.8),
+        *variator.rating_inputs(efficiency=0.8),
         *variator.load_inputs(power=1.1),
     ),
-    _kopp_b,
+    _work_kopp_b,
 )
 
 
@@ -127,8 +133,8 @@ KOPP_K = Sheet(
         Number("cones", tr("Number of cones"), "number", 3, 12, symbol="z", whole=True, example=6),
         replace(variator.CONTACT_LENGTH, example=2),
         variator.CROWN_RADIUS,
-        *variator.rating_inputs(0.8, 1800),
+        *variator.rating_inputs(efficiency=0.8, example_stress=1800),
         *variator.load_inputs(power=0.75),
     ),
-    _kopp_k,
+    _work_kopp_k,
 )

@@ -1,4 +1,4 @@
-"""The nutating gear reducer: ratio, direction, input torque and speed ripple."""
+"""Works out a nutating gear reducer's ratio, direction, input torque and speed ripple."""
 
 import numpy as np
 
@@ -15,10 +15,12 @@ _DESIGN = reducers().nutating
 _CLAIM = "nutating-patent claim 1"
 
 
-def _motion(sheet: Worksheet) -> tuple[float, float]:
-    teeth = sheet["nutating_teeth"], sheet["driven_teeth"]
-    mean = nutating.speed_ratio(*teeth)
-    within("nutating_teeth", teeth[0], teeth[1] / 1.5, teeth[1] * 1.5)
+def _write_motion(sheet: Worksheet) -> tuple[float, float]:
+    """Write the motion, and return the mean output over input speed, and the tilt in degrees."""
+    nutating_teeth = sheet["nutating_teeth"]
+    driven_teeth = sheet["driven_teeth"]
+    mean_ratio = nutating.speed_ratio(nutating_teeth, driven_teeth)
+    within("nutating_teeth", nutating_teeth, driven_teeth / 1.5, driven_teeth * 1.5)
     sheet.heading(tr("Motion"))
     sheet.step(
         "u",
@@ -26,24 +28,25 @@ def _motion(sheet: Worksheet) -> tuple[float, float]:
         "(z_2 - z_1) / z_2",
         "",
         _CLAIM,
-        value=mean,
+        value=mean_ratio,
         key="speed_ratio",
     )
     sheet.step("i", tr("Ratio"), "1 / abs(u)", "", _CLAIM, key="ratio")
-    direction = tr("against the input") if mean < 0 else tr("with the input")
+    direction = tr("against the input") if mean_ratio < 0 else tr("with the input")
     sheet.result("direction", tr("Output turns"), direction)
     sheet.step("n_2", tr("Mean output speed"), "n_1 / i", "r/min", _CLAIM, key="output_speed")
     tilt = sheet["tilt"]
     if tilt is None:
-        tilt = nutating.flat_gear_tilt(*teeth)
+        tilt = nutating.flat_gear_tilt(nutating_teeth, driven_teeth)
         sheet.step("β", tr("Tilt of a flat nutating gear"), "acos(z_2 / z_1)", "°", "mechanics", value=tilt)
     sheet.result("tilt", tr("Tilt"), tilt, "°")
     remedy = tr("Use more teeth, or a smaller difference in teeth.")
     sheet.check("tilt", tr("Tilt of the nutating gear"), tilt, _DESIGN.largest_tilt, "°", "judgement", remedy)
-    return mean, tilt
+    return mean_ratio, tilt
 
 
-def _power(sheet: Worksheet, mean: float) -> float:
+def _write_power(sheet: Worksheet, mean_ratio: float) -> float:
+    """Write the torques and powers, and return the efficiency."""
     sheet.heading(tr("Torque and power"))
     efficiency = sheet["efficiency"]
     if efficiency is None:
@@ -51,10 +54,10 @@ def _power(sheet: Worksheet, mean: float) -> float:
         efficiency = sheet.step(
             "η",
             tr("Estimated efficiency"),
-            "(1 - ψ) * (1 - ψ_o) / (1 + i * ψ)" if mean < 0 else "(1 - ψ_o) / (1 + (i - 1) * ψ)",
+            "(1 - ψ) * (1 - ψ_o) / (1 + i * ψ)" if mean_ratio < 0 else "(1 - ψ_o) / (1 + (i - 1) * ψ)",
             "",
             "handbook table 2-1; judgement",
-            value=nutating.efficiency(-1 / mean),
+            value=nutating.efficiency(-1 / mean_ratio),
             note=tr("The mesh loss ψ and the other losses are assumed: the patent reports no test."),
         )
     sheet.result("efficiency", tr("Efficiency"), efficiency)
@@ -64,7 +67,7 @@ def _power(sheet: Worksheet, mean: float) -> float:
         "T_2 / (i * η)",
         "N·m",
         "mechanics",
-        value=nutating.input_torque(sheet["torque"], mean, efficiency),
+        value=nutating.input_torque(sheet["torque"], mean_ratio, efficiency),
         key="input_torque",
     )
     sheet.step("P_2", tr("Output power"), "π * T_2 * n_2 / 30000", "kW", "mechanics", key="output_power")
@@ -72,18 +75,24 @@ def _power(sheet: Worksheet, mean: float) -> float:
     return efficiency
 
 
-def _ripple(sheet: Worksheet, mean: float, tilt: float, efficiency: float) -> float:
+def _write_ripple(sheet: Worksheet, mean_ratio: float, tilt: float, efficiency: float) -> float:
+    """Write how a cross joint varies the output speed, and return the ripple in percent."""
     sheet.heading(tr("Speed ripple from the cross joint"))
     angles = np.arange(0, 361, 5)
-    # Rounding keeps the patent's standstill from printing as 1e-16.
-    ratios = nutating.cross_joint_speed_ratio(1 - mean, tilt, angles).round(14) + 0.0
-    first = float(ratios[0])
-    quarter = float(ratios[len(angles) // 4])
+    # Rounding keeps the patent's standstill from printing as 1e-16, and adding zero turns -0 into 0.
+    ratios = nutating.cross_joint_speed_ratio(1 - mean_ratio, tilt, angles).round(14) + 0.0
+    ratio_at_0 = float(ratios[0])
+    ratio_at_90 = float(ratios[len(angles) // 4])
     sheet.step(
-        "u_0", tr("Speed ratio at 0° and 180°"), "1 - z_1 / z_2 * cos(β)", "", "mechanics", value=first
+        "u_0", tr("Speed ratio at 0° and 180°"), "1 - z_1 / z_2 * cos(β)", "", "mechanics", value=ratio_at_0
     )
     sheet.step(
-        "u_90", tr("Speed ratio at 90° and 270°"), "1 - z_1 / (z_2 * cos(β))", "", "mechanics", value=quarter
+        "u_90",
+        tr("Speed ratio at 90° and 270°"),
+        "1 - z_1 / (z_2 * cos(β))",
+        "",
+        "mechanics",
+        value=ratio_at_90,
     )
     ripple = sheet.step(
         "δ",
@@ -93,7 +102,7 @@ def _ripple(sheet: Worksheet, mean: float, tilt: float, efficiency: float) -> fl
         "mechanics",
         key="speed_ripple",
     )
-    peak = nutating.input_torque(sheet["torque"], max(abs(first), abs(quarter)), efficiency)
+    peak = nutating.input_torque(sheet["torque"], max(abs(ratio_at_0), abs(ratio_at_90)), efficiency)
     sheet.step(
         "T_1max",
         tr("Peak input torque"),
@@ -104,8 +113,8 @@ def _ripple(sheet: Worksheet, mean: float, tilt: float, efficiency: float) -> fl
         key="peak_input_torque",
         note=tr("For a steady load without inertia."),
     )
-    speeds = ratios * sheet["input_speed"] * np.sign(mean)
-    steady = abs(mean) * sheet["input_speed"]
+    speeds = ratios * sheet["input_speed"] * np.sign(mean_ratio)
+    steady = abs(mean_ratio) * sheet["input_speed"]
     sheet.chart(
         "output_speed",
         tr("Output speed through one input turn"),
@@ -120,11 +129,11 @@ def _ripple(sheet: Worksheet, mean: float, tilt: float, efficiency: float) -> fl
 
 
 def _work(sheet: Worksheet) -> None:
-    mean, tilt = _motion(sheet)
-    efficiency = _power(sheet, mean)
+    mean_ratio, tilt = _write_motion(sheet)
+    efficiency = _write_power(sheet, mean_ratio)
     title = tr("Speed ripple, peak to peak")
     if sheet["joint"] == "cross":
-        ripple = _ripple(sheet, mean, tilt, efficiency)
+        ripple = _write_ripple(sheet, mean_ratio, tilt, efficiency)
     else:
         ripple = 0.0
         sheet.result("speed_ripple", title, ripple, "%")

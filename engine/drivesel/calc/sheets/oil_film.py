@@ -1,4 +1,6 @@
-"""Elastohydrodynamic film thickness and film ratio."""
+"""Works out the thickness of an elastohydrodynamic oil film, and its ratio to the roughness."""
+
+from typing import NamedTuple
 
 from drivesel.calc.sheet import Sheet
 from drivesel.calc.sheets import _contact as contact
@@ -50,7 +52,7 @@ FILM_INPUTS = (
 
 
 def write_oil(sheet: Worksheet) -> None:
-    """The oil's properties and the material parameter G, after the compliance θ."""
+    """Write the oil's properties and the material parameter G. The compliance θ must have been written."""
     if not sheet["oil"]:
         sheet.need("viscosity", "pressure_viscosity", because=tr("when no oil is named"))
     for key, symbol, title, unit in (
@@ -70,80 +72,126 @@ def write_oil(sheet: Worksheet) -> None:
     sheet.step("G", tr("Material parameter"), "α_p * E_d / 1000", "", _SECTION)
 
 
+class _FilmWorking(NamedTuple):
+    """Holds a contact's film, with the formula and the source of each of its two thicknesses."""
+
+    film: lubrication.Film
+    least_formula: str
+    least_source: str
+    central_formula: str
+    central_source: str
+
+
 def write_film(sheet: Worksheet, tag: str = "", length: float | None = None) -> float:
-    """Film and film ratio from Q, u, ρ_x and ρ_y (or l). `tag` marks one contact of several."""
-    known = sheet.symbols
-    mark = f"_{tag}" if tag else ""
-    key = f"_{tag.lower()}" if tag else ""
-    along = f"ρ_x{tag}"
-    u = f"U{mark}"
-    w = f"W{mark}"
-    k = f"k{mark}"
-    oil = (known["E_d"], known["η_0"], known["α_p"])
-    sheet.step(u, tr("Speed parameter"), f"η_0 * u / (10**6 * E_d * {along})", "", _SECTION)
-    load = tr("Load parameter")
-    if length:
-        film = lubrication.line_film(known["Q"], known["u"], known[along], length, *oil)
-        sheet.step(w, load, f"Q / (l * E_d * {along})", "", _SECTION)
-        least = (f"2650 * {along} * {u}**0.7 * G**0.54 * {w}**-0.13", "2-87")
-        central = (f"3060 * {along} * {u}**0.69 * G**0.56 * {w}**-0.1", "2-88")
-    else:
-        across = f"ρ_y{tag}"
-        if known[across] < known[along] * (1 - 1e-9):
-            raise InputError(
-                tr(
-                    "The contact is longer along the rolling direction than across it, where the film "
-                    "formula does not hold. Use a flatter profile across the track."
-                )
-            )
-        film = lubrication.point_film(known["Q"], known["u"], known[along], known[across], *oil)
-        sheet.step(w, load, f"Q / (E_d * {along}**2)", "", _SECTION)
-        sheet.step(
-            k,
-            tagged(tr("Ellipticity"), tag),
-            f"1.034 * ({across} / {along}) ** 0.64",
-            "",
-            "handbook eq. 2-89",
-            key=f"ellipticity{key}",
-        )
-        least = (f"3630 * {along} * {u}**0.68 * G**0.49 * {w}**-0.073 * (1 - exp(-0.68 * {k}))", "2-85")
-        central = (
-            f"2690 * {along} * {u}**0.67 * G**0.53 * {w}**-0.067 * (1 - 0.61 * exp(-0.73 * {k}))",
-            "2-86",
-        )
+    """Write a contact's film, and return its film ratio. A line contact has a `length`.
+
+    The symbols Q, u, ρ_x and either ρ_y or l must be known, and `write_oil` must have been called. `tag`
+    marks one contact of several: with "A", the radii are ρ_xA and ρ_yA, and the result is min_film_a.
+    """
+    formula = f"η_0 * u / (10**6 * E_d * ρ_x{tag})"
+    sheet.step(_subscripted("U", tag), tr("Speed parameter"), formula, "", _SECTION)
+    working = _write_line_parameters(sheet, tag, length) if length else _write_point_parameters(sheet, tag)
     if not tag:
-        title = tr("Central film")
         sheet.step(
             "h_c",
-            title,
-            central[0],
+            tr("Central film"),
+            working.central_formula,
             "μm",
-            f"handbook eq. {central[1]}",
-            value=film.central,
+            working.central_source,
+            value=working.film.central,
             key="central_film",
         )
-    title = tagged(tr("Least film"), tag)
     sheet.step(
         f"h_min{tag}",
-        title,
-        least[0],
+        tagged(tr("Least film"), tag),
+        working.least_formula,
         "μm",
-        f"handbook eq. {least[1]}",
-        value=film.minimum,
-        key=f"min_film{key}",
+        working.least_source,
+        value=working.film.minimum,
+        key=_subscripted("min_film", tag.lower()),
     )
     return sheet.step(
-        f"λ{mark}",
+        _subscripted("λ", tag),
         tagged(FILM_RATIO, tag),
         f"h_min{tag} / sqrt(R_a1**2 + R_a2**2)",
         "",
         "handbook eq. 2-90",
-        value=lubrication.film_ratio(film.minimum, sheet["roughness1"], sheet["roughness2"]),
-        key=f"film_ratio{key}",
+        value=lubrication.film_ratio(working.film.minimum, sheet["roughness1"], sheet["roughness2"]),
+        key=_subscripted("film_ratio", tag.lower()),
     )
 
 
+def _write_line_parameters(sheet: Worksheet, tag: str, length: float) -> _FilmWorking:
+    symbols = sheet.symbols
+    along = f"ρ_x{tag}"
+    u = _subscripted("U", tag)
+    w = _subscripted("W", tag)
+    film = lubrication.line_film(
+        load=symbols["Q"],
+        speed=symbols["u"],
+        rolling_radius=symbols[along],
+        length=length,
+        modulus=symbols["E_d"],
+        viscosity=symbols["η_0"],
+        pressure_viscosity=symbols["α_p"],
+    )
+    sheet.step(w, tr("Load parameter"), f"Q / (l * E_d * {along})", "", _SECTION)
+    return _FilmWorking(
+        film,
+        least_formula=f"2650 * {along} * {u}**0.7 * G**0.54 * {w}**-0.13",
+        least_source="handbook eq. 2-87",
+        central_formula=f"3060 * {along} * {u}**0.69 * G**0.56 * {w}**-0.1",
+        central_source="handbook eq. 2-88",
+    )
+
+
+def _write_point_parameters(sheet: Worksheet, tag: str) -> _FilmWorking:
+    symbols = sheet.symbols
+    along = f"ρ_x{tag}"
+    across = f"ρ_y{tag}"
+    u = _subscripted("U", tag)
+    w = _subscripted("W", tag)
+    k = _subscripted("k", tag)
+    if symbols[across] < symbols[along] * (1 - 1e-9):
+        raise InputError(
+            tr(
+                "The contact is longer along the rolling direction than across it, where the film "
+                "formula does not hold. Use a flatter profile across the track."
+            )
+        )
+    film = lubrication.point_film(
+        load=symbols["Q"],
+        speed=symbols["u"],
+        rolling_radius=symbols[along],
+        cross_radius=symbols[across],
+        modulus=symbols["E_d"],
+        viscosity=symbols["η_0"],
+        pressure_viscosity=symbols["α_p"],
+    )
+    sheet.step(w, tr("Load parameter"), f"Q / (E_d * {along}**2)", "", _SECTION)
+    sheet.step(
+        k,
+        tagged(tr("Ellipticity"), tag),
+        f"1.034 * ({across} / {along}) ** 0.64",
+        "",
+        "handbook eq. 2-89",
+        key=_subscripted("ellipticity", tag.lower()),
+    )
+    return _FilmWorking(
+        film,
+        least_formula=f"3630 * {along} * {u}**0.68 * G**0.49 * {w}**-0.073 * (1 - exp(-0.68 * {k}))",
+        least_source="handbook eq. 2-85",
+        central_formula=f"2690 * {along} * {u}**0.67 * G**0.53 * {w}**-0.067 * (1 - 0.61 * exp(-0.73 * {k}))",
+        central_source="handbook eq. 2-86",
+    )
+
+
+def _subscripted(name: str, tag: str) -> str:
+    return f"{name}_{tag}" if tag else name
+
+
 def tagged(title: Text, tag: str) -> Text:
+    """Add the contact's tag to a title, as in "Least film at A"."""
     return tr("{title} at {tag}").format(title=title, tag=tag) if tag else title
 
 

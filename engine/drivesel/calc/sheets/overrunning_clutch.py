@@ -1,4 +1,4 @@
-"""The roller overrunning clutch of a pulse drive."""
+"""Sizes or checks the roller overrunning clutch of a pulse drive."""
 
 import math
 
@@ -14,7 +14,7 @@ _SECTION = "handbook section 8.4.2"
 _TABLE = clutches()
 
 
-def _load(sheet: Worksheet) -> float:
+def _write_design_torque(sheet: Worksheet) -> float:
     sheet.heading(tr("Load and allowed stress"))
     title = tr("Design torque")
     if sheet["torque"] is None:
@@ -34,7 +34,7 @@ def _load(sheet: Worksheet) -> float:
     return sheet.step("T_j", title, "k * T", "N·m", "handbook eq. 8-19", key="design_torque")
 
 
-def _allowed_stress(sheet: Worksheet) -> float:
+def _write_allowed_stress(sheet: Worksheet) -> float:
     title = tr("Allowed contact stress")
     if sheet["allowed_stress"] is not None:
         sheet.result("allowed_stress", title, sheet["allowed_stress"], "MPa")
@@ -52,14 +52,15 @@ def _allowed_stress(sheet: Worksheet) -> float:
     )
 
 
-def _work(sheet: Worksheet) -> None:
-    torque = _load(sheet)
-    allowed = _allowed_stress(sheet)
-    star, rollers, angle, modulus = (sheet[key] for key in ("star", "rollers", "wedge_angle", "modulus"))
-    peak = sheet["dynamic_factor"] * torque
-    sign, shape = (
-        ("+", "(K_1 + 1) / (K_1 * (K_1 + 2))") if star == "inner" else ("-", "(K_1 - 1) / (K_1 - 2)**2")
-    )
+def _write_size(sheet: Worksheet, peak_torque: float, allowed_stress: float) -> None:
+    """Write the least roller diameter d_min, and the sizes d, l, R and R_r that the clutch is given."""
+    star = sheet["star"]
+    if star == "inner":
+        race_formula = "R + d"
+        shape = "(K_1 + 1) / (K_1 * (K_1 + 2))"
+    else:
+        race_formula = "R - d"
+        shape = "(K_1 - 1) / (K_1 - 2)**2"
     sheet.heading(tr("Size"))
     least = sheet.step(
         "d_min",
@@ -69,28 +70,41 @@ def _work(sheet: Worksheet) -> None:
         "mm",
         "handbook eq. 8-22",
         value=clutch.least_roller_diameter(
-            peak, allowed, rollers, star, sheet["size_ratio"], sheet["length_ratio"], angle, modulus
+            peak_torque,
+            allowed_stress,
+            sheet["rollers"],
+            star,
+            sheet["size_ratio"],
+            sheet["length_ratio"],
+            sheet["wedge_angle"],
+            sheet["modulus"],
         ),
         key="least_roller_diameter",
     )
     title = tr("Roller diameter")
-    diameter = sheet["roller_diameter"] or sheet.step(
-        "d", title, "ceil(d_min)", "mm", "judgement", value=math.ceil(least)
-    )
+    diameter = sheet["roller_diameter"]
+    if diameter is None:
+        diameter = sheet.step("d", title, "ceil(d_min)", "mm", "judgement", value=math.ceil(least))
     sheet.result("roller_diameter", title, diameter, "mm")
-    length = sheet.step("l", tr("Roller length"), "K_2 * d", "mm", _SECTION, key="roller_length")
+    sheet.step("l", tr("Roller length"), "K_2 * d", "mm", _SECTION, key="roller_length")
     radius = sheet.step(
         "R", tr("Radius of the star's working face"), "K_1 * d / 2", "mm", _SECTION, key="star_radius"
     )
-    race = sheet.step(
+    sheet.step(
         "R_r",
         tr("Radius of the plain race"),
-        f"R {sign} d",
+        race_formula,
         "mm",
         _SECTION,
         value=clutch.race_radius(radius, diameter, star),
         key="race_radius",
     )
+
+
+def _write_strength(sheet: Worksheet, peak_torque: float, allowed_stress: float) -> None:
+    """Write and check the contact stress, at the sizes that `_write_size` wrote."""
+    star = sheet["star"]
+    symbols = sheet.symbols
     sheet.heading(tr("Contact strength"))
     force = sheet.step(
         "Q",
@@ -98,20 +112,28 @@ def _work(sheet: Worksheet) -> None:
         "1000 * K_d * T_j / (z * R_r * tan(α / 2))",
         "N",
         "handbook eq. 8-20",
-        value=clutch.roller_force(peak, rollers, race, angle),
+        value=clutch.roller_force(peak_torque, sheet["rollers"], symbols["R_r"], sheet["wedge_angle"]),
         key="roller_force",
     )
-    on_race = tr(
-        "Taken on the inner race. The handbook takes the concave contact on the star, which is stressed less."
-    )
+    if star == "inner":
+        formula = "2 / d + 1 / R"
+        source = _SECTION
+        note = None
+    else:
+        formula = "2 / d + 1 / R_r"
+        source = "mechanics"
+        note = tr(
+            "Taken on the inner race. "
+            "The handbook takes the concave contact on the star, which is stressed less."
+        )
     curvature = sheet.step(
         "k_d",
         tr("Curvature sum at the inner member"),
-        "2 / d + 1 / R" if star == "inner" else "2 / d + 1 / R_r",
+        formula,
         "1/mm",
-        _SECTION if star == "inner" else "mechanics",
-        value=clutch.governing_curvature(radius, diameter, star),
-        note=None if star == "inner" else on_race,
+        source,
+        value=clutch.governing_curvature(symbols["R"], symbols["d"], star),
+        note=note,
     )
     stress = sheet.step(
         "σ_H",
@@ -119,18 +141,27 @@ def _work(sheet: Worksheet) -> None:
         f"{clutch.HERTZ_CONSTANT} * sqrt(Q * E * k_d / l)",
         "MPa",
         "handbook eq. 8-21",
-        value=clutch.contact_stress(force, curvature, length, modulus),
+        value=clutch.contact_stress(force, curvature, symbols["l"], sheet["modulus"]),
         key="contact_stress",
     )
     remedy = tr("Use rollers of at least {d} mm, or more or longer rollers.").format(
-        d=math.ceil(10 * least) / 10
+        d=math.ceil(10 * symbols["d_min"]) / 10
     )
-    sheet.check("contact-stress", tr("Contact stress"), stress, allowed, "MPa", "handbook eq. 8-21", remedy)
+    sheet.check(
+        "contact-stress", tr("Contact stress"), stress, allowed_stress, "MPa", "handbook eq. 8-21", remedy
+    )
+
+
+def _work(sheet: Worksheet) -> None:
+    peak_torque = sheet["dynamic_factor"] * _write_design_torque(sheet)
+    allowed_stress = _write_allowed_stress(sheet)
+    _write_size(sheet, peak_torque, allowed_stress)
+    _write_strength(sheet, peak_torque, allowed_stress)
     sheet.check(
         "roller-room",
         tr("Rollers against the room for them"),
-        rollers,
-        clutch.most_rollers(sheet["size_ratio"], star) // 2,
+        sheet["rollers"],
+        clutch.most_rollers(sheet["size_ratio"], sheet["star"]) // 2,
         "",
         "judgement",
         tr("Use fewer rollers or a larger size_ratio."),

@@ -1,4 +1,4 @@
-"""A roller-chain drive, designed or checked."""
+"""Designs a roller-chain drive, or checks the user's own."""
 
 import math
 from dataclasses import replace
@@ -21,7 +21,8 @@ _LARGE = tr("Large sprocket's teeth")
 _STRANDS = tr("Number of strands")
 
 
-def _sprockets(sheet: Worksheet) -> ChainDrive:
+def _choose_sprockets(sheet: Worksheet) -> ChainDrive:
+    """Return a drive of the chain and sprockets that were given, or else of standard ones that suit."""
     data = chain_data()
     ratios = flexible.ratio_window(sheet, data.ratio_max)
     if not any(sheet[key] for key in ("chain", "driver_teeth", "driven_teeth", "strands")):
@@ -29,9 +30,9 @@ def _sprockets(sheet: Worksheet) -> ChainDrive:
             flexible.loads(sheet),
             ratios,
             sheet["service_factor"],
-            sheet["peak_torque"] or 0.0,
-            sheet["allowed_shaft_load"] or math.inf,
-            sheet["chain_series"] or roller_chain.USUAL_SERIES,
+            peak_torque=sheet["peak_torque"] or 0.0,
+            max_pull=sheet["allowed_shaft_load"] or math.inf,
+            series=sheet["chain_series"] or roller_chain.USUAL_SERIES,
         )
         if drive is None:
             raise flexible.nothing_standard()
@@ -44,8 +45,9 @@ def _sprockets(sheet: Worksheet) -> ChainDrive:
     return ChainDrive(data.sizes[sheet["chain"]], driver, driven, links, sheet["strands"] or 1)
 
 
-def _drive(sheet: Worksheet) -> ChainDrive:
-    drive = _sprockets(sheet)
+def _choose_drive(sheet: Worksheet) -> ChainDrive:
+    """Return that drive, with enough links for the centre distance if one is wanted."""
+    drive = _choose_sprockets(sheet)
     wanted = sheet["centre_distance"]
     if not wanted:
         return drive
@@ -58,7 +60,7 @@ def _drive(sheet: Worksheet) -> ChainDrive:
     )
 
 
-def _geometry(sheet: Worksheet, drive: ChainDrive) -> None:
+def _write_geometry(sheet: Worksheet, drive: ChainDrive) -> None:
     sheet.heading(tr("Sprockets and chain"))
     size = drive.size
     sheet.result("chain", _CHAIN, f"{size.id} ({size.trade_name})" if size.ansi else size.id)
@@ -86,7 +88,7 @@ def _geometry(sheet: Worksheet, drive: ChainDrive) -> None:
     sheet.check("chain-speed", title, speed, chain_data().speed_max, "m/s", "judgement", remedy)
 
 
-def _rating(sheet: Worksheet, drive: ChainDrive) -> None:
+def _write_rating(sheet: Worksheet, drive: ChainDrive) -> None:
     data = chain_data()
     sheet.heading(flexible.RATED_POWER)
     design = sheet.step("P_d", flexible.DESIGN_POWER, "K * P", "kW", _SOURCE, key="design_power")
@@ -106,11 +108,11 @@ def _rating(sheet: Worksheet, drive: ChainDrive) -> None:
 
 
 def _work(sheet: Worksheet) -> None:
-    drive = _drive(sheet)
+    drive = _choose_drive(sheet)
     data = chain_data()
     sheet.result("designation", tr("Drive"), drive.designation)
-    _geometry(sheet, drive)
-    _rating(sheet, drive)
+    _write_geometry(sheet, drive)
+    _write_rating(sheet, drive)
     sheet.heading(flexible.SHAFT_PULL)
     sheet.step("T", tr("Torque on the small sprocket"), "30000 * P / (π * n_1)", "N·m", "mechanics")
     pull = drive.shaft_pull(flexible.loads(sheet), sheet["service_factor"])
@@ -136,7 +138,11 @@ ROLLER_CHAIN = Sheet(
     _SOURCE,
     (
         *flexible.duty_inputs(
-            3, (100, 45), 1.3, tr("1.0 for a smooth load, 1.3 for moderate and 1.5 for heavy shocks.")
+            power=3,
+            input_speed=100,
+            output_speed=45,
+            factor=1.3,
+            note=tr("1.0 for a smooth load, 1.3 for moderate and 1.5 for heavy shocks."),
         ),
         Number(
             "peak_torque",

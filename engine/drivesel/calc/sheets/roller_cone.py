@@ -1,4 +1,4 @@
-"""Design of an FU drive: four equal double cones between two pairs of flat discs (handbook table 4-1)."""
+"""Designs an FU drive, which has four equal double cones between two pairs of discs (handbook table 4-1)."""
 
 import math
 from dataclasses import replace
@@ -20,7 +20,7 @@ def _row(number: int) -> str:
     return f"handbook table 4-1, row {number}"
 
 
-def _sizes(sheet: Worksheet) -> None:
+def _write_sizes(sheet: Worksheet) -> None:
     sheet.heading(tr("Cones and discs"))
     sheet.step("i_0", tr("Ratio of the input gears"), "z_1 / z_2", "", _row(1))
     title = tr("Largest over smallest working radius")
@@ -58,59 +58,63 @@ def _sizes(sheet: Worksheet) -> None:
     )
 
 
-def _clamping(sheet: Worksheet, end: str) -> None:
-    def step(
-        symbol: str,
-        title: Text,
-        formula: str,
-        unit: str,
-        source: str,
-        key: str = "",
-        value: float | None = None,
-    ) -> float:
-        named = tr_in("roller cone", "{title}, {end}").format(title=title, end=_ENDS[end])
-        return sheet.step(
-            f"{symbol}{end}",
-            named,
-            formula.replace("#", end),
-            unit,
-            source,
-            value=value,
-            key=key and f"{key}_at_{end}",
-        )
+def _write_clamping(sheet: Worksheet, end: str) -> None:
+    """Write the clamping forces at one end of the speed range, "min" or "max"."""
+
+    def at_end(title: Text) -> Text:
+        return tr_in("roller cone", "{title}, {end}").format(title=title, end=_ENDS[end])
 
     sheet.heading(tr("Clamping at the {end}").format(end=_ENDS[end]))
-    step(
-        "x_",
-        tr("Cone travel"),
-        "(a / 2) * ((n_# - i_0 * n_1) / (n_# + i_0 * n_1))",
+    sheet.step(
+        f"x_{end}",
+        at_end(tr("Cone travel")),
+        f"(a / 2) * ((n_{end} - i_0 * n_1) / (n_{end} + i_0 * n_1))",
         "mm",
         f"{_row(17)}; mechanics",
-        "travel",
+        key=f"travel_at_{end}",
     )
-    radius = step("R_2", tr("Output radius"), "a / 2 - x_#", "mm", "mechanics")
-    torque = step("T_", tr("Output torque"), "30000 * k_g * P * η / (π * n_#)", "N·m", "handbook eq. 2-7")
-    needed = 2 * friction.normal_force(torque, radius, sheet["traction"], sheet["slip_margin"], _CONES)
-    step(
-        "Q_s", tr("Clamping force"), "2000 * k_f * T_# / (μ * z * R_2#)", "N", _row(5), "clamp_force", needed
+    radius = sheet.step(f"R_2{end}", at_end(tr("Output radius")), f"a / 2 - x_{end}", "mm", "mechanics")
+    torque = sheet.step(
+        f"T_{end}",
+        at_end(tr("Output torque")),
+        f"30000 * k_g * P * η / (π * n_{end})",
+        "N·m",
+        "handbook eq. 2-7",
     )
-    if sheet["cam_angle"]:
-        cam = friction.cam_force(
-            sheet["slip_margin"] * torque, sheet["cam_radius"], sheet["cam_angle"], sheet["cam_friction"]
-        )
-        step(
-            "Q_a",
-            tr("Cam force at the slipping torque"),
-            "1000 * k_f * T_# / (r_p * tan(λ + ρ))",
-            "N",
-            _row(6),
-            "cam_force",
-            cam,
-        )
-        step("Q_t", tr("Spring force"), "max(0, Q_s# - Q_a#)", "N", _row(7), "spring_force")
+    sheet.step(
+        f"Q_s{end}",
+        at_end(tr("Clamping force")),
+        f"2000 * k_f * T_{end} / (μ * z * R_2{end})",
+        "N",
+        _row(5),
+        value=2 * friction.normal_force(torque, radius, sheet["traction"], sheet["slip_margin"], _CONES),
+        key=f"clamp_force_at_{end}",
+    )
+    if not sheet["cam_angle"]:
+        return
+    slipping_torque = sheet["slip_margin"] * torque
+    sheet.step(
+        f"Q_a{end}",
+        at_end(tr("Cam force at the slipping torque")),
+        f"1000 * k_f * T_{end} / (r_p * tan(λ + ρ))",
+        "N",
+        _row(6),
+        value=friction.cam_force(
+            slipping_torque, sheet["cam_radius"], sheet["cam_angle"], sheet["cam_friction"]
+        ),
+        key=f"cam_force_at_{end}",
+    )
+    sheet.step(
+        f"Q_t{end}",
+        at_end(tr("Spring force")),
+        f"max(0, Q_s{end} - Q_a{end})",
+        "N",
+        _row(7),
+        key=f"spring_force_at_{end}",
+    )
 
 
-def _cam(sheet: Worksheet) -> None:
+def _write_cam(sheet: Worksheet) -> None:
     sheet.heading(tr("Cam"))
     sheet.step("ρ", tr("Friction angle of the cam"), "atan(μ_c)", "°", _row(19))
     title = tr("Lead angle that needs no spring at the largest radius")
@@ -126,27 +130,29 @@ def _cam(sheet: Worksheet) -> None:
 
 
 def _work(sheet: Worksheet) -> None:
-    gears = sheet["pinion_teeth"] / sheet["gear_teeth"]
-    ratios = variator.swept_ratios(sheet, (gears / 5, gears * 5))
+    gear_ratio = sheet["pinion_teeth"] / sheet["gear_teeth"]
+    ratios = variator.swept_ratios(sheet, (gear_ratio / 5, gear_ratio * 5))
     sheet.let(z=_CONES)
+    # The contact's length is not known yet. Any length says that it is a line contact.
     output.write_strength(sheet, variator.ContactProfile(length=1))
-    _sizes(sheet)
+    _write_sizes(sheet)
     if sheet["cam_angle"]:
         sheet.need("cam_radius", because=tr("with a cam angle"))
     if sheet["cam_radius"]:
-        _cam(sheet)
+        _write_cam(sheet)
     for end in _ENDS:
-        _clamping(sheet, end)
+        _write_clamping(sheet, end)
 
-    def position() -> None:
+    def write_position() -> None:
         sheet.step("R_2", tr("Output radius"), "a / (1 + i / i_0)", "mm", _row(13))
 
-    known = sheet.symbols
-    track = variators.roller_cone(ratios, known["h"], known["a"], gears, _CONES)
+    symbols = sheet.symbols
+    track = variators.roller_cone(ratios, symbols["h"], symbols["a"], gear_ratio, _CONES)
     side = output.Side(tr("Cone and disc contact"), track, "2 / h", "z * R_2")
     load = TORQUE_CONSTANT * sheet["power"] * sheet["efficiency"] / (ratios * sheet["input_speed"])
+    profile = variator.ContactProfile(length=symbols["b"])
     output.write_output(
-        sheet, ratios, [side], variator.ContactProfile(known["b"]), load, position, "handbook table 4-1"
+        sheet, ratios, [side], profile, load=load, write_position=write_position, source="handbook table 4-1"
     )
 
 
@@ -185,7 +191,7 @@ FU = Sheet(
         Number("height", tr("Working height chosen"), "length", 1, 1000, optional=True, example=59),
         *(
             replace(item, example=1.2) if item.key == "slip_margin" else item
-            for item in variator.rating_inputs(0.8, 1800)
+            for item in variator.rating_inputs(efficiency=0.8, example_stress=1800)
         ),
         Number(
             "cam_radius",

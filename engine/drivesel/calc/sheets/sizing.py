@@ -1,4 +1,4 @@
-"""Thermal power, and scaling from a similar drive."""
+"""Works out a housing's thermal power, and scales a drive from a similar one."""
 
 from drivesel.calc.calculation import Curve
 from drivesel.calc.sheet import Sheet
@@ -13,11 +13,14 @@ _SIMILAR = "handbook section 2.4.8"
 _THERMAL_POWER = tr("Thermal power (input)")
 
 
-def _thermal(sheet: Worksheet) -> None:
-    area, efficiency, ambient, limit, transfer, power = (
-        sheet[key] for key in ("area", "efficiency", "ambient", "oil_limit", "heat_transfer", "power")
-    )
-    within("ambient", ambient, -40, limit, "°C")
+def _work_thermal_power(sheet: Worksheet) -> None:
+    area = sheet["area"]
+    efficiency = sheet["efficiency"]
+    ambient = sheet["ambient"]
+    oil_limit = sheet["oil_limit"]
+    heat_transfer = sheet["heat_transfer"]
+    power = sheet["power"]
+    within("ambient", ambient, -40, oil_limit, "°C")
     sheet.heading(tr("Heat balance"))
     allowed = sheet.step(
         "P_t",
@@ -25,7 +28,7 @@ def _thermal(sheet: Worksheet) -> None:
         "S * α_d * (t_0 - t_a) / (1000 * (1 - η))",
         "kW",
         _HEAT,
-        value=thermal.thermal_power(area, efficiency, ambient, limit, transfer),
+        value=thermal.thermal_power(area, efficiency, ambient, oil_limit, heat_transfer),
         key="thermal_power",
     )
     remedy = tr("Give the input power to judge it.")
@@ -37,13 +40,15 @@ def _thermal(sheet: Worksheet) -> None:
             "t_a + 1000 * P_f / (S * α_d)",
             "°C",
             _HEAT,
-            value=thermal.oil_temperature(power, area, efficiency, ambient, transfer),
+            value=thermal.oil_temperature(power, area, efficiency, ambient, heat_transfer),
             key="oil_temperature",
         )
         remedy = tr("Add fins, a fan or an oil cooler, or use a larger housing.")
     sheet.check("thermal-power", _THERMAL_POWER, power, allowed, "kW", _HEAT, remedy)
+    # The line is straight, so its two ends are enough.
     points = [
-        (t, thermal.thermal_power(area, efficiency, t, limit, transfer)) for t in (min(ambient, 0), limit)
+        (air, thermal.thermal_power(area, efficiency, air, oil_limit, heat_transfer))
+        for air in (min(ambient, 0), oil_limit)
     ]
     sheet.chart(
         "thermal_power",
@@ -56,10 +61,11 @@ def _thermal(sheet: Worksheet) -> None:
     sheet.note(tr("A thermal power that the maker measured takes precedence."))
 
 
-def _similar(sheet: Worksheet) -> None:
+def _work_similarity(sheet: Worksheet) -> None:
     sheet.heading(tr("Scale"))
     scale = sheet.step("A", tr("Scale"), "d_2 / d_1", "", _SIMILAR, key="scale")
     within("new_size", sheet["new_size"], sheet["size"] / 10, sheet["size"] * 10, "mm")
+    # Rounding may have put the scale just outside the range that was checked.
     factors = similarity.similar_drive(min(max(scale, 0.1), 10), sheet["speed_ratio"])
     for symbol, title, formula, value, key in (
         (
@@ -142,7 +148,7 @@ THERMAL_POWER = Sheet(
         ),
         Number("power", tr("Input power"), "power", 1e-4, 1e4, symbol="P", optional=True, example=1.5),
     ),
-    _thermal,
+    _work_thermal_power,
 )
 SIMILARITY = Sheet(
     "similarity",
@@ -162,5 +168,5 @@ SIMILARITY = Sheet(
             "required_power", tr("Power required"), "power", 1e-4, 1e4, symbol="P", optional=True, example=1.5
         ),
     ),
-    _similar,
+    _work_similarity,
 )

@@ -1,4 +1,4 @@
-"""Ratio and allowed output of a full- or half-toroidal drive, from geometry."""
+"""Works out the ratio and allowed output of a full- or half-toroidal drive from its geometry."""
 
 from dataclasses import replace
 
@@ -14,19 +14,20 @@ from drivesel.core.fields import Number
 from drivesel.core.text import tr
 
 
-def _toroidal(sheet: Worksheet) -> None:
+def _work(sheet: Worksheet) -> None:
     shape = (sheet["centre_radius"], sheet["cavity_radius"], sheet["half_angle"])
     source = "handbook section 4.5"
     ratios = variator.swept_ratios(sheet, variators.toroidal_ratios(*shape))
     driving, driven = variators.toroidal(ratios, *shape, sheet["rollers"])
     profile = variator.chosen_profile(sheet, "1 / r_c - 1 / r")
     if sheet["crown_radius"]:
-        within("crown_radius", sheet["crown_radius"], 0.1 * shape[1], 0.98 * shape[1], "mm")
+        cavity = sheet["cavity_radius"]
+        within("crown_radius", sheet["crown_radius"], 0.1 * cavity, 0.98 * cavity, "mm")
     tilts = variators.toroidal_tilt(ratios, *shape)
     sheet.result("tilt_at_min", tr("Roller tilt at the lowest speed"), tilts[0], "°")
     sheet.result("tilt_at_max", tr("Roller tilt at the highest speed"), tilts[-1], "°")
 
-    def position() -> None:
+    def write_position() -> None:
         tilt = float(variators.toroidal_tilt(sheet.symbols["i"], *shape))
         note = tr("Solved so that the two radii below give the ratio.")
         sheet.step("δ", tr("Roller tilt"), None, "°", source, value=tilt, note=note)
@@ -34,12 +35,13 @@ def _toroidal(sheet: Worksheet) -> None:
         sheet.step("R_2", tr("Track radius, output disc"), "H - r * cos(γ - δ)", "mm", source)
 
     sides = [
-        Side(tr("Input disc contact"), driving, "1 / r + cos(γ + δ) / R_1", "z * R_1 / i", upstream=True),
+        Side(tr("Input disc contact"), driving, "1 / r + cos(γ + δ) / R_1", "z * R_1 / i", is_upstream=True),
         Side(tr("Output disc contact"), driven, "1 / r + cos(γ - δ) / R_2", "z * R_2"),
     ]
     output.write_strength(sheet, profile)
+    load = variator.required_torque(sheet, ratios)
     output.write_output(
-        sheet, ratios, sides, profile, variator.required_torque(sheet, ratios), position, source
+        sheet, ratios, sides, profile, load=load, write_position=write_position, source=source
     )
 
 
@@ -63,8 +65,8 @@ TOROIDAL = Sheet(
         ),
         variator.CONTACT_LENGTH,
         replace(variator.CROWN_RADIUS, example=35),
-        *variator.rating_inputs(0.8),
+        *variator.rating_inputs(efficiency=0.8),
         *variator.load_inputs(power=4),
     ),
-    _toroidal,
+    _work,
 )

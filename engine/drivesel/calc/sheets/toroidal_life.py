@@ -1,4 +1,4 @@
-"""Stress, film and life of a full-toroidal drive at one ratio."""
+"""Works out the stress, oil film and life of a full-toroidal drive at one ratio."""
 
 from drivesel.calc.sheet import Sheet
 from drivesel.calc.sheets import _contact as contact
@@ -10,31 +10,32 @@ from drivesel.checks.ranges import within
 from drivesel.core.fields import Number
 from drivesel.core.text import Text, tr
 
-_EXAMPLE = "handbook section 2.4.9"
+_SOURCE = "handbook section 2.4.9"
 
 
-def _kinematics(sheet: Worksheet) -> None:
+def _write_kinematics(sheet: Worksheet) -> None:
     sheet.heading(tr("Force and speeds"))
-    sheet.step("Q", tr("Normal force"), "Q_a / cos(φ)", "N", _EXAMPLE, key="normal_force")
-    sheet.step("R_A", tr("Track radius, input disc"), "H - r * sin(φ)", "mm", _EXAMPLE)
-    sheet.step("R_B", tr("Track radius, output disc"), "H + r * sin(φ)", "mm", _EXAMPLE)
-    sheet.step("n_2", tr("Roller speed"), "n_1 * R_A / r", "r/min", _EXAMPLE, key="roller_speed")
-    sheet.step("n_3", tr("Output speed"), "n_1 * R_A / R_B", "r/min", _EXAMPLE, key="output_speed")
+    sheet.step("Q", tr("Normal force"), "Q_a / cos(φ)", "N", _SOURCE, key="normal_force")
+    sheet.step("R_A", tr("Track radius, input disc"), "H - r * sin(φ)", "mm", _SOURCE)
+    sheet.step("R_B", tr("Track radius, output disc"), "H + r * sin(φ)", "mm", _SOURCE)
+    sheet.step("n_2", tr("Roller speed"), "n_1 * R_A / r", "r/min", _SOURCE, key="roller_speed")
+    sheet.step("n_3", tr("Output speed"), "n_1 * R_A / R_B", "r/min", _SOURCE, key="output_speed")
     sheet.step("u", tr("Surface speed"), "π * R_A * n_1 / 30000", "m/s", "mechanics")
 
 
-def _stress(sheet: Worksheet, tag: str, sign: str) -> float:
+def _write_stress(sheet: Worksheet, tag: str, sign: str) -> float:
+    """Write the peak stress at contact "A" or "B". `sign` is that of the disc's curvature there."""
     along = sheet.step(
         f"ρ_x{tag}",
         tr("Equivalent radius, rolling plane"),
         f"1 / (1 / r {sign} sin(φ) / R_{tag})",
         "mm",
-        _EXAMPLE,
+        _SOURCE,
     )
     across = sheet.step(
-        f"ρ_y{tag}", tr("Equivalent radius, cross plane"), "1 / (1 / r_c - 1 / r)", "mm", _EXAMPLE
+        f"ρ_y{tag}", tr("Equivalent radius, cross plane"), "1 / (1 / r_c - 1 / r)", "mm", _SOURCE
     )
-    total = sheet.step(
+    curvature_sum = sheet.step(
         f"k_d{tag}", contact.CURVATURE_SUM, f"1 / ρ_x{tag} + 1 / ρ_y{tag}", "1/mm", "handbook eq. 2-64b"
     )
     cos_tau = sheet.step(
@@ -46,21 +47,21 @@ def _stress(sheet: Worksheet, tag: str, sign: str) -> float:
         value=hertz.curvature_coefficient(1 / along, 1 / across, 0, 0),
     )
     contact.write_ellipse(sheet, cos_tau, tag)
-    found = hertz.point_contact(sheet.symbols["Q"], total, cos_tau, sheet.symbols["θ"])
-    contact.require_small(sheet, found.semi_major / sheet["crown_radius"], "axial_force")
+    ellipse = hertz.point_contact(sheet.symbols["Q"], curvature_sum, cos_tau, sheet.symbols["θ"])
+    contact.require_small(sheet, ellipse.semi_major / sheet["crown_radius"], "axial_force")
     return sheet.step(
         f"σ_H{tag}",
         tagged(contact.PEAK_STRESS, tag),
         f"cbrt(3 * Q * k_d{tag}**2 / (2 * θ**2)) / (π * α_{tag} * β_{tag})",
         "MPa",
         "handbook eq. 2-64b",
-        value=found.max_pressure,
+        value=ellipse.max_pressure,
         key=f"max_pressure_{tag.lower()}",
     )
 
 
-def _lives(sheet: Worksheet, tag: str, disc: int, name: Text, key: str) -> None:
-    known = sheet.symbols
+def _write_lives(sheet: Worksheet, tag: str, disc: int, name: Text, key: str) -> None:
+    """Write the lives of a disc and of a roller at contact `tag`. `disc` is the subscript of its speed."""
     cycles = tr("{part}, million cycles")
     hours = tr("{part}, life")
     symbols = ("Q", f"k_d{tag}", f"cosτ_{tag}", f"R_{tag}")
@@ -70,7 +71,7 @@ def _lives(sheet: Worksheet, tag: str, disc: int, name: Text, key: str) -> None:
         fatigue.point_life_formula(*symbols),
         "",
         "handbook eq. 2-94",
-        value=life.point_life(*(known[symbol] for symbol in symbols)),
+        value=life.point_life(*(sheet.symbols[symbol] for symbol in symbols)),
     )
     sheet.step(
         f"H_{disc}",
@@ -98,10 +99,10 @@ def _work(sheet: Worksheet) -> None:
     cavity = sheet["cavity_radius"]
     within("centre_radius", sheet["centre_radius"], 1.05 * cavity, unit="mm")
     within("crown_radius", sheet["crown_radius"], 0.1 * cavity, 0.98 * cavity, "mm")
-    _kinematics(sheet)
+    _write_kinematics(sheet)
     sheet.heading(tr("Material and oil"))
     contact.write_steel(sheet)
-    allowed = contact.write_allowed_stress(sheet, "point", None)
+    allowed = contact.write_allowed_stress(sheet, "point", cycles=None)
     oil_film.write_oil(sheet)
     stresses = []
     films = []
@@ -110,14 +111,14 @@ def _work(sheet: Worksheet) -> None:
         ("B", "-", tr("Contact B: roller and output disc")),
     ):
         sheet.heading(title)
-        stresses.append(_stress(sheet, tag, sign))
+        stresses.append(_write_stress(sheet, tag, sign))
         films.append(oil_film.write_film(sheet, tag))
     sheet.result("max_pressure", contact.PEAK_STRESS, max(stresses), "MPa")
     contact.check_stress(sheet, max(stresses), allowed)
     oil_film.check_film(sheet, min(films))
     sheet.heading(tr("Fatigue life"))
-    _lives(sheet, "A", 1, tr("Input disc"), "input_disc_life")
-    _lives(sheet, "B", 3, tr("Output disc"), "output_disc_life")
+    _write_lives(sheet, "A", disc=1, name=tr("Input disc"), key="input_disc_life")
+    _write_lives(sheet, "B", disc=3, name=tr("Output disc"), key="output_disc_life")
     fatigue.write_system_life(
         sheet, {"H_1": 1, "H_2A": sheet["rollers"], "H_2B": sheet["rollers"], "H_3": 1}, "point"
     )
@@ -140,7 +141,7 @@ TOROIDAL_LIFE = Sheet(
     "toroidal-life",
     tr("Toroidal drive: stress, film and life"),
     tr("Stress, oil film and fatigue life of a full-toroidal drive at one ratio"),
-    _EXAMPLE,
+    _SOURCE,
     (
         *TOROID,
         Number("crown_radius", tr("Crown radius of a roller"), "length", 1, 1000, symbol="r_c", example=35),

@@ -1,4 +1,4 @@
-"""Traction coefficient of an oil, and geometric slip."""
+"""Works out an oil's traction coefficient, and the geometric slip of a line contact."""
 
 import math
 
@@ -17,11 +17,20 @@ _PEAK = tr("Peak traction coefficient")
 
 
 def _polynomial(fit: tuple[float, ...], terms: list[str]) -> str:
-    signed = (f" {'-' if c < 0 else '+'} {abs(c)} * {term}" for c, term in zip(fit[1:], terms, strict=True))
-    return f"{fit[0]}{''.join(signed)}"
+    """Return a regression as a formula.
+
+    >>> _polynomial((0.1, -2, 3), ["p", "u"])
+    '0.1 - 2 * p + 3 * u'
+    """
+    constant, *coefficients = fit
+    formula = str(constant)
+    for coefficient, term in zip(coefficients, terms, strict=True):
+        sign = "-" if coefficient < 0 else "+"
+        formula += f" {sign} {abs(coefficient)} * {term}"
+    return formula
 
 
-def _regression(sheet: Worksheet) -> None:
+def _write_regression(sheet: Worksheet) -> None:
     oil = oils()[sheet["oil"]]
     sheet.need(*_CONDITIONS, because=tr("for this oil's regression"))
     stress, speed, temperature, ellipticity = (sheet[key] for key in _CONDITIONS)
@@ -42,12 +51,12 @@ def _regression(sheet: Worksheet) -> None:
     )
 
 
-def _traction(sheet: Worksheet) -> None:
+def _work_traction(sheet: Worksheet) -> None:
     oil = oils()[sheet["oil"]]
     conditions_given = any(sheet[key] is not None for key in _CONDITIONS)
     sheet.heading(tr("Traction coefficient"))
     if oil.traction is None or (oil.peak_fit and conditions_given):
-        _regression(sheet)
+        _write_regression(sheet)
     else:
         low, high = oil.traction
         note = tr("The low end of {low} to {high}.").format(low=low, high=high)
@@ -83,9 +92,11 @@ def _traction(sheet: Worksheet) -> None:
     sheet.check("traction", title, used, design, "", _SECTION, remedy)
 
 
-def _slip(sheet: Worksheet) -> None:
-    driver, driven = (sheet[key] or math.inf for key in ("driver_apex", "driven_apex"))
-    found = friction.geometric_slip(sheet["length"] / 2, sheet["slip_margin"], driver, driven)
+def _work_slip(sheet: Worksheet) -> None:
+    # A cylinder's apex is infinitely far away.
+    driver = sheet["driver_apex"] or math.inf
+    driven = sheet["driven_apex"] or math.inf
+    contact_slip = friction.geometric_slip(sheet["length"] / 2, sheet["slip_margin"], driver, driven)
     sheet.heading(tr("Rolling node and force pole"))
     source = "handbook eq. 2-56"
     table = "handbook table 2-2"
@@ -98,22 +109,37 @@ def _slip(sheet: Worksheet) -> None:
         source,
         key="pole_distance",
     )
-    node, pole = ("-", "+") if 1 / driver >= 1 / driven else ("+", "-")
+    # The node and the pole lie on opposite sides of the contact's middle.
+    if 1 / driver >= 1 / driven:
+        node = "- m"
+        pole = "+ (l_N - m)"
+    else:
+        node = "+ m"
+        pole = "- (l_N - m)"
 
-    def speed_at(place: str, n: int) -> str:
-        return "1" if math.isinf((driver, driven)[n - 1]) else f"(1 {place} / l_{n})"
+    def driver_speed(offset: str) -> str:
+        return "1" if math.isinf(driver) else f"(1 {offset} / l_1)"
+
+    def driven_speed(offset: str) -> str:
+        return "1" if math.isinf(driven) else f"(1 {offset} / l_2)"
 
     sheet.heading(tr("Slip and efficiency"))
     title = tr("Geometric slip")
-    formula = f"1 - {speed_at(f'{node} m', 1)} / {speed_at(f'{node} m', 2)}"
-    sheet.step("ε", title, formula, "", table, value=found.slip, key="slip")
-    formula = f"(1 - ε) * {speed_at(f'{pole} (l_N - m)', 2)} / {speed_at(f'{pole} (l_N - m)', 1)}"
+    formula = f"1 - {driver_speed(node)} / {driven_speed(node)}"
+    sheet.step("ε", title, formula, "", table, value=contact_slip.slip, key="slip")
+    formula = f"(1 - ε) * {driven_speed(pole)} / {driver_speed(pole)}"
     sheet.step(
-        "η", tr("Efficiency of the contact"), formula, "", table, value=found.efficiency, key="efficiency"
+        "η",
+        tr("Efficiency of the contact"),
+        formula,
+        "",
+        table,
+        value=contact_slip.efficiency,
+        key="efficiency",
     )
     remedy = tr("Bring the apexes closer together on one side of the contact, or shorten the contact line.")
     if sheet["max_slip"]:
-        sheet.check("slip", title, found.slip, sheet["max_slip"], "", "handbook eq. 2-8", remedy)
+        sheet.check("slip", title, contact_slip.slip, sheet["max_slip"], "", "handbook eq. 2-8", remedy)
     nearest = min(abs(driver), abs(driven))
     if math.isfinite(nearest):
         title = tr("Contact length, against a quarter of the cone distance")
@@ -122,7 +148,7 @@ def _slip(sheet: Worksheet) -> None:
         )
 
 
-def _apex(key: str, label: Text, symbol: str, example: float) -> Number:
+def _apex_input(key: str, label: Text, symbol: str, example: float) -> Number:
     note = tr("Along the contact line. Signs differ for apexes on opposite sides; leave out for a cylinder.")
     return Number(
         key, label, "length", 0.1, 1e6, symbol=symbol, signed=True, optional=True, example=example, note=note
@@ -179,7 +205,7 @@ TRACTION = Sheet(
         Number("load", tr("Normal force"), "force", 1e-3, 1e8, symbol="Q", optional=True, example=18000),
         Number("force", tr("Traction force"), "force", 1e-3, 1e8, symbol="F", optional=True, example=900),
     ),
-    _traction,
+    _work_traction,
 )
 SLIP = Sheet(
     "slip",
@@ -188,10 +214,10 @@ SLIP = Sheet(
     "handbook section 2.3",
     (
         Number("length", tr("Length of the contact line"), "length", 0.01, 1e4, symbol="b", example=6),
-        _apex("driver_apex", tr("Cone distance of the driver"), "l_1", 100),
-        _apex("driven_apex", tr("Cone distance of the driven wheel"), "l_2", 60),
+        _apex_input("driver_apex", tr("Cone distance of the driver"), "l_1", 100),
+        _apex_input("driven_apex", tr("Cone distance of the driven wheel"), "l_2", 60),
         contact.SLIP_MARGIN,
         Number("max_slip", tr("Most slip allowed"), "number", 1e-4, 0.5, optional=True, example="3%"),
     ),
-    _slip,
+    _work_slip,
 )

@@ -1,4 +1,4 @@
-"""A fixed-ratio drive of wedge belts, designed or checked."""
+"""Designs a fixed-ratio drive of wedge belts, or checks the user's own."""
 
 import math
 from dataclasses import replace
@@ -22,15 +22,16 @@ _COUNT = tr("Number of belts")
 _SECTION = tr("Belt section")
 
 
-def _pulleys(sheet: Worksheet) -> BeltDrive:
+def _choose_pulleys(sheet: Worksheet) -> BeltDrive:
+    """Return a drive on the pulleys that were given, or else on standard ones that suit the duty."""
     data = belt_data()
     ratios = flexible.ratio_window(sheet, data.ratio_max)
     if sheet["driven_diameter"]:
         sheet.need("driver_diameter", because=tr("with driven_diameter"))
     if sheet["driver_diameter"] is None:
-        most = sheet["allowed_shaft_load"] or math.inf
+        max_pull = sheet["allowed_shaft_load"] or math.inf
         drive = v_belt.design_belt(
-            flexible.loads(sheet), ratios, sheet["service_factor"], most, sheet["section"]
+            flexible.loads(sheet), ratios, sheet["service_factor"], max_pull, section=sheet["section"]
         )
         if drive is None:
             raise flexible.nothing_standard()
@@ -39,13 +40,15 @@ def _pulleys(sheet: Worksheet) -> BeltDrive:
     section = data.sections[sheet["section"]]
     driver = within("driver_diameter", sheet["driver_diameter"], *section.small_pulley, "mm")
     wanted = driver * sheet["input_speed"] / sheet["output_speed"]
-    driven = sheet["driven_diameter"] or max(driver, min(data.diameters, key=lambda size: abs(size - wanted)))
+    nearest_standard = min(data.diameters, key=lambda diameter: abs(diameter - wanted))
+    driven = sheet["driven_diameter"] or max(driver, nearest_standard)
     within("driven_diameter", driven, driver, 2 * data.ratio_max * driver, "mm")
     return BeltDrive(section, driver, driven, v_belt.standard_length(section, driver, driven))
 
 
-def _drive(sheet: Worksheet) -> BeltDrive:
-    drive = _pulleys(sheet)
+def _choose_drive(sheet: Worksheet) -> BeltDrive:
+    """Return the drive on those pulleys, with the length and number of belts that are given or needed."""
+    drive = _choose_pulleys(sheet)
     section = drive.section
     small = drive.driver_diameter
     large = drive.driven_diameter
@@ -65,7 +68,7 @@ def _drive(sheet: Worksheet) -> BeltDrive:
     return v_belt.with_enough_belts(drive, flexible.loads(sheet), sheet["service_factor"])
 
 
-def _geometry(sheet: Worksheet, drive: BeltDrive) -> None:
+def _write_geometry(sheet: Worksheet, drive: BeltDrive) -> None:
     sheet.heading(tr("Pulleys and belt"))
     sheet.result("section", _SECTION, drive.section.id)
     sheet.step("d", _SMALL, None, "mm", _SOURCE, value=drive.driver_diameter, key="driver_diameter")
@@ -81,7 +84,7 @@ def _geometry(sheet: Worksheet, drive: BeltDrive) -> None:
         sheet.step(symbol, title, formula, unit, "mechanics", value=getattr(drive, key), key=key)
 
 
-def _rating(sheet: Worksheet, drive: BeltDrive) -> None:
+def _write_rating(sheet: Worksheet, drive: BeltDrive) -> None:
     speed = sheet["input_speed"]
     sheet.heading(_COUNT)
     design = sheet.step("P_d", flexible.DESIGN_POWER, "K * P", "kW", _SOURCE, key="design_power")
@@ -109,12 +112,12 @@ def _rating(sheet: Worksheet, drive: BeltDrive) -> None:
 
 
 def _work(sheet: Worksheet) -> None:
-    drive = _drive(sheet)
+    drive = _choose_drive(sheet)
     loads = flexible.loads(sheet)
     factor = sheet["service_factor"]
     sheet.result("designation", tr("Drive"), drive.designation)
-    _geometry(sheet, drive)
-    _rating(sheet, drive)
+    _write_geometry(sheet, drive)
+    _write_rating(sheet, drive)
     sheet.heading(flexible.SHAFT_PULL)
     sheet.step("q", tr("Mass of a metre of belt"), None, "kg/m", _SOURCE, value=drive.section.mass)
     title = tr("Static tension of each belt")
@@ -135,7 +138,11 @@ V_BELT = Sheet(
     _SOURCE,
     (
         *flexible.duty_inputs(
-            132, (1485, 830), 1.3, tr("From 1.1 for a light, even load to 1.8 for heavy shocks all day.")
+            power=132,
+            input_speed=1485,
+            output_speed=830,
+            factor=1.3,
+            note=tr("From 1.1 for a light, even load to 1.8 for heavy shocks all day."),
         ),
         Choice(
             "section",

@@ -1,4 +1,4 @@
-"""What a reel asks of its winding drive."""
+"""Works out what a reel asks of its winding drive, and checks a winder against it."""
 
 from typing import NamedTuple
 
@@ -14,10 +14,14 @@ from drivesel.core.text import Text, tr
 from drivesel.core.units import TORQUE_CONSTANT
 
 _SOURCE = "handbook section 7.5"
+_CHART_POINTS = 37
+_TABLE_EVERY = 6
 _RATINGS = ("rated_speed_min", "rated_speed_max", "rated_torque", "rated_power")
 
 
 class _Reel(NamedTuple):
+    """Holds the reel's state at one diameter."""
+
     diameter: float
     speed: float
     tension: float
@@ -25,10 +29,18 @@ class _Reel(NamedTuple):
     power: float
 
 
-def _reel(sheet: Worksheet) -> None:
+class _PowerPoint(NamedTuple):
+    """Holds the kW that the winder must give, and the kW that it can, at one output speed."""
+
+    speed: float
+    required: float
+    allowed: float
+
+
+def _write_reel(sheet: Worksheet) -> None:
     """Write the extremes of speed, torque and power that the reel needs."""
     tension = sheet["tension"]
-    line = sheet["line_speed"]
+    line_speed = sheet["line_speed"]
     taper = sheet["taper"]
     core = sheet["core_diameter"]
     full = sheet["full_diameter"]
@@ -41,7 +53,7 @@ def _reel(sheet: Worksheet) -> None:
         "60000 * v / (π * D_0)",
         "r/min",
         _SOURCE,
-        value=winder.reel_speed(line, core),
+        value=winder.reel_speed(line_speed, core),
         key="speed_max",
     )
     sheet.step(
@@ -50,7 +62,7 @@ def _reel(sheet: Worksheet) -> None:
         "60000 * v / (π * D_1)",
         "r/min",
         _SOURCE,
-        value=winder.reel_speed(line, full),
+        value=winder.reel_speed(line_speed, full),
         key="speed_min",
     )
     sheet.step("R_b", tr("Speed range ratio"), "D_1 / D_0", "", _SOURCE, key="range_ratio")
@@ -63,16 +75,16 @@ def _reel(sheet: Worksheet) -> None:
         value=winder.tension_at(tension, core, full, taper),
         key="final_tension",
     )
-    peak = winder.diameter_of_peak_torque(core, full, taper)
+    peak_diameter = winder.diameter_of_peak_torque(core, full, taper)
     formula = "F_1 * D_1 / 2000"
-    if peak < full:
+    if peak_diameter < full:
         sheet.step(
             "D_T",
             tr("Diameter of the greatest torque"),
             "D_0 * (1 + k) / (2 * k)",
             "mm",
             "mechanics",
-            value=peak,
+            value=peak_diameter,
         )
         formula = "F_0 * (1 - k * (D_T - D_0) / D_0) * D_T / 2000"
     sheet.step(
@@ -81,7 +93,7 @@ def _reel(sheet: Worksheet) -> None:
         formula,
         "N·m",
         _SOURCE,
-        value=winder.reel_torque(winder.tension_at(tension, core, peak, taper), peak),
+        value=winder.reel_torque(winder.tension_at(tension, core, peak_diameter, taper), peak_diameter),
         key="max_torque",
     )
     sheet.step(
@@ -90,7 +102,7 @@ def _reel(sheet: Worksheet) -> None:
         "F_0 * v / 1000",
         "kW",
         _SOURCE,
-        value=winder.winding_power(tension, line),
+        value=winder.winding_power(tension, line_speed),
         key="power",
     )
 
@@ -106,9 +118,9 @@ def _reel_at(sheet: Worksheet, diameter: float) -> _Reel:
     )
 
 
-def _build_up(sheet: Worksheet) -> list[_Reel]:
+def _write_build_up(sheet: Worksheet) -> list[_Reel]:
     """Tabulate and chart the reel from empty to full, and return those states."""
-    diameters = np.linspace(sheet["core_diameter"], sheet["full_diameter"], 37).tolist()
+    diameters = np.linspace(sheet["core_diameter"], sheet["full_diameter"], _CHART_POINTS).tolist()
     rows = [_reel_at(sheet, diameter) for diameter in diameters]
     columns = [
         ResultColumn("diameter", tr("Diameter"), "mm"),
@@ -117,7 +129,7 @@ def _build_up(sheet: Worksheet) -> list[_Reel]:
         ResultColumn("torque", tr("Torque"), "N·m"),
         ResultColumn("power", tr("Power"), "kW"),
     ]
-    sheet.table("build_up", tr("As the reel fills"), columns, rows[::6])
+    sheet.table("build_up", tr("As the reel fills"), columns, rows[::_TABLE_EVERY])
     sheet.chart(
         "torque",
         tr("Torque needed at the reel"),
@@ -128,26 +140,32 @@ def _build_up(sheet: Worksheet) -> list[_Reel]:
     return rows
 
 
-def _ratings(sheet: Worksheet, build_up: list[_Reel]) -> None:
-    ratings = [sheet[key] for key in _RATINGS]
-    slowest, fastest, torque, power = ratings
+def _closest_power(sheet: Worksheet, build_up: list[_Reel]) -> _PowerPoint:
+    """Return the point of the build-up that uses most of the winder's power."""
+    factor = sheet["service_factor"] / sheet["gear_efficiency"]
+    rated_speeds = (sheet["rated_speed_min"], sheet["rated_speed_max"])
+    rated_powers = (sheet["rated_torque"] * sheet["rated_speed_min"] / TORQUE_CONSTANT, sheet["rated_power"])
+    points = []
+    for reel in build_up:
+        speed = sheet["gear_ratio"] * reel.speed
+        # Between the two rated points, power is linear in speed.
+        allowed = np.interp(speed, rated_speeds, rated_powers)
+        points.append(_PowerPoint(speed, required=factor * reel.power, allowed=allowed))
+    return max(points, key=lambda point: point.required / point.allowed)
+
+
+def _check_ratings(sheet: Worksheet, build_up: list[_Reel]) -> None:
     title = tr("Output power over the whole range")
-    if not any(ratings):
+    if not any(sheet[key] for key in _RATINGS):
         ask = tr("Enter the winder's ratings: {keys}.").format(keys=Text.join(_RATINGS))
         sheet.check("power", title, sheet.symbols["P_d"], None, "kW", _SOURCE, ask)
         return
     sheet.need(*_RATINGS, because=tr("to check a winder"))
+    slowest = sheet["rated_speed_min"]
+    fastest = sheet["rated_speed_max"]
     if fastest <= slowest:
         raise InputError(tr("must be above rated_speed_min."), "rated_speed_max")
-    gear = sheet["gear_ratio"]
-    factor = sheet["service_factor"] / sheet["gear_efficiency"]
-    # Between the two rated points, power is linear in speed.
-    ends = (torque * slowest / TORQUE_CONSTANT, power)
-    points = [
-        (gear * reel.speed, factor * reel.power, np.interp(gear * reel.speed, (slowest, fastest), ends))
-        for reel in build_up
-    ]
-    speed, required, allowed = max(points, key=lambda point: point[1] / point[2])
+    speed, required, allowed = _closest_power(sheet, build_up)
     larger = tr("Take a larger winder, or lower the tension.")
     sheet.check(
         "power",
@@ -175,7 +193,7 @@ def _ratings(sheet: Worksheet, build_up: list[_Reel]) -> None:
     )
 
 
-def _drive(sheet: Worksheet, build_up: list[_Reel]) -> None:
+def _write_drive(sheet: Worksheet, build_up: list[_Reel]) -> None:
     sheet.heading(tr("At the variator's output"))
     sheet.step("P_d", tr("Design power"), "K * P / η", "kW", "mechanics", key="design_power")
     sheet.step("T_d", tr("Design torque"), "K * T_max / (i * η)", "N·m", "mechanics", key="design_torque")
@@ -204,7 +222,7 @@ def _drive(sheet: Worksheet, build_up: list[_Reel]) -> None:
             _SOURCE,
             key="weight_setting",
         )
-    _ratings(sheet, build_up)
+    _check_ratings(sheet, build_up)
     sheet.note(
         tr(
             "The torque to accelerate the reel is not included: start at the lowest line speed. "
@@ -214,8 +232,9 @@ def _drive(sheet: Worksheet, build_up: list[_Reel]) -> None:
 
 
 def _work(sheet: Worksheet) -> None:
-    _reel(sheet)
-    _drive(sheet, _build_up(sheet))
+    _write_reel(sheet)
+    build_up = _write_build_up(sheet)
+    _write_drive(sheet, build_up)
 
 
 WINDER = Sheet(
