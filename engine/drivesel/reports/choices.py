@@ -157,6 +157,7 @@ class _Rivals:
 def _why_it_leads(
     selection: Selection, offer: Candidate, others: Sequence[Candidate], costs: Mapping[str, ListedCost]
 ) -> Text:
+    """Say in one sentence why the offer comes before the `others`."""
     if offer.is_inverter_fed:
         verdict = phrases.inverter_verdict(offer)
         if verdict.en:

@@ -80,6 +80,7 @@ def _output_shaft(stage: Stage) -> Iterator[Row]:
 
 
 def _gear_rows(fitted: Fitted, drive: Candidate) -> Iterator[Row]:
+    """List what a gear unit must meet: its input, its speeds, its ratings and its shaft."""
     asked = ratings_to_ask(fitted)
     stage = fitted.stage
     if fitted.component.starts_train:
@@ -106,6 +107,7 @@ def _gear_rows(fitted: Fitted, drive: Candidate) -> Iterator[Row]:
 
 
 def _variator_rows(fitted: Fitted, drive: Candidate) -> Iterator[Row]:
+    """List what a variator must meet, with its torque or thrust at both ends of the duty."""
     stage = fitted.stage
     load = drive.duty.curve
     unit = "N" if drive.duty.is_linear else "N·m"

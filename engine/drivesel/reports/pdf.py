@@ -68,6 +68,7 @@ def _require_weasyprint() -> None:
 
 
 def _render(html: str, served: dict[str, bytes]) -> bytes:
+    """Lay out the page with our own fonts. Refuse it if it names an outside file or lacks a glyph."""
     import weasyprint
     from weasyprint.text.fonts import FontConfiguration
 

@@ -145,7 +145,7 @@ def decisive(selection: Selection) -> list[Assumption]:
 
 
 def if_wrong(selection: Selection, assumption: Assumption) -> list[Text]:
-    """Say which drive would be selected at each other value of an assumption."""
+    """Say which drive would be selected at each value of an assumption that changes the choice."""
     nothing = tr("no rated drive fits")
     return [
         tr("If {value}: {outcome}").format(value=other.shown, outcome=other.designation or nothing)

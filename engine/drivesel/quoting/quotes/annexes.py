@@ -3,9 +3,8 @@
 from dataclasses import replace
 
 from drivesel.catalogue.db.reading import open_catalogue
-from drivesel.duty import Duty
 from drivesel.quoting.parties.letterhead import letterhead_of
-from drivesel.quoting.quotes.choosing import checked_again
+from drivesel.quoting.quotes.choosing import checked_again, duty_of
 from drivesel.quoting.quotes.customer_words import CustomerWords
 from drivesel.quoting.quotes.goods import goods_of
 from drivesel.quoting.quotes.model import Drive, Record
@@ -26,7 +25,7 @@ def annexes(quotation: Record, language: str, db: Database) -> list[tuple[str, b
     for number, line in quotation.numbered_lines:
         if line.drive is None or line.request.duty is None:
             continue
-        checked = checked_again(Duty(**line.request.duty), line.drive, catalogue)
+        checked = checked_again(duty_of(line.request), line.drive, catalogue)
         selection = about_one_drive(checked, catalogue)
         drive = _renamed(checked, line.drive, CustomerWords(line, phrases), language)
         is_whole = not goods_of(line, line.drive).missing

@@ -182,6 +182,7 @@ def _of_a_line(quotation: Record, number: str, line: Line) -> Iterator[Notice]:
 
 
 def _of_the_drive(number: str, line: Line, drive: Drive) -> Iterator[Notice]:
+    """Warn of a better drive that was passed over, and of each unit that is not in production."""
     if drive.passed_over:
         message = tr(
             "Line {n}: {item} ranks first, but has no list price. This is the best drive that has one."
@@ -232,6 +233,7 @@ def _of_parts_left_out(number: str, line: Line) -> Iterator[Notice]:
 
 
 def _of_the_price(quotation: Record, number: str, line: Line) -> Iterator[Notice]:
+    """Warn of a list price that ends early, an alternative with no price, and a price below cost."""
     for part in line.listed_parts:
         if part.status == "priced" and part.valid_to and part.valid_to < quotation.letter.valid_until:
             message = tr("Line {n}: the list price of {item} ends on {day}, before the quotation does.")
@@ -256,6 +258,7 @@ def _of_the_price(quotation: Record, number: str, line: Line) -> Iterator[Notice
 
 
 def _of_typed_prices(quotation: Record, number: str, line: Line) -> Iterator[Notice]:
+    """Warn of each typed price whose decimal mark may have been meant to group thousands."""
     for typed in (line.request.unit_price, *(part.unit_price for part in line.request.parts.values())):
         if typed and _could_be_thousands(typed, quotation.header.digits):
             message = tr("Line {n}: the unit price is taken as {part}, not {whole}.")

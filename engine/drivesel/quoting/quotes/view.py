@@ -82,6 +82,7 @@ def _particulars(quotation: Record, phrases: Phrases) -> Labelled:
 
 
 def _terms(quotation: Record, phrases: Phrases) -> Labelled:
+    """List the terms at the end of the quotation, in the order in which they are printed."""
     header = quotation.header
     letter = quotation.letter
     basis = phrases["prices_with_tax" if header.tax_included else "prices_without_tax"]
