@@ -1,1 +1,1 @@
-"""The commands for quotations, prices and parties."""
+"""Holds the commands for quotations, prices and parties."""

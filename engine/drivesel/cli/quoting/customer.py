@@ -1,4 +1,4 @@
-"""`drivesel customer`: the address book."""
+"""Runs `drivesel customer`, which keeps the address book."""
 
 import argparse
 
@@ -62,16 +62,13 @@ def run(args: argparse.Namespace) -> int:
 def _list(args: argparse.Namespace) -> int:
     from drivesel.quoting.parties.customers import list_customers
 
-    found = list_customers(" ".join(args.search), limit=args.limit, offset=args.offset, db=args.db)
+    page = list_customers(" ".join(args.search), limit=args.limit, offset=args.offset, db=args.db)
     if args.json:
-        print_json([kept.to_json() for kept in found.items])
+        print_json([kept.to_json() for kept in page.items])
         return 0
     header = (tr("Name"), tr("Contact"), tr("Phone"), tr("Email"))
-    listed = [kept.customer for kept in found.items]
-    print_table(
-        header,
-        [(customer.name, customer.contact, customer.phone, customer.email) for customer in listed],
-        args.lang,
-    )
-    say_how_many(len(listed), found.total, args.lang)
+    customers = [kept.customer for kept in page.items]
+    rows = [(customer.name, customer.contact, customer.phone, customer.email) for customer in customers]
+    print_table(header, rows, args.lang)
+    say_how_many(len(rows), page.total, args.lang)
     return 0

@@ -1,19 +1,17 @@
-"""`drivesel price match`, `link`, `unlink` and `links`: which part each stock item is."""
+"""Runs `drivesel price match`, `link`, `unlink` and `links`, which say what part each stock item is."""
 
 import argparse
 from typing import TYPE_CHECKING
 
 from drivesel.cli.common import add_action, print_table
-from drivesel.cli.quoting.options import add_author, author
+from drivesel.cli.quoting.options import Actions, Outcome, add_author, author
 from drivesel.core.text import Text, tr
 
 if TYPE_CHECKING:
     from drivesel.quoting.pricing.stock_links import LinkJson, LinkProposal
 
-Outcome = tuple[object, Text | None]
 
-
-def add_actions(actions: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def add_actions(actions: Actions) -> None:
     match = add_action(actions, "match", "propose links from your stock to the parts of a drive")
     match.add_argument("--accept", action="store_true", help="keep the certain links, and list the rest")
     link = add_action(actions, "link", "say which part one stock item is")
@@ -39,17 +37,18 @@ def match(args: argparse.Namespace) -> Outcome:
         rows = [(proposal.stock_code, proposal.item, *_verdict(proposal)) for proposal in ordered]
         print_table((tr("Stock code"), tr("Item"), tr("Part"), Text.of("")), rows, args.lang)
     result = {"accepted": accepted, "proposals": [proposal.to_json(args.lang) for proposal in proposals]}
-    return result, _summary(len(accepted), proposals)
+    return Outcome(result, _summary(len(accepted), proposals))
 
 
 def _verdict(proposal: "LinkProposal") -> tuple[str, Text]:
+    """Return a proposal's last two cells: the parts that it may be, and how sure that is."""
     if not proposal.parts:
         return "–", tr("no part found")
     first = proposal.parts[0]
     if proposal.certain:
         return first.part, tr("certain")
     doubts = Text.join(first.doubts, "; ", "；") if first.doubts else tr("several parts agree")
-    return "; ".join(found.part for found in proposal.parts[:3]), doubts
+    return "; ".join(possible.part for possible in proposal.parts[:3]), doubts
 
 
 def _summary(accepted: int, proposals: "list[LinkProposal]") -> Text:
@@ -70,26 +69,28 @@ def _summary(accepted: int, proposals: "list[LinkProposal]") -> Text:
 def link(args: argparse.Namespace) -> Outcome:
     from drivesel.quoting.pricing.stock_links import link_stock
 
-    made = link_stock(args.stock, args.part, author=author(args), db=args.db)
+    new_link = link_stock(args.stock, args.part, author=author(args), db=args.db)
     if not args.json:
-        _print_links([made], args.lang)
-    return made, None
+        _print_links([new_link], args.lang)
+    return Outcome(new_link)
 
 
 def unlink(args: argparse.Namespace) -> Outcome:
     from drivesel.quoting.pricing.stock_links import unlink_stock
 
     removed = unlink_stock(args.stock, args.db)
-    return removed, tr("Removed the link of {name}.").format(name=removed[0]["item"])
+    return Outcome(removed, tr("Removed the link of {name}.").format(name=removed[0]["item"]))
 
 
 def links(args: argparse.Namespace) -> Outcome:
     from drivesel.quoting.pricing.stock_links import list_links
 
     stored = list_links(args.db)
-    if stored and not args.json:
+    if not stored:
+        return Outcome(stored, tr("No stock item is linked yet."))
+    if not args.json:
         _print_links(stored, args.lang)
-    return stored, None if stored else tr("No stock item is linked yet.")
+    return Outcome(stored)
 
 
 def _print_links(stored: "list[LinkJson]", lang: str) -> None:

@@ -1,10 +1,10 @@
-"""`drivesel quote`: write, issue and track quotations."""
+"""Runs `drivesel quote`, which writes, issues and tracks quotations."""
 
 import argparse
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from drivesel.cli.common import print_json, shown
 from drivesel.cli.output import printing_to
@@ -14,6 +14,7 @@ from drivesel.cli.quoting.options import author
 from drivesel.cli.quoting.quote_flags import add_actions
 from drivesel.core.errors import DriveselError, InputError, Problem
 from drivesel.core.files import read_bytes, write_whole
+from drivesel.core.json_types import JsonObject
 from drivesel.core.text import tr
 
 if TYPE_CHECKING:
@@ -37,23 +38,40 @@ def run(args: argparse.Namespace) -> int:
     if args.action in _REPORTS:
         _REPORTS[args.action](args)
         return 0
-    target = getattr(args, "output", None)
-    if target and (form := Path(target).suffix[1:].lower()) in ("pdf", "xlsx", "toml"):
-        setattr(args, form, target)
-        target = None
+    printout_file = _settle_output(args)
     try:
-        quotation, batch = _from_a_file(args) if _reads_a_file(args) else (_by_number(args), None)
+        if _reads_a_file(args):
+            quotation, batch = _from_a_file(args)
+        else:
+            quotation = _by_number(args)
+            batch = None
         if args.action != "status":
             quotation = _issue_and_write(quotation, args)
     except NotQuotableError as refusal:
-        for problem in refusal.problems:
-            print(f"drivesel: {shown(problem.describe(args.lang), args.lang)}", file=sys.stderr)
-        if args.json:
-            print_json({"error": {"problems": [problem.to_json(args.lang) for problem in refusal.problems]}})
+        _print_refusal(refusal, args)
         return 1
-    with printing_to(target):
+    with printing_to(printout_file):
         output.print_quotation(quotation, batch, args)
     return 0
+
+
+def _settle_output(args: argparse.Namespace) -> str | None:
+    """Take `-o quote.pdf` as `--pdf quote.pdf`, and so on. Return any other file, to print into."""
+    file = getattr(args, "output", None)
+    if not file:
+        return None
+    form = Path(file).suffix.removeprefix(".").lower()
+    if form not in ("pdf", "xlsx", "toml"):
+        return file
+    setattr(args, form, file)
+    return None
+
+
+def _print_refusal(refusal: DriveselError, args: argparse.Namespace) -> None:
+    for problem in refusal.problems:
+        print(f"drivesel: {shown(problem.describe(args.lang), args.lang)}", file=sys.stderr)
+    if args.json:
+        print_json({"error": {"problems": [problem.to_json(args.lang) for problem in refusal.problems]}})
 
 
 def _reads_a_file(args: argparse.Namespace) -> bool:
@@ -84,31 +102,31 @@ def _from_a_file(args: argparse.Namespace) -> tuple["Quotation", "BatchLines | N
     """Write a draft from a quote file or a batch's results. The batch is returned with it."""
     from drivesel.quoting.quotes.request import read_quote_file
 
-    who = author(args)
+    author_name = author(args)
     keys = read_quote_file(args.file) if args.file else {}
     batch = _add_batch(keys, args) if args.action == "from-batch" else None
     if args.language:
         keys["language"] = args.language
     try:
-        return _write_draft(keys, who, args), batch
+        return _write_draft(keys, author_name, args), batch
     except DriveselError as error:
-        in_the_file = args.action != "from-batch" and all(problem.field for problem in error.problems)
-        raise error.located(args.file if in_the_file else None) from None
+        is_in_the_file = args.action != "from-batch" and all(problem.field for problem in error.problems)
+        raise error.located(args.file if is_in_the_file else None) from None
 
 
-def _write_draft(keys: dict[str, Any], who: str, args: argparse.Namespace) -> "Quotation":
+def _write_draft(keys: JsonObject, author_name: str, args: argparse.Namespace) -> "Quotation":
     from drivesel.quoting.quotes import quotations
 
     if not keys.get("lines"):
         raise InputError(tr("must hold at least one [[lines]]."), "lines")
     folder = Path(args.file).parent if args.file else None
     if args.action == "edit":
-        return quotations.replace_draft(args.number, keys, author=who, folder=folder, db=args.db)
+        return quotations.replace_draft(args.number, keys, author=author_name, folder=folder, db=args.db)
     if args.action == "revise":
-        return quotations.revise_quotation(args.number, keys, author=who, folder=folder, db=args.db)
+        return quotations.revise_quotation(args.number, keys, author=author_name, folder=folder, db=args.db)
     return quotations.create_quotation(
         keys,
-        author=who,
+        author=author_name,
         folder=folder,
         must_be_issuable=args.issue,
         may_pass_ceiling=quote_changes.may_pass_ceiling(args),
@@ -116,7 +134,8 @@ def _write_draft(keys: dict[str, Any], who: str, args: argparse.Namespace) -> "Q
     )
 
 
-def _add_batch(keys: dict[str, Any], args: argparse.Namespace) -> "BatchLines":
+def _add_batch(keys: JsonObject, args: argparse.Namespace) -> "BatchLines":
+    """Add to a quote file's keys the batch's lines, ahead of its own, and what the flags say."""
     from drivesel.quoting.quotes.from_batch import lines_from_batch
     from drivesel.quoting.quotes.model import NotQuotableError
     from drivesel.tabular import MAX_FILE_BYTES
@@ -126,27 +145,30 @@ def _add_batch(keys: dict[str, Any], args: argparse.Namespace) -> "BatchLines":
         nothing = Problem(tr("has no row that can be quoted."), file=args.results)
         raise NotQuotableError([*batch.left_out, nothing])
     keys |= {key: getattr(args, key) for key in ("customer", "currency", "tax_rate") if getattr(args, key)}
-    further = keys.get("lines", [])
-    keys["lines"] = batch.lines + further if isinstance(further, list) else further
+    further_lines = keys.get("lines", [])
+    # Anything but a list is left as it is, to be refused when the keys are read.
+    if isinstance(further_lines, list):
+        keys["lines"] = batch.lines + further_lines
     return batch
 
 
 def _issue_and_write(quotation: "Quotation", args: argparse.Namespace) -> "Quotation":
-    """Issue it if asked, and write its files. If that fails, say what has been kept."""
+    """Issue the quotation if asked, and write its files. If that fails, say what has been kept."""
     from drivesel.quoting.quotes.model import STATUSES
 
-    seen = quotation.version
+    version_before = quotation.version
     try:
         if getattr(args, "issue", False):
             quotation = quote_changes.ask_choices(quotation, args)
             quotation = _issue(quotation, args)
         _write_files(quotation, args)
     except DriveselError as error:
-        if args.action in ("show", "issue") and quotation.version == seen:
+        saved_nothing = args.action in ("show", "issue") and quotation.version == version_before
+        if saved_nothing:
             raise
-        kept = tr("{n} is kept ({status}). Go on with `drivesel quote {next} {n} --pdf FILE`.")
+        message = tr("{n} is kept ({status}). Go on with `drivesel quote {next} {n} --pdf FILE`.")
         step = "issue" if args.issue and not quotation.is_issued else "show"
-        note = kept.format(n=quotation.number, status=STATUSES[quotation.status], next=step)
+        note = message.format(n=quotation.number, status=STATUSES[quotation.status], next=step)
         raise type(error)([*error.problems, Problem(note)]) from None
     return quotation
 
@@ -173,8 +195,7 @@ def _write_files(quotation: "Quotation", args: argparse.Namespace) -> None:
 
     for path, make in ((args.pdf, quotation_pdf), (args.xlsx, quotation_xlsx)):
         if path:
-            write_whole(
-                path, make(quotation.number, language=args.language, default_language=args.lang, db=args.db)
-            )
+            document = make(quotation.number, language=args.language, default_language=args.lang, db=args.db)
+            write_whole(path, document)
     if args.toml:
         write_whole(args.toml, tomli_w.dumps(quotation.source(), multiline_strings=True).encode())

@@ -1,21 +1,23 @@
-"""What `drivesel quote` changes key by key, and what it asks at a terminal."""
+"""Changes a draft key by key for `drivesel quote`, and puts its questions at a terminal."""
 
 import argparse
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from drivesel.cli.quoting.options import author
 from drivesel.core.errors import InputError, NotFoundError, quoted
 from drivesel.core.fields import YES, fold
+from drivesel.core.json_types import JsonObject
 from drivesel.core.text import LANGUAGES, Text, tr
 
 if TYPE_CHECKING:
     from drivesel.quoting.quotes.model import OrderingChoice
     from drivesel.quoting.quotes.quotation import Quotation
 
-_LISTS = ("options", "series", "include", "exclude")
+# These keys take several values, with semicolons between them.
+_LIST_KEYS = ("options", "series", "include", "exclude")
 
 
 def set_keys(args: argparse.Namespace) -> "Quotation":
@@ -44,14 +46,15 @@ def set_keys(args: argparse.Namespace) -> "Quotation":
             version=draft.version,
             db=args.db,
         )
-    return _edit_line(draft, _read_changes(args.changes, draft.source()["lines"][args.line - 1]), args)
+    line_keys = draft.source()["lines"][args.line - 1]
+    return _edit_line(draft, _read_changes(args.changes, line_keys), args)
 
 
-def _read_changes(pairs: Sequence[str], kept: dict[str, Any]) -> dict[str, Any]:
+def _read_changes(pairs: Sequence[str], kept: JsonObject) -> JsonObject:
     """Read KEY=VALUE pairs. `duty.torque=450` changes one key of a `kept` table, and `duty=FILE` all."""
     from drivesel.quoting.quotes.keys import read_duty_keys
 
-    changes: dict[str, Any] = {}
+    changes: JsonObject = {}
     for pair in pairs:
         path, equals, value = pair.partition("=")
         key, _, inner = path.strip().partition(".")
@@ -62,18 +65,19 @@ def _read_changes(pairs: Sequence[str], kept: dict[str, Any]) -> dict[str, Any]:
         if inner:
             table = changes.get(key, kept.get(key, {}))
             if not isinstance(table, dict):
+                # One text stood for every language, and now one language is given its own.
                 table = dict.fromkeys(LANGUAGES, table)
             changes[key] = table | {inner: value}
         elif key == "duty" and value:
             changes[key] = read_duty_keys(value, Path())
-        elif key in _LISTS:
+        elif key in _LIST_KEYS:
             changes[key] = [name for name in value.split(";") if name.strip()]
         else:
             changes[key] = value
     return changes
 
 
-def _refuse_line_keys(changes: dict[str, Any]) -> None:
+def _refuse_line_keys(changes: JsonObject) -> None:
     from drivesel.quoting.quotes.keys import HEADER, LINE
 
     for key in changes:
@@ -81,12 +85,12 @@ def _refuse_line_keys(changes: dict[str, Any]) -> None:
             raise InputError(tr("is a line's key: say which with --line N."), key)
 
 
-def _edit_line(draft: "Quotation", changes: dict[str, Any], args: argparse.Namespace) -> "Quotation":
+def _edit_line(draft: "Quotation", changes: JsonObject, args: argparse.Namespace) -> "Quotation":
     """Edit the line. If its drive does not fit a new duty, someone at a terminal may have another chosen."""
     from drivesel.quoting.quotes.model import DriveUnfitError
     from drivesel.quoting.quotes.quotations import edit_line
 
-    def edited(keys: dict[str, Any]) -> "Quotation":
+    def edited(keys: JsonObject) -> "Quotation":
         return edit_line(
             draft.number, args.line, keys, author=author(args), version=draft.version, db=args.db
         )
@@ -97,13 +101,16 @@ def _edit_line(draft: "Quotation", changes: dict[str, Any], args: argparse.Names
         if not _may_ask(args):
             raise
         question = tr("{why} Select another drive? (yes/no) ").format(why=error.problems[0].message)
-        if fold(_typed(question, args.lang)) not in YES:
+        if fold(_ask(question, args.lang)) not in YES:
             raise
     return edited(changes | {"designation": ""})
 
 
 def may_pass_ceiling(args: argparse.Namespace) -> bool:
-    """Tell whether the author is an admin. Where there are no accounts, the one user is."""
+    """Tell whether --above-ceiling is given, and refuse it unless the author is an admin.
+
+    Where there are no accounts, the one user is an admin.
+    """
     if not args.above_ceiling:
         return False
     from drivesel.accounts.users import list_accounts, name_key
@@ -123,7 +130,10 @@ def ask_choices(draft: "Quotation", args: argparse.Namespace) -> "Quotation":
     if draft.status != "draft" or not _may_ask(args):
         return draft
     open_choices = {choice.id: choice for line in draft.lines for choice in line.choices if not choice.chosen}
-    answers = {key: answer for key, choice in open_choices.items() if (answer := _answer(choice, args.lang))}
+    answers = {}
+    for key, choice in open_choices.items():
+        if answer := _ask_choice(choice, args.lang):
+            answers[key] = answer
     if not answers:
         return draft
     changes = {"choices": draft.header.choices | answers}
@@ -131,11 +141,12 @@ def ask_choices(draft: "Quotation", args: argparse.Namespace) -> "Quotation":
 
 
 def _may_ask(args: argparse.Namespace) -> bool:
-    """Questions are put only at a terminal, so that a script never waits."""
+    """Tell whether someone is at a terminal to answer. A script must never be kept waiting."""
     return not args.json and sys.stdin is not None and sys.stdin.isatty() and sys.stdout.isatty()
 
 
-def _answer(choice: "OrderingChoice", lang: str) -> str:
+def _ask_choice(choice: "OrderingChoice", lang: str) -> str:
+    """Ask until the answer is valid or empty."""
     from drivesel.quoting.quotes.keys import CHOICES
 
     options = Text.of("")
@@ -144,7 +155,7 @@ def _answer(choice: "OrderingChoice", lang: str) -> str:
     question = tr("{label}{options}; empty leaves it to the order: ").format(
         label=choice.label, options=options
     )
-    while typed := _typed(question, lang):
+    while typed := _ask(question, lang):
         try:
             return CHOICES[choice.id].read(typed)
         except InputError as error:
@@ -152,7 +163,7 @@ def _answer(choice: "OrderingChoice", lang: str) -> str:
     return ""
 
 
-def _typed(question: Text, lang: str) -> str:
+def _ask(question: Text, lang: str) -> str:
     try:
         return input(question.get(lang)).strip()
     except EOFError:

@@ -1,10 +1,9 @@
-"""The actions of `drivesel quote`, and their flags."""
+"""Declares the actions of `drivesel quote`, and their flags."""
 
 import argparse
-from typing import Any
 
 from drivesel.cli.common import add_action
-from drivesel.cli.quoting.options import add_author, add_paging
+from drivesel.cli.quoting.options import Actions, add_author, add_paging
 from drivesel.reports.templating import DOCUMENT_LANGUAGES
 
 Parser = argparse.ArgumentParser
@@ -14,25 +13,28 @@ _OUTCOMES = ("accepted", "lost", "expired", "cancelled", "issued")
 
 def add_actions(parser: Parser) -> None:
     actions = parser.add_subparsers(dest="action", metavar="ACTION", required=True)
-    for action in (*_making_actions(actions), *_changing_actions(actions)):
+    drafting = [*_add_making_actions(actions), *_add_changing_actions(actions)]
+    for action in drafting:
         action.add_argument("--issue", action="store_true", help="issue it at once")
         _add_issuing_flags(action)
         _add_file_flags(action)
-    issue = _numbered(actions, "issue", "fix a draft and its PDF for good")
+    issue = _add_numbered(actions, "issue", "fix a draft and its PDF for good")
     issue.set_defaults(issue=True)
     _add_issuing_flags(issue)
     _add_file_flags(issue)
-    _add_file_flags(_numbered(actions, "show", "show a quotation, or write its documents"))
+    show = _add_numbered(actions, "show", "show a quotation, or write its documents")
+    _add_file_flags(show)
     _add_tracking_actions(actions)
 
 
-def _numbered(actions: Any, name: str, summary: str) -> Parser:
+def _add_numbered(actions: Actions, name: str, summary: str) -> Parser:
+    """Add an action whose first argument is a quotation's number."""
     action = add_action(actions, name, summary)
     action.add_argument("number", help="the quotation's number")
     return action
 
 
-def _making_actions(actions: Any) -> list[Parser]:
+def _add_making_actions(actions: Actions) -> list[Parser]:
     create = add_action(actions, "create", "select, price and number a quotation from a quote file")
     create.add_argument("file", help="a TOML or JSON quote file")
     batch = add_action(actions, "from-batch", "make a quotation from the result of `drivesel batch`")
@@ -45,13 +47,13 @@ def _making_actions(actions: Any) -> list[Parser]:
     return [create, batch]
 
 
-def _changing_actions(actions: Any) -> list[Parser]:
-    edit = _numbered(actions, "edit", "replace a draft's content with a quote file's")
+def _add_changing_actions(actions: Actions) -> list[Parser]:
+    edit = _add_numbered(actions, "edit", "replace a draft's content with a quote file's")
     edit.add_argument("file", help="`quote show NUMBER --toml FILE` writes one to start from")
-    refresh = _numbered(actions, "refresh", "select and price a draft again, as of today")
-    reprice = _numbered(actions, "reprice", "take today's list prices onto a draft, and keep its drives")
+    refresh = _add_numbered(actions, "refresh", "select and price a draft again, as of today")
+    reprice = _add_numbered(actions, "reprice", "take today's list prices onto a draft, and keep its drives")
     reprice.add_argument("--line", type=int, metavar="N", help="the line's number")
-    change = _numbered(actions, "set", "change keys of a draft, of one of its lines or of one part")
+    change = _add_numbered(actions, "set", "change keys of a draft, of one of its lines or of one part")
     change.add_argument(
         "changes",
         nargs="+",
@@ -62,24 +64,24 @@ def _changing_actions(actions: Any) -> list[Parser]:
     change.add_argument(
         "--part", metavar="PART", help="a part of that line, by its number, kind or designation"
     )
-    pick = _numbered(actions, "pick", "put the alternative that the customer picked in a draft's total")
+    pick = _add_numbered(actions, "pick", "put the alternative that the customer picked in a draft's total")
     pick.add_argument("--line", type=int, metavar="N", required=True, help="the alternative's number")
-    revise = _numbered(actions, "revise", "make a draft revision of an issued quotation")
+    revise = _add_numbered(actions, "revise", "make a draft revision of an issued quotation")
     revise.add_argument("file", nargs="?", help="its new content (default: a copy)")
     return [edit, refresh, reprice, change, pick, revise]
 
 
-def _add_tracking_actions(actions: Any) -> None:
-    status = _numbered(actions, "status", "record what became of a quotation, or cancel a draft")
+def _add_tracking_actions(actions: Actions) -> None:
+    status = _add_numbered(actions, "status", "record what became of a quotation, or cancel a draft")
     status.add_argument("status", choices=_OUTCOMES)
     status.add_argument("--note", default="", help="such as an order number, or why it was lost")
     add_author(status)
     browse = add_action(actions, "list", "list and search quotations, newest first")
     add_paging(browse)
     browse.add_argument("--status", help="draft, issued, accepted, lost, expired, superseded or cancelled")
-    diff = _numbered(actions, "diff", "show what changed from the revision before")
+    diff = _add_numbered(actions, "diff", "show what changed from the revision before")
     diff.add_argument("--against", metavar="NUMBER", help="compare with this quotation instead")
-    _numbered(actions, "history", "show who did what, and when")
+    _add_numbered(actions, "history", "show who did what, and when")
 
 
 def _add_issuing_flags(action: Parser) -> None:

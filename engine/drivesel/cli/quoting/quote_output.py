@@ -1,11 +1,11 @@
-"""What `drivesel quote` prints."""
+"""Prints the quotations, lists, differences and histories of `drivesel quote`."""
 
 import argparse
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from drivesel.cli.common import print_json, print_table, shown
-from drivesel.cli.quoting.options import say_how_many
+from drivesel.cli.quoting.options import say_how_many, to_the_minute
 from drivesel.core.json_types import JsonObject
 from drivesel.core.text import tr, tr_in
 
@@ -19,6 +19,7 @@ _STATUS = tr("Status")
 _BY = tr_in("quote output", "By")
 # Indenting JSON is slow, and nobody reads a longer quotation that way.
 _MOST_INDENTED = 100
+# The command that deals with a notice, by the notice's `cure`.
 _CURES = {
     "price": 'drivesel price set "{item}" PRICE',
     "price-list": "drivesel price import FILE",
@@ -56,13 +57,23 @@ def print_quotation(quotation: "Quotation", batch: "BatchLines | None", args: ar
     if changes:
         print()
         _print_changes(changes, lang)
-    notes = [problem.describe(lang) for problem in (*batch.left_out, *batch.to_check)] if batch else []
+    if notes := _closing_notes(quotation, batch, args):
+        print()
+        for note in notes:
+            print(shown(note, lang))
+
+
+def _closing_notes(quotation: "Quotation", batch: "BatchLines | None", args: argparse.Namespace) -> list[str]:
+    """List the batch's doubtful rows, the quotation's notices, and the files that were written."""
+    notes = []
+    if batch:
+        notes += [problem.describe(args.lang) for problem in (*batch.left_out, *batch.to_check)]
     if quotation.status == "draft" or args.action != "show":
-        notes += _notices(quotation, lang)
-    written = filter(None, (args.pdf, args.xlsx, args.toml))
-    notes += [tr("Wrote {file}.").format(file=file).get(lang) for file in written]
-    if notes:
-        print("", *(shown(note, lang) for note in notes), sep="\n")
+        notes += _notices(quotation, args.lang)
+    for file in (args.pdf, args.xlsx, args.toml):
+        if file:
+            notes.append(tr("Wrote {file}.").format(file=file).get(args.lang))
+    return notes
 
 
 def _print_as_json(
@@ -75,15 +86,16 @@ def _print_as_json(
         document["to_check"] = [problem.describe(lang) for problem in batch.to_check]
     if changes is not None:
         document["changes"] = [change.to_json(lang) for change in changes]
-    print_json(document, 2 if len(quotation.lines) <= _MOST_INDENTED else None)
+    indent = 2 if len(quotation.lines) <= _MOST_INDENTED else None
+    print_json(document, indent)
 
 
 def _notices(quotation: "Quotation", lang: str) -> Iterator[str]:
     """Yield the warnings and then the blockers, each with a command that cures its first case."""
     cannot = tr("Cannot be issued yet: ").get(lang)
     for group in sorted(quotation.notice_groups, key=lambda group: group.blocks):
-        said = group.text.get(lang)
-        yield cannot + said if group.blocks else said
+        notice = group.text.get(lang)
+        yield cannot + notice if group.blocks else notice
         if quotation.status == "draft":
             first = group.first
             command = _CURES[first.cure].format(
@@ -96,11 +108,11 @@ def print_list(args: argparse.Namespace) -> None:
     from drivesel.quoting.quotes.model import STATUSES
     from drivesel.quoting.quotes.store import list_quotations
 
-    found = list_quotations(
+    page = list_quotations(
         " ".join(args.search), status=args.status, limit=args.limit, offset=args.offset, db=args.db
     )
     if args.json:
-        print_json([summary.to_json(args.lang) for summary in found.items])
+        print_json([summary.to_json(args.lang) for summary in page.items])
         return
     header = [_NUMBER, _STATUS, tr("Date"), tr_in("quote output", "Customer"), tr("Total")]
     header += [tr("Valid until"), _BY]
@@ -114,10 +126,10 @@ def print_list(args: argparse.Namespace) -> None:
             summary.valid_until,
             summary.author,
         )
-        for summary in found.items
+        for summary in page.items
     ]
     print_table(header, rows, args.lang)
-    say_how_many(len(rows), found.total, args.lang)
+    say_how_many(len(rows), page.total, args.lang)
 
 
 def print_diff(args: argparse.Namespace) -> None:
@@ -134,9 +146,8 @@ def print_diff(args: argparse.Namespace) -> None:
 
 def _print_changes(changes: "list[Change]", lang: str) -> None:
     header = (tr("Line"), tr("What"), tr("Before"), tr("After"))
-    print_table(
-        header, [(change.line or "", change.label, change.before, change.after) for change in changes], lang
-    )
+    rows = [(change.line or "", change.label, change.before, change.after) for change in changes]
+    print_table(header, rows, lang)
 
 
 def print_history(args: argparse.Namespace) -> None:
@@ -150,7 +161,7 @@ def print_history(args: argparse.Namespace) -> None:
     header = (tr("When (UTC)"), _NUMBER, tr_in("quote output", "What"), _BY, tr("Note"))
     rows = [
         (
-            event["at"][:16].replace("T", " "),
+            to_the_minute(event["at"]),
             event["number"],
             ACTIONS[event["action"]],
             event["author"],

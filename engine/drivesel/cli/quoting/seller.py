@@ -1,4 +1,4 @@
-"""`drivesel seller`: the letterhead and default terms of quotations."""
+"""Runs `drivesel seller`, which keeps the letterhead and default terms of quotations."""
 
 import argparse
 
