@@ -11,6 +11,7 @@ from drivesel.quoting.pricing.price_files import read_price_tables
 from drivesel.quoting.pricing.price_lists import import_prices, list_prices
 from drivesel.quoting.pricing.price_sheets import export_prices
 from drivesel.quoting.pricing.price_table import read_prices
+from drivesel.tabular.writing import OutputSheet, write_xlsx
 from tests.quoting.test_price_questions import FILES, in_words, prices_in, table_of
 from tests.tabular.samples import workbook
 
@@ -110,6 +111,14 @@ def test_an_item_is_named_once_for_its_breaks(name):
 def test_a_nameless_row_that_is_no_plain_further_break_is_refused(text):
     with pytest.raises(InputError, match=r"row 3.*is empty"):
         prices_in(table_of(text))
+
+
+def test_a_nameless_row_is_refused_though_another_sheet_is_a_stock_list():
+    stock_rows = [["Stock code", "Description", "Price (EUR)"], ["A", "Motor", 1], ["B", "Oil", 2]]
+    stock = OutputSheet("stock", ["ACME 2027"], stock_rows)
+    drives = OutputSheet("drives", ["Item", "Stock code", "Price (EUR)"], [["X1", "C", 1], ["", "D", 2]])
+    with pytest.raises(InputError, match=r"row 3, Item.*is empty"):
+        prices_in(write_xlsx([stock, drives]))
 
 
 def test_a_stock_list_is_read_once(monkeypatch):

@@ -219,6 +219,9 @@ class RowReader:
             typed["item"] = " ".join((typed["description"] or "").split()) or typed["stock_code"]
             if not typed["item"]:
                 raise InputError(tr("is empty, and is needed."), "description")
+        elif not typed["item"]:
+            # The reader lets this pass in a file that has a stock list on another sheet.
+            raise InputError(tr("is empty, and is needed."), "item")
         fields = _FIELDS.read({key: value for key, value in typed.items() if value is not None})
         fields.setdefault("kind", "option" if fields.get("applies_to") else "drive")
         return _RowFields(**fields)
