@@ -18,6 +18,7 @@ _BRAKE_SPREAD = 1.5
 
 
 def facts_of_drive(drive: Candidate) -> DriveFacts:
+    """Return the facts that the rules test when they advise on this drive."""
     train = list(drive.train)
     catalogued = [fitted for fitted in train if fitted.component.rating]
     utilisations = [

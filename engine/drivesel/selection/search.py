@@ -155,6 +155,7 @@ class Search:
         return proposal in self._excused
 
     def _check(self, proposal: TrainProposal) -> FoundDrive | None:
+        """Check each train that a proposal can be made into, and return the first that does not fail."""
         proposals, position = proposal
         for train in proposals.trains(self.inquiry, position):
             if not self._has_weak_stage(train):

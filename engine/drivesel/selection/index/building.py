@@ -183,8 +183,8 @@ def _gear_unit(unit: RatingColumns, family: Family) -> Iterator[tuple[RatingColu
         eta_low = eta or efficiency.assumed(family.id, row.ratio).lowest
         torque = _believed_torque(row, has_motor, eta_low)
         gear_torque = torque
-        if torque and has_motor:
-            gear_torque = torque * (row.service_factor or 1.0)
+        if torque and has_motor and row.service_factor:
+            gear_torque = torque * row.service_factor
         fed = _input(inputs[number], row.poles, row.supply_hz, has_motor)
         printed_limit = row.max_input_speed if number == 0 else None
         derived = DerivedColumns(

@@ -36,6 +36,7 @@ def _direct(inquiry: Inquiry) -> Candidate | None:
 
 
 def _with_gear_unit_to_specify(inquiry: Inquiry) -> Candidate | None:
+    """Return an inverter drive whose gear unit, of no maker, runs the motor at the speed aimed at."""
     geared = how_geared(inquiry)
     hz = inquiry.duty.supply_hz
     final = final_stage(inquiry)

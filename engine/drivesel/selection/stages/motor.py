@@ -287,6 +287,7 @@ class StandardMotor(MotorStage):
 
     @classmethod
     def screen(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
+        """Keep the motors that may have the power, and whose speed and frame suit the gear unit."""
         if driven.any_ratio:
             # A belt or chain may yet turn the machine slower.
             speed = inquiry.load.high * (1 - inquiry.speed_tolerance)

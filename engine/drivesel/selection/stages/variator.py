@@ -60,6 +60,7 @@ class FeedBelt(Belt):
 
 
 def _options_of(inquiry: Inquiry, rows: Rows) -> Options:
+    """Return the options of these variators, rated or not, less those that no gearing could make suit."""
     index = inquiry.index
     if inquiry.screens:
         rows = rows[screens.may_suit(inquiry, rows)]
