@@ -1,4 +1,4 @@
-"""A catalogued unit as a duty: its own speeds and allowed torque, with no further service factor."""
+"""Turns a catalogued unit into a duty: its own speeds and allowed torque, with no further service factor."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -45,7 +45,10 @@ _RIVALS = dict.fromkeys(LOAD_KEYS, LOAD_KEYS) | {
 
 
 def similar_units(catalogue: Catalogue, words: str) -> list[RatingEntry]:
-    return browse.search(catalogue, browse.Filter(words), limit=MOST_SIMILAR).entries if words.strip() else []
+    """List the first units that a search for these words finds."""
+    if not words.strip():
+        return []
+    return browse.search(catalogue, browse.Filter(words), limit=MOST_SIMILAR).entries
 
 
 def find_row(inquiry: Inquiry, designation: str) -> int | None:
@@ -76,7 +79,10 @@ def has_one_speed(inquiry: Inquiry, row: int) -> bool:
 
 
 def catalogued_unit(inquiry: Inquiry, row: int, changes: Mapping[str, object]) -> OldUnit:
-    """`changes` are duty keys that add to the unit's own or replace them. Any inquiry will do."""
+    """Make the old unit from a row of the index. The inquiry only lends its catalogue, so any duty will do.
+
+    `changes` are duty keys that add to the unit's own or replace them.
+    """
     (rating,) = inquiry.index.ratings(inquiry.catalogue, [row])
     series = inquiry.index.series_of(row)
     feed = {"supply_hz": rating.supply_hz} | {key: changes[key] for key in _FEED_KEYS if key in changes}
@@ -92,7 +98,16 @@ def catalogued_unit(inquiry: Inquiry, row: int, changes: Mapping[str, object]) -
     is_gear_unit = has_one_speed(inquiry, row) and duty.is_fixed
     input_speed = _input_speed(duty, rating) if is_gear_unit else duty.input_speed
     build = build_of_unit(rating, series, input_speed or rating.input_speed, duty.supply_hz)
-    old = OldUnit(label(rating), series.name, duty, build, is_gear_unit, input_speed, series.id, row)
+    old = OldUnit(
+        designation=label(rating),
+        name=series.name,
+        duty=duty,
+        build=build,
+        is_gear_unit=is_gear_unit,
+        input_speed=input_speed,
+        series=series.id,
+        row=row,
+    )
     if is_gear_unit and not has_load:
         return replace(old, largest_motor=largest_motor(rating, duty, build))
     return old
@@ -111,7 +126,7 @@ def largest_motor(rating: Rating, duty: Duty, build: Build) -> float | None:
 
 
 def _load(inquiry: Inquiry, row: int, rating: Rating, has_load: bool) -> Keys:
-    """With `has_load` the user gives the torque, so the unit's speeds are enough."""
+    """Give a unit's speeds and torque as duty keys. If the user `has_load`, the speeds are enough."""
     index = inquiry.index
     converted = inquiry.conversion(row)
     if set(index.series_facts[index.series_no[row]]["traits"]) & _MADE_FOR_A_MACHINE:
@@ -130,7 +145,8 @@ def _load(inquiry: Inquiry, row: int, rating: Rating, has_load: bool) -> Keys:
         )
         raise InputError(message.format(name=label(rating)), "torque")
     ends = {"speed_min": rating.speed_min, "speed_max": rating.speed_max}
-    return {key: end and max(end, 0.0) * float(converted.speed) for key, end in ends.items()}
+    scale = float(converted.speed)
+    return {key: None if end is None else max(end, 0.0) * scale for key, end in ends.items()}
 
 
 def _input_speed(duty: Duty, rating: Rating) -> float:
@@ -143,20 +159,23 @@ def _input_speed(duty: Duty, rating: Rating) -> float:
 
 
 def _fixed_load(inquiry: Inquiry, row: int, rating: Rating) -> Keys:
-    """A gearmotor gives no more than its motor's torque, and a bare reducer its rated torque."""
+    """Give a gear unit's speed and rated torque. A gearmotor gives no more than its motor's torque."""
     strength = float(inquiry.index["top_torque"][row])
     if inquiry.index.role[row] == Role.GEARMOTOR:
         converted = inquiry.conversion(row)
         from_motor = rating.torque_at_max or rating.torque_at_min or strength
         speed = inquiry.index["high"][row] * converted.speed
         return {"speed": float(speed), "torque": min(strength, float(from_motor * converted.torque))}
-    return {"speed": rating.ratio and _input_speed(inquiry.duty, rating) / rating.ratio, "torque": strength}
+    output_speed = _input_speed(inquiry.duty, rating) / rating.ratio if rating.ratio else None
+    return {"speed": output_speed, "torque": strength}
 
 
 def _variable_load(segments: tuple[Segment, ...]) -> Keys:
+    """Give a variator's allowed curve as duty keys: one torque if the curve is flat, and else points."""
     points: dict[float, float] = {}
-    for segment in segments:
-        for speed, torque in _corners(segment) if segment.high > 0 else ():
+    forward_segments = [segment for segment in segments if segment.high > 0]
+    for segment in forward_segments:
+        for speed, torque in _corners(segment):
             points[speed] = min(torque, points.get(speed, torque))
     low = segments[0].low
     high = segments[-1].high

@@ -1,4 +1,4 @@
-"""Any maker's drive as a duty, from the figures on its nameplate.
+"""Turns any maker's drive into a duty, from the figures on its nameplate.
 
 The rules here are engineering judgement. Power is in kW, speed in r/min and torque in N·m.
 """
@@ -45,6 +45,8 @@ _ROUNDING = 1.05
 # The same size may stand in with this share of the plate's service factor, if an ample factor remains.
 _CLASS_SHORTFALL = 0.9
 _AMPLE_FACTOR = 1.5
+# With any of these keys, the old unit is taken for a variator.
+_VARIATOR_KEYS = ("speed_min", "speed_max", "points", "application")
 _CAUTIONS = {
     "flange": tr("The old unit is flange-mounted. Order the new one with the same flange."),
     "brake": tr("The old drive has a brake, so the new one needs one too."),
@@ -64,7 +66,7 @@ def unit_from_plate(
     `known` is the catalogue's own row, where the text names one.
     """
     reading = _Reading(plate, changes)
-    is_gear_unit = not any(key in changes for key in ("speed_min", "speed_max", "points", "application"))
+    is_gear_unit = not any(key in changes for key in _VARIATOR_KEYS)
     if is_gear_unit:
         reading.settle_speeds()
         reading.look_up(catalogue, known)
@@ -76,8 +78,10 @@ def unit_from_plate(
     duty = Duty(**(keys | reading.other_keys))
     build = reading.settled_build()
     family = build.family
-    same_unit = reading.same_unit
     knows_the_load = "torque" in reading.figures or any(key in changes for key in LOAD_KEYS)
+    motor_limit = None
+    if reading.same_unit and not knows_the_load:
+        motor_limit = largest_motor(reading.same_unit, duty, build)
     return OldUnit(
         designation=text,
         name=families()[family].name if family else tr("A drive known by its nameplate"),
@@ -85,7 +89,7 @@ def unit_from_plate(
         build=build,
         is_gear_unit=is_gear_unit,
         input_speed=reading.figures.get("input_speed"),
-        largest_motor=largest_motor(same_unit, duty, build) if same_unit and not knows_the_load else None,
+        largest_motor=motor_limit,
         notes=tuple(reading.notes),
         cautions=tuple(reading.cautions),
     )
@@ -101,7 +105,7 @@ def given_figures(changes: Mapping[str, object]) -> dict[str, float]:
 
 @dataclass
 class _Reading:
-    """A plate's figures while the missing ones are worked out. `notes` say how each was."""
+    """Holds a plate's figures while the missing ones are worked out. `notes` say how each was found."""
 
     plate: Nameplate
     changes: Mapping[str, object]
@@ -136,17 +140,19 @@ class _Reading:
         if supply != 50:
             figures["supply_hz"] = supply
         poles = motor_poles(input_speed, supply)
-        if poles is None or figures.setdefault("poles", poles) != poles:
+        if poles is None or figures.get("poles", poles) != poles:
             message = tr(
                 "the figures give {speed} r/min at the input, which is not this motor's speed. Check the "
                 "speeds, ratio, poles and supply."
             )
             raise InputError(message.format(speed=float(input_speed)), "ratio")
+        figures.setdefault("poles", poles)
 
     def _poles(self) -> int | None:
         return round(self.figures["poles"]) if "poles" in self.figures else None
 
     def _take_input_speed(self, implied: float) -> None:
+        """Take the input speed that speed and ratio imply, unless one is printed. The two must then agree."""
         printed = self.figures.setdefault("input_speed", implied)
         if not math.isclose(printed, implied, rel_tol=2 * _DERIVED_RATIO_TOLERANCE):
             message = tr("times the output speed gives {implied} r/min, but the input speed is {printed}.")
@@ -171,7 +177,8 @@ class _Reading:
         tolerance = _PRINTED_RATIO_TOLERANCE if self._has_printed_ratio else _DERIVED_RATIO_TOLERANCE
         if math.isclose(nearest.ratio or 0.0, ratio, rel_tol=tolerance) and not nearest.motor_kw:
             self.same_unit = nearest
-        self.build = build_of_unit(nearest, catalogue.series()[nearest.series], None, 50)
+        series = catalogue.series()[nearest.series]
+        self.build = build_of_unit(nearest, series, input_speed=None, supply_hz=50)
         self.notes.append(
             tr("It is taken to be built like the catalogue's {model}.").format(model=nearest.model)
         )
@@ -195,6 +202,7 @@ class _Reading:
         )
 
     def gear_unit_keys(self) -> dict[str, object]:
+        """Give a gear unit's duty keys. Its torque comes from the plate, unless the user gives the load."""
         keys: dict[str, object] = {"speed": round(self.figures["speed"], 2), "final_stage": "reducer"}
         if any(key in self.other_keys for key in LOAD_KEYS):
             return self._shared_keys() | keys
@@ -204,7 +212,7 @@ class _Reading:
         return self._shared_keys() | keys
 
     def variator_keys(self) -> dict[str, object]:
-        """Ask for the load: a variator's torque at low speeds does not follow from its motor."""
+        """Give a variator's duty keys. It needs a load, as its motor does not tell its low-speed torque."""
         has_load = any(key in self.other_keys for key in (*LOAD_KEYS, "application"))
         if "torque" not in self.figures and not has_load:
             raise InputError(tr("is missing; a variator's torque does not follow from its motor."), "torque")
@@ -259,7 +267,9 @@ class _Reading:
 
     def _exceeds_the_motor(self, torque: float) -> bool:
         power = self.figures.get("motor_power")
-        return bool(power and torque * self.figures["speed"] / TORQUE_CONSTANT > power * _ROUNDING)
+        if not power:
+            return False
+        return torque * self.figures["speed"] / TORQUE_CONSTANT > power * _ROUNDING
 
     def _torque_from_motor(self) -> float | None:
         """Work out T = 9549·P·η / n, with the catalogue's efficiency or else the highest of the kind."""
@@ -277,9 +287,10 @@ class _Reading:
 
 def factor_for(rated: float, torque: float) -> float:
     """Give rated torque over running torque as a service factor, rounded down so that an equal unit fits."""
-    factor = duty_keys()["service_factor"]
-    assert isinstance(factor, Number)
-    return min(max(math.floor(1000 * rated / torque) / 1000, factor.minimum), factor.maximum)
+    declared = duty_keys()["service_factor"]
+    assert isinstance(declared, Number)
+    rounded_down = math.floor(1000 * rated / torque) / 1000
+    return min(max(rounded_down, declared.minimum), declared.maximum)
 
 
 def _printed_figures(plate: Nameplate) -> dict[str, float]:
@@ -288,6 +299,7 @@ def _printed_figures(plate: Nameplate) -> dict[str, float]:
     from_horsepower = figures.pop("motor_hp", None)
     power = figures.pop("motor_kw", None)
     if from_horsepower and not power:
+        # A motor in horsepower stands for the nearest standard size in kW.
         power = min((*sizes(50), *sizes(60)), key=lambda size: abs(size - from_horsepower))
     if power is not None:
         figures["motor_power"] = power
@@ -298,6 +310,7 @@ def _printed_figures(plate: Nameplate) -> dict[str, float]:
 
 
 def _bare_units(catalogue: Catalogue, model: str) -> list[Rating]:
+    """List the catalogue's reducers of this model that are sold without a motor."""
     if not model:
         return []
     entries = browse.search(catalogue, browse.Filter(model=model), limit=0).entries

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from drivesel.catalogue.rated import motor_poles
 from drivesel.catalogue.records import Rating, Series
@@ -25,28 +25,34 @@ _INSTEAD = tr("{new} instead of {old}")
 
 
 class DriveChange(NamedTuple):
-    """One way in which a new drive differs.
+    """Says one way in which a new drive differs from the old unit."""
 
-    `subject` is motor, poles, layout, stages, size, shaft or height.
-    """
-
-    subject: str
+    subject: Literal["motor", "poles", "layout", "stages", "size", "shaft", "height"]
     text: Text
+
+
+def _is_hollow(rating: Rating) -> bool | None:
+    """Say whether the output is a bore. A row with both a bore and a shaft, or neither, does not say."""
+    if bool(rating.bore) == bool(rating.shaft_diameter):
+        return None
+    return bool(rating.bore)
 
 
 def build_of_unit(rating: Rating, series: Series, input_speed: float | None, supply_hz: float) -> Build:
     """Describe a catalogued unit. A bare one has the poles of the motor that runs at `input_speed`."""
     layouts = [trait for trait in series.traits if trait in _LAYOUTS] or families()[series.family].layouts
-    is_hollow = bool(rating.bore) if bool(rating.bore) != bool(rating.shaft_diameter) else None
+    poles = rating.poles
+    if not poles and input_speed:
+        poles = motor_poles(input_speed, supply_hz)
     return Build(
         model=rating.model,
         family=series.family,
         layout=layouts[0] if len(layouts) == 1 else None,
         motor_kw=rating.motor_kw,
-        poles=rating.poles or (motor_poles(input_speed, supply_hz) if input_speed else None),
+        poles=poles,
         ratio=rating.ratio,
         shaft=rating.shaft_diameter or rating.bore,
-        is_hollow=is_hollow,
+        is_hollow=_is_hollow(rating),
         shaft_length=rating.shaft_length,
         centre_height=rating.centre_height,
     )
@@ -81,12 +87,12 @@ def _poles_of(drive: Candidate) -> int | None:
 def changes(old: OldUnit, drive: Candidate) -> list[DriveChange]:
     """List the known differences that would matter to whoever fits the new drive."""
     new = build_of_drive(drive)
-    found = [*_motor_changes(old.build, new), *_fitting_changes(old.build, new)]
+    differences = [*_motor_changes(old.build, new), *_fitting_changes(old.build, new)]
     if _is_another_size(old.build, new):
-        found.append(DriveChange("size", _INSTEAD.format(new=new.model, old=old.build.model)))
+        differences.append(DriveChange("size", _INSTEAD.format(new=new.model, old=old.build.model)))
     if old.is_gear_unit and len(drive.stages) > 1:
-        found.append(DriveChange("stages", tr("{n} stages instead of one unit").format(n=len(drive.stages))))
-    return found
+        differences.append(DriveChange("stages", tr("{n} stages instead of one unit").format(n=len(drive.stages))))
+    return differences
 
 
 def not_compared(old: OldUnit, drive: Candidate) -> list[Text]:
@@ -141,7 +147,7 @@ def _differ(old: float | None, new: float | None) -> bool:
 
 
 class _Unlikeness(NamedTuple):
-    """The order of replacements: the first term that differs decides, and lower is better."""
+    """Orders replacements. The first term that differs decides, and lower is better."""
 
     is_hard_to_get: bool
     stages: int

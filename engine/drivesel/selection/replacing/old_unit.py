@@ -1,4 +1,4 @@
-"""An installed unit: the duty that it could do, and how it is built."""
+"""Describes an installed unit: the duty that it could do, and how it is built."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,7 @@ from drivesel.duty import Duty
 
 @dataclass(frozen=True)
 class Build:
-    """What decides whether one drive can be bolted in another's place. None is not known.
+    """Holds what decides whether one drive can be bolted in another's place. None means not known.
 
     `shaft` is the diameter in mm of the output shaft, or of its bore where `is_hollow`.
     `layout` is a value of the duty's `shaft_layout`.
@@ -28,7 +28,7 @@ class Build:
 
 @dataclass(frozen=True)
 class OldUnit:
-    """`name` says what kind of unit it is, and `notes` how its duty was arrived at.
+    """Describes the unit to be replaced. `name` gives its kind, and `notes` say how its duty was found.
 
     `series` and `row` place it in the catalogue, if it was named from there. `input_speed` is its motor's
     speed in r/min. `is_gear_unit` is true for a reducer or gearmotor, which is replaced like for like.

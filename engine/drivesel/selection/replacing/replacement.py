@@ -27,7 +27,7 @@ _DRIVES_IN_JSON = ("candidates", "others", "provisional", "near_misses", "specif
 
 
 class ComparedFigure(NamedTuple):
-    """One figure of the old unit and of the new drive. None is not known."""
+    """Sets one figure of the old unit beside the new drive's. None means not known."""
 
     old: float | None
     new: float | None
@@ -46,14 +46,14 @@ class ReplacementJson(SelectionJson):
 
 @dataclass(frozen=True)
 class Replacement:
-    """The selection's `near_misses` are the drives that fall slightly short."""
+    """Holds an old unit and the selection for it, whose `near_misses` are drives that fall slightly short."""
 
     old: OldUnit
     selection: Selection
 
     @property
     def figures(self) -> dict[str, float | None]:
-        """The old unit's figures, in bare units. Its torques are those at its lowest and top speed."""
+        """Give the old unit's figures, in bare units. Its torques are those at its lowest and top speed."""
         load = self.old.duty.curve
         return {
             "speed_min": load.low,
@@ -65,10 +65,16 @@ class Replacement:
 
     @property
     def _factor(self) -> float:
-        """A plate gives the running torque, which is compared with ratings only after its service factor."""
-        return (self.old.duty.service_factor or 1.0) if self.old.row is None else 1.0
+        """Give the factor that turns the old duty's torque into a rating, to compare with new ratings.
+
+        A plate gives the running torque, but a catalogue row gives the rating itself.
+        """
+        if self.old.row is not None:
+            return 1.0
+        return self.old.duty.service_factor or 1.0
 
     def differences(self, drive: Candidate) -> dict[str, ComparedFigure]:
+        """Set each of the old unit's `figures` beside the drive's."""
         load = self.old.duty.curve
         new = {
             "speed_min": drive.speed_min,
@@ -152,7 +158,8 @@ def _allowed_torque(drive: Candidate, speed: float) -> float | None:
     if drive.speed_min is None or drive.speed_max is None:
         return None
     speed = min(max(speed, drive.speed_min), drive.speed_max)
-    return min(filter(None, (fitted.allowed_torque(speed) for fitted in drive.train)), default=None)
+    ratings = [fitted.allowed_torque(speed) for fitted in drive.train]
+    return min((torque for torque in ratings if torque), default=None)
 
 
 def replacements(
@@ -179,6 +186,7 @@ def replacements(
 
 
 def _old_unit(inquiry: Inquiry, designation: str, changes: Mapping[str, object]) -> OldUnit:
+    """Make the old unit from the catalogue's row of that name, or else read the name as a nameplate."""
     if not designation and not changes:
         message = tr("is missing; give the old unit's name, or the figures from its nameplate.")
         raise InputError(message, "designation")
@@ -191,9 +199,14 @@ def _old_unit(inquiry: Inquiry, designation: str, changes: Mapping[str, object])
         return unit_from_plate(designation, plate, changes, inquiry.catalogue, known=None)
     (rating,) = inquiry.index.ratings(inquiry.catalogue, [row])
     if has_one_speed(inquiry, row) and rating.ratio and changes.keys() & {"motor_power", "ratio", "poles"}:
-        figures = {"motor_power": rating.motor_kw, "ratio": None if "speed" in changes else rating.ratio}
-        own = {key: value for key, value in figures.items() if value}
-        return unit_from_plate(designation, read_nameplate(""), {**own, **changes}, inquiry.catalogue, rating)
+        # With another motor or ratio it is no longer the row's unit, so the row only stands for its plate.
+        figures: dict[str, object] = {}
+        if rating.motor_kw:
+            figures["motor_power"] = rating.motor_kw
+        if "speed" not in changes:
+            figures["ratio"] = rating.ratio
+        figures.update(changes)
+        return unit_from_plate(designation, read_nameplate(""), figures, inquiry.catalogue, known=rating)
     duty_changes = {key: value for key, value in changes.items() if key not in PLATE_KEYS}
     return _as_measured(catalogued_unit(inquiry, row, duty_changes), given_figures(changes))
 

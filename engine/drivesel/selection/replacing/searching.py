@@ -35,7 +35,7 @@ _MOTOR_ALLOWANCE = 0.4
 
 @dataclass(frozen=True)
 class ReplacementSearch:
-    """One old unit, with the inquiry for its duty. `limit` and `others` are as in `select`."""
+    """Searches for one old unit, with the inquiry for its duty. `limit` and `others` are as in `select`."""
 
     old: OldUnit
     inquiry: Inquiry
@@ -47,7 +47,10 @@ class ReplacementSearch:
         return self._for_gear_unit() if self.old.is_gear_unit else self._for_variator()
 
     def _for_variator(self) -> Selection:
-        """Take its series to be out of production, unless it is asked for or nothing else fits."""
+        """Search without the old variator's series, unless the office offers it or nothing else fits.
+
+        A series whose unit needs replacing is likely to be out of production.
+        """
         inquiry = self.inquiry
         row = self.old.row
         if row is not None and self.old.series not in (*inquiry.office_range, *inquiry.only_series):
@@ -65,6 +68,7 @@ class ReplacementSearch:
         return _with_near_misses(selection, replace(self.inquiry, duty=selection.duty), self._reorder)
 
     def _most_kept(self) -> Selection:
+        """Loosen the likeness step by step, and give the first selection whose drive can be bought."""
         as_built = self._most_alike(self._as_built())
         same_motor = self._on_the_same_motor(as_built)
         if same_motor and _can_be_bought(same_motor):
@@ -80,7 +84,8 @@ class ReplacementSearch:
         new = selection.recommended.motor_kw if selection.recommended else None
         if not old or not new:
             return False
-        return new > (standard_motor(old + _MOTOR_ALLOWANCE, selection.duty.supply_hz) or old)
+        largest = standard_motor(old + _MOTOR_ALLOWANCE, selection.duty.supply_hz) or old
+        return new > largest
 
     def _on_the_same_motor(self, as_built: Selection) -> Selection | None:
         """Search again with the old motor. `as_built` lends the service factor where the duty has none."""
@@ -89,7 +94,9 @@ class ReplacementSearch:
             return None
         duty = _adding(as_built.duty, motor_power=power)
         in_full = self._most_alike(duty)
-        factor = duty.service_factor or (as_built.offer and as_built.offer.service_factor)
+        factor = duty.service_factor
+        if not factor and as_built.offer:
+            factor = as_built.offer.service_factor
         if not duty.torque or not factor:
             return in_full
         # The torque that is asked for falls, and the service factor rises to match.
@@ -146,6 +153,7 @@ def _offered(selection: Selection) -> str | None:
 
 
 def _with_near_misses(selection: Selection, inquiry: Inquiry, reorder: Reorder | None = None) -> Selection:
+    """Add the drives that fit a slightly lighter duty, but fail a check of the real one."""
     less = replace(inquiry, duty=_slightly_less(inquiry.duty))
     eased = answer(less, _SHORT_SOUGHT if reorder else None, provisional_too=False, reorder=reorder)
     judged = [judge(inquiry, drive.designation) for drive in eased.candidates]
@@ -155,6 +163,7 @@ def _with_near_misses(selection: Selection, inquiry: Inquiry, reorder: Reorder |
 
 
 def _slightly_less(duty: Duty) -> Duty:
+    """Give the duty with less torque, and with a narrower range or a wider speed tolerance."""
     share = 1 - TORQUE_SHORTFALL
     keys = {key: share * duty.given[key] for key in ("torque", "power") if key in duty.given}
     if duty.points:
@@ -166,5 +175,6 @@ def _slightly_less(duty: Duty) -> Duty:
     elif low < high and not duty.application:
         keys["speed_min"] = low
         keys["speed_max"] = high
-        keys["reverse_speed"] = duty.reverse_speed and duty.reverse_speed * (1 - SPEED_SHORTFALL)
+        if duty.reverse_speed:
+            keys["reverse_speed"] = duty.reverse_speed * (1 - SPEED_SHORTFALL)
     return duty.replace(**keys)
