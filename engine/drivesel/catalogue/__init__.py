@@ -1,1 +1,1 @@
-"""The catalogue of standard series: store, import, audit and export."""
+"""Stores, imports, audits and exports the catalogue of standard series."""

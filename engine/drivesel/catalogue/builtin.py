@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import tomli
 
@@ -14,7 +13,7 @@ from drivesel.catalogue.packed import Packed
 from drivesel.catalogue.records import RATING_FIELDS, SERIES_FIELDS, Correction, Count, Rating, Series
 from drivesel.catalogue.series_fields import SeriesWording
 from drivesel.core.errors import InputError, quoted, suggestion
-from drivesel.core.fields import Number
+from drivesel.core.fields import FieldValue, Number
 from drivesel.core.resources import data_folder
 from drivesel.core.text import Text, tr
 
@@ -57,16 +56,14 @@ def _load_series(folder: Path) -> tuple[Series, list[Rating]]:
 
 def _read_series(path: Path) -> Series:
     try:
-        keys: dict[str, Any] = tomli.loads(path.read_text(encoding="utf-8-sig"))
+        keys = tomli.loads(path.read_text(encoding="utf-8-sig"))
         for name, declared in SERIES_FIELDS.items():
             if name in keys and isinstance(declared, SeriesWording):
                 keys[name] = Text(**keys[name])
             elif name in keys and isinstance(declared, Packed):
-                keys[name] = (
-                    declared.read(keys[name])
-                    if isinstance(keys[name], str)
-                    else declared.restored(keys[name])
-                )
+                # It may be written as in a cell, or as a TOML list or table.
+                read = declared.read if isinstance(keys[name], str) else declared.restored
+                keys[name] = read(keys[name])
         series = Series(id=path.parent.name, **keys)
     except (ValueError, TypeError) as error:
         message = tr("does not describe a series: {cause}")
@@ -117,7 +114,8 @@ def _no_such_rating(path: Path, row: int, column: str) -> InputError:
     return InputError(message, column, str(path), row=row)
 
 
-def _read_values(path: Path, required: tuple[str, ...]) -> Iterator[tuple[int, dict[str, Any]]]:
+def _read_values(path: Path, required: tuple[str, ...]) -> Iterator[tuple[int, dict[str, FieldValue]]]:
+    """Yield each line's row number, and its filled cells as values of a `Rating`."""
     for row, cells in _read_cells(path, _RATING_COLUMNS, required):
         values = {}
         for column, cell in cells.items():

@@ -1,4 +1,4 @@
-"""A change to the catalogue as a plain value: what a dry run shows, a diff gives and a revision saves."""
+"""Holds a change to the catalogue as a value, which a dry run shows, a diff gives and a revision saves."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, is_dataclass
@@ -31,20 +31,20 @@ class Difference(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Changed(Generic[Record]):
-    """One unit or series whose identity stays and whose content differs."""
+    """Holds one unit or series before and after a change that kept its identity."""
 
     before: Record
     after: Record
 
     @property
     def differences(self) -> list[Difference]:
-        pairs = (
-            Difference(
-                attribute.name, getattr(self.before, attribute.name), getattr(self.after, attribute.name)
-            )
-            for attribute in fields(self.before)
-        )
-        return [pair for pair in pairs if pair.before != pair.after]
+        differences = []
+        for attribute in fields(self.before):
+            before = getattr(self.before, attribute.name)
+            after = getattr(self.after, attribute.name)
+            if before != after:
+                differences.append(Difference(attribute.name, before, after))
+        return differences
 
     def to_json(self, lang: str = "en") -> JsonObject:
         differences = [plain(difference._asdict(), lang) for difference in self.differences]
@@ -53,7 +53,7 @@ class Changed(Generic[Record]):
 
 @dataclass(frozen=True)
 class Changes:
-    """What differs from revision `base`. False when nothing does."""
+    """Lists what differs from revision `base`. It is false when nothing does."""
 
     base: int
     added: list[Rating] = field(default_factory=list)
@@ -91,7 +91,7 @@ class RevisionJson(TypedDict):
 
 @dataclass(frozen=True)
 class Revision:
-    """One saved change. The counts are of ratings, and `kind` is a key of KINDS."""
+    """Describes one saved change. The counts are of ratings, and `kind` is a key of KINDS."""
 
     number: int
     made_at: datetime
@@ -115,7 +115,7 @@ class Revision:
         }
 
 
-def plain(value: Any, lang: str = "en") -> Any:
+def plain(value: object, lang: str = "en") -> Any:
     """Turn a record, or any part of one, into JSON values."""
     if isinstance(value, Text):
         return value.get(lang)
@@ -140,30 +140,32 @@ def compare(
     built_in: Iterable[RatingKey | str] = (),
 ) -> Changes:
     """Return the change that turns one set of records into another."""
-    added, changed, removed, unchanged = _sort_out(
-        {rating.key: rating for rating in before}, {rating.key: rating for rating in after}
-    )
-    series_added, series_changed, series_removed, _ = _sort_out(
+    units = _sort_out({rating.key: rating for rating in before}, {rating.key: rating for rating in after})
+    series = _sort_out(
         {record.id: record for record in series_before}, {record.id: record for record in series_after}
     )
     return Changes(
         base,
-        added=added,
-        changed=changed,
-        removed=removed,
-        unchanged=unchanged,
-        series_added=series_added,
-        series_changed=series_changed,
-        series_removed=series_removed,
+        added=units.added,
+        changed=units.changed,
+        removed=units.removed,
+        unchanged=units.unchanged,
+        series_added=series.added,
+        series_changed=series.changed,
+        series_removed=series.removed,
         kind=kind,
         built_in=frozenset(built_in),
     )
 
 
-def _sort_out(
-    before: dict[Key, Record], after: dict[Key, Record]
-) -> tuple[list[Record], list[Changed[Record]], list[Record], int]:
-    """Return the added, changed and removed records, and the number of unchanged ones."""
+class _Sorted(NamedTuple, Generic[Record]):
+    added: list[Record]
+    changed: list[Changed[Record]]
+    removed: list[Record]
+    unchanged: int
+
+
+def _sort_out(before: dict[Key, Record], after: dict[Key, Record]) -> _Sorted[Record]:
     added = []
     changed = []
     for key, new in after.items():
@@ -173,4 +175,4 @@ def _sort_out(
         elif old != new:
             changed.append(Changed(old, new))
     removed = [old for key, old in before.items() if key not in after]
-    return added, changed, removed, len(after) - len(added) - len(changed)
+    return _Sorted(added, changed, removed, unchanged=len(after) - len(added) - len(changed))

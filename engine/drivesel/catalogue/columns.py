@@ -1,28 +1,27 @@
-"""The columns of a catalogue file, from the fields of `Rating` and `Series` and makers' names for them."""
+"""Makes a catalogue file's columns from the fields of `Rating` and `Series`, and makers' names for them."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
-from typing import Any
 
 from drivesel.catalogue.packed import Packed, number_text
 from drivesel.catalogue.records import DIMENSIONS, RATING_FIELDS, SERIES_FIELDS, CodeField, Rating
 from drivesel.catalogue.series_fields import SeriesWording
-from drivesel.core.fields import Field, Fields, Number, optional
+from drivesel.core.fields import Field, Fields, FieldValue, Number, optional
 from drivesel.core.text import Text, tr, tr_in
 from drivesel.knowledge.headers import header_words
 from drivesel.tabular import Column
 
 
 class Span(Number):
-    """One figure or two, which stand for both ends of a range."""
+    """Reads one figure, or two that stand for both ends of a range."""
 
     cell = "range"
 
 
 class FactorBand(Number):
-    """A limit in a table of factors, such as 10, 3-10 or >10."""
+    """Reads a limit in a table of factors, such as 10, 3-10 or >10."""
 
     cell = "raw"
 
@@ -34,7 +33,7 @@ def _series_columns() -> Iterator[Field]:
             yield replace(declared, key=f"{declared.key}_zh", label=declared.label_zh)
 
 
-# Read but never written.
+# An import reads these columns, but an export never writes them.
 _READ_ONLY = (
     Span("speed", tr("Output speed"), "speed"),
     Span("torque", tr("Output torque"), "torque"),
@@ -59,22 +58,18 @@ SERIES_KEYS = tuple(declared.key for declared in _series_columns())
 NUMBER_KEYS = tuple(key for key in RATING_KEYS if isinstance(FIELDS[key], Number))
 DIMENSION_KEYS = tuple(key for key in NUMBER_KEYS if FIELDS[key].group == DIMENSIONS)
 FIGURE_KEYS = tuple(key for key in NUMBER_KEYS if key not in DIMENSION_KEYS)
-# The figures of `plain_figures`, in the order in which people read them.
-SHOWN_KEYS = tuple(
-    dict.fromkeys(
-        (
-            "motor_kw",
-            "poles",
-            "ratio",
-            "input_speed",
-            "speed",
-            "torque",
-            "service_factor",
-            "input_power",
-            *FIGURE_KEYS,
-        )
-    )
+_SHOWN_FIRST = (
+    "motor_kw",
+    "poles",
+    "ratio",
+    "input_speed",
+    "speed",
+    "torque",
+    "service_factor",
+    "input_power",
 )
+# The figures of `plain_figures`, in the order in which people read them.
+SHOWN_KEYS = (*_SHOWN_FIRST, *(key for key in FIGURE_KEYS if key not in _SHOWN_FIRST))
 # Where a maker prints only a bound, such as `>3`, the bound itself is on the safe side.
 _BOUNDS = {"service_factor": ">≥", "efficiency": ">≥", "backlash": "<≤"}
 
@@ -102,7 +97,7 @@ def unit_of(key: str) -> str:
     return FIELDS[key].unit
 
 
-def plain_figures(rating: Rating) -> dict[str, Any]:
+def plain_figures(rating: Rating) -> dict[str, FieldValue]:
     """Return a unit's values by column. A gear unit's one torque and one speed take one column each."""
     values = {key: getattr(rating, key) for key in RATING_KEYS}
     for key, low, top in (("speed", "speed_min", "speed_max"), ("torque", "torque_at_min", "torque_at_max")):
@@ -114,7 +109,7 @@ def plain_figures(rating: Rating) -> dict[str, Any]:
     return values
 
 
-def written(name: str, value: Any) -> Text | None:
+def written(name: str, value: FieldValue) -> Text | None:
     """Write the value of a unit's or a series' attribute with all its digits, or None if it is unknown."""
     declared = RATING_FIELDS.get(name) or SERIES_FIELDS.get(name)
     if value in (None, "", (), {}):
@@ -128,11 +123,14 @@ def written(name: str, value: Any) -> Text | None:
 
 _RPM = r"(?:rpm|r/min|1/min|min-1|转/分钟?|转)"
 _ANY_TORQUE = r"(?:(?:rated )?(?:output )?torque|t2?|(?:输出|许用|额定)*[转扭]矩)"
+# "torque at 500 rpm", "T2 500 rpm" or "500转时的转矩". Each of the three forms has a group for the speed.
 _AT_SPEED = re.compile(
     rf"{_ANY_TORQUE} ?(?:(?:at|@) ?(\d+(?:\.\d+)?) ?{_RPM}?|(\d+(?:\.\d+)?) ?{_RPM} ?时?)"
     rf"|(\d+(?:\.\d+)?) ?{_RPM} ?时?的? ?{_ANY_TORQUE}"
 )
+# "speed 2" or "torque mid", which pair up by their number.
 _NUMBERED = re.compile(r"(speed|torque|转速|[转扭]矩) ?([1-9]|mid)")
+# "IEC 80 B14" or "71B5".
 _FLANGE = re.compile(r"(?:iec|pam) (?:\d{2,3}|b5|b14)(?:[ /]?(?:b5|b14))*|\d{2,3} ?(?:b5|b14)")
 
 
@@ -149,11 +147,13 @@ def recognise(header: str) -> Column | None:
     if match := _NUMBERED.fullmatch(name):
         dimension = "speed" if match[1] in ("speed", "转速") else "torque"
         return Column(f"{dimension}#{match[2]}", "quantity", dimension=dimension, asks=True)
-    if _FLANGE.fullmatch(name := name.removeprefix("motor frames ")):
-        return Column(f"motor_frames {name}")
+    flange = name.removeprefix("motor frames ")
+    if _FLANGE.fullmatch(flange):
+        return Column(f"motor_frames {flange}")
     return None
 
 
 def is_no_rating(header: str) -> bool:
+    """Say whether kb/headers.toml lists this header as a figure that must never be taken for a rating."""
     name = header.casefold().replace("_", " ")
     return any(re.fullmatch(pattern, name) for pattern in header_words().not_ratings)

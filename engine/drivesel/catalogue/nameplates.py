@@ -19,7 +19,7 @@ _BEFORE_A_MOTOR = re.compile(r"(?<=\d7)(?=d[a-z]{0,2}\d)")
 
 @dataclass
 class Nameplate:
-    """What a plate says. `figures` are in bare units, by the names of the patterns' groups.
+    """Holds what a plate says. `figures` are in bare units, by the names of the patterns' groups.
 
     `model` is the built-in size that the type code stands for, and `unread` the words that nothing read.
     """
@@ -45,16 +45,17 @@ def read_nameplate(text: str) -> Nameplate:
     rest = _BEFORE_A_MOTOR.sub(" ", plain_code(text))
     for regex, pattern in _patterns():
         # Taking one figure out can free the next, as in "Nm 235 kW 1.5".
-        while found := regex.search(rest):
-            _take(plate, pattern, found)
-            if not found[0]:
+        while match := regex.search(rest):
+            _take(plate, pattern, match)
+            if not match[0]:
                 break
-            rest = f"{rest[: found.start()]} ; {rest[found.end() :]}"
+            rest = f"{rest[: match.start()]} ; {rest[match.end() :]}"
     general = read_type_code(rest)
     for name in _GENERAL_FIGURES:
         if name in general.contradicted:
             raise _given_twice(text)
-        if (value := getattr(general, name)) is not None:
+        value = getattr(general, name)
+        if value is not None:
             _add_figure(plate, name, value, text)
     plate.unread = general.words
     return plate
@@ -65,11 +66,12 @@ def _patterns() -> list[tuple[re.Pattern[str], NameplatePattern]]:
     return [(whole_words(pattern.regex), pattern) for pattern in type_code_words().nameplate]
 
 
-def _take(plate: Nameplate, pattern: NameplatePattern, found: re.Match[str]) -> None:
-    groups = {name: text for name, text in found.groupdict().items() if text}
+def _take(plate: Nameplate, pattern: NameplatePattern, match: re.Match[str]) -> None:
+    """Put what one pattern matched into the plate."""
+    groups = {name: text for name, text in match.groupdict().items() if text}
     if "unclear" in groups:
         message = tr("{typed} can be read in two ways. Write each figure once, before its unit: 1.5 kW.")
-        raise InputError(message.format(typed=quoted(found[0])), "designation")
+        raise InputError(message.format(typed=quoted(match[0])), "designation")
     size = groups.pop("size", "")
     if pattern.layout and not plate.layout:
         plate.model = pattern.model.format(size=size)
@@ -83,7 +85,7 @@ def _take(plate: Nameplate, pattern: NameplatePattern, found: re.Match[str]) -> 
             # A plate that gives both has rounded the horsepower.
             plate.figures[name] = convert(value, "hp", "power")
         else:
-            _add_figure(plate, name, value, found[0])
+            _add_figure(plate, name, value, match[0])
 
 
 def _add_figure(plate: Nameplate, name: str, value: float, words: str) -> None:

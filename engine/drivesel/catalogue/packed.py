@@ -1,27 +1,31 @@
-"""The kinds of field whose value has several parts: how each goes into one cell, into JSON, and back."""
+"""Declares the kinds of field whose value has several parts, and how each goes into one cell or JSON."""
 
 import json
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, ClassVar, NamedTuple
 
 from drivesel.core.errors import InputError, quoted
-from drivesel.core.fields import Field
+from drivesel.core.fields import Field, FieldValue
+from drivesel.core.json_types import JsonObject
 from drivesel.core.text import Text, tr
 from drivesel.core.units import quantity
 
 
 def number_text(number: float) -> str:
+    """Write a number with all its digits, and without a needless ".0"."""
     return repr(float(number)).removesuffix(".0")
 
 
 def narrow(cell: object) -> str:
+    """Return a cell's text with full-width letters, digits and signs made plain."""
     return unicodedata.normalize("NFKC", str(cell))
 
 
 def _json_list(text: str) -> list[Any]:
+    """Read a JSON list. Any other text gives `[None]`, an entry that each caller refuses in its own words."""
     try:
         value = json.loads(text)
     except (ValueError, RecursionError):
@@ -31,30 +35,34 @@ def _json_list(text: str) -> list[Any]:
 
 @dataclass(frozen=True)
 class Packed(Field):
-    """`read` takes the cell that `text` writes. `restored` takes the JSON values that `stored` gives."""
+    """Declares a value of several parts, which has three written forms.
+
+    `text` writes it in one cell, and `read` takes that back. `stored` gives JSON values for the database, and
+    `restored` takes those back. `exported` gives it in a JSON export, as an `exported_type`.
+    """
 
     kind = "packed"
-    exported_type: ClassVar[Any] = list[dict[str, Any]]
+    exported_type: ClassVar[type] = list[JsonObject]
 
-    def text(self, value: Any) -> str:
+    def text(self, value: FieldValue) -> str:
         raise NotImplementedError
 
-    def show(self, value: Any) -> Text:
+    def show(self, value: FieldValue) -> Text:
         return Text.of(self.text(value))
 
-    def exported(self, value: Any) -> Any:
+    def exported(self, value: FieldValue) -> object:
         return self.stored(value)
 
-    def stored(self, value: Any) -> Any:
+    def stored(self, value: FieldValue) -> object:
         return list(value)
 
-    def restored(self, stored: Any) -> Any:
+    def restored(self, stored: FieldValue) -> FieldValue:
         return tuple(stored)
 
 
 @dataclass(frozen=True)
 class RatedPoints(Packed):
-    """Torque @ speed, or speed:torque, or JSON pairs of speed and torque.
+    """Reads rated points as torque @ speed, as speed:torque, or as JSON pairs of speed and torque.
 
     >>> points = RatedPoints("points", Text.of("Points"))
     >>> points.read("40 @ 600; 5 daN·m @ 400 rpm") == points.read("400:50 600:40")
@@ -65,7 +73,6 @@ class RatedPoints(Packed):
 
     def _read(self, value: object) -> tuple[tuple[float, float], ...]:
         text = narrow(value)
-        pairs: list[Any]
         if text.startswith("["):
             pairs = _json_list(text)
         elif "@" in text:
@@ -76,9 +83,8 @@ class RatedPoints(Packed):
         if not all(isinstance(pair, list) and len(pair) == 2 for pair in pairs):
             message = tr("{text} is not a list of points; write torque @ speed, as in 50 @ 400; 40 @ 600.")
             raise InputError(message.format(text=quoted(text)))
-        return tuple(
-            sorted((quantity(speed, "speed"), quantity(torque, "torque")) for speed, torque in pairs)
-        )
+        points = [(quantity(speed, "speed"), quantity(torque, "torque")) for speed, torque in pairs]
+        return tuple(sorted(points))
 
     def text(self, value: Sequence[tuple[float, float]]) -> str:
         # `@` rather than a colon, which Excel would read as a time.
@@ -87,13 +93,13 @@ class RatedPoints(Packed):
     def stored(self, value: Sequence[tuple[float, float]]) -> list[list[float]]:
         return [[float(speed), float(torque)] for speed, torque in value]
 
-    def restored(self, stored: Any) -> tuple[tuple[float, ...], ...]:
+    def restored(self, stored: list[list[float]]) -> tuple[tuple[float, ...], ...]:
         return tuple(map(tuple, stored))
 
 
 @dataclass(frozen=True, slots=True)
 class Correction:
-    """A printed value that the catalogue does not use as printed, or uses in spite of the audit."""
+    """Records a printed value that the catalogue does not use as printed, or uses in spite of the audit."""
 
     field: str
     printed: str
@@ -108,6 +114,8 @@ NOT_AS_EXPORTED = tr("is not as an export writes it. Leave the cell as it was, o
 
 @dataclass(frozen=True)
 class Corrections(Packed):
+    """Reads a unit's corrections, which go into a cell as a JSON list."""
+
     _PARTS = ("field", "printed", "used", "reason", "reason_zh", "accepts")
 
     def _read(self, value: object) -> tuple[Correction, ...]:
@@ -144,12 +152,12 @@ class Corrections(Packed):
     def stored(self, value: Sequence[Correction]) -> list[dict[str, object]]:
         return [asdict(correction) for correction in value]
 
-    def restored(self, stored: Any) -> tuple[Correction, ...]:
+    def restored(self, stored: list[JsonObject]) -> tuple[Correction, ...]:
         return tuple(Correction(**{**entry, "reason": Text(*entry["reason"])}) for entry in stored)
 
 
 class InputRating(NamedTuple):
-    """What a reducer carries at one input speed. `torque` and `speed` are its output's."""
+    """Gives what a reducer carries at one input speed. `torque` and `speed` are its output's."""
 
     input_speed: float
     torque: float
@@ -163,9 +171,24 @@ class InputRating(NamedTuple):
     input_radial_load: float | None = None
 
 
+def _named_figures(text: str) -> Iterator[dict[str, str]]:
+    """Split "a=1 b=2; a=3 b=4" into one dictionary for each part."""
+    for part in text.split(";"):
+        if part.strip():
+            yield dict(pair.split("=") for pair in part.split())
+
+
+def _input_rating(figures: Mapping[str, object]) -> InputRating:
+    return InputRating(**{name: quantity(figure, "number") for name, figure in figures.items()})
+
+
+def _known_figures(rated: InputRating) -> dict[str, float]:
+    return {name: float(figure) for name, figure in rated._asdict().items() if figure is not None}
+
+
 @dataclass(frozen=True)
 class InputRatings(Packed):
-    """Named figures in bare units, with a semicolon between one input speed and the next.
+    """Reads named figures in bare units, with a semicolon between one input speed and the next.
 
     >>> slower = InputRatings("slower", Text.of(""))
     >>> slower.read("input_speed=900 torque=75; input_speed=1400 torque=68")[0][:2]
@@ -177,21 +200,21 @@ class InputRatings(Packed):
     def _read(self, value: object) -> tuple[InputRating, ...]:
         text = re.sub(r" ?= ?", "=", narrow(value))
         try:
-            parts = (
-                dict(pair.split("=") for pair in part.split()) for part in text.split(";") if part.strip()
-            )
-            entries = _json_list(text) if text.startswith("[") else parts
-            found = [InputRating(**{k: quantity(n, "number") for k, n in dict(e).items()}) for e in entries]
+            entries = _json_list(text) if text.startswith("[") else _named_figures(text)
+            ratings = [_input_rating(dict(entry)) for entry in entries]
         except (TypeError, ValueError):
             message = tr(
                 "{text} is not a list of ratings, "
                 "as in input_speed=1400 torque=68; input_speed=900 torque=75."
             )
             raise InputError(message.format(text=quoted(text))) from None
-        return tuple(sorted(found, key=lambda rated: -rated.input_speed))
+        return tuple(sorted(ratings, key=lambda rated: -rated.input_speed))
 
     def text(self, value: Sequence[InputRating]) -> str:
-        return "; ".join(" ".join(f"{k}={number_text(n)}" for k, n in e.items()) for e in self.stored(value))
+        parts = []
+        for figures in self.stored(value):
+            parts.append(" ".join(f"{name}={number_text(number)}" for name, number in figures.items()))
+        return "; ".join(parts)
 
     def show(self, value: Sequence[InputRating]) -> Text:
         def line(rated: InputRating) -> str:
@@ -201,7 +224,7 @@ class InputRatings(Packed):
         return Text.of("; ".join(map(line, value)))
 
     def stored(self, value: Sequence[InputRating]) -> list[dict[str, float]]:
-        return [{k: float(n) for k, n in rated._asdict().items() if n is not None} for rated in value]
+        return [_known_figures(rated) for rated in value]
 
-    def restored(self, stored: Any) -> tuple[InputRating, ...]:
+    def restored(self, stored: list[dict[str, float]]) -> tuple[InputRating, ...]:
         return tuple(InputRating(**entry) for entry in stored)

@@ -1,4 +1,4 @@
-"""What a gear unit's printed figures imply."""
+"""Works out what a gear unit's printed figures imply."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from drivesel.catalogue.packed import InputRating
 from drivesel.catalogue.records import Rating
+from drivesel.core.fields import FieldValue
 from drivesel.core.units import convert
 from drivesel.knowledge.headers import header_words
 from drivesel.knowledge.motors import motors
@@ -22,12 +23,17 @@ SHARED_LIMITS = ("thermal_kw", "radial_load", "axial_load", "peak_torque", "inpu
 
 @lru_cache(maxsize=4096)
 def rounding(printed: float) -> float:
-    """Half a step of a figure's last digit, or of its units.
+    """Return how far a printed figure may have been rounded: half a step of its last digit, or of its units.
+
+    A figure with more than three decimals is taken to be exact.
 
     >>> rounding(0.4), rounding(140.0), rounding(0.37285)
     (0.05, 0.5, 0.0)
     """
-    return next((0.5 / 10**places for places in range(4) if round(printed, places) == printed), 0.0)
+    for places in range(4):
+        if round(printed, places) == printed:
+            return 0.5 / 10**places
+    return 0.0
 
 
 @lru_cache(maxsize=1024)
@@ -37,10 +43,11 @@ def motor_poles(speed: float, supply_hz: float) -> int | None:
     >>> motor_poles(1400, 50), motor_poles(1400, 60)
     (4, None)
     """
-    fitting = (
-        poles for poles in (2, 4, 6, 8) if 1 - _GREATEST_SLIP <= speed * poles / (120 * supply_hz) <= 1
-    )
-    return next(fitting, None)
+    for poles in (2, 4, 6, 8):
+        share_of_synchronous = speed * poles / (120 * supply_hz)
+        if 1 - _GREATEST_SLIP <= share_of_synchronous <= 1:
+            return poles
+    return None
 
 
 def supply_frequency(speed: float, poles: int | None = None) -> int | None:
@@ -49,7 +56,11 @@ def supply_frequency(speed: float, poles: int | None = None) -> int | None:
     >>> [supply_frequency(n) for n in (1400, 1725, 900, 2000)], supply_frequency(870, 8)
     ([50, 60, 50, None], 60)
     """
-    return next((hz for hz in SUPPLIES if (found := motor_poles(speed, hz)) and poles in (None, found)), None)
+    for supply_hz in SUPPLIES:
+        fitting_poles = motor_poles(speed, supply_hz)
+        if fitting_poles and poles in (None, fitting_poles):
+            return supply_hz
+    return None
 
 
 def figures_at(rated: InputRating) -> dict[str, float | None]:
@@ -72,12 +83,12 @@ def by_input_speed(rating: Rating) -> list[Rating]:
     fastest = replace(rating, slower_inputs=())
     ratings = [fastest]
     for slower in rating.slower_inputs:
-        own: dict = {
+        figures: dict[str, FieldValue] = {
             key: value
             for key, value in figures_at(slower).items()
             if value is not None or key not in SHARED_LIMITS
         }
-        ratings.append(replace(fastest, power_at_min=None, power_at_max=None, **own))
+        ratings.append(replace(fastest, power_at_min=None, power_at_max=None, **figures))
     return ratings
 
 
@@ -89,9 +100,9 @@ def are_motor_sizes(powers: Iterable[float]) -> bool:
     """
     words = header_words()
     different = set(powers)
-    sizes = (*motors().sizes, *words.other_motor_sizes)
-    in_hp = [convert(size, "hp", "power") for size in words.motor_sizes_hp]
-    standard = sum(
-        any(abs(power / size - 1) <= _ONE_SIZE for size in (*sizes, *in_hp)) for power in different
-    )
-    return standard >= _MOSTLY * len(different) > 0
+    if not different:
+        return False
+    from_horsepower = [convert(size, "hp", "power") for size in words.motor_sizes_hp]
+    sizes = (*motors().sizes, *words.other_motor_sizes, *from_horsepower)
+    standard = [power for power in different if any(abs(power / size - 1) <= _ONE_SIZE for size in sizes)]
+    return len(standard) >= _MOSTLY * len(different)

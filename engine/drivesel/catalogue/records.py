@@ -1,4 +1,4 @@
-"""The catalogue as plain values, free of the database: what selection, reports and import exchange.
+"""Holds the catalogue as plain values, free of the database, which selection, reports and import exchange.
 
 Each attribute is declared once, here. Files, forms, the API and the database's table follow from it.
 """
@@ -69,13 +69,13 @@ _FACE = tr("Of the mounting face around the output shaft.")
 
 
 class CodeField(Words):
-    """A code, in which full-width letters and runs of spaces are made plain."""
+    """Reads a code, in which full-width letters and runs of spaces are made plain."""
 
     cell = "text"
 
 
 class Ratio(Number):
-    """May be written 20, 20:1 or 1/20."""
+    """Reads a ratio, which may be written 20, 20:1 or 1/20."""
 
     cell = "raw"
 
@@ -97,7 +97,7 @@ Figure = float | None
 
 @dataclass(frozen=True, slots=True)
 class Rating:
-    """One orderable unit, in bare units. None is unknown.
+    """Describes one orderable unit, in bare units. None means unknown.
 
     `at_min` means at the lowest output speed, and both powers are output. `ratio` is a fixed gear
     ratio, input over output. A reducer has a ratio and a torque; a gearmotor also has a motor and
@@ -202,7 +202,7 @@ class Rating:
 
 @dataclass(frozen=True)
 class Series:
-    """What all the units of one series share.
+    """Holds what all the units of one series share.
 
     `capacity` says how its rows give an allowed curve: `rated` by their output torques and powers,
     `input-windows` by input powers that each hold over their own speed range, `unrated` not at all.
@@ -258,12 +258,12 @@ class Series:
 
 def _declared(record: type[Rating] | type[Series]) -> dict[str, Field]:
     """Return a record's fields by attribute. A field with no key of its own takes the attribute's name."""
-    found = {}
+    by_attribute = {}
     for attribute in fields(record):
         name = attribute.name
         for declared in getattr(attribute.type, "__metadata__", ()):
-            found[name] = replace(declared, key=declared.key or name, optional=name != "model")
-    return found
+            by_attribute[name] = replace(declared, key=declared.key or name, optional=name != "model")
+    return by_attribute
 
 
 RATING_FIELDS = _declared(Rating)

@@ -1,14 +1,14 @@
-"""A series' own data as columns beside its ratings, so that one file holds a whole new series."""
+"""Puts a series' own data in columns beside its ratings, so that one file holds a whole new series."""
 
 import re
 from dataclasses import replace
 from functools import cache
-from typing import Any
 
 from drivesel.catalogue.packed import Packed
 from drivesel.catalogue.records import SERIES_FIELDS, Series
 from drivesel.catalogue.series_fields import SeriesWording
 from drivesel.core.errors import InputError, quoted, suggestion
+from drivesel.core.fields import FieldValue
 from drivesel.core.text import Text, tr
 from drivesel.knowledge import families
 from drivesel.tabular.headers import folded
@@ -19,11 +19,14 @@ _ATTRIBUTES = {declared.key: name for name, declared in SERIES_FIELDS.items()}
 
 
 def series_cells(series: Series) -> dict[str, str]:
+    """Write a series' own data as cells, by column."""
     cells = {}
     for name, declared in SERIES_FIELDS.items():
         value = getattr(series, name)
         if isinstance(declared, SeriesWording):
-            cells[declared.key], cells[f"{declared.key}_zh"] = value or ("", "")
+            english, chinese = value or ("", "")
+            cells[declared.key] = english
+            cells[f"{declared.key}_zh"] = chinese
         else:
             cells[declared.key] = declared.text(value) if isinstance(declared, Packed) else value
     return cells
@@ -34,7 +37,7 @@ def with_cell(series: Series, key: str, cell: str) -> Series:
     cell = "" if cell.casefold() in _NOTHING else cell
     name = _ATTRIBUTES[key.removesuffix("_zh")]
     declared = SERIES_FIELDS[name]
-    value: Any = cell
+    value: FieldValue = cell
     if isinstance(declared, SeriesWording):
         value = _reworded(series, name, cell, is_chinese=key.endswith("_zh"))
     elif isinstance(declared, Packed) or declared.choices:
@@ -71,9 +74,9 @@ def _family_names() -> dict[str, str]:
 
 def read_family(typed: str) -> str:
     """Return a family's id, from the id or from its name in either language."""
-    found = typed if typed in families() else _family_names().get(folded(typed))
-    if found is None:
+    family_id = typed if typed in families() else _family_names().get(folded(typed))
+    if family_id is None:
         known = [*families(), *(name for family in families().values() for name in family.name)]
         message = tr("{typed} is not a family.{hint} `drivesel catalogue families` lists them.")
         raise InputError(message.format(typed=quoted(typed), hint=suggestion(typed, known)), "family")
-    return found
+    return family_id

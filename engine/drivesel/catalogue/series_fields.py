@@ -1,13 +1,13 @@
-"""The kinds of field that describe a whole series."""
+"""Declares the kinds of field that describe a whole series."""
 
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from drivesel.catalogue.packed import Packed, narrow, number_text
 from drivesel.core.errors import InputError, quoted
-from drivesel.core.fields import Choice, Field
+from drivesel.core.fields import Choice, Field, FieldValue
 from drivesel.core.text import Text, tr
 from drivesel.core.units import quantity
 from drivesel.knowledge.headers import header_words
@@ -28,6 +28,8 @@ def read_choice(typed: str, options: Mapping[str, Text]) -> str:
 
 @dataclass(frozen=True)
 class Word(Choice):
+    """Reads one of its options, by any word that `read_choice` knows for it."""
+
     cell = "text"
 
     def _read(self, value: object) -> str:
@@ -36,7 +38,7 @@ class Word(Choice):
 
 @dataclass(frozen=True)
 class WordList(Packed):
-    """Any words, or only those of `options`."""
+    """Reads a list of any words, or only of those in `options`."""
 
     cell = "text"
 
@@ -44,11 +46,11 @@ class WordList(Packed):
 
     def _read(self, value: object) -> tuple[str, ...]:
         words = [word for word in re.split(r"[;,/、\s或和]+", narrow(value)) if word not in ("", "and", "or")]
-        return tuple(
-            dict.fromkeys(
-                read_choice(word, self.options) if self.options else word.casefold() for word in words
-            )
-        )
+        if self.options:
+            meant = [read_choice(word, self.options) for word in words]
+        else:
+            meant = [word.casefold() for word in words]
+        return tuple(dict.fromkeys(meant))
 
     def text(self, value: Sequence[str]) -> str:
         return "; ".join(value)
@@ -59,7 +61,7 @@ class WordList(Packed):
 
 @dataclass(frozen=True)
 class FactorsField(Packed):
-    """A factor for each of some of `options`: chain=1; v-belt=1.5."""
+    """Reads a factor for some of its `options`, as in "chain=1; v-belt=1.5"."""
 
     cell = "text"
 
@@ -70,12 +72,12 @@ class FactorsField(Packed):
         return dict(self._factor(part.strip()) for part in parts if part.strip())
 
     def _factor(self, part: str) -> tuple[str, float]:
-        match = re.fullmatch(r"([^\d=:]+)[=:]?\s*(\d.*)", part)
-        factor = quantity(match[2], "number") if match else 0
+        match = re.fullmatch(r"(?P<option>[^\d=:]+)[=:]?\s*(?P<factor>\d.*)", part)
+        factor = quantity(match["factor"], "number") if match else 0
         if not match or not 1 <= factor <= 10:
             message = tr("{part} is not a factor from 1 to 10, written as in chain=1; v-belt=1.5.")
             raise InputError(message.format(part=quoted(part)))
-        return read_choice(match[1], self.options), factor
+        return read_choice(match["option"], self.options), factor
 
     def text(self, value: Mapping[str, float]) -> str:
         return "; ".join(f"{option}={number_text(factor)}" for option, factor in value.items())
@@ -83,13 +85,13 @@ class FactorsField(Packed):
     def stored(self, value: Mapping[str, float]) -> dict[str, float]:
         return dict(value)
 
-    def restored(self, stored: Any) -> dict[str, float]:
+    def restored(self, stored: dict[str, float]) -> dict[str, float]:
         return stored
 
 
 @dataclass(frozen=True)
 class SeriesWording(Field):
-    """Text in both languages. Its Chinese has the column `<key>_zh`, labelled `label_zh`."""
+    """Declares text in both languages. Its Chinese has the column `<key>_zh`, labelled `label_zh`."""
 
     kind = "wording"
 
@@ -97,7 +99,7 @@ class SeriesWording(Field):
 
 
 class ServiceFactor(NamedTuple):
-    """One cell of a maker's table. It holds up to these hours a day, and starts an hour if it names them."""
+    """Gives a maker's factor for a load class, up to these hours a day and, if named, starts an hour."""
 
     load: str
     hours: float
@@ -105,9 +107,20 @@ class ServiceFactor(NamedTuple):
     factor: float
 
 
+# "shock 24h 10/h=2", in which the hours and the starts may be left out.
+_FACTOR_CELL = re.compile(
+    r"(?P<load>\D+?) ?(?:(?P<hours>[\d.]+) ?h)? ?(?:(?P<starts>\d{1,5}) ?/h)? ?[=:] ?(?P<factor>[\d.,]+)"
+)
+
+
+def _factor_cell_text(cell: ServiceFactor) -> str:
+    starts = "" if cell.starts is None else f" {cell.starts:g}/h"
+    return f"{cell.load} {number_text(cell.hours)}h{starts}={number_text(cell.factor)}"
+
+
 @dataclass(frozen=True)
 class FactorTableField(Packed):
-    """A factor for each load class of `options`: steady 8h=1; shock 24h 10/h=2."""
+    """Reads a maker's table for the load classes of `options`, as in "steady 8h=1; shock 24h 10/h=2"."""
 
     options: Mapping[str, Text]
 
@@ -115,24 +128,20 @@ class FactorTableField(Packed):
         return tuple(self._cell(part.strip()) for part in re.split(r"[;\n]", narrow(value)) if part.strip())
 
     def _cell(self, part: str) -> ServiceFactor:
-        match = re.fullmatch(r"(\D+?) ?(?:([\d.]+) ?h)? ?(?:(\d{1,5}) ?/h)? ?[=:] ?([\d.,]+)", part)
-        hours = quantity(match[2] or 24, "number") if match else 0
-        factor = quantity(match[4], "number") if match else 0
+        match = _FACTOR_CELL.fullmatch(part)
+        hours = quantity(match["hours"] or 24, "number") if match else 0
+        factor = quantity(match["factor"], "number") if match else 0
         if not (match and 0 < hours <= 24 and 0.5 <= factor <= 10):
             message = tr(
                 "{part} is not a load class, hours a day and a factor from 0.5 to 10, "
                 "as in steady 8h=1 or shock 24h 10/h=2."
             )
             raise InputError(message.format(part=quoted(part)))
-        return ServiceFactor(
-            read_choice(match[1], self.options), hours, float(match[3]) if match[3] else None, factor
-        )
+        starts = float(match["starts"]) if match["starts"] else None
+        return ServiceFactor(read_choice(match["load"], self.options), hours, starts, factor)
 
     def text(self, value: Sequence[ServiceFactor]) -> str:
-        return "; ".join(
-            f"{load} {number_text(hours)}h{'' if starts is None else f' {starts:g}/h'}={number_text(factor)}"
-            for load, hours, starts, factor in value
-        )
+        return "; ".join(_factor_cell_text(cell) for cell in value)
 
-    def restored(self, stored: Any) -> tuple[ServiceFactor, ...]:
+    def restored(self, stored: list[FieldValue]) -> tuple[ServiceFactor, ...]:
         return tuple(ServiceFactor(*cell) for cell in stored)

@@ -86,7 +86,7 @@ def without_standard(designation: str) -> list[str]:
     >>> without_standard("P0R-6 JB/T 6952-93"), without_standard("GMWB-1")
     (['P0R-6 JB/T 6952', 'P0R-6'], [])
     """
-    found = _STANDARD_AT_THE_END.fullmatch(" ".join(plain_characters(designation).split()))
-    if not found:
+    match = _STANDARD_AT_THE_END.fullmatch(" ".join(plain_characters(designation).split()))
+    if not match:
         return []
-    return [f"{found['name']} {found['standard']}", found["name"]]
+    return [f"{match['name']} {match['standard']}", match["name"]]

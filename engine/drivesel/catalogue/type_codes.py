@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
-from typing import Any
 
 from drivesel.catalogue.spelling import plain_characters
+from drivesel.core.fields import FieldValue
 from drivesel.core.units import convert
 from drivesel.knowledge.type_codes import PartKind, StockPattern, type_code_words
 
@@ -28,7 +28,7 @@ _KINDS_BY_PRECEDENCE: tuple[PartKind, ...] = (
 
 @dataclass(frozen=True)
 class TypeCode:
-    """The figures that a description states. One that it does not state is None.
+    """Holds the figures that a description states. One that it does not state is None.
 
     `words` is what no pattern read, less the plain words: a unit's model, and anything unknown.
     A figure that is stated twice with two values is named in `contradicted`.
@@ -131,16 +131,16 @@ def read_type_code(description: str) -> TypeCode:
     ('unit', ('nmrv', '63'), 30.0, '80B14')
     """
     text = plain_code(description)
-    figures: dict[str, Any] = {}
+    figures: dict[str, FieldValue] = {}
     contradicted: list[str] = []
     kinds: set[PartKind | None] = set()
     for regex, pattern in _patterns():
         if pattern.only_for and pattern.only_for != _kind_of(kinds, "ratio" in figures):
             continue
         matches = list(regex.finditer(text))
-        for found in matches:
+        for match in matches:
             kinds.add(pattern.kind)
-            for name, value in (_figures_of(found) | pattern.sets).items():
+            for name, value in (_figures_of(match) | pattern.sets).items():
                 if figures.setdefault(name, value) != value:
                     contradicted.append(name)
         if matches:
@@ -150,12 +150,14 @@ def read_type_code(description: str) -> TypeCode:
     return TypeCode(_kind_of(kinds, "ratio" in figures), words, tuple(contradicted), **figures)
 
 
-def _figures_of(found: re.Match[str]) -> dict[str, object]:
-    return {
-        _FIGURE_OF_GROUP.get(group, group): _READERS.get(group, int)(text)
-        for group, text in found.groupdict().items()
-        if text
-    }
+def _figures_of(match: re.Match[str]) -> dict[str, object]:
+    """Read a match's named groups as attributes of `TypeCode`. A group with no reader is a whole number."""
+    figures = {}
+    for group, text in match.groupdict().items():
+        if text:
+            read = _READERS.get(group, int)
+            figures[_FIGURE_OF_GROUP.get(group, group)] = read(text)
+    return figures
 
 
 def _kind_of(kinds: set[PartKind | None], has_ratio: bool) -> PartKind:

@@ -1,7 +1,7 @@
-"""What the audit reports."""
+"""Declares what the audit reports: a `Fault` in some figures, and a `Finding` that places it in a unit."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from drivesel.catalogue.db.table_rows import label
 from drivesel.catalogue.records import Rating
@@ -12,7 +12,7 @@ SEVERITIES = {"impossible": tr("impossible"), "doubtful": tr("doubtful")}
 
 
 class Fault(NamedTuple):
-    """`fields` are those that could be at fault, the likeliest first."""
+    """Says which `rule` some figures break. `fields` are those that could be wrong, the likeliest first."""
 
     rule: str
     blocking: bool
@@ -20,6 +20,18 @@ class Fault(NamedTuple):
     message: Text
     # The neighbour that shows the fault up.
     other: Rating | None = None
+
+    @classmethod
+    def impossible(
+        cls, rule: str, fields: tuple[str, ...], message: Text, other: Rating | None = None
+    ) -> Self:
+        """Make a fault that blocks an import."""
+        return cls(rule, True, fields, message, other)
+
+    @classmethod
+    def doubtful(cls, rule: str, fields: tuple[str, ...], message: Text, other: Rating | None = None) -> Self:
+        """Make a fault that only warns."""
+        return cls(rule, False, fields, message, other)
 
 
 class FindingJson(ProblemJson):
@@ -34,7 +46,7 @@ class FindingJson(ProblemJson):
 
 @dataclass(frozen=True)
 class Finding:
-    """A fault in one unit. `problem` holds the message, and its place if the unit came from a file."""
+    """Places a fault in one unit. `problem` holds the message, and its place if the unit came from a file."""
 
     rule: str
     blocking: bool

@@ -3,9 +3,10 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from statistics import median
+from typing import NamedTuple
 
 from drivesel.catalogue.audit.findings import Fault, Finding
 from drivesel.catalogue.audit.gear_units import is_gear, unit_faults
@@ -16,20 +17,21 @@ from drivesel.catalogue.records import Correction, Rating, RatingKey
 from drivesel.core.errors import Problem
 from drivesel.core.text import tr
 
-# One frame over the next smaller, beyond what their motors explain.
+# A frame is doubtful if it is this many times stronger than the next smaller, motors apart.
 GREATEST_STEP = 6.0
 # In a series whose speed ranges centre on the input speed: how near most are, and how far is doubtful.
 CENTRED = 1.04
 OFF_CENTRE = 1.1
+_FEWEST_CENTRED = 4
 
-# Between the torques that one frame's gears carry with different motors.
+# The torques that one frame's gears carry with different motors may differ by this factor.
 GEAR_RATINGS_APART = 3.0
 # No maker stops printing service factors below this.
 LEAST_BOUND = 2.5
 
 _MAY_BE_VOUCHED_FOR = ("output-above-input", "torque-power")
 # A longer number is an article number, which says nothing of size.
-_SIZE = re.compile(r"(\D*)(\d{1,4}(?:\.\d{1,9})?)(\D*)")
+_SIZE = re.compile(r"(?P<prefix>\D*)(?P<number>\d{1,4}(?:\.\d{1,9})?)(?P<suffix>\D*)")
 _COMPARED = ("torque_at_min", "torque_at_max", "power_at_min", "power_at_max")
 
 _DUPLICATE = tr(
@@ -52,45 +54,78 @@ _NO_MOTOR_SIZES = tr(
 FaultyUnits = Iterator[tuple[Rating, Fault]]
 
 
+class _Rung(NamedTuple):
+    """Places a unit among those like it, by its motor's power or else by the number in its model."""
+
+    size: float
+    rating: Rating
+
+
+class _SplitUnits:
+    """Takes units apart into one rating for each input speed, and remembers which unit each came from."""
+
+    def __init__(self) -> None:
+        self._unit_by_id: dict[int, Rating] = {}
+        # An id is only unique while its object lives.
+        self._kept_alive: list[Rating] = []
+
+    def ratings_of(self, unit: Rating) -> list[Rating]:
+        ratings = by_input_speed(unit)
+        for rating in ratings:
+            if rating is not unit:
+                self._unit_by_id[id(rating)] = unit
+                self._kept_alive.append(rating)
+        return ratings
+
+    def unit_of(self, rating: Rating) -> Rating:
+        return self._unit_by_id.get(id(rating), rating)
+
+
 def audit(ratings: Iterable[Rating]) -> list[Finding]:
-    """Impossible findings block an import; doubtful ones warn, unless a correction records them."""
-    found: list[tuple[Rating, Fault]] = []
+    """Find the faults of each unit by itself, and then those that show against the rest of its series.
+
+    Impossible findings block an import. Doubtful ones warn, unless a correction records them.
+    """
+    faulty: list[tuple[Rating, Fault]] = []
     by_key: dict[RatingKey, Rating] = {}
     by_name: dict[str, Rating] = {}
-    sound: dict[str, list[Rating]] = {}
-    # The unit that each rating at one of several input speeds belongs to, and that rating, to keep it alive.
-    units: dict[int, tuple[Rating, Rating]] = {}
+    sound_by_series: dict[str, list[Rating]] = {}
+    split_units = _SplitUnits()
     for unit in ratings:
-        of_unit = unit_faults(unit) + _duplicates(unit, by_key, by_name)
-        for rating in by_input_speed(unit):
-            if rating is not unit:
-                units[id(rating)] = unit, rating
-            faults = row_faults(rating) + of_unit
-            of_unit = []
-            found += ((rating, fault) for fault in faults)
+        of_whole_unit = unit_faults(unit) + _duplicates(unit, by_key, by_name)
+        for rating in split_units.ratings_of(unit):
+            faults = row_faults(rating) + of_whole_unit
+            # They are reported once, with the fastest input.
+            of_whole_unit = []
+            faulty += ((rating, fault) for fault in faults)
             if not any(fault.blocking for fault in faults):
-                sound.setdefault(rating.series, []).append(rating)
-    for of_series in sound.values():
-        found += _frames(of_series)
-        found += _centres(of_series)
-        found += _gear_ratings(of_series)
-        found += _powers_taken_for_motors(of_series)
-    return list(_findings(found, lambda rating: units.get(id(rating), (rating,))[0]))
+                sound_by_series.setdefault(rating.series, []).append(rating)
+    for of_series in sound_by_series.values():
+        faulty += _frames(of_series)
+        faulty += _centres(of_series)
+        faulty += _gear_ratings(of_series)
+        faulty += _powers_taken_for_motors(of_series)
+    return list(_findings(faulty, split_units.unit_of))
 
 
 def _duplicates(unit: Rating, by_key: dict[RatingKey, Rating], by_name: dict[str, Rating]) -> list[Fault]:
     """Compare a unit with those seen before it, and add it to them."""
-    if (first := by_key.setdefault(unit.key, unit)) is not unit:
-        return [Fault("duplicate", True, ("model",), _DUPLICATE, first)]
-    if unit.designation and (first := by_name.setdefault(unit.designation, unit)) is not unit:
-        return [Fault("duplicate", False, ("designation",), _SAME_NAME.format(series=first.series), first)]
+    first = by_key.setdefault(unit.key, unit)
+    if first is not unit:
+        return [Fault.impossible("duplicate", ("model",), _DUPLICATE, first)]
+    if not unit.designation:
+        return []
+    first = by_name.setdefault(unit.designation, unit)
+    if first is not unit:
+        return [Fault.doubtful("duplicate", ("designation",), _SAME_NAME.format(series=first.series), first)]
     return []
 
 
 def _findings(
-    found: Iterable[tuple[Rating, Fault]], unit_of: Callable[[Rating], Rating]
+    faulty: Iterable[tuple[Rating, Fault]], unit_of: Callable[[Rating], Rating]
 ) -> Iterator[Finding]:
-    for rating, fault in found:
+    """Make a finding of each fault that no recorded correction covers."""
+    for rating, fault in faulty:
         acceptable = not fault.blocking or fault.rule in _MAY_BE_VOUCHED_FOR
         if acceptable and any(_covers(correction, fault) for correction in rating.corrections):
             continue
@@ -101,7 +136,7 @@ def _findings(
             rating=unit_of(rating),
             field=field,
             problem=Problem(fault.message, field),
-            other=fault.other and unit_of(fault.other),
+            other=unit_of(fault.other) if fault.other else None,
             input_speed=rating.input_speed,
             acceptable=acceptable,
         )
@@ -113,17 +148,21 @@ def _covers(correction: Correction, fault: Fault) -> bool:
     return not fault.blocking and correction.field in fault.fields
 
 
+def _carried_by_gears(rating: Rating) -> float:
+    return (rating.service_factor or 0) * (rating.torque_at_min or 0)
+
+
 def _gear_ratings(units: Sequence[Rating]) -> FaultyUnits:
-    """One frame's gears carry about the same torque at one ratio and speed, whatever motor is fitted."""
+    """Compare gearmotors of one frame and ratio. Their gears carry about the same, whatever the motor."""
     with_factor = [unit for unit in units if unit.service_factor and unit.torque_at_min and unit.ratio]
     # Makers print `>4` or just `4` for every greater factor, so a series' highest may be only a bound.
     bound = max([LEAST_BOUND, *(unit.service_factor or 0 for unit in with_factor)])
-    first: dict[tuple, tuple[float, Rating]] = {}
-    for rating in sorted(with_factor, key=lambda unit: unit.service_factor == bound):
-        carried = (rating.service_factor or 0) * (rating.torque_at_min or 0)
-        other_carried, other = first.setdefault(
-            (rating.model, rating.variant, rating.ratio), (carried, rating)
-        )
+    exact_factors_first = sorted(with_factor, key=lambda unit: unit.service_factor == bound)
+    first_with_gears: dict[Hashable, Rating] = {}
+    for rating in exact_factors_first:
+        other = first_with_gears.setdefault((rating.model, rating.variant, rating.ratio), rating)
+        carried = _carried_by_gears(rating)
+        other_carried = _carried_by_gears(other)
         factor = apart(carried, other_carried)
         may_carry_more = rating.service_factor == bound and (
             carried < other_carried or other.service_factor == bound
@@ -132,96 +171,125 @@ def _gear_ratings(units: Sequence[Rating]) -> FaultyUnits:
             message = _GEAR_RATING.format(
                 carried=carried, its=other_carried, other=label(other), hint=slip_hint(factor)
             )
-            yield rating, Fault("service-factor", False, ("service_factor", "torque_at_min"), message, other)
+            fields = ("service_factor", "torque_at_min")
+            yield rating, Fault.doubtful("service-factor", fields, message, other)
 
 
 def _powers_taken_for_motors(units: Sequence[Rating]) -> FaultyUnits:
     """Warn of a series from the first release, which stored every rated input power as a motor."""
-    if is_gear(units[0]) and not any(unit.supply_hz or unit.service_factor for unit in units):
-        odd = [unit for unit in units if unit.motor_kw and unit.speed_max]
-        if len(odd) > 2 and not are_motor_sizes(unit.motor_kw or 0 for unit in odd):
-            yield odd[0], Fault("motor-size", False, ("motor_kw",), _NO_MOTOR_SIZES)
+    if not is_gear(units[0]) or any(unit.supply_hz or unit.service_factor for unit in units):
+        return
+    gearmotors = [unit for unit in units if unit.motor_kw and unit.speed_max]
+    if len(gearmotors) > 2 and not are_motor_sizes(unit.motor_kw or 0 for unit in gearmotors):
+        yield gearmotors[0], Fault.doubtful("motor-size", ("motor_kw",), _NO_MOTOR_SIZES)
 
 
 def _counts_stages(models: Iterable[str]) -> bool:
     """Tell whether the first of three digits is no part of the size, as in C103, C104, C203 and C204."""
-    numbers = {name[2] for model in models if (name := _SIZE.fullmatch(model)) and len(name[2]) == 3}
-    sizes = Counter(number[1:] for number in numbers if not number.endswith("0"))
-    return sum(count > 1 for count in sizes.values()) > 1
+    names = [_SIZE.fullmatch(model) for model in models]
+    numbers = {name["number"] for name in names if name and len(name["number"]) == 3}
+    endings = Counter(number[1:] for number in numbers if not number.endswith("0"))
+    repeated_endings = [ending for ending, count in endings.items() if count > 1]
+    return len(repeated_endings) > 1
 
 
-def _ladders(units: Sequence[Rating]) -> dict[tuple, list[tuple[float, Rating]]]:
-    """Group the units that are alike, each with its size: the motor's power, or the number in its model."""
-    ladders: dict[tuple, list[tuple[float, Rating]]] = {}
+def _ladders(units: Sequence[Rating]) -> list[list[_Rung]]:
+    """Group the units that differ only in size. Each group is in the order of the listing."""
+    ladders: dict[Hashable, list[_Rung]] = {}
     counts_stages = _counts_stages({rating.model for rating in units})
     for rating in units:
         alike = (rating.variant, rating.poles, rating.ratio, rating.input_speed)
         if rating.motor_kw:
             # A gearmotor's torque goes with its gears' efficiency, so only one frame's motors compare.
             frame = (rating.model, rating.ratio or rating.speed_max) if is_gear(rating) else ()
-            ladders.setdefault((*alike, *frame), []).append((rating.motor_kw, rating))
+            ladders.setdefault((*alike, *frame), []).append(_Rung(rating.motor_kw, rating))
         elif name := _SIZE.fullmatch(rating.model):
-            stages = name[2][0] if counts_stages else ""
-            ladders.setdefault((*alike, name[1], stages, name[3]), []).append((float(name[2]), rating))
-    return ladders
+            stages = name["number"][0] if counts_stages else ""
+            key = (*alike, name["prefix"], stages, name["suffix"])
+            ladders.setdefault(key, []).append(_Rung(float(name["number"]), rating))
+    return list(ladders.values())
+
+
+def _smallest_first(ladder: list[_Rung]) -> list[_Rung]:
+    if ladder[0].rating.motor_kw:
+        return sorted(ladder, key=lambda rung: rung.size)
+    # RS34 comes between RS3 and RS4, so a name gives the order only where the listing agrees.
+    is_listed_downward = ladder[0].size > ladder[-1].size
+    return ladder[::-1] if is_listed_downward else ladder
 
 
 def _frames(units: Sequence[Rating]) -> FaultyUnits:
     """Compare each unit with the next smaller one that is like it."""
-    ladders = _ladders(units)
-    listed = {model: at for at, model in enumerate(dict.fromkeys(rating.model for rating in units))}
-    for ladder in ladders.values():
-        # RS34 comes between RS3 and RS4, so a name gives the order only where the listing agrees.
-        if ladder[0][1].motor_kw:
-            ladder.sort(key=lambda step: step[0])
-        elif ladder[0][0] > ladder[-1][0]:
-            ladder.reverse()
-        for (small, below), (large, rating) in pairwise(ladder):
-            if small < large and (fault := _against_frame_below(rating, below)):
-                # Frames far apart may share a ratio that those between them lack.
-                far_apart = not rating.motor_kw and abs(listed[rating.model] - listed[below.model]) > 1
-                if not (far_apart and fault.rule == "frame-leap"):
-                    yield rating, fault
+    models = dict.fromkeys(rating.model for rating in units)
+    place_of = {model: place for place, model in enumerate(models)}
+    for ladder in _ladders(units):
+        for (smaller, below), (larger, rating) in pairwise(_smallest_first(ladder)):
+            fault = _against_frame_below(rating, below) if smaller < larger else None
+            if fault is None:
+                continue
+            # Frames far apart may share a ratio that those between them lack.
+            are_far_apart = not rating.motor_kw and abs(place_of[rating.model] - place_of[below.model]) > 1
+            if not (are_far_apart and fault.rule == "frame-leap"):
+                yield rating, fault
+
+
+def _other_step(name: str, step: float, rating: Rating, below: Rating) -> float:
+    """Turn a step in torque from one unit to the next into their step in power, or the other way round."""
+    low, top = end_speeds(rating)
+    low_below, top_below = end_speeds(below)
+    speed = low if name.endswith("min") else top
+    speed_below = low_below if name.endswith("min") else top_below
+    faster = speed / speed_below if speed and speed_below else 1.0
+    return step * faster if name.startswith("torque") else step * (1 / faster)
 
 
 def _against_frame_below(rating: Rating, below: Rating) -> Fault | None:
-    motors = rating.motor_kw / below.motor_kw if rating.motor_kw and below.motor_kw else 1.0
-    for index, name in enumerate(_COMPARED):
+    """Find a figure that is lower than the smaller unit's, or higher than the two motors can explain."""
+    motor_step = rating.motor_kw / below.motor_kw if rating.motor_kw and below.motor_kw else 1.0
+    for name in _COMPARED:
         value = getattr(rating, name)
         value_below = getattr(below, name)
-        if not value or not value_below or 1 <= value / value_below <= GREATEST_STEP:
+        if not value or not value_below:
+            continue
+        step = value / value_below
+        if 1 <= step <= GREATEST_STEP:
             continue
         # A faster unit may well have less torque, so its power must be out of line too.
-        speed = end_speeds(rating)[index % 2]
-        speed_below = end_speeds(below)[index % 2]
-        faster = speed / speed_below if speed and speed_below else 1.0
-        steps = (value / value_below, value / value_below * (faster if index < 2 else 1 / faster))
-        if max(steps) < 1 or min(steps) > GREATEST_STEP * motors:
-            weaker = steps[0] < 1
-            hint = slip_hint(steps[0] / motors)
-            message = (_WEAKER if weaker else _LEAP).format(
-                value=value, other=label(below), its=value_below, hint=hint
-            )
-            return Fault(
-                "weaker-frame" if weaker else "frame-leap", False, (name, "motor_kw"), message, below
-            )
+        other_step = _other_step(name, step, rating, below)
+        if max(step, other_step) >= 1 and min(step, other_step) <= GREATEST_STEP * motor_step:
+            continue
+        rule = "weaker-frame" if step < 1 else "frame-leap"
+        wording = _WEAKER if step < 1 else _LEAP
+        hint = slip_hint(step / motor_step)
+        message = wording.format(value=value, other=label(below), its=value_below, hint=hint)
+        return Fault.doubtful(rule, (name, "motor_kw"), message, below)
     return None
+
+
+def _centre_of_range(unit: Rating) -> float | None:
+    """Return the geometric middle of a variator's own speed range, as a multiple of its input speed."""
+    if not (unit.input_speed and unit.speed_min and unit.speed_max and 0 < unit.speed_min < unit.speed_max):
+        return None
+    return math.sqrt(unit.speed_min * unit.speed_max) * (unit.ratio or 1) / unit.input_speed
 
 
 def _centres(units: Sequence[Rating]) -> FaultyUnits:
     """Find the odd rows of a series whose other speed ranges all centre on the input speed."""
-    centres = [
-        (math.sqrt(unit.speed_min * unit.speed_max) * (unit.ratio or 1) / unit.input_speed, unit)
-        for unit in units
-        if unit.input_speed and unit.speed_min and unit.speed_max and 0 < unit.speed_min < unit.speed_max
-    ]
-    if len(centres) < 4 or apart(median(centre for centre, _ in centres) or 2, 1) > CENTRED:
+    centres = []
+    for unit in units:
+        centre = _centre_of_range(unit)
+        if centre is not None:
+            centres.append((centre, unit))
+    if len(centres) < _FEWEST_CENTRED:
+        return
+    usual_centre = median(centre for centre, _ in centres)
+    if not usual_centre or apart(usual_centre, 1) > CENTRED:
         return
     odd = [(centre, rating) for centre, rating in centres if not 1 / OFF_CENTRE <= centre <= OFF_CENTRE]
     if len(odd) > len(centres) / 3:
         return
     for centre, rating in odd:
-        message = _OFF_CENTRE.format(
-            implied=round(centre * (rating.input_speed or 0)), given=rating.input_speed
-        )
-        yield rating, Fault("input-speed", False, ("input_speed", "ratio", "speed_min", "speed_max"), message)
+        implied = round(centre * (rating.input_speed or 0))
+        message = _OFF_CENTRE.format(implied=implied, given=rating.input_speed)
+        fields = ("input_speed", "ratio", "speed_min", "speed_max")
+        yield rating, Fault.doubtful("input-speed", fields, message)

@@ -1,4 +1,4 @@
-"""The faults that one row shows by itself. Every tolerance here is engineering judgement."""
+"""Finds the faults that one row shows by itself. Every tolerance here is engineering judgement."""
 
 import math
 from collections.abc import Iterator
@@ -18,6 +18,9 @@ from drivesel.knowledge import families
 OUTPUT_IMPOSSIBLE = 1.02
 OUTPUT_DOUBTFUL = 0.97
 OUTPUT_TOO_LITTLE = 0.2
+LEAST_EFFICIENCY = 0.1
+# An output that is ten times this share of the input, or a tenth of it, has a slipped decimal point.
+USUAL_EFFICIENCY = 0.8
 # Between a printed torque and the one that the printed power and speed give.
 DISAGREEMENT_DOUBTFUL = 1.12
 DISAGREEMENT_IMPOSSIBLE = 3.0
@@ -25,6 +28,12 @@ RANGE_RATIO_TOLERANCE = 1.06
 RATIO_TOLERANCE = 1.1
 # No variator's own output runs this many times faster than its input.
 GREATEST_STEP_UP = 5.0
+# From the lowest speed to the top one, torque may rise and power may fall by these factors.
+TORQUE_RISE = 1.05
+PRINTED_POWER_FALL = 1.1
+IMPLIED_POWER_FALL = 1.33
+# A figure below this counts as zero.
+_TINY = 1e-9
 
 _POSITIVE = tuple(key for key in NUMBER_KEYS if key != "speed_min")
 _positive_values = attrgetter(*_POSITIVE)
@@ -66,12 +75,15 @@ def apart(first: float, second: float) -> float:
 
 def slip_hint(factor: float) -> Text:
     """Say so if a figure is out by about a power of ten."""
-    exponent = abs(math.log10(factor)) if 0 < factor < math.inf else 0
-    return _SLIPPED if exponent > 0.7 and abs(exponent - round(exponent)) < 0.25 else Text.of("")
+    places = abs(math.log10(factor)) if 0 < factor < math.inf else 0
+    is_whole_places = places > 0.7 and abs(places - round(places)) < 0.25
+    return _SLIPPED if is_whole_places else Text.of("")
 
 
 def row_faults(rating: Rating) -> list[Fault]:
-    if faults := list(_bad_values(rating)):
+    """List a row's faults. If a value cannot be right by itself, its figures are not compared further."""
+    faults = list(_bad_values(rating))
+    if faults:
         return faults
     family = families().get(rating.family)
     is_reducer = is_gear(rating)
@@ -85,33 +97,36 @@ def row_faults(rating: Rating) -> list[Fault]:
         faults += gear_doubts(rating)
     if rating.points:
         faults += _points(rating)
-    if rating.efficiency and rating.efficiency < 0.1 and not may_be_double_worm(rating):
+    if rating.efficiency and rating.efficiency < LEAST_EFFICIENCY and not may_be_double_worm(rating):
         faults.append(
-            Fault("value", False, ("efficiency",), _EFFICIENCY.format(percent=100 * rating.efficiency))
+            Fault.doubtful("value", ("efficiency",), _EFFICIENCY.format(percent=100 * rating.efficiency))
         )
     rated = rating.torque_at_min or rating.torque_at_max or 0
     if rating.peak_torque and rating.peak_torque < rated:
         faults.append(
-            Fault("peak", False, ("peak_torque",), _PEAK.format(peak=rating.peak_torque, rated=rated))
+            Fault.doubtful("peak", ("peak_torque",), _PEAK.format(peak=rating.peak_torque, rated=rated))
         )
     return faults
 
 
 def _bad_values(rating: Rating) -> Iterator[Fault]:
     values = _positive_values(rating)
-    if 0 in values or min(filter(None, values), default=1) < 1e-9:
+    # Most rows have no such value, and an import has many rows, so all are looked at in one go first.
+    if 0 in values or min(filter(None, values), default=1) < _TINY:
         for name, value in zip(_POSITIVE, values, strict=True):
-            if value is not None and value < 1e-9 and (value or name not in _MAY_BE_ZERO):
-                yield Fault("value", True, (name,), _NOT_POSITIVE.format(value=value))
+            if value is not None and value < _TINY and (value or name not in _MAY_BE_ZERO):
+                yield Fault.impossible("value", (name,), _NOT_POSITIVE.format(value=value))
     if rating.efficiency and rating.efficiency > 1:
-        yield Fault("value", True, ("efficiency",), _EFFICIENCY.format(percent=100 * rating.efficiency))
+        yield Fault.impossible("value", ("efficiency",), _EFFICIENCY.format(percent=100 * rating.efficiency))
     if rating.poles and rating.poles % 2:
-        yield Fault("value", True, ("poles",), _POLES.format(n=rating.poles))
+        yield Fault.impossible("value", ("poles",), _POLES.format(n=rating.poles))
     yield from bad_gear_values(rating)
     low = rating.speed_min
     top = rating.speed_max
     if low is not None and top is not None and low > top:
-        yield Fault("reversed-range", True, ("speed_min", "speed_max"), _REVERSED.format(low=low, top=top))
+        yield Fault.impossible(
+            "reversed-range", ("speed_min", "speed_max"), _REVERSED.format(low=low, top=top)
+        )
 
 
 def end_speeds(rating: Rating) -> tuple[float, float]:
@@ -121,7 +136,9 @@ def end_speeds(rating: Rating) -> tuple[float, float]:
         speed = rating.input_speed / rating.ratio
         return speed, speed
     low = rating.speed_min or 0.0
-    return low if low > 1e-9 else 0.0, rating.speed_max or 0.0
+    if low <= _TINY:
+        low = 0.0
+    return low, rating.speed_max or 0.0
 
 
 def _unrounded(printed: float) -> float:
@@ -129,52 +146,69 @@ def _unrounded(printed: float) -> float:
     return 1 - rounding(printed) / printed
 
 
-def _against_input(rating: Rating, is_reducer: bool, is_pulse: bool) -> Iterator[Fault]:
-    motor = rating.motor_kw or rating.input_power
-    if not motor:
-        return
-    # A motor's size is exact, and a rated input power is rounded.
-    most = motor if rating.motor_kw else motor + rounding(motor)
+def _outputs(rating: Rating) -> list[tuple[str, float | None, float | None]]:
+    """List each output as its field, its value and its speed. A power has no speed."""
     low, top = end_speeds(rating)
-    outputs = [
+    return [
         ("torque_at_max", rating.torque_at_max, top),
         ("torque_at_min", rating.torque_at_min, low),
         ("power_at_max", rating.power_at_max, None),
         ("power_at_min", rating.power_at_min, None),
         *(("points", torque, speed) for speed, torque in rating.points),
     ]
+
+
+def _against_input(rating: Rating, is_reducer: bool, is_pulse: bool) -> Iterator[Fault]:
+    """Compare each printed output with the power that goes in. Equal outputs are reported once."""
+    input_power = rating.motor_kw or rating.input_power
+    if not input_power:
+        return
+    # A motor's size is exact, and a rated input power is rounded.
+    most_input = input_power if rating.motor_kw else input_power + rounding(input_power)
+    highest_credible = 1 if is_reducer else OUTPUT_DOUBTFUL
     seen = set()
-    for name, value, speed in outputs:
+    for name, value, speed in _outputs(rating):
         if not value or speed == 0 or (value, speed) in seen:
             continue
         output = value if speed is None else value * speed / TORQUE_CONSTANT
-        share = output / motor
-        least_share = output / most
-        if share > OUTPUT_DOUBTFUL and is_reducer:
-            least_share *= _unrounded(value) * (1 if speed is None else _unrounded(speed))
-        too_little = share < OUTPUT_TOO_LITTLE and name.endswith("max") and not is_pulse
-        too_little = too_little and not may_be_double_worm(rating)
-        if least_share <= (1 if is_reducer else OUTPUT_DOUBTFUL) and not too_little:
+        efficiency = output / input_power
+        # The lowest efficiency that the figures can mean, once their rounding is allowed for.
+        least_efficiency = output / most_input
+        if efficiency > OUTPUT_DOUBTFUL and is_reducer:
+            least_efficiency *= _unrounded(value) * (1 if speed is None else _unrounded(speed))
+        is_too_little = (
+            efficiency < OUTPUT_TOO_LITTLE
+            and name.endswith("max")
+            and not is_pulse
+            and not may_be_double_worm(rating)
+        )
+        if least_efficiency <= highest_credible and not is_too_little:
             continue
         seen.add((value, speed))
-        blocking = least_share > OUTPUT_IMPOSSIBLE
+        blocking = least_efficiency > OUTPUT_IMPOSSIBLE
         # Some makers reckon a rated input power with no losses, and the lower rating governs anyway.
-        if is_reducer and not (rating.motor_kw or blocking or too_little):
+        if is_reducer and not (rating.motor_kw or blocking or is_too_little):
             continue
-        message = (_ABOVE_INPUT if blocking else _NEAR_INPUT).format(
-            what=_PRINTED_POWER if speed is None else _AT_SPEED.format(torque=value, speed=speed),
-            output=float(output),
-            motor=motor,
-            percent=round(100 * share),
-            hint=slip_hint(share / 0.8),
-        )
-        rule = "output-above-input" if blocking else "efficiency"
-        yield Fault(
-            rule, blocking, (name, name.replace("torque", "power"), "motor_kw", "input_power"), message
-        )
+        what = _PRINTED_POWER if speed is None else _AT_SPEED.format(torque=value, speed=speed)
+        yield _output_fault(name, what, output, input_power, blocking)
+
+
+def _output_fault(name: str, what: Text, output: float, input_power: float, blocking: bool) -> Fault:
+    efficiency = output / input_power
+    wording = _ABOVE_INPUT if blocking else _NEAR_INPUT
+    message = wording.format(
+        what=what,
+        output=float(output),
+        motor=input_power,
+        percent=round(100 * efficiency),
+        hint=slip_hint(efficiency / USUAL_EFFICIENCY),
+    )
+    fields = (name, name.replace("torque", "power"), "motor_kw", "input_power")
+    return Fault("output-above-input" if blocking else "efficiency", blocking, fields, message)
 
 
 def _against_power(rating: Rating) -> Iterator[Fault]:
+    """Compare the printed torque at each end of the range with the one that its printed power gives."""
     if not (rating.power_at_min or rating.power_at_max):
         return
     low, top = end_speeds(rating)
@@ -185,7 +219,8 @@ def _against_power(rating: Rating) -> Iterator[Fault]:
         if torque and power and speed:
             implied = TORQUE_CONSTANT * power / speed
             factor = apart(torque, implied)
-            if factor > DISAGREEMENT_DOUBTFUL and abs(torque / implied - 1) * power > rounding(power):
+            is_beyond_rounding = abs(torque / implied - 1) * power > rounding(power)
+            if factor > DISAGREEMENT_DOUBTFUL and is_beyond_rounding:
                 message = _DISAGREES.format(
                     power=power, speed=speed, implied=implied, torque=torque, hint=slip_hint(factor)
                 )
@@ -194,58 +229,62 @@ def _against_power(rating: Rating) -> Iterator[Fault]:
 
 
 def _trend(rating: Rating) -> Iterator[Fault]:
+    """Find a torque that rises with speed, or a power that falls with it."""
     at_min = rating.torque_at_min
     at_max = rating.torque_at_max
-    if at_min and at_max and at_max > 1.05 * at_min:
+    if at_min and at_max and at_max > TORQUE_RISE * at_min:
         message = _TORQUE_RISES.format(low=at_min, top=at_max)
-        yield Fault("torque-rises", False, ("torque_at_min", "torque_at_max"), message)
+        yield Fault.doubtful("torque-rises", ("torque_at_min", "torque_at_max"), message)
     low = rating.power_at_min
     top = rating.power_at_max
-    margin = 1.1
+    margin = PRINTED_POWER_FALL
     names = ("power_at_max", "power_at_min")
     if not (low and top):
         # Constant-power units lose some output at top speed, and their torques are rounded.
         slow, fast = end_speeds(rating)
         low = (at_min or 0) * slow / TORQUE_CONSTANT
         top = (at_max or 0) * fast / TORQUE_CONSTANT
-        margin = 1.33
+        margin = IMPLIED_POWER_FALL
         names = ("torque_at_max", "torque_at_min")
     if top and low > margin * top:
-        yield Fault("power-falls", False, names, _POWER_FALLS.format(low=low, top=top))
+        yield Fault.doubtful("power-falls", names, _POWER_FALLS.format(low=low, top=top))
 
 
 def _speeds(rating: Rating, is_reducer: bool) -> Iterator[Fault]:
+    """Compare the output speeds with the kind of drive, its range ratio, and its ratio and input speed."""
     low = rating.speed_min
     top = rating.speed_max
     ratio = rating.ratio
     given = rating.input_speed
     if is_reducer and (low != top or not (ratio or top)):
-        yield Fault("kind", False, ("ratio", "speed_min"), _NO_RATIO)
+        yield Fault.doubtful("kind", ("ratio", "speed_min"), _NO_RATIO)
     elif not is_reducer and top and low == top:
-        yield Fault("kind", False, ("speed_min", "family"), _NO_RANGE)
+        yield Fault.doubtful("kind", ("speed_min", "family"), _NO_RANGE)
     printed = rating.range_ratio
     if printed and top and low and low > 0 and apart(top / low, printed) > RANGE_RATIO_TOLERANCE:
         message = _RANGE_RATIO.format(actual=top / low, printed=printed)
-        yield Fault("range-ratio", False, ("range_ratio", "speed_max", "speed_min"), message)
+        yield Fault.doubtful("range-ratio", ("range_ratio", "speed_max", "speed_min"), message)
     if top and ratio and given:
         step_up = top * ratio / given
         is_off = apart(step_up, 1) > RATIO_TOLERANCE and abs(top - given / ratio) > rounding(top)
         is_doubtful = is_off if is_reducer else step_up > GREATEST_STEP_UP
         if is_doubtful:
-            hint = slip_hint(step_up if is_reducer else math.sqrt(abs((low or top) * top)) * ratio / given)
+            middle = math.sqrt(abs((low or top) * top))
+            hint = slip_hint(step_up if is_reducer else middle * ratio / given)
             message = _RATIO.format(ratio=ratio, input=given, speed=top, hint=hint)
-            yield Fault("ratio", False, ("ratio", "input_speed", "speed_max"), message)
+            yield Fault.doubtful("ratio", ("ratio", "input_speed", "speed_max"), message)
 
 
 def _points(rating: Rating) -> Iterator[Fault]:
+    """Find further points that are out of order, or whose torque is far from their neighbours'."""
     speeds = [rating.speed_min, *(speed for speed, _ in rating.points), rating.speed_max]
     rising = all(
         slower is not None and faster is not None and slower < faster for slower, faster in pairwise(speeds)
     )
     if not rising or any(torque <= 0 for _, torque in rating.points):
-        yield Fault("points", True, ("points",), _POINTS)
+        yield Fault.impossible("points", ("points",), _POINTS)
         return
     torques = [rating.torque_at_min, *(torque for _, torque in rating.points), rating.torque_at_max]
     for (speed, torque), before, after in zip(rating.points, torques, torques[2:], strict=False):
         if before and after and not min(before, after) / 2 <= torque <= max(before, after) * 1.5:
-            yield Fault("points", False, ("points",), _POINT_OFF.format(torque=torque, speed=speed))
+            yield Fault.doubtful("points", ("points",), _POINT_OFF.format(torque=torque, speed=speed))

@@ -1,1 +1,1 @@
-"""The catalogue in the database: reading, writing and revisions."""
+"""Keeps the catalogue in the database, where it is read, written and revised."""

@@ -22,7 +22,7 @@ _LONGEST_SEARCH = 500
 
 @dataclass(frozen=True)
 class Filter:
-    """What a unit must match. A search is for browsing: only a selection says that a unit fits a duty."""
+    """Says what a unit must match. A search is for browsing: only a selection says that a unit fits."""
 
     # Every word must occur in the designation, model, variant, note, or the series' id, name or standard.
     text: str = ""
@@ -59,9 +59,11 @@ def list_series(catalogue: Catalogue, revision: int | None = None) -> list[Serie
         rows = connection.execute(counting.where(live(RATINGS, revision)).group_by(RATINGS.c.series))
         counts = {name: (units, by_users) for name, units, by_users in rows}
         entries = table_rows.read_series(connection, live(SERIES, revision))
-    return [
-        SeriesSummary(entry.series, entry.origin, *counts.get(entry.series.id, (0, 0))) for entry in entries
-    ]
+    summaries = []
+    for entry in entries:
+        units, user_units = counts.get(entry.series.id, (0, 0))
+        summaries.append(SeriesSummary(entry.series, entry.origin, units, user_units))
+    return summaries
 
 
 def search(
@@ -94,30 +96,36 @@ def _order(sort: str | None) -> list[ColumnElement[Any]]:
         message = tr("cannot sort by {name}.{hint}")
         raise InputError(message.format(name=quoted(name), hint=suggestion(name, SORTABLE)), "sort")
     column = RATINGS.c[name]
-    return [(column.desc() if sort.startswith("-") else column.asc()).nulls_last()]
+    ordered = column.desc() if sort.startswith("-") else column.asc()
+    return [ordered.nulls_last()]
 
 
-def _conditions(wanted: Filter, series: dict[str, Series]) -> Iterator[ColumnElement[bool]]:
-    column = RATINGS.c
-    if len(wanted.text) > _LONGEST_SEARCH:
+def _word_conditions(text: str, series: dict[str, Series]) -> Iterator[ColumnElement[bool]]:
+    """Yield for each word the condition that a unit's own words, or its series' title, hold it."""
+    if len(text) > _LONGEST_SEARCH:
         message = tr("is longer than {n} characters.")
         raise InputError(message.format(n=_LONGEST_SEARCH), "text")
     titles = {
         name: fold("|".join((*record.name, record.standard, record.family)))
         for name, record in series.items()
     }
-    for word in map(fold, wanted.text.split()):
-        in_title = column.series.in_([name for name, title in titles.items() if word in title])
-        yield (
-            or_(column.words.contains(word, autoescape=True), in_title)
-            if table_rows.storable(word)
-            else false()
-        )
+    for word in map(fold, text.split()):
+        if not table_rows.storable(word):
+            yield false()
+            continue
+        in_title = RATINGS.c.series.in_([name for name, title in titles.items() if word in title])
+        yield or_(RATINGS.c.words.contains(word, autoescape=True), in_title)
+
+
+def _conditions(wanted: Filter, series: dict[str, Series]) -> Iterator[ColumnElement[bool]]:
+    column = RATINGS.c
+    yield from _word_conditions(wanted.text, series)
     for name in ("series", "family", "model", "origin"):
         if text := getattr(wanted, name):
             yield table_rows.equals(column[name], text)
     for name in ("motor_kw", "ratio", "speed", "torque"):
-        if (value := getattr(wanted, name)) is None:
+        value = getattr(wanted, name)
+        if value is None:
             continue
         if not math.isfinite(value):
             raise InputError(tr("must be a finite number."), name)

@@ -1,4 +1,4 @@
-"""Who changed the catalogue, when, and how."""
+"""Tells who changed the catalogue, when, and how."""
 
 from dataclasses import dataclass, fields, replace
 
@@ -16,7 +16,7 @@ from drivesel.storage.times import in_utc
 
 @dataclass(frozen=True)
 class UnitEvent:
-    """What one revision did to a unit. `before` is None when it was added, `after` when retired."""
+    """Says what one revision did to a unit. `before` is None when it was added, `after` when retired."""
 
     revision: Revision
     before: Rating | None
@@ -27,9 +27,12 @@ class UnitEvent:
         return Changed(self.before, self.after).differences if self.before and self.after else []
 
     def to_json(self, lang: str = "en") -> JsonObject:
-        return plain(
-            {**vars(self), "differences": [difference._asdict() for difference in self.differences]}, lang
-        )
+        return {
+            "revision": self.revision.to_json(lang),
+            "before": plain(self.before, lang),
+            "after": plain(self.after, lang),
+            "differences": [plain(difference._asdict(), lang) for difference in self.differences],
+        }
 
 
 def _revisions(
@@ -67,18 +70,18 @@ def history(
         )
 
 
+def _ever_named(connection: Connection, designation: str) -> list[Rating]:
+    """Return the units that ever had this designation, or failing those, one that is spelt like it."""
+    condition = table_rows.equals(RATINGS.c.lookup, table_rows.lookup_key(designation))
+    alike = [entry.rating for entry in table_rows.read_entries(connection, condition)]
+    exact = [rating for rating in alike if table_rows.label(rating) == designation.strip()]
+    return exact or alike
+
+
 def unit_history(catalogue: Catalogue, unit: str | Rating) -> list[UnitEvent]:
     """Return all that happened to a unit, newest first. A designation also finds retired units."""
     with catalogue.db.reading() as connection:
-        if isinstance(unit, str):
-            named = table_rows.read_entries(
-                connection, table_rows.equals(RATINGS.c.lookup, table_rows.lookup_key(unit))
-            )
-            units = [entry.rating for entry in named if table_rows.label(entry.rating) == unit.strip()] or [
-                entry.rating for entry in named
-            ]
-        else:
-            units = [unit]
+        units = _ever_named(connection, unit) if isinstance(unit, str) else [unit]
         in_series = RATINGS.c.series.in_({rating.series for rating in units})
         keyed = RATINGS.c.row_key.in_({table_rows.row_key(rating) for rating in units})
         # A unit keeps its place through an edit of its key, such as of its motor power.
@@ -87,11 +90,12 @@ def unit_history(catalogue: Catalogue, unit: str | Rating) -> list[UnitEvent]:
         added = {(entry.added_in, entry.position): entry.rating for entry in entries}
         removed = {(entry.removed_in, entry.position): entry.rating for entry in entries if entry.removed_in}
         moments = sorted(added.keys() | removed.keys(), reverse=True)
-        revisions = {
-            revision.number: revision
-            for revision in _revisions(connection, REVISIONS.c.number.in_({number for number, _ in moments}))
-        }
-    return [UnitEvent(revisions[moment[0]], removed.get(moment), added.get(moment)) for moment in moments]
+        touching = REVISIONS.c.number.in_({number for number, _ in moments})
+        revisions = {revision.number: revision for revision in _revisions(connection, touching)}
+    return [
+        UnitEvent(revisions[number], before=removed.get((number, place)), after=added.get((number, place)))
+        for number, place in moments
+    ]
 
 
 def _only_in(table: Table, revision: int, other: int) -> ColumnElement[bool]:

@@ -27,5 +27,7 @@ def store_reading(
     outdated = _READINGS.c.series.in_(names) & _READINGS.c.kind.in_([kind, *replaced])
     with catalogue.db.writing() as connection:
         connection.execute(delete(_READINGS).where(outdated))
-        for name in names if document else ():
+        if not document:
+            return
+        for name in names:
             connection.execute(insert(_READINGS).values(series=name, kind=kind, document=document))

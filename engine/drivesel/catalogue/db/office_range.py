@@ -1,4 +1,7 @@
-"""The series that the office sells, which a selection ranks first. `Catalogue.office_range` reads them."""
+"""Changes the office's range: the series that it sells, which a selection ranks first.
+
+`Catalogue.office_range` reads the range.
+"""
 
 from collections.abc import Callable, Iterable
 
@@ -10,7 +13,7 @@ from drivesel.catalogue.db.table_rows import RANGE
 
 
 def set_range(catalogue: Catalogue, series: Iterable[str]) -> tuple[str, ...]:
-    """Make these series the range; none clears it."""
+    """Make these series the range. An empty list clears it."""
     names = _known(catalogue, series)
     return _change(catalogue, lambda _: names)
 
@@ -26,6 +29,7 @@ def remove_from_range(catalogue: Catalogue, series: Iterable[str]) -> tuple[str,
 
 
 def _known(catalogue: Catalogue, series: Iterable[str]) -> list[str]:
+    """Return the series' ids as the catalogue spells them, and refuse any that it lacks."""
     known = catalogue.series()
     spelt = {name.casefold(): name for name in known}
     names = [name if name in known else spelt.get(name.casefold(), name) for name in series]

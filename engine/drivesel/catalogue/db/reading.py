@@ -2,7 +2,6 @@
 
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import partial
 from pathlib import Path
 from weakref import WeakKeyDictionary
 
@@ -11,20 +10,39 @@ from sqlalchemy import select
 from drivesel.catalogue.db import refresh, table_rows
 from drivesel.catalogue.db.table_rows import RATINGS, REVISIONS, SERIES, RatingEntry, live
 from drivesel.catalogue.db.tables import USER
+from drivesel.catalogue.packed import Packed
 from drivesel.catalogue.records import PACKED_FIELDS, Rating, Series
 from drivesel.catalogue.spelling import spelt_alike
 from drivesel.core.errors import NotFoundError, quoted, suggestion
+from drivesel.core.fields import FieldValue
 from drivesel.core.text import tr
 from drivesel.storage import Database, open_database
 from drivesel.storage.engines import fetch_rows
 
 SCAN_CHUNK = 10_000
+# A row's id, and then its value in each column that was asked for.
+ScannedRow = tuple[FieldValue, ...]
 
 _refreshed: "WeakKeyDictionary[Database, bool]" = WeakKeyDictionary()
 
 
+def _of_the_office(entries: Iterable[RatingEntry]) -> list[RatingEntry]:
+    return [entry for entry in entries if entry.origin == USER]
+
+
+def _unpacked_rows(rows: list[ScannedRow], packed: Mapping[int, Packed]) -> list[ScannedRow]:
+    """Decode the JSON in the `packed` positions of these rows. Most such columns are wholly empty."""
+    columns: list[Iterable[FieldValue]] = list(zip(*rows, strict=True))
+    for position, declared in packed.items():
+        if any(columns[position]):
+            columns[position] = [table_rows.unpacked(declared, cell) for cell in columns[position]]
+        else:
+            columns[position] = [()] * len(rows)
+    return list(zip(*columns, strict=True))
+
+
 class Catalogue:
-    """The catalogue in one database. It caches nothing, so other processes' changes show at once."""
+    """Reads the catalogue in one database. It caches nothing, so other processes' changes show at once."""
 
     def __init__(self, db: Database) -> None:
         self.db = db
@@ -52,7 +70,10 @@ class Catalogue:
             return table_rows.read_range(connection)
 
     def require_revision(self, revision: int | None) -> None:
-        if revision is not None and not (newest := self.revision()) >= revision >= 0:
+        if revision is None:
+            return
+        newest = self.revision()
+        if not 0 <= revision <= newest:
             message = tr("the catalogue has no revision {n}; the newest is {newest}.")
             raise NotFoundError(message.format(n=revision, newest=newest), "revision")
 
@@ -86,11 +107,9 @@ class Catalogue:
             entries = table_rows.read_entries(connection, named, live(RATINGS, revision))
         alike = [entry for entry in entries if spelt_alike(table_rows.label(entry.rating), designation)]
         exact = [entry for entry in alike if table_rows.label(entry.rating) == designation.strip()]
-        found = exact or alike
-        own = [entry for entry in found if entry.origin == USER]
-        if own or exact:
-            return own or exact
-        return self.office_namesakes(designation, revision) or found
+        if exact:
+            return _of_the_office(exact) or exact
+        return _of_the_office(alike) or self.office_namesakes(designation, revision) or alike
 
     def office_namesakes(self, designation: str, revision: int | None = None) -> list[RatingEntry]:
         """Return the office's units that an import renamed from this designation, as it was taken."""
@@ -112,16 +131,14 @@ class Catalogue:
         """
         return [entry.rating for entry in self.find_entries(designation, revision)]
 
-    def scan(self, columns: Sequence[str], revision: int | None = None) -> Iterator[list[tuple]]:
+    def scan(self, columns: Sequence[str], revision: int | None = None) -> Iterator[list[ScannedRow]]:
         """Yield chunks of `(row id, *columns)` for every unit of a revision, by rising id."""
         self.require_revision(revision)
         # Each chunk is its own query, so pin the revision; no connection is held between chunks.
         revision = self.revision() if revision is None else revision
-        decoders = [
-            (at, partial(table_rows.unpacked, PACKED_FIELDS[name]))
-            for at, name in enumerate(columns, 1)
-            if name in PACKED_FIELDS
-        ]
+        packed = {
+            position: PACKED_FIELDS[name] for position, name in enumerate(columns, 1) if name in PACKED_FIELDS
+        }
         # `+ 0` keeps the planner on the primary key, which is already in order.
         removed = RATINGS.c.removed_in
         query = (
@@ -136,13 +153,8 @@ class Catalogue:
                 rows = fetch_rows(
                     connection, query.where(RATINGS.c.id.between(first, first + SCAN_CHUNK - 1))
                 )
-            if rows and decoders:
-                values: list[Iterable] = list(zip(*rows, strict=True))
-                for at, decode in decoders:
-                    values[at] = map(decode, values[at]) if any(values[at]) else [()] * len(rows)
-                rows = list(zip(*values, strict=True))
             if rows:
-                yield rows
+                yield _unpacked_rows(rows, packed) if packed else rows
 
     def entries_by_ids(self, ids: Iterable[int]) -> dict[int, RatingEntry]:
         """Return what `by_ids` does, each with its origin and the revisions that added and removed it."""

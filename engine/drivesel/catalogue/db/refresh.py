@@ -20,7 +20,7 @@ Shipped = Sequence[tuple[Series, Sequence[Rating]]]
 
 
 class Release(NamedTuple):
-    """One copy of drivesel and the built-in series that it carries."""
+    """Identifies one copy of drivesel and the built-in series that it carries."""
 
     fingerprint: str
     version: str
@@ -46,6 +46,7 @@ def refresh_builtin(db: Database, force: bool = False) -> Revision | None:
 
 
 def load_release(db: Database, release: Release, shipped: Shipped, force: bool = False) -> Revision | None:
+    """Record the load, and merge the `shipped` series into the catalogue. None means nothing changed."""
     from drivesel.catalogue.db.validation import require_storable
     from drivesel.catalogue.db.writing import save
 
@@ -68,7 +69,10 @@ def _loads(connection: Connection) -> list[Release]:
 
 
 def _is_due(release: Release, loads: Sequence[Release]) -> bool:
-    """Programs that share a database must not take turns to load their own series."""
+    """Say whether this release's series should replace those last loaded.
+
+    Programs that share a database must not take turns to load their own, so an older version never does.
+    """
     if not loads:
         return True
     last = loads[-1]
@@ -82,15 +86,17 @@ def _is_due(release: Release, loads: Sequence[Release]) -> bool:
 
 
 def _numbers(version: str) -> tuple[int, ...]:
-    """
+    """Return a version's leading numbers, by which versions compare.
+
     >>> _numbers("0.10.1rc2") > _numbers("0.9")
     True
     """
-    return tuple(int(part) for part in re.findall(r"\d+", re.split(r"[^\d.]", version)[0]))
+    before_any_letter = re.split(r"[^\d.]", version)[0]
+    return tuple(int(part) for part in re.findall(r"\d+", before_any_letter))
 
 
 class _Stored:
-    """The catalogue as an upgrade finds it, and which of its records users have made their own."""
+    """Holds the catalogue as an upgrade finds it, and tells which records users have made their own."""
 
     def __init__(self, connection: Connection) -> None:
         self._upgrades = set(
@@ -124,6 +130,7 @@ class _Stored:
         return last.series if last and last.removed_in is None else None
 
     def is_in_use(self, name: str) -> bool:
+        """Return whether a user has touched this series or any of its present units."""
         return self.is_users(self.last_series.get(name)) or any(map(self.is_users, self.living_units(name)))
 
     def stays_whole(self, name: str, shipped: Series | None) -> bool:

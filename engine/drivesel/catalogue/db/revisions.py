@@ -51,14 +51,14 @@ def plan(
         else:
             staying.append(old)
     _require_one_family([*ratings, *staying], current | defined)
-    return compare(
-        base, before, ratings, [current[name] for name in defined if name in current], defined.values()
-    )
+    series_before = [current[name] for name in defined if name in current]
+    return compare(base, before, ratings, series_before, series_after=defined.values())
 
 
 def _define_missing(
     catalogue: Catalogue, ratings: Sequence[Rating], defined: dict[str, Series], current: Mapping[str, Series]
 ) -> None:
+    """Add to `defined` each series that the ratings name, and that is neither given nor in the catalogue."""
     missing = {
         rating.series: rating.family
         for rating in ratings
@@ -99,7 +99,7 @@ def _live_entry(catalogue: Catalogue, row_id: int) -> RatingEntry:
 
 
 def plan_edit(catalogue: Catalogue, row_id: int, rating: Rating) -> Changes:
-    """Put `rating` in place of the row that the editor read. ConflictError if that row has since changed."""
+    """Put `rating` in place of the row that was read. Raise ConflictError if it has since changed."""
     require_storable([rating])
     base = catalogue.revision()
     entry = _live_entry(catalogue, row_id)
@@ -153,9 +153,9 @@ def plan_retire(
 
 def _of_model(units: Sequence[Rating], model: str) -> list[Rating]:
     folded = fold(model)
-    chosen = [rating for rating in units if rating.model == model] or [
-        rating for rating in units if fold(rating.model) == folded
-    ]
+    chosen = [rating for rating in units if rating.model == model]
+    if not chosen:
+        chosen = [rating for rating in units if fold(rating.model) == folded]
     if not chosen:
         message = tr("there is no model {name}.{hint}")
         hint = suggestion(model, {rating.model for rating in units})
@@ -183,9 +183,9 @@ def apply(
     message: str = "",
     expected_revision: int | None = None,
 ) -> Revision | None:
-    """Save a plan as one transaction and one revision; None when it changes nothing.
+    """Save a plan as one transaction and one revision. Return None if it changes nothing.
 
-    ConflictError if someone changed one of its records since it was planned, or, given
+    Raise ConflictError if someone changed one of its records since it was planned, or, given
     `expected_revision`, changed anything at all since that revision.
     """
     if problems := [*text_problems("author", author, 200), *text_problems("message", message)]:

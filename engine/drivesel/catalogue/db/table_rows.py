@@ -1,4 +1,4 @@
-"""How records become table rows and back, and the queries that the store's modules share."""
+"""Turns records into table rows and back, and holds the queries that the store's modules share."""
 
 import json
 import re
@@ -15,6 +15,7 @@ from drivesel.catalogue.packed import Packed
 from drivesel.catalogue.records import PACKED_FIELDS, RATING_FIELDS, SERIES_FIELDS, Rating, Series
 from drivesel.catalogue.series_fields import SeriesWording
 from drivesel.catalogue.spelling import fold
+from drivesel.core.fields import FieldValue
 from drivesel.core.text import Text
 from drivesel.storage.engines import fetch_rows
 
@@ -41,7 +42,7 @@ _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
 class RatingEntry(NamedTuple):
-    """A rating as stored. `id` names this very content: an edit gives the unit a new id."""
+    """Holds a rating as stored. `id` names this very content: an edit gives the unit a new id."""
 
     id: int
     rating: Rating
@@ -61,12 +62,15 @@ class SeriesEntry(NamedTuple):
 
 
 def lookup_key(designation: str) -> str:
-    """Folding can lengthen text, and an entry of a PostgreSQL index holds about 2700 bytes."""
+    """Return the key by which a designation is looked up: folded, and cut to fit an index.
+
+    Folding can lengthen text, and an entry of a PostgreSQL index holds about 2700 bytes.
+    """
     return fold(designation)[:600]
 
 
 def storable(text: str) -> bool:
-    """PostgreSQL holds no NUL, and neither database holds half of a surrogate pair."""
+    """Say whether text can be stored. PostgreSQL holds no NUL, and no database half a surrogate pair."""
     return not _UNSTORABLE.search(text)
 
 
@@ -76,6 +80,7 @@ def equals(column: ColumnElement[Any], text: str) -> ColumnElement[bool]:
 
 
 def row_key(rating: Rating) -> str:
+    """Return `Rating.key` as one text, which a unique index can hold."""
     # Adding 0.0 makes 3 and 3.0, and 0.0 and -0.0, one key.
     numbers = (
         "" if number is None else repr(float(number) + 0.0)
@@ -89,10 +94,11 @@ def label(rating: Rating) -> str:
     return rating.designation or f"{rating.model} {rating.variant}".strip()
 
 
-def rating_values(rating: Rating) -> list[Any]:
+def rating_values(rating: Rating) -> list[object]:
+    """Return a rating's value for each of `VALUE_COLUMNS`."""
     values = list(_field_values(rating))
-    for at, declared in _PACKED:
-        values[at] = _dump(declared.stored(values[at])) if values[at] else None
+    for column, declared in _PACKED:
+        values[column] = _dump(declared.stored(values[column])) if values[column] else None
     words = fold(f"{rating.series}|{rating.model}|{rating.variant}|{rating.designation}|{rating.note}")
     values += (row_key(rating), lookup_key(label(rating)), words)
     return values
@@ -102,17 +108,16 @@ def _dump(value: object) -> str:
     return json.dumps(value, ensure_ascii=False, allow_nan=False)
 
 
-def unpacked(declared: Packed, stored: str | None) -> tuple:
+def unpacked(declared: Packed, stored: str | None) -> FieldValue:
     return declared.restored(json.loads(stored)) if stored else ()
 
 
 def series_values(series: Series) -> dict[str, str]:
-    definition = {
-        name: declared.stored(getattr(series, name))
-        if isinstance(declared, Packed)
-        else getattr(series, name)
-        for name, declared in SERIES_FIELDS.items()
-    }
+    """Return a series' columns. All but its id and family go into one, as JSON."""
+    definition = {}
+    for name, declared in SERIES_FIELDS.items():
+        value = getattr(series, name)
+        definition[name] = declared.stored(value) if isinstance(declared, Packed) else value
     return {"series": series.id, "family": series.family, "definition": _dump(definition)}
 
 
@@ -122,8 +127,8 @@ def _series(series_id: str, family: str, stored: str) -> Series:
         declared = SERIES_FIELDS[name]
         if isinstance(declared, Packed):
             definition[name] = declared.restored(value)
-        elif isinstance(declared, SeriesWording):
-            definition[name] = value and Text(*value)
+        elif isinstance(declared, SeriesWording) and value:
+            definition[name] = Text(*value)
     return Series(series_id, family, **definition)
 
 
@@ -137,6 +142,7 @@ def live(table: Table, revision: int | None = None) -> ColumnElement[bool]:
 
 
 def last_number(connection: Connection, table: Table) -> int:
+    """Return a table's highest primary key, or 0 if it is empty."""
     (key,) = table.primary_key
     return connection.execute(select(func.max(key))).scalar() or 0
 
@@ -150,8 +156,8 @@ def run_entries(connection: Connection, query: Select) -> list[RatingEntry]:
     entries = []
     for row in fetch_rows(connection, query):
         *values, row_id, origin, added_in, removed_in, position = row
-        for at, declared in _PACKED:
-            values[at] = unpacked(declared, values[at])
+        for column, declared in _PACKED:
+            values[column] = unpacked(declared, values[column])
         entries.append(RatingEntry(row_id, Rating(*values), origin, added_in, removed_in, position))
     return entries
 

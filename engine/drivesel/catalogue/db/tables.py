@@ -1,4 +1,4 @@
-"""The catalogue's tables.
+"""Declares the catalogue's tables.
 
 Series and rating rows are never changed or deleted. A row is part of every revision from `added_in`
 up to, but not including, `removed_in`; a change closes one row and adds another.
@@ -22,7 +22,10 @@ _OWN_NUMBER = {"autoincrement": False}
 
 
 def _partial_index(name: str, column: str, where: TextClause, unique: bool = False) -> Index:
-    """PostgreSQL's condition is set late, because naming it imports that dialect and slows every start."""
+    """Make an index of only the rows `where` a condition holds, on either database.
+
+    PostgreSQL's condition is set late, because naming it imports that dialect and slows every start.
+    """
     index = Index(name, column, unique=unique, sqlite_where=where)
     event.listen(index, "before_create", lambda *_, **__: index.dialect_kwargs.update(postgresql_where=where))
     return index
@@ -89,7 +92,7 @@ RATINGS = Table(
 
 
 class BuiltinLoadRow(SQLModel, table=True):
-    """Each time a drivesel brought its built-in series. The last row is the one in force."""
+    """Records each time that a drivesel brought its built-in series. The last row is the one in force."""
 
     __tablename__ = "catalogue_builtin_load"
 
@@ -100,7 +103,7 @@ class BuiltinLoadRow(SQLModel, table=True):
 
 
 class RangeRow(SQLModel, table=True):
-    """A series that the office sells. The range is a setting, and no part of any revision."""
+    """Names a series that the office sells. The range is a setting, and no part of any revision."""
 
     __tablename__ = "catalogue_range"
 
@@ -109,7 +112,7 @@ class RangeRow(SQLModel, table=True):
 
 
 class ReadingRow(SQLModel, table=True):
-    """How one kind of a series' files is read. It is a setting, and no part of any revision."""
+    """Keeps how one kind of a series' files is read. It is a setting, and no part of any revision."""
 
     __tablename__ = "catalogue_reading"
 

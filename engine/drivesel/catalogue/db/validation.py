@@ -1,4 +1,4 @@
-"""What a record must be for both databases to keep it exactly. Engineering sense is the audit's job."""
+"""Checks that both databases can keep a record exactly. Engineering sense is the audit's job."""
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -35,7 +35,7 @@ _DUPLICATE = tr("is given twice with the same series, model, variant, motor powe
 
 
 def _finite(number: float) -> bool:
-    """Unlike `math.isfinite`, this also answers for an integer too large for a float."""
+    """Say whether a number is finite. Unlike `math.isfinite`, this takes an integer too large for a float."""
     return abs(number) <= sys.float_info.max
 
 
@@ -92,12 +92,15 @@ def _number_problems(rating: Rating) -> list[Problem]:
 def series_problems(series: Series) -> list[Problem]:
     problems: list[Problem] = []
     for name, text in (("series", series.id), ("family", series.family)):
-        problems += text_problems(name, text, TEXT_LIMITS[name]) if text.strip() else [Problem(_EMPTY, name)]
+        if text.strip():
+            problems += text_problems(name, text, TEXT_LIMITS[name])
+        else:
+            problems.append(Problem(_EMPTY, name))
     for name, declared in SERIES_FIELDS.items():
         value = getattr(series, name)
-        problems += text_problems(
-            name, declared.text(value) if isinstance(declared, Packed) else "".join(value or "")
-        )
+        # Wording is a pair of texts, which are checked as one.
+        text = declared.text(value) if isinstance(declared, Packed) else "".join(value or "")
+        problems += text_problems(name, text)
     if not all(map(_finite, series.overhung_factors.values())):
         problems.append(Problem(_NOT_FINITE, "overhung_factors"))
     return problems
@@ -114,7 +117,8 @@ def _all_problems(ratings: Sequence[Rating], series: Iterable[Series]) -> Iterat
     seen = set()
     for rating in ratings:
         problems = rating_problems(rating)
-        if (key := rating.key) in seen:
+        key = rating.key
+        if key in seen:
             problems.append(Problem(_DUPLICATE, "model"))
         seen.add(key)
         if problems:

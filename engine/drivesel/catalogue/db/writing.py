@@ -3,7 +3,6 @@
 import secrets
 from collections.abc import Sequence
 from datetime import UTC, datetime
-from itertools import compress
 from typing import NamedTuple, NoReturn
 
 from sqlalchemy import Connection, Table, bindparam, insert, select, update
@@ -31,6 +30,7 @@ def conflict(name: str) -> NoReturn:
 def save(connection: Connection, changes: Changes, author: str, message: str) -> Revision:
     """Save a revision. It is a ConflictError if a record that it touches has changed since its base."""
     number = table_rows.last_number(connection, REVISIONS) + 1
+    # Someone else has saved a revision since these changes were planned.
     overtaken = changes.base != number - 1
     _save_series(connection, changes, number)
     _save_ratings(connection, changes, number, overtaken)
@@ -96,8 +96,8 @@ def _live_rows(connection: Connection, ratings: Sequence[Rating]) -> list[_LiveR
     rows = []
     for keys in table_rows.batches(map(table_rows.row_key, ratings)):
         result = connection.execute(query.where(RATINGS.c.row_key.in_(bindparam("keys"))), {"keys": keys})
-        found = {key: _LiveRow(row_id, place, added_in) for key, row_id, place, added_in in result}
-        rows += [found.get(key) for key in keys]
+        row_by_key = {key: _LiveRow(row_id, place, added_in) for key, row_id, place, added_in in result}
+        rows += [row_by_key.get(key) for key in keys]
     return rows
 
 
@@ -111,12 +111,14 @@ def _save_ratings(connection: Connection, changes: Changes, number: int, overtak
         closing.append(row.id)
         positions[rating.key] = row.place
     if overtaken:
-        for rating in compress(changes.added, _live_rows(connection, changes.added)):
-            conflict(table_rows.label(rating))
+        for rating, row in zip(changes.added, _live_rows(connection, changes.added), strict=True):
+            if row is not None:
+                conflict(table_rows.label(rating))
     _close(connection, RATINGS, closing, number)
 
     arriving = [*changes.added, *(change.after for change in changes.changed)]
-    for batch in table_rows.batches(enumerate(arriving, table_rows.last_number(connection, RATINGS) + 1)):
+    first_id = table_rows.last_number(connection, RATINGS) + 1
+    for batch in table_rows.batches(enumerate(arriving, first_id)):
         rows = [
             (
                 *table_rows.rating_values(rating),
@@ -133,7 +135,7 @@ def _save_ratings(connection: Connection, changes: Changes, number: int, overtak
 
 
 def _require_matching_series(connection: Connection, changes: Changes) -> None:
-    """Two changes that are each sound must not together leave units without their series."""
+    """Refuse a change that, with the one that overtook it, would leave units without their series."""
     touched = {rating.series for rating in changes.added}
     touched.update(series.id for series in changes.series_removed)
     touched.update(change.after.id for change in changes.series_changed)

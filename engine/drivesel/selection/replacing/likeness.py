@@ -91,7 +91,9 @@ def changes(old: OldUnit, drive: Candidate) -> list[DriveChange]:
     if _is_another_size(old.build, new):
         differences.append(DriveChange("size", _INSTEAD.format(new=new.model, old=old.build.model)))
     if old.is_gear_unit and len(drive.stages) > 1:
-        differences.append(DriveChange("stages", tr("{n} stages instead of one unit").format(n=len(drive.stages))))
+        differences.append(
+            DriveChange("stages", tr("{n} stages instead of one unit").format(n=len(drive.stages)))
+        )
     return differences
 
 
