@@ -1,1 +1,1 @@
-"""The web application and HTTP API: thin doors to the functions that the commands call."""
+"""Holds the web application and the HTTP API, which are thin doors to what the commands also call."""

@@ -26,11 +26,15 @@ def _routes() -> list[APIRoute]:
     """Gather the routes of every module in pages/ and api/. A fixed name wins over a `{name}`."""
     routes = []
     for package in (pages, api):
-        for found in pkgutil.iter_modules(package.__path__, f"{package.__name__}."):
-            if router := getattr(importlib.import_module(found.name), "router", None):
-                routes += router.routes
+        for listed in pkgutil.iter_modules(package.__path__, f"{package.__name__}."):
+            module = importlib.import_module(listed.name)
+            if hasattr(module, "router"):
+                routes += module.router.routes
     for route in routes:
-        route.include_in_schema &= bool(route.tags)
+        # Only the API's routes have tags. The pages stay out of the OpenAPI document.
+        if not route.tags:
+            route.include_in_schema = False
+    # "~" sorts after every letter, so /units/new is tried before /units/{unit_id}.
     return sorted(routes, key=lambda route: route.path.replace("{", "~").split("/"))
 
 
@@ -39,6 +43,7 @@ ROUTES = _routes()
 
 @asynccontextmanager
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    """Warm the server up before it answers, and stop the background processes when it ends."""
     to_thread.current_default_thread_limiter().total_tokens = background.THREADS
     db = app.state.settings.db
     with ExitStack() as while_serving:
@@ -61,4 +66,5 @@ def create_app(settings: Settings | None = None) -> FastAPI:
 
 
 def app_from_environment() -> FastAPI:
+    """Make the application in one of uvicorn's workers, with the settings of `drivesel serve`."""
     return create_app(Settings.from_environment())

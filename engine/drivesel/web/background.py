@@ -22,7 +22,10 @@ _NICENESS = 5
 
 
 class Lane:
-    """Processes for one kind of work, started on first use. A job waits in its own request's thread."""
+    """A lane is the processes for one kind of work, which start on first use.
+
+    A job waits in its own request's thread. Once `most_waiting` jobs wait, any more are refused.
+    """
 
     def __init__(self, processes: int, most_waiting: int) -> None:
         self._processes = processes
@@ -31,15 +34,17 @@ class Lane:
         self._pool: ProcessPoolExecutor | None = None
 
     def run(self, job: Callable[P, T], /, *args: P.args, **keywords: P.kwargs) -> T:
+        """Call `job` with these arguments in one of the lane's processes, and wait for its result."""
         if not self._places.acquire(blocking=False):
             raise Refusal(503, _BUSY)
         try:
             with self._lock:
                 try:
-                    future = self._started().submit(job, *args, **keywords)
+                    future = self._started_pool().submit(job, *args, **keywords)
                 except BrokenProcessPool:
+                    # A process died during an earlier job, so start new ones.
                     self._pool = None
-                    future = self._started().submit(job, *args, **keywords)
+                    future = self._started_pool().submit(job, *args, **keywords)
             return future.result()
         except (BrokenProcessPool, CancelledError):
             raise Refusal(503, _STOPPED) from None
@@ -52,8 +57,9 @@ class Lane:
                 self._pool.shutdown(cancel_futures=True)
             self._pool = None
 
-    def _started(self) -> ProcessPoolExecutor:
-        self._pool = self._pool or process_pool(self._processes, _NICENESS)
+    def _started_pool(self) -> ProcessPoolExecutor:
+        if self._pool is None:
+            self._pool = process_pool(self._processes, _NICENESS)
         return self._pool
 
 

@@ -1,14 +1,14 @@
-"""An answered enquiry sheet, as it is kept between the requests that show, correct and quote it."""
+"""Holds an answered enquiry sheet, as it is kept between the requests that show, correct and quote it."""
 
 import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from typing import Any
 
 from drivesel import batch
 from drivesel.batch.enquiries import Enquiry
 from drivesel.batch.remarks import Remark
 from drivesel.core.errors import Problem
+from drivesel.core.json_types import JsonObject
 from drivesel.core.text import Text
 from drivesel.tabular import Sample
 from drivesel.web.duty_form import duty_query
@@ -21,14 +21,14 @@ ANSWERED = "batch"
 
 @dataclass
 class AnsweredSheet:
-    """The result `rows`, with `notes` on how the file was read and a few rows as they were `understood`.
+    """Holds the result `rows`, `notes` on how the file was read, and a few rows as `understood`.
 
     For each row, `forms` holds the values of the form that corrects it, and `remarks` its remarks.
     """
 
     rows: list[batch.Result]
     notes: list[str]
-    understood: dict[str, Any] | None = None
+    understood: JsonObject | None = None
     series: Sequence[str] = ()
     forms: Sequence[dict[str, str]] = ()
     remarks: Sequence[Sequence[Remark]] = ()
@@ -37,9 +37,12 @@ class AnsweredSheet:
 
     @classmethod
     def unpacked(cls, content: bytes) -> "AnsweredSheet":
-        kept = json.loads(content)
-        kept["remarks"] = [[Remark(text, scope) for text, scope in row] for row in kept.get("remarks", ())]
-        return cls(**kept)
+        """Read what `packed` wrote."""
+        stored = json.loads(content)
+        stored["remarks"] = [
+            [Remark(text, scope) for text, scope in row] for row in stored.get("remarks", ())
+        ]
+        return cls(**stored)
 
     def packed(self) -> bytes:
         return json.dumps(asdict(self)).encode()
@@ -51,7 +54,7 @@ class AnsweredSheet:
 def answer_sheet(
     content: bytes, name: str, reading: batch.SheetOptions, search: batch.BatchOptions, reading_page: str = ""
 ) -> bytes:
-    """Give the packed AnsweredSheet."""
+    """Select for every row of the file, and return the packed `AnsweredSheet`."""
     enquiries, notes = batch.read_enquiries(content, name, reading)
     sample = batch.understood(enquiries).to_json(search.lang)
     return AnsweredSheet(
@@ -71,4 +74,5 @@ def _form_values(enquiry: Enquiry) -> dict[str, str]:
 
 
 def results_name(name: str) -> str:
+    """Name the result workbook of an uploaded file: `mill.csv` gives `mill-results.xlsx`."""
     return f"{name.rpartition('.')[0] or name}-results.xlsx"

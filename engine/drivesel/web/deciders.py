@@ -10,7 +10,7 @@ from drivesel.web.forms import typed_form
 
 
 class Option(NamedTuple):
-    """Is one value of a duty key. `outcome` is the drive that it would give, where that is another."""
+    """An option is one value of a duty key. `outcome` is the drive that it gives, if that is another."""
 
     typed: str
     shown: Text
@@ -19,6 +19,8 @@ class Option(NamedTuple):
 
 
 class Decider(NamedTuple):
+    """A decider is a duty key on which the answer depends, with the values that may be tried for it."""
+
     key: str
     label: Text
     is_assumed: bool
@@ -26,11 +28,12 @@ class Decider(NamedTuple):
 
 
 def _options(selection: Selection, name: str, with_outcomes: bool) -> list[Option]:
+    """List a key's usual values, its present one, and any others that the selection has tried."""
     key = duty_keys()[name]
     current = getattr(selection.duty, name)
-    tried = {other.value: other for other in selection.sensitivities if other.assumption.key == name}
+    trials = {trial.value: trial for trial in selection.sensitivities if trial.assumption.key == name}
     usual = [key.read(value) for value in (*key.if_wrong, key.default) if value is not None]
-    values = list(dict.fromkeys([*usual, current, *tried]))
+    values = list(dict.fromkeys([*usual, current, *trials]))
     if not key.choices:
         values.sort()
     return [
@@ -38,7 +41,7 @@ def _options(selection: Selection, name: str, with_outcomes: bool) -> list[Optio
             typed=typed_form(value),
             shown=key.show(value),
             is_current=value == current,
-            outcome=tried[value].designation if with_outcomes and value in tried else None,
+            outcome=trials[value].designation if with_outcomes and value in trials else None,
         )
         for value in values
     ]

@@ -1,7 +1,6 @@
-"""The form of a draft's table: the cells of each line and part, and the choices that hold for all lines."""
+"""Makes the form of a draft's table: the cells of each line and part, and the choices for all lines."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 from drivesel.quoting.fields import to_mapping
 from drivesel.quoting.quotes.keys import LINE, PART
@@ -11,7 +10,7 @@ from drivesel.quoting.quotes.quotation import Quotation
 from drivesel.quoting.quotes.quotations import changed_parts
 from drivesel.reports.overrides import wording
 from drivesel.web import quotation_fields as fields
-from drivesel.web.forms import VERSION, Control, FormSection, as_typed
+from drivesel.web.forms import VERSION, Control, FormKeys, FormSection, as_typed
 from drivesel.web.quotation_fields import QuotingForm
 
 _LINE_CELLS = fields.controls(LINE, "quantity unit_price discount cost")
@@ -21,7 +20,10 @@ _MOST_LINES_WITH_PARTS = 100
 
 
 class DraftTable(QuotingForm):
-    """Only a cell that differs from what the draft shows is a change."""
+    """Holds a draft's editable cells. Only a cell that differs from the draft counts as a change.
+
+    A line's cell is named like `lines[2].quantity`, and a part's like `lines[2].parts.<item>.cost`.
+    """
 
     def __init__(self, quotation: Quotation, posted: Mapping[str, str], opened_line: str = "") -> None:
         self._quotation = quotation
@@ -34,32 +36,28 @@ class DraftTable(QuotingForm):
         }
         self.choice_boxes = fields.common_choice_boxes(quotation)
         cells = [cell for number, line in quotation.numbered_lines for cell in self._cells(number, line)]
-        self._shown = {control.name: value for control, value in cells} | fields.common_choice_values(
-            quotation
-        )
+        self._draft_values = {control.name: value for control, value in cells}
+        self._draft_values |= fields.common_choice_values(quotation)
         controls = [VERSION, *self.choice_boxes, *(control for control, _ in cells)]
-        super().__init__(
-            [FormSection(None, controls)], {"version": str(quotation.version), **self._shown, **posted}
-        )
+        values = {"version": str(quotation.version), **self._draft_values, **posted}
+        super().__init__([FormSection(None, controls)], values)
 
     def _cells(self, number: str, line: Line) -> Iterator[tuple[Control, str]]:
-        """Return each of the line's boxes, with the value that the draft gives it."""
-        asked = to_mapping(line.request)
-        typed = {"quantity": "1"} | as_typed(asked)
+        """Yield each of the line's boxes, with the value that the draft gives it."""
+        request = to_mapping(line.request)
+        line_values = {"quantity": "1"} | as_typed(request)
         for cell in _LINE_CELLS:
-            yield (
-                Control(f"lines[{number}].{cell.name}", cell.label, unit=cell.unit),
-                typed.get(cell.name, ""),
-            )
+            box = Control(f"lines[{number}].{cell.name}", cell.label, unit=cell.unit)
+            yield box, line_values.get(cell.name, "")
         for row in self._editable_parts(number):
             prefix = _part_prefix(number, row)
-            typed = as_typed(asked.get("parts", {}).get(row.price.item, {}))
+            part_values = as_typed(request.get("parts", {}).get(row.price.item, {}))
             for cell in _PART_CELLS:
-                yield Control(f"{prefix}{cell.name}", cell.label), typed.get(cell.name, "")
+                yield Control(f"{prefix}{cell.name}", cell.label), part_values.get(cell.name, "")
             yield Control(f"{prefix}included", ""), "yes" if row.is_included else "no"
 
     def _editable_parts(self, number: str) -> list[PartRow]:
-        """Two equal wheels are one item, so only the first has boxes."""
+        """List the parts that have boxes. Two equal wheels are one item, so only the first has them."""
         by_item: dict[str, PartRow] = {}
         for row in self.parts.get(number, ()):
             if not row.is_option:
@@ -68,12 +66,14 @@ class DraftTable(QuotingForm):
 
     def part_prefix(self, number: str, row: PartRow) -> str | None:
         """Return the prefix of the names of a part's boxes, or None if it has no boxes."""
-        return (
-            _part_prefix(number, row) if any(row is other for other in self._editable_parts(number)) else None
-        )
+        has_boxes = any(row is editable for editable in self._editable_parts(number))
+        return _part_prefix(number, row) if has_boxes else None
 
-    def line_changes(self) -> dict[int, dict[str, Any]]:
-        changed = {name: typed for name, typed in self.read().items() if typed != self._shown.get(name, "")}
+    def line_changes(self) -> dict[int, FormKeys]:
+        """Return the changed keys of each line that has any, by the line's number."""
+        changed = {
+            name: typed for name, typed in self.read().items() if typed != self._draft_values.get(name, "")
+        }
         changes = {}
         for number, line in self._quotation.numbered_lines:
             keys = _cells_under(changed, f"lines[{number}].", _LINE_CELLS)
@@ -82,7 +82,8 @@ class DraftTable(QuotingForm):
                 changes[int(number)] = keys
         return changes
 
-    def _part_changes(self, changed: Mapping[str, str], number: str, line: Line) -> dict[str, Any]:
+    def _part_changes(self, changed: Mapping[str, str], number: str, line: Line) -> FormKeys:
+        """Return the line's new `parts`, `include` and `exclude`, as far as its parts' cells changed."""
         parts = {}
         ticks = {}
         for row in self._editable_parts(number):
@@ -91,7 +92,7 @@ class DraftTable(QuotingForm):
                 parts[row.price.item] = keys
             if f"{prefix}included" in changed and row.may_be_left_out:
                 ticks[row.price.kind] = changed[f"{prefix}included"] == "yes"
-        changes: dict[str, Any] = {"parts": changed_parts(line, parts)} if parts else {}
+        changes: FormKeys = {"parts": changed_parts(line, parts)} if parts else {}
         if ticks:
             request = line.request
             scope = dict.fromkeys(request.include, True) | dict.fromkeys(request.exclude, False) | ticks
@@ -99,7 +100,7 @@ class DraftTable(QuotingForm):
             changes["exclude"] = [kind for kind, is_included in scope.items() if not is_included]
         return changes
 
-    def header_changes(self) -> dict[str, Any]:
+    def header_changes(self) -> FormKeys:
         return fields.common_choice_changes(self.read(), self._quotation)
 
 
@@ -107,5 +108,6 @@ def _part_prefix(number: str, row: PartRow) -> str:
     return f"lines[{number}].parts.{row.price.item}."
 
 
-def _cells_under(changed: Mapping[str, str], prefix: str, cells: list[Control]) -> dict[str, Any]:
+def _cells_under(changed: Mapping[str, str], prefix: str, cells: list[Control]) -> FormKeys:
+    """Pick out the changed cells of one line or part, and name them without their prefix."""
     return {cell.name: changed[prefix + cell.name] for cell in cells if prefix + cell.name in changed}

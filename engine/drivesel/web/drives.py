@@ -1,28 +1,44 @@
-"""Picks and prices the drives that a page, a report or the API sets side by side."""
+"""Selects, picks and prices the drives that a page, a report or the API sets side by side."""
 
 from collections.abc import Sequence
 from contextlib import suppress
 
 from drivesel.core.errors import InputError
 from drivesel.core.text import Text, tr
+from drivesel.duty import Duty
 from drivesel.quoting.pricing.priced_selection import PricedCandidate, price_book, price_candidates
-from drivesel.saved.model import drive_named
-from drivesel.selection import Candidate, Selection
+from drivesel.saved.model import SearchOptions, drive_named
+from drivesel.selection import Candidate, Selection, select
 
 COMPARED_BY_DEFAULT = 3
 MOST_COMPARED = 6
 
 
-def compared(selection: Selection, names: Sequence[str], db: str | None) -> list[Candidate]:
-    """Return the named drives, or else the first few."""
-    if len(names := list(dict.fromkeys(names))) > MOST_COMPARED:
+def select_within(duty: Duty, search: SearchOptions, db: str | None) -> Selection:
+    """Select for the duty, with the options that a form, an address or saved work gives."""
+    return select(
+        duty,
+        db,
+        series=search.get("series", ()),
+        single_stage=search.get("single_stage", False),
+        limit=search.get("limit"),
+        others=search.get("others", False),
+    )
+
+
+def drives_to_compare(selection: Selection, names: Sequence[str], db: str | None) -> list[Candidate]:
+    """Return the named drives, or else the first few that the selection lists."""
+    distinct_names = list(dict.fromkeys(names))
+    if len(distinct_names) > MOST_COMPARED:
         raise InputError(tr("Choose at most {n} drives to compare.").format(n=MOST_COMPARED))
+    if distinct_names:
+        return [drive_named(selection, name, db) for name in distinct_names]
     listed = [*selection.candidates, *selection.provisional, *selection.near_misses]
-    return [drive_named(selection, name, db) for name in names] or listed[:COMPARED_BY_DEFAULT]
+    return listed[:COMPARED_BY_DEFAULT]
 
 
 def priced_drives(drives: Sequence[Candidate], db: str | None) -> Sequence[PricedCandidate]:
-    """Price the drives. There are none until there is a price list and one currency to show."""
+    """Price the drives. The result is empty until there is a price list and one currency to show."""
     with suppress(InputError):
         priced = price_candidates(drives, price_book(db), by_price=False)
         if any(drive.unit_price is not None for drive in priced):

@@ -48,7 +48,9 @@ _STATUSES = (
     (SignInError, 401),
     (ThrottledError, 429),
 )
-_PLAIN = {
+# An API error's `message` joins this many problems at most.
+_PROBLEMS_IN_MESSAGE = 5
+_MESSAGES = {
     400: tr("The request cannot be read."),
     404: tr("There is nothing at this address."),
     405: tr("This address does not take that method."),
@@ -64,6 +66,7 @@ class Refusal(DriveselError):
         self.status = status
 
     def __reduce__(self) -> tuple[type["Refusal"], tuple[int, Text]]:
+        """Let a refusal be pickled, so that it can come back from a background process."""
         return Refusal, (self.status, self.problems[0].message)
 
 
@@ -79,6 +82,8 @@ class ErrorJson(TypedDict):
 
 
 class Json(JSONResponse):
+    """Answers with compact JSON, and replaces any character that UTF-8 cannot hold."""
+
     def render(self, content: object) -> bytes:
         # A message may quote half of a surrogate pair from the request.
         text = json.dumps(content, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
@@ -86,6 +91,7 @@ class Json(JSONResponse):
 
 
 def status_of(error: DriveselError) -> int:
+    """Return an error's HTTP status. An error that is not the request's fault gives 503."""
     if isinstance(error, Refusal):
         return error.status
     return next((status for kind, status in _STATUSES if isinstance(error, kind)), 503)
@@ -96,9 +102,10 @@ def is_api(request: Request) -> bool:
 
 
 def respond_to(request: Request, error: Exception) -> Response:
+    """Answer a request that failed with this error."""
     if isinstance(error, StorageError):
         _log.error("%s", error)
-        # Where the database is, is for the log alone.
+        # Only the log may say where the database is.
         return _respond(request, 503, [Problem(problem.message) for problem in error.problems])
     if isinstance(error, DriveselError):
         return _respond(request, status_of(error), error.problems)
@@ -109,25 +116,26 @@ def respond_to(request: Request, error: Exception) -> Response:
         ]
         return _respond(request, 422, problems)
     if isinstance(error, HTTPException):
-        status = error.status_code if error.status_code in _PLAIN else 400
-        return _respond(request, status, [Problem(_PLAIN[status])], error.headers)
-    return _respond(request, 500, [Problem(_PLAIN[500])])
+        status = error.status_code if error.status_code in _MESSAGES else 400
+        return _respond(request, status, [Problem(_MESSAGES[status])], error.headers)
+    return _respond(request, 500, [Problem(_MESSAGES[500])])
 
 
 def _respond(
     request: Request, status: int, problems: Sequence[Problem], headers: Mapping[str, str] | None = None
 ) -> Response:
+    """Answer the API with JSON, and a person with a page or with the way to sign in."""
     lang = language_of(request)
     if is_api(request):
         error: ErrorDetailJson = {
             "status": status,
             "code": CODES[status],
-            "message": " ".join(problem.describe(lang) for problem in problems[:5]),
+            "message": " ".join(problem.describe(lang) for problem in problems[:_PROBLEMS_IN_MESSAGE]),
             "problems": [problem.to_json(lang) for problem in problems],
         }
-        return Json(
-            ErrorJson(error=error), status, {"WWW-Authenticate": "Bearer"} if status == 401 else headers
-        )
+        if status == 401:
+            headers = {"WWW-Authenticate": "Bearer"}
+        return Json(ErrorJson(error=error), status, headers)
     if status == 401:
         return RedirectResponse(f"/sign-in?{urlencode({'next': own_address(request)})}", 303)
     response = render(request, "failure.html", status, code=status, problems=problems)

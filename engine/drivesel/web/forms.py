@@ -1,6 +1,5 @@
-"""Forms that keep what was typed and show each problem at its field, and lists that come in pages."""
+"""Holds forms that keep what was typed, and show each problem at its field."""
 
-import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -13,14 +12,17 @@ from drivesel.core.errors import DriveselError, InputError, Problem, quoted
 from drivesel.core.labelling import with_labels
 from drivesel.core.text import Text, figure, tr
 from drivesel.web.failures import status_of
-from drivesel.web.visit import Visit, whole_number
+from drivesel.web.visit import Visit
 
-PAGE_SIZE = 50
+# A form's values as the services take them. Each is text, a tick or text in two languages, as its box is.
+FormKeys = dict[str, Any]
+
+_ASSUMED_DIGITS = 6
 
 
 @dataclass(frozen=True)
 class Control:
-    """What a form shows for one value; `control` makes it from a declared field.
+    """A control is what a form shows for one value. `control` makes one from a declared field.
 
     `kind` is text, area, select, radio, check, file, password, date or hidden.
     A `bilingual` field has a second box, `<name>.zh`, for its Chinese where that differs.
@@ -41,21 +43,36 @@ class Control:
     autocomplete: str = "off"
 
 
-def control(declared: fields.Field, **look: Any) -> Control:
-    """Make the box for a declared field. `look` overrides its attributes, as in `kind="area"`."""
-    assumed: Text | str = ""
-    if declared.default is not None:
-        value = declared.read(declared.default)
-        is_figure = isinstance(declared, fields.Number) and not declared.choices
-        shown = figure(value, 6) if is_figure else declared.show(value)
-        assumed = tr("{value} (assumed)").format(value=shown)
-    made = Control(declared.key, declared.label, unit=declared.unit, hint=declared.note, placeholder=assumed)
-    made = replace(made, required=declared.required)
-    if declared.choices and look.get("kind") != "check":
-        options = {typed_form(value): name for value, name in declared.choices.items()}
-        blank = look.get("placeholder") or assumed or "–"
-        made = replace(made, kind="select", options={"": blank, **options})
-    return replace(made, **look)
+def control(declared: fields.Field, *, placeholder: Text | str | None = None, wide: bool = False) -> Control:
+    """Make the box for a declared field, or a select if the field has choices.
+
+    Unless `placeholder` is given, an empty box shows the value that will be assumed.
+    """
+    assumed = _assumed_value(declared)
+    box = Control(
+        declared.key,
+        declared.label,
+        unit=declared.unit,
+        hint=declared.note,
+        placeholder=assumed if placeholder is None else placeholder,
+        required=declared.required,
+        wide=wide,
+    )
+    if not declared.choices:
+        return box
+    blank = placeholder or assumed or "–"
+    options = {typed_form(value): name for value, name in declared.choices.items()}
+    return replace(box, kind="select", options={"": blank, **options})
+
+
+def _assumed_value(declared: fields.Field) -> Text | str:
+    """Word a field's default, as in "8 (assumed)". The words are empty if it has none."""
+    if declared.default is None:
+        return ""
+    default = declared.read(declared.default)
+    is_figure = isinstance(declared, fields.Number) and not declared.choices
+    in_words = figure(default, _ASSUMED_DIGITS) if is_figure else declared.show(default)
+    return tr("{value} (assumed)").format(value=in_words)
 
 
 def typed_form(value: object) -> str:
@@ -65,31 +82,42 @@ def typed_form(value: object) -> str:
     ('100:50; 500:20.5', 'no')
     """
     if isinstance(value, list | tuple):
-        return ("; " if isinstance(value[0], list | tuple) else ":").join(map(typed_form, value))
+        separator = "; " if isinstance(value[0], list | tuple) else ":"
+        return separator.join(map(typed_form, value))
     if isinstance(value, bool):
         return "yes" if value else "no"
     return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
 class FormSection(NamedTuple):
+    """A section is a group of a form's boxes. A `folded` one is shut until it has a value or an error."""
+
     title: Text | None
     fields: Sequence[Control]
     folded: bool = False
 
 
 class Form:
+    """Holds a form's boxes, the `values` that were typed in them, and what is wrong with those.
+
+    `errors` holds the problems by field, and `problems` those that belong to no field.
+    `status` is the HTTP status with which to show the form.
+    """
+
     def __init__(self, sections: Iterable[FormSection], values: Mapping[str, str]) -> None:
         self.sections = list(sections)
         self.fields = {box.name: box for section in self.sections for box in section.fields}
         self.values = dict(values)
         self.errors: dict[str, list[Problem]] = {}
-        # Those that belong to no field.
         self.problems: list[Problem] = []
         self.status = 200
 
     @contextmanager
     def attempt(self) -> Iterator[None]:
-        """Whatever stops the block is shown on the form, which still holds what was typed."""
+        """Run a block, and show whatever stops it on the form, which still holds what was typed.
+
+        The error goes no further, so the code after the block runs. A block that succeeds usually returns.
+        """
         try:
             yield
         except DriveselError as error:
@@ -97,35 +125,38 @@ class Form:
             self.report(error.problems)
 
     def report(self, problems: Iterable[Problem]) -> None:
-        labels = {name: field.label for name, field in self.fields.items()}
+        """Put each problem at its field, once, with labels in place of the keys that it names."""
+        labels = {name: box.label for name, box in self.fields.items()}
         for raised in problems:
             problem = replace(raised, message=with_labels(raised.message, labels))
             if name := self._field_of(problem):
-                shown = self.errors.setdefault(name, [])
-                if all(earlier.message != problem.message for earlier in shown):
-                    shown.append(problem)
+                at_field = self.errors.setdefault(name, [])
+                if all(earlier.message != problem.message for earlier in at_field):
+                    at_field.append(problem)
             else:
                 self.problems.append(problem)
 
     def _field_of(self, problem: Problem) -> str | None:
-        """`lines[2].quantity`, `customer.name` and `name.zh` each belong to a field of a shorter name."""
+        """Return the name of the box at which to show a problem, if the form has one.
+
+        Failing a box of the very name, `lines[2].quantity` goes to `quantity`, `customer.name` to
+        `customer`, and `options[1]` to `options`.
+        """
         place = problem.field or ""
         # A cell of an uploaded file is no field, though its column may be named like one.
         if problem.row and place not in ("series", "family"):
             return None
         head, _, rest = place.partition(".")
-        names = (
-            place,
-            rest.partition(".")[0] if head.startswith("lines[") else "",
-            head,
-            head.partition("[")[0],
-        )
-        visible = (name for name in names if name in self.fields and self.fields[name].kind != "hidden")
-        return next(visible, None)
+        key_of_line = rest.partition(".")[0] if head.startswith("lines[") else ""
+        head_without_index = head.partition("[")[0]
+        for name in (place, key_of_line, head, head_without_index):
+            if name in self.fields and self.fields[name].kind != "hidden":
+                return name
+        return None
 
-    def read(self) -> dict[str, Any]:
+    def read(self) -> FormKeys:
         """Return every field as the services take it. A blank clears a value."""
-        keys: dict[str, Any] = {}
+        keys: FormKeys = {}
         for name, box in self.fields.items():
             typed = self.values.get(name, "")
             chinese = self.values.get(f"{name}.zh", "")
@@ -136,11 +167,12 @@ class Form:
         return keys
 
     def is_open(self, section: FormSection) -> bool:
-        shown = [box.name for box in section.fields if not box.hidden]
-        return any(self.values.get(name) or name in self.errors for name in shown)
+        """Tell whether a folded section holds a value or an error, and so must be shown open."""
+        visible = [box.name for box in section.fields if not box.hidden]
+        return any(self.values.get(name) or name in self.errors for name in visible)
 
     def page(self, visit: Visit, title: Text, button: Text, **context: object) -> Response:
-        """Render a page that is only this form. It takes `intro`, `back`, `notes` and `remove`."""
+        """Render a page that is only this form. form.html lists the `context` that it can use."""
         return visit.page("form.html", self.status, form=self, title=title, button=button, **context)
 
 
@@ -162,33 +194,11 @@ def as_typed(record: Mapping[str, object]) -> dict[str, str]:
 
 
 def split_list(typed: str) -> list[str]:
+    """Split what was typed at its semicolons, English or Chinese."""
     return [part.strip() for part in typed.replace("；", ";").split(";") if part.strip()]
 
 
-ENCODING = Control(
-    "encoding",
-    tr("Text encoding"),
-    options=dict.fromkeys(("utf-8", "gbk", "big5", "windows-1252"), ""),
-    placeholder=tr("detected"),
-)
-SHEET = Control("sheet", tr("Only this sheet"), placeholder=tr("all"))
-DECIMAL = Control(
-    "decimal",
-    tr("Decimal mark"),
-    "select",
-    {"": tr("detected"), ".": tr("point: 1.5"), ",": tr("comma: 1,5")},
-)
-MAPPING = Control(
-    "mapping",
-    tr("Headers that are not recognised"),
-    "area",
-    hint=tr("One a line, as “your header = the template's header” or “your header = ignore”."),
-)
-UNUSUAL_FILE = tr("If the file is misread")
-TABLE_FILE = Control("file", tr("Workbook or CSV file"), "file", required=True, wide=True)
-
-
-def chosen(values: Mapping[str, str], choice: Control) -> Any:
+def chosen(values: Mapping[str, str], choice: Control) -> str | None:
     """Return a select's value, or None if it was left alone."""
     typed = values.get(choice.name, "")
     if typed and typed not in choice.options:
@@ -197,31 +207,14 @@ def chosen(values: Mapping[str, str], choice: Control) -> Any:
     return typed or None
 
 
-def reading_options(values: Mapping[str, str]) -> dict[str, Any]:
-    """Return what the boxes MAPPING, SHEET and ENCODING say, as the table reader takes it."""
-    lines = [line.replace("＝", "=") for line in values.get("mapping", "").splitlines() if line.strip()]
-    if unpaired := [line for line in lines if "=" not in line]:
-        message = tr("{line} has no = sign.")
-        raise InputError(message.format(line=quoted(unpaired[0])), "mapping")
-    pairs = (line.rpartition("=") for line in lines)
-    named = {key: values.get(key, "").strip() or None for key in ("sheet", "encoding")}
-    return named | {"mapping": {header.strip(): key.strip() for header, _, key in pairs}}
+def is_whole_number(typed: str) -> bool:
+    """Tell whether this is a number of at most nine digits, which any database can hold."""
+    return typed.isascii() and typed.isdecimal() and len(typed) < 10
 
 
-class Paging(NamedTuple):
-    number: int
-
-    @classmethod
-    def of(cls, visit: Visit) -> "Paging":
-        return cls(min(max(whole_number({"page": "1"} | visit.query, "page"), 1), 10**7))
-
-    @property
-    def limit(self) -> int:
-        return PAGE_SIZE
-
-    @property
-    def offset(self) -> int:
-        return (self.number - 1) * PAGE_SIZE
-
-    def last(self, total: int) -> int:
-        return max(1, math.ceil(total / PAGE_SIZE))
+def whole_number(values: Mapping[str, str], name: str) -> int:
+    """Read a hidden count or version that a form carries."""
+    typed = values.get(name, "")
+    if not is_whole_number(typed):
+        raise InputError(tr("must be a whole number."), name)
+    return int(typed)

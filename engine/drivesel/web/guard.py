@@ -1,4 +1,4 @@
-"""What every request passes before it reaches a route, and the headers that every response carries."""
+"""Checks every request before it reaches a route, and adds the headers that every response carries."""
 
 from starlette.datastructures import MutableHeaders
 from starlette.requests import Request
@@ -23,18 +23,24 @@ _HEADERS = {
 
 
 def _from_another_site(request: Request) -> bool:
-    """Browsers say where a request comes from. A program such as curl says nothing, and passes."""
+    """Tell whether another site's page made the request.
+
+    Browsers say where a request comes from. A program such as curl says nothing, and passes.
+    """
     headers = request.headers
-    if "origin" in headers and headers["origin"].lower().partition("://")[2] != headers["host"].lower():
-        return True
+    if "origin" in headers:
+        _, _, origin_host = headers["origin"].lower().partition("://")
+        if origin_host != headers["host"].lower():
+            return True
     if headers.get("sec-fetch-site", "none") in ("same-origin", "none"):
         return False
     # A link to a page, such as a selection in an email, may come from anywhere.
-    followed = request.method == "GET" and headers.get("sec-fetch-mode") == "navigate"
-    return is_api(request) or not followed
+    is_followed_link = request.method == "GET" and headers.get("sec-fetch-mode") == "navigate"
+    return is_api(request) or not is_followed_link
 
 
 def _refusal(request: Request, settings: Settings) -> Refusal | None:
+    """Return the reason to turn the request away, or None if it may pass."""
     host = request.headers.get("host", "")
     if not host or not settings.answers_to(host):
         message = tr(
@@ -47,6 +53,8 @@ def _refusal(request: Request, settings: Settings) -> Refusal | None:
 
 
 class Guard:
+    """Wraps the application, refusing unknown host names and requests from other sites."""
+
     def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self.app = app
         self.settings = settings

@@ -1,36 +1,51 @@
-"""What the background processes run. Arguments and results are plain values that pickle."""
+"""Holds the reports that background processes make. Arguments and results are values that pickle."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import NamedTuple
 
 from drivesel.core.us_units import shown_in
 from drivesel.quoting.parties.letterhead import office_letterhead
 from drivesel.reports.comparison import comparison_pdf
 from drivesel.reports.replacement import replacement_pdf
 from drivesel.saved.model import SavedQuestion
-from drivesel.selection import select
-from drivesel.selection.replacing.replacement import replacements
-from drivesel.web.drives import compared, list_prices
+from drivesel.selection.replacing.replacement import Replacement, replacements
+from drivesel.web.drives import drives_to_compare, list_prices, select_within
 
 
-def in_units(system: str, report: Callable[..., bytes], *args: object) -> bytes:
+def in_units(system: str, make_report: Callable[[], bytes]) -> bytes:
+    """Make a report with its figures in "si" or "us" units. `make_report` is a `functools.partial`."""
     with shown_in(system):
-        return report(*args)
+        return make_report()
 
 
 def comparison_report(
     question: SavedQuestion, names: Sequence[str], with_prices: bool, lang: str, db: str | None
 ) -> bytes:
-    selection = select(question.duty, db, **question.search)
-    drives = compared(selection, names, db)
-    return comparison_pdf(selection.duty, drives, lang, list_prices(drives, db) if with_prices else None)
+    selection = select_within(question.duty, question.search, db)
+    drives = drives_to_compare(selection, names, db)
+    prices = list_prices(drives, db) if with_prices else None
+    return comparison_pdf(selection.duty, drives, lang, prices)
 
 
-def replacement_report(designation: str, search: Mapping[str, Any], lang: str, db: str | None) -> bytes:
-    return replacement_pdf(replacements(designation, db, **search), lang, office_letterhead(db))
+class ReplacementQuery(NamedTuple):
+    """Holds what the replacement page asks. `figures` are from the nameplate, or about the duty."""
+
+    designation: str
+    figures: Mapping[str, str]
+    series: Sequence[str]
+    others: bool
+
+    def answer(self, db: str | None) -> Replacement:
+        return replacements(
+            self.designation, db, series=self.series, others=self.others, changes=self.figures
+        )
 
 
-def calculation_report(name: str, inputs: Mapping[str, Any], lang: str) -> bytes:
+def replacement_report(query: ReplacementQuery, lang: str, db: str | None) -> bytes:
+    return replacement_pdf(query.answer(db), lang, office_letterhead(db))
+
+
+def calculation_report(name: str, inputs: Mapping[str, object], lang: str) -> bytes:
     from drivesel.calc import calculate
     from drivesel.reports.calculation import calculation_pdf
 

@@ -1,4 +1,4 @@
-"""The areas in the top bar, and the tabs under each."""
+"""Lists the areas in the top bar, and the tabs under each."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -60,26 +60,31 @@ _AREAS = [
 
 
 class Navigation(NamedTuple):
-    """The areas that a visitor may open, and the area and tab that the page is under."""
+    """Holds the areas that a visitor may open, and the area and tab that the page is under."""
 
     areas: list[MenuArea]
     area: MenuArea | None = None
     tab: Tab | None = None
 
 
+def _is_under(path: str, tab: Tab) -> bool:
+    # Every path starts with "/", so the first tab's further pages have a folder of their own.
+    folder = "/selection/" if tab.address == "/" else f"{tab.address}/"
+    return path == tab.address or path.startswith(folder)
+
+
 def navigation(path: str, may: Callable[[str], bool]) -> Navigation:
-    """
+    """Return the menu for a page, which is under the tab with the longest address that leads to it.
+
     >>> navigation("/catalogue/history/3", lambda role: True).tab.address
     '/catalogue/history'
     """
-    allowed = (MenuArea(area.name, [tab for tab in area.tabs if may(tab.role)]) for area in _AREAS)
-    areas = [area for area in allowed if area.tabs]
-    above = [
-        Navigation(areas, area, tab)
-        for area in areas
-        for tab in area.tabs
-        if path == tab.address or path.startswith("/selection/" if tab.address == "/" else f"{tab.address}/")
-    ]
-    return max(
-        above, key=lambda found: len(found.tab.address if found.tab else ""), default=Navigation(areas)
-    )
+    areas = []
+    for area in _AREAS:
+        if tabs := [tab for tab in area.tabs if may(tab.role)]:
+            areas.append(MenuArea(area.name, tabs))
+    area_of = {tab: area for area in areas for tab in area.tabs if _is_under(path, tab)}
+    if not area_of:
+        return Navigation(areas)
+    nearest = max(area_of, key=lambda tab: len(tab.address))
+    return Navigation(areas, area_of[nearest], nearest)

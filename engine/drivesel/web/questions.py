@@ -1,4 +1,4 @@
-"""The answers that a person gives to a file's questions. The buttons are in questions.html."""
+"""Reads the answers that a person gives to a file's questions. The buttons are in questions.html."""
 
 from collections.abc import Mapping
 

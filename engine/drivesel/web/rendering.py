@@ -1,7 +1,7 @@
 """Fills the pages' templates in the visitor's language.
 
-A template writes its own wording as `_("English", "中文")`. A Text prints in the page's language, a float
-through `figure`, and None as a dash. `say` is the phrases that the reports use.
+A template writes its own wording as `tr("English")`. A Text prints in the page's language, a float
+through `figure`, and None as a dash. `say` is `reports.phrases`, the wording that the reports use too.
 """
 
 import re
@@ -76,9 +76,12 @@ def local_address(address: str) -> str:
 def own_address(request: Request) -> str:
     """Return the address that shows this page again. For a posted form, that is the page it was on."""
     if request.method != "GET":
-        return local_address("/" + request.headers.get("referer", "").partition("://")[2].partition("/")[2])
-    query = urlencode([pair for pair in request.query_params.multi_items() if pair[0] not in PREFERENCES])
-    return local_address(quote(request.scope["path"], errors="replace") + (f"?{query}" if query else ""))
+        _, _, host_and_path = request.headers.get("referer", "").partition("://")
+        _, _, referring_path = host_and_path.partition("/")
+        return local_address(f"/{referring_path}")
+    path = quote(request.scope["path"], errors="replace")
+    pairs = [(key, value) for key, value in request.query_params.multi_items() if key not in PREFERENCES]
+    return local_address(f"{path}?{urlencode(pairs)}" if pairs else path)
 
 
 def link(address: str, /, **changes: object) -> str:
@@ -88,9 +91,14 @@ def link(address: str, /, **changes: object) -> str:
     '/prices?q=a+b&lang=zh'
     """
     path, _, query = address.partition("?")
-    pairs = [pair for pair in parse_qsl(query) if pair[0] not in changes]
+    pairs = [(key, value) for key, value in parse_qsl(query) if key not in changes]
     pairs += [(key, str(value)) for key, value in changes.items() if value is not None]
     return f"{path}?{urlencode(pairs, errors='replace')}" if pairs else path
+
+
+def page_address(request: Request) -> str:
+    """Return the address from which a page builds links to itself, which do not say "Saved." again."""
+    return link(own_address(request), done=None)
 
 
 @cache
@@ -104,6 +112,7 @@ def _labels() -> dict[str, Text | str]:
 
 
 def _for_a_page(message: str, lang: str) -> str:
+    """Reword a message for a page: keys and flags become labels, and `lines[2].` becomes "line 2, "."""
     message = with_labels(Text.of(message), _labels()).get(lang)
     line = tr(r"line \1, ").get(lang)
     message = re.sub(r"^lines\[(\d+)\](?:\.|: )", line, message.removeprefix("lines: "))
@@ -132,19 +141,21 @@ def _cells_under(columns: Sequence[Text | str], numbers: Container[int], lang: s
 
 
 def _money(amount: Decimal | str | None, digits: int = 0) -> str | None:
-    """Text keeps the decimals that it has."""
+    """Write an amount with its thousands grouped. One that is given as text keeps its decimals."""
     if isinstance(amount, str):
         return f"{Decimal(amount):,f}"
     return None if amount is None else money_text(amount, digits, grouped=True)
 
 
 def _moment(value: datetime | str) -> str:
+    """Write a date and time, to the minute, in the server's time zone."""
     moment = datetime.fromisoformat(value) if isinstance(value, str) else value
     return f"{moment.astimezone():%Y-%m-%d %H:%M}"
 
 
 @cache
 def _environment(lang: str) -> Environment:
+    """Set up Jinja for one language, with the functions and filters that every template may use."""
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent / "templates"),
         autoescape=True,
@@ -180,11 +191,12 @@ def _environment(lang: str) -> Environment:
 
 
 def render(request: Request, template: str, status: int = 200, /, **context: object) -> HTMLResponse:
+    """Fill a template, adding to its `context` what base.html needs."""
     visit = getattr(request.state, "visit", None)
     shared = {
         "visit": visit,
-        "at": navigation(request.scope["path"], lambda role: bool(visit and visit.may(role))),
-        "here": link(own_address(request), done=None),
+        "menu": navigation(request.scope["path"], lambda role: bool(visit and visit.may(role))),
+        "here": page_address(request),
         "units": getattr(request.state, "units", None),
         "path": request.scope["path"],
         "done": request.query_params.get("done"),

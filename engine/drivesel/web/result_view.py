@@ -16,26 +16,31 @@ from drivesel.reports.phrases import find_drive
 from drivesel.reports.torque_chart import has_torque_chart, torque_chart
 from drivesel.reports.train_diagram import train_diagram
 from drivesel.saved.model import SavedWork
-from drivesel.selection import Candidate, Selection, explain, select
+from drivesel.selection import Candidate, Selection, explain
 from drivesel.selection.explaining.named import Explanation
 from drivesel.selection.selecting import about_one_drive
 from drivesel.web.deciders import Decider, deciders
-from drivesel.web.drives import priced_drives
+from drivesel.web.drives import priced_drives, select_within
 from drivesel.web.duty_form import DutyForm
 from drivesel.web.saved_work import question_on
 from drivesel.web.visit import Visit
 
+# The widths of the pictures, in pixels.
 _PHONE_WIDTH = 330
+_CHART_WIDTH = 500
+_FULL_WIDTH = 760
 
 
 class Picture(NamedTuple):
-    """Is one drawing, laid out for a desk and for a phone."""
+    """A picture is one drawing, laid out for a desk and for a phone."""
 
     wide: Markup
     narrow: Markup
 
 
 class _OnShow(NamedTuple):
+    """Holds the drive to show. `unknown_name` says why the one that was asked for was not found."""
+
     drive: Candidate | None
     explanation: Explanation | None = None
     unknown_name: Text | None = None
@@ -43,7 +48,11 @@ class _OnShow(NamedTuple):
 
 @dataclass(frozen=True)
 class Results:
-    """`drive` is the one on show, `about` holds its advice, and `drawn` is the one on the chart."""
+    """Holds all that results.html shows.
+
+    `drive` is the drive on show, `about` holds its advice, and `drawn` is the drive on the chart.
+    `remarks` are about the saved work, and `query` reproduces the selection in a link.
+    """
 
     selection: Selection
     choices: list[DriveChoice]
@@ -75,19 +84,26 @@ def _on_show(visit: Visit, form: DutyForm, selection: Selection) -> _OnShow:
     try:
         explanation = explain(selection.duty, asked, visit.db, search["single_stage"])
     except InputError as error:
-        return _OnShow(listed) if listed else _OnShow(offer, unknown_name=error.problems[0].message)
+        if listed:
+            return _OnShow(listed)
+        return _OnShow(offer, unknown_name=error.problems[0].message)
     return _OnShow(listed or explanation.drive, explanation)
 
 
 def _picture(
     draw: Callable[[Candidate, str, int], str], drive: Candidate | None, lang: str, width: int
 ) -> Picture | None:
-    if drive is None or not (wide := draw(drive, lang, width)):
+    """Draw the drive at both widths. Return None if there is no drive, or nothing to draw of it."""
+    if drive is None:
+        return None
+    wide = draw(drive, lang, width)
+    if not wide:
         return None
     return Picture(Markup(wide), Markup(draw(drive, lang, _PHONE_WIDTH)))
 
 
 def _priced(visit: Visit, selection: Selection, drive: Candidate | None) -> Sequence[PricedCandidate]:
+    """Price every drive on the page, if the visitor may see prices."""
     if not visit.may("viewer"):
         return ()
     beside = [other for other in (selection.offer, selection.inverter, drive) if other]
@@ -99,36 +115,46 @@ def _priced(visit: Visit, selection: Selection, drive: Candidate | None) -> Sequ
 def _remarks(
     visit: Visit, form: DutyForm, selection: Selection, saved: SavedWork | None
 ) -> list[Text] | None:
-    """Return None once the form no longer holds the saved duty."""
-    if saved and (selection.duty, question_on(form).search) == (saved.question.duty, saved.question.search):
-        return saved.remarks(selection, visit.db)
-    return None
+    """Say how today's answer differs from the saved one. Return None unless the form asks the same."""
+    if saved is None:
+        return None
+    search = question_on(form).search
+    if selection.duty != saved.question.duty or search != saved.question.search:
+        return None
+    return saved.remarks(selection, visit.db)
 
 
 def results_for(visit: Visit, form: DutyForm, saved: SavedWork | None) -> Results:
-    selection = select(form.duty(), visit.db, **form.search())
-    shown = _on_show(visit, form, selection)
-    drive = shown.drive
+    """Select for the form's duty, and gather what the page shows of the answer."""
+    selection = select_within(form.duty(), form.search(), visit.db)
+    on_show = _on_show(visit, form, selection)
+    drive = on_show.drive
     about = selection
     if drive is not None and drive is not selection.offer:
         about = about_one_drive(drive, visit.db, selection)
     drawn = drive
-    if drive is None and shown.explanation is None:
+    if drive is None and on_show.explanation is None:
         drawn = next((miss for miss in selection.near_misses if miss.curve), None)
     priced = _priced(visit, selection, drive)
+    chart = None
+    if drawn and has_torque_chart(drawn):
+        chart = _picture(torque_chart, drawn, visit.lang, _CHART_WIDTH)
+    query = form.shared_values
+    if saved:
+        query["saved"] = str(saved.id)
     return Results(
         selection=selection,
         choices=choices(selection, costs_of(priced)),
         deciders=deciders(selection, selection.offer),
         drive=drive,
         about=about,
-        explanation=shown.explanation,
-        unknown_name=shown.unknown_name,
+        explanation=on_show.explanation,
+        unknown_name=on_show.unknown_name,
         drawn=drawn,
-        chart=_picture(torque_chart, drawn, visit.lang, 500) if drawn and has_torque_chart(drawn) else None,
-        diagram=_picture(train_diagram, drive, visit.lang, 760),
-        outline=_picture(outline_svg, drive, visit.lang, 760),
+        chart=chart,
+        diagram=_picture(train_diagram, drive, visit.lang, _FULL_WIDTH),
+        outline=_picture(outline_svg, drive, visit.lang, _FULL_WIDTH),
         prices={other.candidate.designation: other.shown for other in priced},
         remarks=_remarks(visit, form, selection, saved),
-        query=urlencode(form.shared_values | ({"saved": saved.id} if saved else {})),
+        query=urlencode(query),
     )

@@ -1,4 +1,4 @@
-"""What the pages and the API share about saved work: who may change it, and which page shows it."""
+"""Decides who may change saved work and which page shows it, for the pages and the API alike."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -8,12 +8,16 @@ from drivesel.core.fields import is_blank
 from drivesel.saved import work
 from drivesel.saved.model import SavedQuestion, SavedWork
 from drivesel.web.duty_form import DutyForm, duty_query
+from drivesel.web.forms import whole_number
 from drivesel.web.rendering import link
-from drivesel.web.visit import Visit, whole_number
+from drivesel.web.visit import Visit
 
 
 def opened(visit: Visit) -> SavedWork | None:
-    """Return the work that the address names. A link from someone else still opens, without it."""
+    """Return the saved work that the address names, if the visitor may see it.
+
+    Otherwise return None, so that a link from someone else still opens.
+    """
     with suppress(InputError):
         return work.get(whole_number(visit.query, "saved"), visit.db, visit.confined_to)
     return None
@@ -24,6 +28,7 @@ def may_change(visit: Visit, saved: SavedWork) -> bool:
 
 
 def changeable(visit: Visit, work_id: int) -> SavedWork:
+    """Return the saved work, or refuse a visitor who may not change it."""
     saved = work.get(work_id, visit.db, visit.confined_to)
     if not may_change(visit, saved):
         visit.require("sales")
@@ -31,21 +36,24 @@ def changeable(visit: Visit, work_id: int) -> SavedWork:
 
 
 def require_customers(visit: Visit, keys: Mapping[str, object]) -> None:
-    """Someone who sees no customers neither names nor clears one."""
+    """Refuse keys that name or clear a customer, unless the visitor may see customers."""
     if "customer" in keys:
         visit.require("viewer")
 
 
 def question_on(form: DutyForm) -> SavedQuestion:
+    """Return what the duty form asks, in the shape in which it is saved or sent to a report."""
     return SavedQuestion.read(
         {"duty": form.duty().as_typed(), "drive": form.typed.get("drive"), **form.search()}
     )
 
 
 def address_of(saved: SavedWork) -> str:
-    asked = saved.question
-    if asked.sheet:
-        return link(f"/calculations/{asked.sheet}", saved=saved.id)
-    search = {**asked.search, "series": "; ".join(asked.search.get("series", ())), "drive": asked.drive}
-    given = {key: value for key, value in search.items() if not is_blank(value)}
-    return link("/", **duty_query(asked.inputs | given), saved=saved.id)
+    """Return the address of the page that answers this saved work."""
+    question = saved.question
+    if question.sheet:
+        return link(f"/calculations/{question.sheet}", saved=saved.id)
+    series = "; ".join(question.search.get("series", ()))
+    options = {**question.search, "series": series, "drive": question.drive}
+    given = {key: value for key, value in options.items() if not is_blank(value)}
+    return link("/", **duty_query(question.inputs | given), saved=saved.id)

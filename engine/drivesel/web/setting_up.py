@@ -9,7 +9,7 @@ from drivesel.web.visit import Visit
 
 
 class SetupStep(NamedTuple):
-    """Is one thing to set up. Each of `links` is an address with its label."""
+    """A step is one thing to set up. Each of `links` is an address with its label."""
 
     title: Text
     purpose: Text
@@ -23,19 +23,19 @@ def steps_to_set_up(visit: Visit) -> list[SetupStep]:
     if visit.may("admin"):
         steps.append(
             SetupStep(
-                tr("Letterhead"),
-                tr("Your name and logo head every report, enquiry and quotation."),
-                bool(get_profile(visit.db).seller.name),
-                [("/seller", tr("Fill in the letterhead"))],
+                title=tr("Letterhead"),
+                purpose=tr("Your name and logo head every report, enquiry and quotation."),
+                is_done=bool(get_profile(visit.db).seller.name),
+                links=[("/seller", tr("Fill in the letterhead"))],
             )
         )
     if visit.may("editor"):
         steps.append(
             SetupStep(
-                tr("Our range"),
-                tr("The drives that you sell come first in every answer."),
-                bool(visit.catalogue.office_range()),
-                [
+                title=tr("Our range"),
+                purpose=tr("The drives that you sell come first in every answer."),
+                is_done=bool(visit.catalogue.office_range()),
+                links=[
                     ("/catalogue/import", tr("Import a maker's table")),
                     ("/catalogue/range", tr("Choose built-in series")),
                 ],
@@ -43,10 +43,10 @@ def steps_to_set_up(visit: Visit) -> list[SetupStep]:
         )
         steps.append(
             SetupStep(
-                tr("List prices"),
-                tr("Each choice then shows its price, and can be quoted."),
-                bool(price_lists(visit.db)),
-                [("/prices/import", tr("Import a price list"))],
+                title=tr("List prices"),
+                purpose=tr("Each choice then shows its price, and can be quoted."),
+                is_done=bool(price_lists(visit.db)),
+                links=[("/prices/import", tr("Import a price list"))],
             )
         )
     return [] if all(step.is_done for step in steps) else steps

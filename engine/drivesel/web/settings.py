@@ -1,4 +1,4 @@
-"""How the server was started. Workers get it through the environment."""
+"""Holds how the server was started. Workers get these settings through the environment."""
 
 import ipaddress
 import json
@@ -16,7 +16,7 @@ NEEDS_ACCOUNT = tr(
 )
 
 
-def _address(name: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
+def _ip_address(name: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
     try:
         return ipaddress.ip_address(name)
     except ValueError:
@@ -24,17 +24,20 @@ def _address(name: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
 
 
 def is_loopback(name: str) -> bool:
-    address = _address(name)
+    address = _ip_address(name)
     return address.is_loopback if address else name.lower() == "localhost"
 
 
 def without_port(host: str) -> str:
-    """
+    """Return the name or address in a Host header, in lower case.
+
     >>> without_port("Drives.example:8000"), without_port("[::1]:8000"), without_port("[::1]")
     ('drives.example', '::1', '::1')
     """
     name, colon, port = host.rpartition(":")
-    return (name if colon and port.isdecimal() else host).removeprefix("[").removesuffix("]").lower()
+    has_port = colon and port.isdecimal()
+    bare_host = name if has_port else host
+    return bare_host.removeprefix("[").removesuffix("]").lower()
 
 
 @dataclass(frozen=True)
@@ -47,11 +50,13 @@ class Settings:
 
     @property
     def is_shared(self) -> bool:
-        """Tell whether other computers can reach it, directly or through a proxy."""
-        return not all(map(is_loopback, (self.host, *map(without_port, self.allowed_hosts))))
+        """Tell whether other computers can reach the server, directly or through a proxy."""
+        names = [self.host, *map(without_port, self.allowed_hosts)]
+        return not all(is_loopback(name) for name in names)
 
     @property
     def reachable_name(self) -> str:
+        """Return the host as it is to be typed in a browser."""
         if self.host in ("", "0.0.0.0", "::"):
             return socket.gethostname()
         return f"[{self.host}]" if ":" in self.host else self.host
@@ -61,8 +66,8 @@ class Settings:
         name = without_port(host_header)
         if is_loopback(name) or name in map(without_port, self.allowed_hosts):
             return True
-        own = (self.host.lower(), socket.gethostname().lower())
-        return not is_loopback(self.host) and (name in own or _address(name) is not None)
+        own_names = (self.host.lower(), socket.gethostname().lower())
+        return not is_loopback(self.host) and (name in own_names or _ip_address(name) is not None)
 
     def to_environment(self) -> dict[str, str]:
         return {_VARIABLE: json.dumps(asdict(self))}
@@ -70,4 +75,5 @@ class Settings:
     @classmethod
     def from_environment(cls) -> "Settings":
         given = json.loads(os.environ.get(_VARIABLE, "{}"))
-        return cls(**given | {"allowed_hosts": tuple(given.get("allowed_hosts", ()))})
+        given["allowed_hosts"] = tuple(given.get("allowed_hosts", ()))
+        return cls(**given)

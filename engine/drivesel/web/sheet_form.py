@@ -1,11 +1,12 @@
-"""A calculation sheet's form, made from its declared inputs."""
+"""Makes a calculation sheet's form from its declared inputs."""
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import replace
 
 from drivesel.calc.inputs import TableFile
 from drivesel.calc.sheet import Sheet
 from drivesel.core.fields import MAX_ROWS, Choice, Field, Rows, Words
+from drivesel.core.json_types import JsonObject
 from drivesel.core.text import tr
 from drivesel.web.forms import Control, Form, FormSection, control, typed_form
 
@@ -13,26 +14,24 @@ SPARE_ROWS = 2
 
 
 def _control(item: Field, name: str) -> Control:
-    is_wide = isinstance(item, Words | Choice)
-    if item.optional and item.default is None:
-        return control(item, name=name, wide=is_wide, required=False, placeholder=tr("optional"))
-    return control(item, name=name, wide=is_wide, required=False)
+    has_no_default = item.optional and item.default is None
+    placeholder = tr("optional") if has_no_default else None
+    box = control(item, placeholder=placeholder, wide=isinstance(item, Words | Choice))
+    return replace(box, name=name, required=False)
 
 
-def sheet_values(sheet: Sheet, inputs: Mapping[str, Any]) -> dict[str, str]:
+def sheet_values(sheet: Sheet, inputs: JsonObject) -> dict[str, str]:
     """Return a sheet's inputs as its form's values."""
     values: dict[str, object] = {}
     for key, item in sheet.declared.items():
-        if isinstance(item, Rows):
-            for n, row in enumerate(inputs.get(key) or (), 1):
-                cells = (
-                    row
-                    if isinstance(row, Mapping)
-                    else zip((column_field.key for column_field in item.columns), row, strict=False)
-                )
-                values |= {f"{key}[{n}].{column}": cell for column, cell in dict(cells).items()}
-        else:
+        if not isinstance(item, Rows):
             values[key] = inputs.get(key)
+            continue
+        column_keys = [column.key for column in item.columns]
+        for n, row in enumerate(inputs.get(key) or (), 1):
+            # A row is given either by its keys or as a list in the columns' order.
+            cells = row.items() if isinstance(row, Mapping) else zip(column_keys, row, strict=False)
+            values |= {f"{key}[{n}].{column}": cell for column, cell in cells}
     return {name: typed_form(value) for name, value in values.items() if value is not None}
 
 
@@ -41,7 +40,10 @@ def example_values(sheet: Sheet) -> dict[str, str]:
 
 
 class SheetForm(Form):
-    """A table input is a group of fields for each row, named as its errors are: `steps[2].load`."""
+    """Holds a box for each input of a sheet, and a group of boxes for each row of a table input.
+
+    A row's boxes are named as their errors are, as in `steps[2].load`.
+    """
 
     def __init__(self, sheet: Sheet, typed: Mapping[str, str]) -> None:
         self.sheet = sheet
@@ -64,6 +66,7 @@ class SheetForm(Form):
         super().__init__([FormSection(None, plain), *tables], values)
 
     def _row_sections(self, item: Rows) -> list[FormSection]:
+        """Make a section for each row that is filled in, and for a few spare ones."""
         title = tr("{label}: row {n}")
         return [
             FormSection(
@@ -74,7 +77,8 @@ class SheetForm(Form):
             for n in range(1, min(len(self.rows[item.key]) + SPARE_ROWS, MAX_ROWS) + 1)
         ]
 
-    def inputs(self) -> dict[str, Any]:
+    def inputs(self) -> dict[str, object]:
+        """Return what was typed, as the sheet takes it."""
         return {key: self.rows.get(key) or self.values.get(key, "") for key in self.sheet.declared}
 
 

@@ -1,4 +1,4 @@
-"""The screen that shows a sheet as a grid, on which a person marks what its cells are.
+"""Makes the screen that shows a sheet as a grid, on which a person marks what its cells are.
 
 Catalogues, price lists and enquiry sheets share it. Its macro is in sheet_grid.html, and sheet_grid.js adds
 selecting by mouse and keys. The marks travel in the form, so the server keeps nothing between two steps.
@@ -20,7 +20,7 @@ from drivesel.tabular.layout.marks import KEYED_ROLES, ROLES
 from drivesel.tabular.model import column_letter
 from drivesel.tabular.sources.sheets import FileSheet
 from drivesel.tabular.values.cells import cell_text
-from drivesel.web.forms import Form
+from drivesel.web.forms import Form, is_whole_number
 from drivesel.web.mapping import choose_meaning
 
 Read = TypeVar("Read")
@@ -36,7 +36,10 @@ _NEEDS_COLUMNS = tr("Select a column, and choose what it holds.")
 
 
 class GridCell(NamedTuple):
-    """`role` is one of `ROLES`, `unknown` for data under a header that is not understood, or empty."""
+    """A grid cell is one cell as it is shown, with the role that colours it.
+
+    `role` is one of `ROLES`, `unknown` for data under a header that is not understood, or empty.
+    """
 
     text: str
     role: str
@@ -61,10 +64,13 @@ class GridColumn(NamedTuple):
 
 @dataclass(frozen=True)
 class GridScreen:
-    """One sheet, or as much of it as is shown at once."""
+    """Holds one sheet, or as much of it as is shown at once.
+
+    `sheets` are the titles of all the file's sheets, and `sheet_index` is the place of this one among them.
+    """
 
     sheets: list[Text]
-    shown: int
+    sheet_index: int
     page: int | None
     columns: list[GridColumn]
     rows: list[GridRow]
@@ -82,21 +88,23 @@ class GridScreen:
 
     @cached_property
     def roles_shown(self) -> dict[str, Text]:
+        """Return the label of each role that a cell on show has, for the legend."""
         used = {cell.role for row in self.rows for cell in row.cells}
         named = {**ROLES, "unknown": tr("Not recognised")}
         return {role: label for role, label in named.items() if role in used}
 
 
 def _posted_list(values: Mapping[str, str], name: str) -> list[object]:
+    """Read a list that the form carries as JSON."""
     with suppress(ValueError, RecursionError):
         if isinstance(posted := json.loads(values.get(name) or "[]"), list):
             return posted
     raise InputError(tr("The marks could not be read. Upload the file again."))
 
 
-def _whole_number(values: Mapping[str, str], name: str) -> int:
+def _number_or_zero(values: Mapping[str, str], name: str) -> int:
     typed = values.get(name, "")
-    return int(typed) if typed.isascii() and typed.isdecimal() and len(typed) < 10 else 0
+    return int(typed) if is_whole_number(typed) else 0
 
 
 def _with_new_mark(layout: TableLayout, values: dict[str, str]) -> TableLayout:
@@ -108,7 +116,8 @@ def _with_new_mark(layout: TableLayout, values: dict[str, str]) -> TableLayout:
         raise InputError(_NO_CELLS)
     if role != _COLUMN:
         takes_key = role in (*KEYED_ROLES, "heading")
-        return layout.marked(Mark(values.get("grid.name") or None, cells, role, key if takes_key else ""))
+        sheet_name = values.get("grid.name") or None
+        return layout.marked(Mark(sheet_name, cells, role, key if takes_key else ""))
     columns = read_area(cells).columns
     if not columns or not key:
         raise InputError(_NEEDS_COLUMNS)
@@ -120,7 +129,7 @@ def _with_new_mark(layout: TableLayout, values: dict[str, str]) -> TableLayout:
 
 
 def read_as_marked(form: Form, read: Callable[[TableLayout], Read]) -> Read:
-    """Reads a file with the form's marks, after making or removing the one that a button asks for.
+    """Read a file with the form's marks, after making or removing the one that a button asks for.
 
     A change with which the file cannot be read is reported on the form, and is not made.
     """
@@ -128,7 +137,7 @@ def read_as_marked(form: Form, read: Callable[[TableLayout], Read]) -> Read:
     layout = TableLayout.from_json(_posted_list(values, "layout"))
     try:
         if "unmark" in values:
-            return read(layout.without(_whole_number(values, "unmark")))
+            return read(layout.without(_number_or_zero(values, "unmark")))
         if values.get("action") == "mark":
             return read(_with_new_mark(layout, values))
     except InputError as error:
@@ -197,6 +206,20 @@ def _title(sheet: FileSheet) -> Text:
     return sheet_place(name) if sheet.page else Text.of(name)
 
 
+def _sheet_index(views: Sequence[SheetView], values: Mapping[str, str]) -> int:
+    """Return the place of the sheet that was chosen, or else of the first that has a table."""
+    if values.get("grid.sheet"):
+        return min(_number_or_zero(values, "grid.sheet"), len(views) - 1)
+    return next((index for index, view in enumerate(views) if view.tables), 0)
+
+
+def _start(sheet: FileSheet, values: Mapping[str, str]) -> int:
+    """Return the place of the first row to show: where a button leads, or else where the grid was."""
+    start = _number_or_zero(values, "grid.go" if "grid.go" in values else "grid.start")
+    is_same_sheet = values.get("grid.name", "") == (sheet.name or "")
+    return start if is_same_sheet and start < len(sheet.rows) else 0
+
+
 def grid_screen(
     views: Sequence[SheetView],
     layout: TableLayout,
@@ -204,34 +227,34 @@ def grid_screen(
     values: Mapping[str, str],
     faults: Iterable[Problem] = (),
 ) -> GridScreen | None:
-    """None if the file has no grid. `values` is the posted form, and rows with `faults` are flagged."""
+    """Build the screen, or return None if the file has no grid.
+
+    `values` is the posted form. Rows with `faults` are flagged.
+    """
     views = [view for view in views if view.sheet.rows]
     if not views:
         return None
-    first_with_a_table = next((index for index, view in enumerate(views) if view.tables), 0)
-    shown = _whole_number(values, "grid.sheet") if values.get("grid.sheet") else first_with_a_table
-    shown = min(shown, len(views) - 1)
-    view = views[shown]
+    sheet_index = _sheet_index(views, values)
+    view = views[sheet_index]
     sheet = view.sheet
-    start = _whole_number(values, "grid.go" if "grid.go" in values else "grid.start")
-    if start >= len(sheet.rows) or values.get("grid.name", "") != (sheet.name or ""):
-        start = 0
-    lines = sheet.rows[start : start + ROWS_SHOWN]
-    rows = _rows(view, lines, {fault.row for fault in faults if fault.sheet == sheet.name})
+    start = _start(sheet, values)
+    end = start + ROWS_SHOWN
+    faulty_rows = {fault.row for fault in faults if fault.sheet == sheet.name}
+    rows = _rows(view, sheet.rows[start:end], faulty_rows)
     labels = {column.key: column.label or Text.of(column.key) for column in columns}
     return GridScreen(
         sheets=[_title(view.sheet) for view in views],
-        shown=shown,
+        sheet_index=sheet_index,
         page=sheet.page,
         columns=_columns(view, rows),
         rows=rows,
         earlier=max(start - ROWS_SHOWN, 0) if start else None,
-        later=start + ROWS_SHOWN if start + ROWS_SHOWN < len(sheet.rows) else None,
+        later=end if end < len(sheet.rows) else None,
         start=start,
         marks=[_described_mark(mark, labels) for mark in layout.marks],
         layout=json.dumps(layout.to_json(), ensure_ascii=False) if layout.marks else "",
         described=list(dict.fromkeys(view.describe())),
-        understood=_understood(view, lines[0][0]),
+        understood=_understood(view, rows[0].number),
         labels=labels,
         choices=_CHOICES,
         sheet_name=sheet.name or "",

@@ -13,14 +13,12 @@ from drivesel.core.json_types import Described, JsonObject
 from drivesel.core.text import tr
 from drivesel.quoting.quotes.from_batch import lines_from_results
 from drivesel.web import background
-from drivesel.web.api.common import (
-    BINARY,
-    TAKES_A_FILE,
-    api_router,
-)
+from drivesel.web.admission import needs
+from drivesel.web.api.common import BINARY, TAKES_A_FILE, api_router
 from drivesel.web.batches import MAX_SHEET_BYTES, AnsweredSheet, answer_sheet, results_name
+from drivesel.web.downloads import MEDIA_TYPES, download
 from drivesel.web.failures import Json
-from drivesel.web.visit import Visit, download, needs
+from drivesel.web.visit import Visit
 
 router = api_router("Selection")
 
@@ -29,8 +27,7 @@ Short = Annotated[str | None, Query(max_length=200)]
 Series = Annotated[tuple[str, ...], Query(description="Keep every stage to these series or families.")]
 Pairs = tuple[str, ...]
 
-_NAME = "enquiries"
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_FILE_NAME = "enquiries"
 
 
 class BatchJson(TypedDict):
@@ -48,6 +45,7 @@ async def _reading(
     mapping: Annotated[Pairs, Query(alias="map", description="HEADER=KEY, or HEADER=ignore.")] = (),
     constants: Annotated[Pairs, Query(alias="set", description="KEY=VALUE, for every row.")] = (),
 ) -> batch.SheetOptions:
+    """Gather the parameters that say how the file is to be read."""
     values = {key: value for key, _, value in (pair.partition("=") for pair in constants)}
     if not all(values.values()):
         raise InputError(tr("must be written KEY=VALUE."), "set")
@@ -60,9 +58,12 @@ async def _reading(
 Reading = Annotated[batch.SheetOptions, Depends(_reading)]
 
 
-def _answered(visit: Visit, reading: Reading, series: Series, single_stage: bool) -> AnsweredSheet:
+def _answered(
+    visit: Visit, reading: batch.SheetOptions, series: tuple[str, ...], single_stage: bool
+) -> AnsweredSheet:
     search = batch.BatchOptions(visit.lang, visit.db, series, single_stage)
-    return AnsweredSheet.unpacked(background.batches.run(answer_sheet, visit.body, _NAME, reading, search))
+    packed = background.batches.run(answer_sheet, visit.body, _FILE_NAME, reading, search)
+    return AnsweredSheet.unpacked(packed)
 
 
 @router.post("/batches", response_model=BatchJson, openapi_extra=TAKES_A_FILE)
@@ -83,12 +84,12 @@ def select_for_sheet(
 
 @router.post(
     "/batches/xlsx",
-    responses={200: {"description": "The result workbook.", "content": {_XLSX: BINARY}}},
+    responses={200: {"description": "The result workbook.", "content": {MEDIA_TYPES["xlsx"]: BINARY}}},
     openapi_extra=TAKES_A_FILE,
 )
 def sheet_results(
     visit: Uploader, reading: Reading, series: Series = (), single_stage: bool = False
 ) -> Response:
-    """The same, as the workbook that `drivesel batch` writes."""
+    """Select for every row, and answer with the workbook that `drivesel batch` writes."""
     sheet = _answered(visit, reading, series, single_stage)
-    return download(sheet.workbook(visit.lang), results_name(_NAME))
+    return download(sheet.workbook(visit.lang), results_name(_FILE_NAME))

@@ -3,7 +3,7 @@
 from typing import Annotated, Any
 
 from fastapi import Path, Query
-from pydantic import Field, create_model
+from pydantic import BaseModel, Field, create_model
 from starlette.responses import Response
 from typing_extensions import TypedDict
 
@@ -30,6 +30,7 @@ from drivesel.core.text import tr
 from drivesel.tabular import MAX_FILE_BYTES, TableLayout, read_answers
 from drivesel.tabular.layout.marks import read_mark
 from drivesel.web import background
+from drivesel.web.admission import Editor, Selector, needs
 from drivesel.web.api.common import (
     LARGEST,
     TAKES_A_FILE,
@@ -38,15 +39,15 @@ from drivesel.web.api.common import (
     PageJson,
     Words,
     api_router,
-    cut,
+    json_body,
+    page_of,
     paged,
-    sent,
     takes,
 )
 from drivesel.web.failures import Json
-from drivesel.web.forms import reading_options
+from drivesel.web.file_options import read_mapping
 from drivesel.web.pages.catalogue import find_entry
-from drivesel.web.visit import Editor, Selector, Visit, needs
+from drivesel.web.visit import Visit
 
 router = api_router("Catalogue")
 
@@ -72,7 +73,7 @@ _NEW_RANGE = {
 
 
 class SeriesJson(TypedDict):
-    """A series, with how many units it has. It also has the other attributes of its record."""
+    """A series is one product line. It also has the other attributes of its record."""
 
     id: str
     family: str
@@ -101,6 +102,7 @@ class RangeJson(TypedDict):
 
 
 def _exported_type(key: str) -> object:
+    """Return the type that a rating's key has in JSON."""
     declared = RATING_FIELDS[key]
     if isinstance(declared, Count):
         return int | None
@@ -109,8 +111,9 @@ def _exported_type(key: str) -> object:
     return declared.exported_type if isinstance(declared, Packed) else str
 
 
-def _unit_model() -> Any:
+def _unit_model() -> type[BaseModel]:
     """Build the shape of a unit from the fields of `Rating`, so that a new column needs nothing here."""
+    # Each value is a type with its description, for which pydantic's `create_model` takes `Any`.
     keys: dict[str, Any] = {
         "id": (int, Field(description="An edit gives the unit a new id.")),
         "live": (bool, ...),
@@ -141,9 +144,9 @@ def _revision(saved: Revision | None) -> RevisionJson | None:
 
 @router.get("/catalogue/series", response_model=PageJson[SeriesJson])
 def list_series(visit: Selector, limit: Limit = 50, offset: Offset = 0) -> Response:
-    """The series, with how many units each has."""
+    """List the series, with how many units each has."""
     described = [_series(listed, visit.lang) for listed in browse.list_series(visit.catalogue)]
-    return cut(described, limit, offset)
+    return page_of(described, limit, offset)
 
 
 @router.get("/catalogue/units", response_model=UnitPageJson)
@@ -168,7 +171,7 @@ def list_units(
 
 @router.get("/catalogue/units/{unit_id}", response_model=UnitJson)
 def get_unit(visit: Selector, unit_id: UnitId) -> Response:
-    """One unit. `live` is false once it has been edited or retired."""
+    """Get one unit. `live` is false once it has been edited or retired."""
     return Json(_unit(find_entry(visit, unit_id)))
 
 
@@ -176,7 +179,7 @@ def get_unit(visit: Selector, unit_id: UnitId) -> Response:
 def edit_unit(visit: Editor, unit_id: UnitId, message: Message = "", reason: Reason = "") -> Response:
     """Change some of a unit's keys; null clears one. It is a conflict if someone else changed it first."""
     cells = row_cells(find_entry(visit, unit_id).rating)
-    for key, value in sent(visit).items():
+    for key, value in json_body(visit).items():
         if isinstance(value, list | dict | bool):
             raise InputError(tr("must be a number, text or null."), key)
         cells[key] = "" if value is None else str(value)
@@ -224,16 +227,15 @@ def import_file(
     fresh: Annotated[bool, Query(description="Do without what the series keeps of its last file.")] = False,
 ) -> Response:
     """Import the body, which is a PDF, CSV, XLSX, XLS or JSON file, as one revision."""
-    reading = reading_options({"mapping": "\n".join(mapping), "sheet": sheet, "encoding": encoding})
-    given = read_constants(constants)
+    headers = read_mapping("\n".join(mapping))
     options = ImportOptions(
-        series,
-        family,
-        replace,
-        mapping=reading["mapping"],
-        sheet=reading["sheet"],
-        encoding=reading["encoding"],
-        constants=given,
+        series=series,
+        family=family,
+        replace=replace,
+        mapping=headers,
+        sheet=sheet.strip() or None,
+        encoding=encoding.strip() or None,
+        constants=read_constants(constants),
         skip=skip,
         accept=accept,
         reason=reason,
@@ -247,11 +249,11 @@ def import_file(
 
 
 def _import(
-    visit: Visit, name: str, options: ImportOptions, dry_run: bool, message: str, ours: bool
+    visit: Visit, name: str, options: ImportOptions, dry_run: bool, message: str, add_to_range: bool
 ) -> Response:
     preview = preview_import(visit.catalogue, visit.body, name, options)
     saved = None if dry_run else apply_preview(visit.catalogue, preview, visit.author, message)
-    if ours and not dry_run:
+    if add_to_range and not dry_run:
         office_range.add_to_range(visit.catalogue, preview.series)
     answer: ImportJson = {
         **preview.to_json(visit.lang),
@@ -263,14 +265,14 @@ def _import(
 
 @router.get("/catalogue/range", response_model=RangeJson)
 def get_range(visit: Selector) -> Response:
-    """The series that the office sells, which selections rank first."""
+    """Get the series that the office sells, which selections rank first."""
     return Json(RangeJson(series=list(visit.catalogue.office_range())))
 
 
 @router.put("/catalogue/range", response_model=RangeJson, openapi_extra=takes(_NEW_RANGE))
 def set_range(visit: Editor) -> Response:
     """Make these series the office's range."""
-    body = sent(visit)
+    body = json_body(visit)
     names = body.pop("series", None)
     if body or not isinstance(names, list) or not all(isinstance(name, str) for name in names):
         message = tr("must be the only key, and a list of series ids.")
@@ -286,6 +288,6 @@ def clear_range(visit: Editor) -> Response:
 
 @router.get("/catalogue/revisions", response_model=PageJson[RevisionJson])
 def list_revisions(visit: Selector, limit: Limit = 50, offset: Offset = 0) -> Response:
-    """Who changed the catalogue, newest first."""
-    found = history(visit.catalogue, None, limit, offset)
-    return paged((revision.to_json() for revision in found), visit.catalogue.revision(), limit, offset)
+    """List the changes to the catalogue and who made them, newest first."""
+    on_page = history(visit.catalogue, None, limit, offset)
+    return paged((revision.to_json() for revision in on_page), visit.catalogue.revision(), limit, offset)

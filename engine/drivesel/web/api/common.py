@@ -1,4 +1,4 @@
-"""What the API's routes share: reading JSON, paging, and their entries in the OpenAPI document."""
+"""Holds what the API's routes share: reading JSON, paging, and their entries in the OpenAPI document."""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import Annotated, Generic, TypeVar
@@ -13,8 +13,9 @@ from drivesel.core.fields import Fields, Schema, optional
 from drivesel.core.json_types import Described, JsonObject
 from drivesel.core.us_units import System
 from drivesel.duty.keys import duty_keys
+from drivesel.web.downloads import MEDIA_TYPES
 from drivesel.web.failures import ErrorJson, Json
-from drivesel.web.visit import MEDIA_TYPES, Visit
+from drivesel.web.visit import Visit
 
 PREFIX = "/api/v1"
 LARGEST = 2**31 - 1
@@ -39,6 +40,7 @@ class PageJson(TypedDict, Generic[Item]):
 
 
 def api_router(tag: str) -> APIRouter:
+    """Make a router whose routes are listed under this tag, each with its function's name as its id."""
     failure = {"model": ErrorJson, "description": "What is wrong, and where."}
     return APIRouter(
         prefix=PREFIX,
@@ -65,7 +67,7 @@ def changes_to(fields: Fields, example: JsonObject) -> Schema:
     return Fields(optional(*fields.values())).schema(example) | {"description": description}
 
 
-def sent(visit: Visit, parse_float: Callable[[str], object] = float) -> JsonObject:
+def json_body(visit: Visit, parse_float: Callable[[str], object] = float) -> JsonObject:
     """Read the body as JSON, whatever its declared type: `curl -d` calls it a form."""
     return parse_document(decode(visit.body, "body"), "JSON", "body", parse_float)
 
@@ -75,12 +77,13 @@ def paged(items: Iterable[object], total: int, limit: int, offset: int) -> Json:
     return Json(PageJson(items=list(items), total=total, limit=limit, offset=offset))
 
 
-def cut(items: Sequence[object], limit: int, offset: int) -> Json:
+def page_of(items: Sequence[object], limit: int, offset: int) -> Json:
     """Answer with one page of a whole list."""
     return paged(items[offset : offset + limit], len(items), limit, offset)
 
 
 def ref(name: str) -> Schema:
+    """Refer to a named schema of the OpenAPI document."""
     return {"$ref": f"#/components/schemas/{name}"}
 
 

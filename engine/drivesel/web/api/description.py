@@ -1,4 +1,4 @@
-"""The health route, the OpenAPI document, and a page that shows it without any script."""
+"""Serves the health route, the OpenAPI document, and a page that shows the document without any script."""
 
 import json
 import re
@@ -11,9 +11,9 @@ from typing_extensions import TypedDict
 from drivesel.catalogue.db.reading import open_catalogue
 from drivesel.core.json_types import JsonObject
 from drivesel.core.text import LANGUAGES
+from drivesel.web.admission import Selector
 from drivesel.web.api.common import PREFIX, ref, request_schemas
 from drivesel.web.failures import ErrorJson, Json
-from drivesel.web.visit import Selector
 
 router = APIRouter(tags=["Server"])
 
@@ -43,8 +43,8 @@ def _name_the_body(operation: JsonObject, schemas: JsonObject) -> None:
     """Move a body's schema among the named ones, of which client generators make classes."""
     body = operation.get("requestBody", {}).get("content", {}).get("application/json")
     if body and "$ref" not in body["schema"]:
-        own = operation["operationId"]
-        name = _RELEASED_NAMES.get(own) or own.title().replace("_", "")
+        operation_id = operation["operationId"]
+        name = _RELEASED_NAMES.get(operation_id) or operation_id.title().replace("_", "")
         schemas[name] = body["schema"]
         body["schema"] = ref(name)
 
@@ -56,7 +56,7 @@ def _without_json_suffix(document: JsonObject) -> JsonObject:
         short = name.replace("Json", "")
         schemas[short] = schema | {"title": short}
     document["components"]["schemas"] = dict(sorted(schemas.items()))
-    text = _REFERENCE.sub(lambda found: found[0].replace("Json", ""), json.dumps(document))
+    text = _REFERENCE.sub(lambda reference: reference[0].replace("Json", ""), json.dumps(document))
     return json.loads(text)
 
 
@@ -71,6 +71,7 @@ def _complete(operation: JsonObject, schemas: JsonObject) -> None:
 
 
 def openapi_document(app: FastAPI) -> JsonObject:
+    """Return the OpenAPI document, which is made on first use."""
     if app.openapi_schema is None:
         generated = get_openapi(title=app.title, version=app.version, description=_ABOUT, routes=app.routes)
         document = _without_json_suffix(generated)
@@ -98,7 +99,7 @@ class HealthJson(TypedDict):
     openapi_extra={"security": []},
 )
 def health(request: Request) -> Response:
-    """200 while the database answers. It needs no token."""
+    """Answer 200 while the database answers. This route needs no token."""
     open_catalogue(request.app.state.settings.db).revision()
     return Json(HealthJson(status="ok"))
 

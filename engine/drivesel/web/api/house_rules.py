@@ -1,4 +1,4 @@
-"""The rules and factor tables in force, and changes to the house rules in the database."""
+"""Lists the rules and factor tables in force, and changes the house rules in the database."""
 
 from typing import Annotated
 
@@ -16,17 +16,9 @@ from drivesel.inference import stored_rules
 from drivesel.inference.listing import FactorTableJson, RuleJson, factor_table, rule_json
 from drivesel.inference.rulebook import HOUSE_SECTIONS, load_rulebook
 from drivesel.storage import open_database
-from drivesel.web.api.common import (
-    Limit,
-    Offset,
-    PageJson,
-    api_router,
-    cut,
-    sent,
-    takes,
-)
+from drivesel.web.admission import Editor, Selector
+from drivesel.web.api.common import Limit, Offset, PageJson, api_router, json_body, page_of, takes
 from drivesel.web.failures import Json
-from drivesel.web.visit import Editor, Selector
 
 router = api_router("Rules")
 
@@ -38,6 +30,7 @@ def _names(value: object) -> list[str]:
 
 
 def _section(name: str) -> Custom:
+    """Declare a section of a house file, which is passed on unread and checked with the rules."""
     schema = {"type": "array", "items": {"type": "object"}} if name == "rule" else {"type": "object"}
     return Custom(name, tr("As in a house file"), lambda value: value, schema=schema)
 
@@ -63,23 +56,23 @@ class HouseRulesJson(TypedDict):
 
 @router.get("/rules", response_model=PageJson[RuleJson])
 def list_rules(visit: Selector, limit: Limit = 50, offset: Offset = 0) -> Response:
-    """The selection rules in force, house rules included."""
+    """List the selection rules in force, house rules included."""
     book = load_rulebook(None, open_database(visit.db))
-    return cut([rule_json(rule, visit.lang) for rule in book.rules.values()], limit, offset)
+    return page_of([rule_json(rule, visit.lang) for rule in book.rules.values()], limit, offset)
 
 
 @router.get("/factors", response_model=PageJson[FactorTableJson])
 def list_factor_tables(visit: Selector, limit: Limit = 50, offset: Offset = 0) -> Response:
-    """The service-factor tables in force."""
+    """List the service-factor tables in force."""
     book = load_rulebook(None, open_database(visit.db))
-    return cut([factor_table(book, name).to_json(visit.lang) for name in book.factors], limit, offset)
+    return page_of([factor_table(book, name).to_json(visit.lang) for name in book.factors], limit, offset)
 
 
 @router.get("/house-rules", response_model=HouseRulesJson)
 def get_house_rules(
     visit: Selector, revision: Annotated[int | None, Query(description="By default the newest.")] = None
 ) -> Response:
-    """The house rules that are kept in the database."""
+    """Get the house rules that are kept in the database."""
     db = open_database(visit.db)
     stored = stored_rules.in_force(db) if revision is None else stored_rules.revision(db, revision)
     return Json(HouseRulesJson(revision=stored.number, text=stored.document))
@@ -87,8 +80,10 @@ def get_house_rules(
 
 @router.get("/house-rules/history", response_model=PageJson[HouseRevisionJson])
 def house_rules_history(visit: Selector, limit: Limit = 50, offset: Offset = 0) -> Response:
-    """Their revisions, newest first."""
-    return cut([revision.to_json(visit.lang) for revision in history(open_database(visit.db))], limit, offset)
+    """List the revisions of the house rules, newest first."""
+    return page_of(
+        [revision.to_json(visit.lang) for revision in history(open_database(visit.db))], limit, offset
+    )
 
 
 @router.post(
@@ -100,14 +95,15 @@ def change_house_rules(
 ) -> Response:
     """Revert, remove, add or override, and switch off, in that order, as one revision."""
     db = open_database(visit.db)
-    given = _CHANGE.read(sent(visit))
+    given = _CHANGE.read(json_body(visit))
     steps = [edits.revert(db, given["revert_to"])] if "revert_to" in given else []
     steps += map(edits.remove, given.get("remove", ()))
     steps.append(edits.put({name: given[name] for name in HOUSE_SECTIONS if name in given}))
     steps += map(edits.switch_off, given.get("switch_off", ()))
     proposal = RuleProposal(db, edits.in_turn(steps), given.get("base"))
-    shown = proposal.to_json(visit.lang)
+    # The effects are worked out against the rules as they are before saving.
+    answer = proposal.to_json(visit.lang)
     if not dry_run:
         proposal.save(given.get("note"), visit.author)
-    shown["revision"] = proposal.saved_as
-    return Json(shown)
+    answer["revision"] = proposal.saved_as
+    return Json(answer)

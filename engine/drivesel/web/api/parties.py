@@ -1,4 +1,4 @@
-"""The customers, and the seller's profile."""
+"""Lists and changes the customers, and the seller's profile."""
 
 from decimal import Decimal
 from typing import Annotated
@@ -11,6 +11,7 @@ from drivesel.quoting.parties.customers import CustomerJson
 from drivesel.quoting.parties.model import CUSTOMER, SELLER
 from drivesel.quoting.parties.seller import SellerJson
 from drivesel.quoting.quotes.customer_changes import update_customer
+from drivesel.web.admission import Admin, Sales, Viewer
 from drivesel.web.api.common import (
     Limit,
     Offset,
@@ -19,21 +20,20 @@ from drivesel.web.api.common import (
     Words,
     api_router,
     changes_to,
+    json_body,
     paged,
-    sent,
     takes,
 )
 from drivesel.web.failures import Json
-from drivesel.web.visit import Admin, Sales, Viewer
 
 router = api_router("Quotations")
 
 
 @router.get("/customers", response_model=PageJson[CustomerJson])
 def list_customers(visit: Viewer, q: Words = "", limit: Limit = 50, offset: Offset = 0) -> Response:
-    """The address book. Each also has the details that were given."""
+    """List the address book. Each customer also has the details that were given."""
     page = customers.list_customers(q, limit=limit, offset=offset, db=visit.db)
-    return paged((kept.to_json() for kept in page.items), page.total, limit, offset)
+    return paged((entry.to_json() for entry in page.items), page.total, limit, offset)
 
 
 @router.post(
@@ -44,7 +44,8 @@ def list_customers(visit: Viewer, q: Words = "", limit: Limit = 50, offset: Offs
 )
 def add_customer(visit: Sales) -> Response:
     """Add a customer to the address book."""
-    return Json(customers.add_customer(sent(visit, Decimal), author=visit.author, db=visit.db).to_json(), 201)
+    added = customers.add_customer(json_body(visit, Decimal), author=visit.author, db=visit.db)
+    return Json(added.to_json(), 201)
 
 
 @router.patch(
@@ -58,13 +59,15 @@ def change_customer(
     version: Version = None,
 ) -> Response:
     """Change a customer's details. Their drafts follow a new name."""
-    changed = update_customer(name, sent(visit, Decimal), version=version, author=visit.author, db=visit.db)
+    changed = update_customer(
+        name, json_body(visit, Decimal), version=version, author=visit.author, db=visit.db
+    )
     return Json(changed.to_json())
 
 
 @router.get("/seller", response_model=SellerJson)
 def get_seller(visit: Viewer) -> Response:
-    """The letterhead and the defaults of every quotation, with the keys that were given."""
+    """Get the letterhead and the defaults of every quotation, with the keys that were given."""
     return Json(seller.get_profile(visit.db).to_json())
 
 
@@ -73,5 +76,7 @@ def get_seller(visit: Viewer) -> Response:
 )
 def change_seller(visit: Admin, version: Version = None) -> Response:
     """Change the seller's profile."""
-    changed = seller.update_profile(sent(visit, Decimal), version=version, author=visit.author, db=visit.db)
+    changed = seller.update_profile(
+        json_body(visit, Decimal), version=version, author=visit.author, db=visit.db
+    )
     return Json(changed.to_json())

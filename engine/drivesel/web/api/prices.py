@@ -1,4 +1,4 @@
-"""Prices: one at a time, or a list from a file."""
+"""Lists prices, and changes them one at a time or a whole list from a file."""
 
 from decimal import Decimal
 from typing import Annotated, Literal
@@ -14,7 +14,8 @@ from drivesel.quoting.pricing.single_prices import PastPriceJson
 from drivesel.quoting.pricing.unmatched import UnmatchedJson, unmatched_prices
 from drivesel.tabular import MAX_FILE_BYTES, TableLayout, read_answers
 from drivesel.tabular.layout.marks import with_typed_marks
-from drivesel.web import background, forms
+from drivesel.web import background
+from drivesel.web.admission import Editor, Viewer, needs
 from drivesel.web.api.common import (
     TAKES_A_FILE,
     Limit,
@@ -23,13 +24,14 @@ from drivesel.web.api.common import (
     Words,
     api_router,
     changes_to,
-    cut,
+    json_body,
+    page_of,
     paged,
-    sent,
     takes,
 )
 from drivesel.web.failures import Json
-from drivesel.web.visit import Editor, Viewer, Visit, needs
+from drivesel.web.file_options import read_mapping
+from drivesel.web.visit import Visit
 
 router = api_router("Prices")
 
@@ -40,7 +42,7 @@ _EXAMPLE = {"item": "GMWB-2", "unit_price": "1850.00", "currency": "CNY"}
 
 @router.get("/prices", response_model=PageJson[PriceJson])
 def list_prices(visit: Viewer, q: Words = "", limit: Limit = 50, offset: Offset = 0) -> Response:
-    """The prices of the lists in force."""
+    """List the prices of the lists in force."""
     page = price_lists.list_prices(q, limit=limit, offset=offset, db=visit.db)
     return paged(page.items, page.total, limit, offset)
 
@@ -50,7 +52,7 @@ def list_prices(visit: Viewer, q: Words = "", limit: Limit = 50, offset: Offset 
 )
 def set_price(visit: Editor) -> Response:
     """Add a price, or change the item's price for that currency and quantity. No draft changes."""
-    return Json(single_prices.set_price(sent(visit, Decimal), author=visit.author, db=visit.db), 201)
+    return Json(single_prices.set_price(json_body(visit, Decimal), author=visit.author, db=visit.db), 201)
 
 
 @router.patch(
@@ -60,7 +62,9 @@ def set_price(visit: Editor) -> Response:
 )
 def edit_price(visit: Editor, price_id: str) -> Response:
     """Change one price. It gets a new id, and the old one stays in its history."""
-    return Json(single_prices.edit_price(price_id, sent(visit, Decimal), author=visit.author, db=visit.db))
+    return Json(
+        single_prices.edit_price(price_id, json_body(visit, Decimal), author=visit.author, db=visit.db)
+    )
 
 
 @router.delete("/prices/{price_id}", response_model=PriceJson)
@@ -71,19 +75,19 @@ def withdraw_price(visit: Editor, price_id: str) -> Response:
 
 @router.get("/prices/history", response_model=PageJson[PastPriceJson])
 def price_history(visit: Viewer, item: Words = "", limit: Limit = 50, offset: Offset = 0) -> Response:
-    """Every price that an item has had, newest first."""
-    return cut(single_prices.price_history(item, visit.db), limit, offset)
+    """List every price that an item has had, newest first."""
+    return page_of(single_prices.price_history(item, visit.db), limit, offset)
 
 
 @router.get("/prices/unmatched", response_model=PageJson[UnmatchedJson])
 def list_unmatched(visit: Viewer, limit: Limit = 50, offset: Offset = 0) -> Response:
-    """The prices that match no unit of the catalogue, with suggestions."""
-    return cut(unmatched_prices(visit.db), limit, offset)
+    """List the prices that match no unit of the catalogue, with suggestions."""
+    return page_of(unmatched_prices(visit.db), limit, offset)
 
 
 @router.get("/prices/items", response_model=list[str])
 def complete_item(visit: Viewer, q: Words = "", limit: Limit = 20) -> Response:
-    """Priced items and catalogue units whose names hold `q`."""
+    """List the priced items and catalogue units whose names hold `q`."""
     return Json(matching_items(q, limit, visit.db))
 
 
@@ -114,7 +118,7 @@ def import_prices(
 
     A doubt is a 422 whose problem has a `question`. Send the file again with its `answer`.
     """
-    done = background.for_file(
+    imported = background.for_file(
         visit.body,
         price_lists.import_prices,
         visit.body,
@@ -127,11 +131,11 @@ def import_prices(
         answers=read_answers(answer or ()),
         layout=with_typed_marks(TableLayout(), mark or (), "mark"),
         fresh=fresh,
-        mapping=forms.reading_options({"mapping": "\n".join(mapping or ())})["mapping"],
+        mapping=read_mapping("\n".join(mapping or ())),
         sheet=sheet,
         encoding=encoding,
         decimal=decimal,
         author=visit.author,
         db=visit.db,
     )
-    return Json(done.to_json(visit.lang))
+    return Json(imported.to_json(visit.lang))

@@ -13,6 +13,7 @@ from drivesel.quoting.quotes.model import STATUSES
 from drivesel.quoting.quotes.store import QuotationSummaryJson
 from drivesel.reports.templating import DOCUMENT_LANGUAGES
 from drivesel.web import background
+from drivesel.web.admission import Sales, Viewer
 from drivesel.web.api.common import (
     BINARY,
     DUTY_EXAMPLE,
@@ -24,12 +25,12 @@ from drivesel.web.api.common import (
     api_router,
     changes_to,
     gives_document,
+    json_body,
     paged,
-    sent,
     takes,
 )
+from drivesel.web.downloads import MEDIA_TYPES, download
 from drivesel.web.failures import Json
-from drivesel.web.visit import Sales, Viewer, download
 
 router = api_router("Quotations")
 
@@ -37,10 +38,7 @@ Language = Annotated[
     str | None, Query(pattern=f"^({'|'.join(DOCUMENT_LANGUAGES)})$", description="The document's language.")
 ]
 
-_WORKBOOK = {
-    "description": "The workbook.",
-    "content": {"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": BINARY},
-}
+_WORKBOOK = {"description": "The workbook.", "content": {MEDIA_TYPES["xlsx"]: BINARY}}
 _LINE = {"duty": DUTY_EXAMPLE, "quantity": 2, "unit_price": "1850.00"}
 _QUOTATION = HEADER.schema(
     {"customer": "Example Mill", "currency": "CNY", "tax_rate": "13%", "lines": [_LINE]}
@@ -58,7 +56,7 @@ def list_quotations(
     limit: Limit = 50,
     offset: Offset = 0,
 ) -> Response:
-    """Quotations, newest first."""
+    """List the quotations, newest first."""
     page = store.list_quotations(q, status=status, limit=limit, offset=offset, db=visit.db)
     return paged((summary.to_json(visit.lang) for summary in page.items), page.total, limit, offset)
 
@@ -66,14 +64,14 @@ def list_quotations(
 @router.post("/quotations", response_model=QuotationJson, status_code=201, openapi_extra=takes(_QUOTATION))
 def create_quotation(visit: Sales) -> Response:
     """Select, price and number a draft. A line's `duty` holds the duty's keys, never a file name."""
-    quotation = quotations.create_quotation(sent(visit, Decimal), author=visit.author, db=visit.db)
+    quotation = quotations.create_quotation(json_body(visit, Decimal), author=visit.author, db=visit.db)
     location = {"Location": f"{router.prefix}/quotations/{quotation.number}"}
     return Json(quotation.to_json(visit.lang), 201, location)
 
 
 @router.get("/quotations/{number}", response_model=QuotationJson)
 def get_quotation(visit: Viewer, number: str) -> Response:
-    """One quotation. Money is a decimal string, or null while a price is lacking."""
+    """Get one quotation. Money is a decimal string, or null while a price is lacking."""
     return Json(store.get_quotation(number, visit.db).to_json(visit.lang))
 
 
@@ -81,7 +79,7 @@ def get_quotation(visit: Viewer, number: str) -> Response:
 def replace_draft(visit: Sales, number: str, version: Version = None) -> Response:
     """Give a draft a whole new content. What it already quoted keeps its prices."""
     draft = quotations.replace_draft(
-        number, sent(visit, Decimal), version=version, author=visit.author, db=visit.db
+        number, json_body(visit, Decimal), version=version, author=visit.author, db=visit.db
     )
     return Json(draft.to_json(visit.lang))
 
@@ -94,7 +92,7 @@ def replace_draft(visit: Sales, number: str, version: Version = None) -> Respons
 def change_terms(visit: Sales, number: str, version: Version = None) -> Response:
     """Change a draft's keys other than its lines."""
     draft = quotations.update_header(
-        number, sent(visit, Decimal), version=version, author=visit.author, db=visit.db
+        number, json_body(visit, Decimal), version=version, author=visit.author, db=visit.db
     )
     return Json(draft.to_json(visit.lang))
 
@@ -108,7 +106,7 @@ def change_terms(visit: Sales, number: str, version: Version = None) -> Response
 def add_line(visit: Sales, number: str, version: Version = None) -> Response:
     """Add a line to a draft."""
     draft = quotations.add_line(
-        number, sent(visit, Decimal), version=version, author=visit.author, db=visit.db
+        number, json_body(visit, Decimal), version=version, author=visit.author, db=visit.db
     )
     return Json(draft.to_json(visit.lang), 201)
 
@@ -125,7 +123,7 @@ def change_line(visit: Sales, number: str, line: int, version: Version = None) -
     An empty `designation` selects again.
     """
     draft = quotations.edit_line(
-        number, line, sent(visit, Decimal), version=version, author=visit.author, db=visit.db
+        number, line, json_body(visit, Decimal), version=version, author=visit.author, db=visit.db
     )
     return Json(draft.to_json(visit.lang))
 
@@ -137,7 +135,7 @@ def change_line(visit: Sales, number: str, line: int, version: Version = None) -
 )
 def change_part(visit: Sales, number: str, line: int, part: str, version: Version = None) -> Response:
     """Change one part's stock item, price or cost. Name the part by its number or its kind."""
-    changes = sent(visit, Decimal)
+    changes = json_body(visit, Decimal)
     draft = quotations.edit_part(
         number, line, part, changes, author=visit.author, version=version, db=visit.db
     )
@@ -209,7 +207,7 @@ def revise_quotation(visit: Sales, number: str) -> Response:
 )
 def set_status(visit: Sales, number: str, version: Version = None) -> Response:
     """Record what became of an issued quotation, or cancel a draft."""
-    change = outcomes.STATUS_CHANGE.read(sent(visit))
+    change = outcomes.STATUS_CHANGE.read(json_body(visit))
     quotation = outcomes.set_status(
         number,
         change["status"],
@@ -223,7 +221,7 @@ def set_status(visit: Sales, number: str, version: Version = None) -> Response:
 
 @router.get("/quotations/{number}/pdf", responses=gives_document("pdf"))
 def quotation_pdf(visit: Viewer, number: str, language: Language = None) -> Response:
-    """The very PDF that was issued, or a draft's, stamped as a draft."""
+    """Get the very PDF that was issued, or a draft's, which is stamped as a draft."""
     number = store.get_quotation(number, visit.db).number
     pdf = background.documents.run(
         issuing.quotation_pdf, number, language=language, default_language=visit.lang, db=visit.db
@@ -233,7 +231,7 @@ def quotation_pdf(visit: Viewer, number: str, language: Language = None) -> Resp
 
 @router.get("/quotations/{number}/xlsx", response_class=Response, responses={200: _WORKBOOK})
 def quotation_workbook(visit: Viewer, number: str, language: Language = None) -> Response:
-    """The quotation as an Excel workbook, set up to print on A4."""
+    """Get the quotation as an Excel workbook, set up to print on A4."""
     number = store.get_quotation(number, visit.db).number
-    book = issuing.quotation_xlsx(number, language=language, default_language=visit.lang, db=visit.db)
-    return download(book, f"{number}.xlsx")
+    workbook = issuing.quotation_xlsx(number, language=language, default_language=visit.lang, db=visit.db)
+    return download(workbook, f"{number}.xlsx")

@@ -6,12 +6,10 @@ from fastapi import Depends, Query
 from starlette.responses import Response
 
 from drivesel.selection.replacing.replacement import ReplacementJson, replacements
-from drivesel.web.api.common import (
-    api_router,
-)
+from drivesel.web.admission import Selector
+from drivesel.web.api.common import api_router
 from drivesel.web.api.selections import Search
 from drivesel.web.failures import Json
-from drivesel.web.visit import Selector
 
 router = api_router("Selection")
 
@@ -41,7 +39,7 @@ async def _figures(
     speed_max: Figure = None,
     mounting: Figure = None,
 ) -> dict[str, str | None]:
-    """Give every parameter by its name."""
+    """Gather the nameplate's figures, each under the name of its parameter."""
     return dict(locals())
 
 
@@ -53,4 +51,13 @@ def replace_unit(
     visit: Selector, search: Search, figures: Figures, designation: Designation = ""
 ) -> Response:
     """Rank the drives that can do what an old unit could, like for like first."""
-    return Json(replacements(designation, visit.db, **search, changes=figures).to_json(visit.lang))
+    replacement = replacements(
+        designation,
+        visit.db,
+        series=search["series"],
+        single_stage=search["single_stage"],
+        limit=search["limit"],
+        others=search["others"],
+        changes=figures,
+    )
+    return Json(replacement.to_json(visit.lang))

@@ -1,5 +1,6 @@
 """Keeps selections and calculation sheets under a name."""
 
+from functools import partial
 from typing import Annotated
 
 from fastapi import Path, Query
@@ -14,6 +15,7 @@ from drivesel.saved.model import SavedWorkJson, WorkKind
 from drivesel.saved.report import question_pdf
 from drivesel.selection.results import SelectionJson
 from drivesel.web import background, jobs
+from drivesel.web.admission import Selector
 from drivesel.web.api.common import (
     DUTY_EXAMPLE,
     LARGEST,
@@ -25,14 +27,14 @@ from drivesel.web.api.common import (
     Words,
     api_router,
     gives_document,
+    json_body,
     paged,
     ref,
-    sent,
     takes,
 )
+from drivesel.web.downloads import download
 from drivesel.web.failures import Json
 from drivesel.web.saved_work import changeable, require_customers
-from drivesel.web.visit import Selector, download
 
 router = api_router("Saved work")
 
@@ -48,6 +50,7 @@ class RemovedJson(TypedDict):
 
 
 def _body(keys: Fields, example: JsonObject) -> Schema:
+    """Return the schema of these keys, in which `duty` and `inputs` refer to their full schemas."""
     schema = keys.schema(example)
     return schema | {"properties": schema["properties"] | {"duty": ref("Duty"), "inputs": ref("Inputs")}}
 
@@ -61,7 +64,7 @@ def list_saved(
     limit: Limit = 50,
     offset: Offset = 0,
 ) -> Response:
-    """Saved work, latest first. A selector gets only their own, and no customer."""
+    """List saved work, latest first. A selector gets only their own, and no customer."""
     page = work.find(
         q,
         kind=kind,
@@ -82,7 +85,7 @@ def list_saved(
 )
 def save_work(visit: Selector) -> Response:
     """Save a `duty`, or a `sheet` with its `inputs`."""
-    keys = sent(visit)
+    keys = json_body(visit)
     require_customers(visit, keys)
     saved = work.save(keys, author=visit.author, db=visit.db)
     return Json(saved.to_json(visit.lang), 201, {"Location": f"{router.prefix}/saved/{saved.id}"})
@@ -90,7 +93,7 @@ def save_work(visit: Selector) -> Response:
 
 @router.get("/saved/{work_id}", response_model=OpenedWorkJson)
 def open_work(visit: Selector, work_id: WorkId) -> Response:
-    """Saved work, answered with today's catalogue and rules."""
+    """Get saved work, answered with today's catalogue and rules."""
     saved = work.get(work_id, visit.db, visit.confined_to)
     result = saved.question.answer(visit.db).to_json(visit.lang)
     opened: OpenedWorkJson = {**saved.to_json(visit.lang), "result": result}
@@ -99,12 +102,10 @@ def open_work(visit: Selector, work_id: WorkId) -> Response:
 
 @router.get("/saved/{work_id}/pdf", responses=gives_document("pdf"))
 def work_report(visit: Selector, work_id: WorkId, units: Units = "si") -> Response:
-    """Its report, as of today."""
+    """Print the report of saved work, as of today."""
     saved = work.get(work_id, visit.db, visit.confined_to)
-    return download(
-        background.documents.run(jobs.in_units, units, question_pdf, saved.question, visit.lang, visit.db),
-        f"{saved.name}.pdf",
-    )
+    make_pdf = partial(question_pdf, saved.question, visit.lang, visit.db)
+    return download(background.documents.run(jobs.in_units, units, make_pdf), f"{saved.name}.pdf")
 
 
 @router.patch(
@@ -114,7 +115,7 @@ def work_report(visit: Selector, work_id: WorkId, units: Units = "si") -> Respon
 )
 def change_work(visit: Selector, work_id: WorkId, version: Version = None) -> Response:
     """Change some keys; null clears one. Another's work needs the role sales."""
-    keys = sent(visit)
+    keys = json_body(visit)
     require_customers(visit, keys)
     work.change(changeable(visit, work_id).id, keys, version=version, author=visit.author, db=visit.db)
     return Json(work.get(work_id, visit.db, visit.confined_to).to_json(visit.lang))
@@ -122,6 +123,6 @@ def change_work(visit: Selector, work_id: WorkId, version: Version = None) -> Re
 
 @router.delete("/saved/{work_id}", response_model=RemovedJson)
 def remove_work(visit: Selector, work_id: WorkId, version: Version = None) -> Response:
-    """Remove it. Another's work needs the role sales."""
+    """Remove saved work. Another's work needs the role sales."""
     work.remove(changeable(visit, work_id).id, version=version, author=visit.author, db=visit.db)
     return Json(RemovedJson(removed=work_id))

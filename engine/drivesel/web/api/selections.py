@@ -1,5 +1,6 @@
 """Selects drives for a duty."""
 
+from functools import partial
 from typing import Annotated
 
 from fastapi import Depends, Query
@@ -10,24 +11,26 @@ from drivesel.core.json_types import JsonObject
 from drivesel.duty import Duty, parse_duty
 from drivesel.saved.model import SavedQuestion, SearchOptions
 from drivesel.saved.report import question_dxf, question_enquiry, question_pdf
-from drivesel.selection import explain, select
+from drivesel.selection import explain
 from drivesel.selection.explaining.named import ExplanationJson
 from drivesel.selection.json_form import CandidateJson, candidate_json
 from drivesel.selection.results import SelectionJson
 from drivesel.web import background, jobs
+from drivesel.web.admission import Selector
 from drivesel.web.api.common import (
     LARGEST,
     TAKES_A_FILE,
     Units,
     api_router,
     gives_document,
+    json_body,
     ref,
-    sent,
     takes,
 )
-from drivesel.web.drives import compared
+from drivesel.web.downloads import download
+from drivesel.web.drives import drives_to_compare, select_within
 from drivesel.web.failures import Json
-from drivesel.web.visit import Selector, download
+from drivesel.web.visit import Visit
 
 router = api_router("Selection")
 
@@ -54,10 +57,14 @@ class ComparisonJson(TypedDict):
     drives: list[CandidateJson]
 
 
+def _duty(visit: Visit) -> Duty:
+    return Duty(**json_body(visit))
+
+
 @router.post("/selections", response_model=SelectionJson, openapi_extra=takes("Duty"))
 def select_drives(visit: Selector, search: Search) -> Response:
     """Rank the drives that fit a duty. When none does, the status is 200 and `candidates` is empty."""
-    return Json(select(Duty(**sent(visit)), visit.db, **search).to_json(visit.lang))
+    return Json(select_within(_duty(visit), search, visit.db).to_json(visit.lang))
 
 
 @router.post("/selections/pdf", responses=gives_document("pdf"), openapi_extra=takes("Duty"))
@@ -68,12 +75,10 @@ def selection_report(
     units: Units = "si",
     trace: Annotated[bool, Query(description="Add the reasoning and every rejected family.")] = False,
 ) -> Response:
-    """The selection report for a duty."""
-    question = SavedQuestion(Duty(**sent(visit)).as_typed(), search=search, drive=drive)
-    return download(
-        background.documents.run(jobs.in_units, units, question_pdf, question, visit.lang, visit.db, trace),
-        "selection.pdf",
-    )
+    """Print the selection report for a duty."""
+    question = SavedQuestion(_duty(visit).as_typed(), search=search, drive=drive)
+    make_pdf = partial(question_pdf, question, visit.lang, visit.db, trace=trace)
+    return download(background.documents.run(jobs.in_units, units, make_pdf), "selection.pdf")
 
 
 @router.post("/selections/enquiry", responses=gives_document("pdf"), openapi_extra=takes("Duty"))
@@ -83,10 +88,10 @@ def supplier_enquiry(
     drive: Annotated[str, Query(description="Ask for one like this designation, not the offer.")] = "",
     units: Units = "si",
 ) -> Response:
-    """A page that asks a supplier for the drive, and names no customer. The status is 422 if none fits."""
-    question = SavedQuestion(Duty(**sent(visit)).as_typed(), search=search, drive=drive)
-    pdf = background.documents.run(jobs.in_units, units, question_enquiry, question, visit.lang, visit.db)
-    return download(pdf, "enquiry.pdf")
+    """Print a page that asks a supplier for the drive, and names no customer. It is 422 if none fits."""
+    question = SavedQuestion(_duty(visit).as_typed(), search=search, drive=drive)
+    make_pdf = partial(question_enquiry, question, visit.lang, visit.db)
+    return download(background.documents.run(jobs.in_units, units, make_pdf), "enquiry.pdf")
 
 
 # The usual example is a variator's duty, and few variators have a published outline.
@@ -99,34 +104,26 @@ def outline_drawing(
     search: Search,
     drive: Annotated[str, Query(description="Draw this designation, not the recommendation.")] = "",
 ) -> Response:
-    """The outline drawing for a duty, in mm. The status is 422 when the drive has no known dimension."""
-    question = SavedQuestion(Duty(**sent(visit)).as_typed(), search=search, drive=drive)
+    """Draw the outline for a duty, in mm. The status is 422 when the drive has no known dimension."""
+    question = SavedQuestion(_duty(visit).as_typed(), search=search, drive=drive)
     return download(background.documents.run(question_dxf, question, visit.lang, visit.db), "outline.dxf")
 
 
 @router.post("/comparisons", response_model=ComparisonJson, openapi_extra=takes("Duty"))
 def compare_drives(visit: Selector, search: Search, drive: Drives = ()) -> Response:
     """Set drives side by side for a duty."""
-    selection = select(Duty(**sent(visit)), visit.db, **search)
-    drives = [candidate_json(candidate, visit.lang) for candidate in compared(selection, drive, visit.db)]
+    selection = select_within(_duty(visit), search, visit.db)
+    compared = drives_to_compare(selection, drive, visit.db)
+    drives = [candidate_json(candidate, visit.lang) for candidate in compared]
     return Json(ComparisonJson(duty=selection.duty.to_json(), drives=drives))
 
 
 @router.post("/comparisons/pdf", responses=gives_document("pdf"), openapi_extra=takes("Duty"))
 def comparison_report(visit: Selector, search: Search, drive: Drives = (), units: Units = "si") -> Response:
-    """The same on one chart, with list prices for a role that may see them."""
-    question = SavedQuestion(Duty(**sent(visit)).as_typed(), search=search)
-    pdf = background.documents.run(
-        jobs.in_units,
-        units,
-        jobs.comparison_report,
-        question,
-        drive,
-        visit.may("viewer"),
-        visit.lang,
-        visit.db,
-    )
-    return download(pdf, "comparison.pdf")
+    """Print the drives side by side on one chart, with list prices for a role that may see them."""
+    question = SavedQuestion(_duty(visit).as_typed(), search=search)
+    make_pdf = partial(jobs.comparison_report, question, drive, visit.may("viewer"), visit.lang, visit.db)
+    return download(background.documents.run(jobs.in_units, units, make_pdf), "comparison.pdf")
 
 
 @router.post("/duties", response_model=JsonObject, openapi_extra=TAKES_A_FILE)
@@ -141,4 +138,4 @@ def explain_drive(
     name: Annotated[str, Query(description="A designation, series or family.", examples=["kopp-k"])],
 ) -> Response:
     """Say why a unit, train, series or family is or is not offered for a duty."""
-    return Json(explain(Duty(**sent(visit)), name, visit.db).to_json(visit.lang))
+    return Json(explain(_duty(visit), name, visit.db).to_json(visit.lang))

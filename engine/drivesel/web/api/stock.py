@@ -1,4 +1,4 @@
-"""Links from the office's stock to the parts of a drive."""
+"""Links the office's stock to the parts of a drive."""
 
 from typing import Annotated
 
@@ -7,17 +7,9 @@ from starlette.responses import Response
 
 from drivesel.quoting.pricing import stock_links
 from drivesel.quoting.pricing.stock_links import LINK, LinkJson, LinkProposalJson
-from drivesel.web.api.common import (
-    Limit,
-    Offset,
-    PageJson,
-    api_router,
-    cut,
-    sent,
-    takes,
-)
+from drivesel.web.admission import Editor, Viewer
+from drivesel.web.api.common import Limit, Offset, PageJson, api_router, json_body, page_of, takes
 from drivesel.web.failures import Json
-from drivesel.web.visit import Editor, Viewer
 
 router = api_router("Prices")
 
@@ -26,9 +18,9 @@ _EXAMPLE = {"stock": "W1028", "part": "NMRV 063 i=30"}
 
 @router.get("/prices/matches", response_model=PageJson[LinkProposalJson])
 def list_link_proposals(visit: Viewer, limit: Limit = 50, offset: Offset = 0) -> Response:
-    """The stock items that have no link yet, each with the parts that it may be."""
+    """List the stock items that have no link yet, each with the parts that it may be."""
     proposals = stock_links.propose_links(visit.db)
-    return cut([proposal.to_json(visit.lang) for proposal in proposals], limit, offset)
+    return page_of([proposal.to_json(visit.lang) for proposal in proposals], limit, offset)
 
 
 @router.post("/prices/matches/accept", response_model=list[LinkJson])
@@ -39,8 +31,8 @@ def accept_certain_links(visit: Editor) -> Response:
 
 @router.get("/prices/links", response_model=PageJson[LinkJson])
 def list_stock_links(visit: Viewer, limit: Limit = 50, offset: Offset = 0) -> Response:
-    """The stored links, oldest first."""
-    return cut(stock_links.list_links(visit.db), limit, offset)
+    """List the stored links, oldest first."""
+    return page_of(stock_links.list_links(visit.db), limit, offset)
 
 
 @router.post(
@@ -48,7 +40,7 @@ def list_stock_links(visit: Viewer, limit: Limit = 50, offset: Offset = 0) -> Re
 )
 def link_stock(visit: Editor) -> Response:
     """Link one stock item to a part. Without `part`, it is recorded as no part of a drive."""
-    given = LINK.read(sent(visit))
+    given = LINK.read(json_body(visit))
     link = stock_links.link_stock(given["stock"], given.get("part"), author=visit.author, db=visit.db)
     return Json(link, 201)
 

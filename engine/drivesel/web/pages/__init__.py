@@ -1,1 +1,1 @@
-"""The pages. The application finds each module's `router`; `navigation` lists the tabs."""
+"""Holds the pages. The application finds each module's `router`, and navigation.py lists the tabs."""

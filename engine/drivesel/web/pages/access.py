@@ -1,4 +1,4 @@
-"""Signing in and out, one's own password and tokens, and the admin's list of accounts."""
+"""Signs people in and out, changes their own password and tokens, and lets an admin keep the accounts."""
 
 from dataclasses import replace
 
@@ -10,13 +10,13 @@ from drivesel.accounts.passwords import SHORTEST
 from drivesel.accounts.roles import ROLES
 from drivesel.core.errors import ConflictError, InputError
 from drivesel.core.text import Text, tr, tr_in
+from drivesel.web.admission import Admin, Anyone, Selector
 from drivesel.web.forms import SAVE, Control, Form, FormSection
 from drivesel.web.rendering import local_address
-from drivesel.web.visit import Admin, Anyone, Selector, Visit, new_secret
+from drivesel.web.visit import Visit, new_secret
 
 router = APIRouter()
 
-_BOTH = ["GET", "POST"]
 _NAME = Control("name", tr_in("access", "Name"), required=True, wide=True)
 _PASSWORD = Control(
     "password", tr("Password"), "password", required=True, wide=True, autocomplete="current-password"
@@ -42,11 +42,12 @@ _ROLE = Control(
 
 
 def _open_session(visit: Visit, name: str, password: str) -> str:
+    """Check the password, and return the secret of a new session."""
     client = visit.request.client
     return credentials.sign_in(name, password, client.host if client else "", visit.db)
 
 
-@router.api_route("/sign-in", methods=_BOTH)
+@router.api_route("/sign-in", methods=["GET", "POST"])
 def sign_in(visit: Anyone) -> Response:
     onward = local_address(visit.query.get("next", "/"))
     if visit.alone or (visit.account and not visit.is_post):
@@ -69,24 +70,27 @@ def sign_out(visit: Selector) -> Response:
     return visit.redirect("/sign-in")
 
 
-@router.api_route("/account", methods=_BOTH)
+@router.api_route("/account", methods=["GET", "POST"])
 def own_account(visit: Selector) -> Response:
+    """Change the visitor's own password, or make or revoke one of their API tokens."""
     if visit.alone:
         return visit.redirect("/users")
     current = replace(_PASSWORD, name="current", label=tr("Present password"))
-    password = Form([FormSection(None, [current, _NEW_PASSWORD])], {})
-    token = Form([FormSection(None, [Control("label", tr("What it is for"), wide=True)])], visit.posted)
+    password_form = Form([FormSection(None, [current, _NEW_PASSWORD])], {})
+    token_form = Form([FormSection(None, [Control("label", tr("What it is for"), wide=True)])], visit.posted)
     name = visit.author
     posted = visit.posted
     secret = None
     if posted.get("action") == "password":
-        with password.attempt():
-            credentials.sign_out(_open_session(visit, name, posted.get("current", "")), visit.db)
+        with password_form.attempt():
+            # Signing in checks the present password, and is throttled like any other attempt.
+            trial_session = _open_session(visit, name, posted.get("current", ""))
+            credentials.sign_out(trial_session, visit.db)
             users.change_account(name, password=posted.get("password", ""), author=visit.author, db=visit.db)
             visit.secret = _open_session(visit, name, posted["password"])
             return visit.redirect("/account", done="saved")
     elif posted.get("action") == "token":
-        with token.attempt():
+        with token_form.attempt():
             secret, _ = credentials.create_token(
                 name, posted.get("label", ""), author=visit.author, db=visit.db
             )
@@ -95,20 +99,20 @@ def own_account(visit: Selector) -> Response:
         return visit.redirect("/account", done="removed")
     return visit.page(
         "account.html",
-        max(password.status, token.status),
-        password=password,
-        token=token,
+        max(password_form.status, token_form.status),
+        password=password_form,
+        token=token_form,
         secret=secret,
         tokens=credentials.list_tokens(name, visit.db),
     )
 
 
-@router.api_route("/users", methods=_BOTH)
+@router.api_route("/users", methods=["GET", "POST"])
 def account_list(visit: Admin) -> Response:
+    """List the accounts and tokens, and add an account. Whoever adds the first is signed in as it."""
     role = replace(_ROLE, options={"admin": ROLES["admin"]}) if visit.alone else _ROLE
-    form = Form(
-        [FormSection(None, [_NAME, role, replace(_NEW_PASSWORD, label=_PASSWORD.label)])], visit.posted
-    )
+    password = replace(_NEW_PASSWORD, label=_PASSWORD.label)
+    form = Form([FormSection(None, [_NAME, role, password])], visit.posted)
     if "revoke" in visit.posted:
         credentials.revoke_token(visit.posted["revoke"], db=visit.db)
         return visit.redirect("/users", done="removed")
@@ -128,14 +132,14 @@ def account_list(visit: Admin) -> Response:
     return visit.page("users.html", form.status, form=form, accounts=accounts, tokens=tokens)
 
 
-@router.api_route("/users/edit", methods=_BOTH)
+@router.api_route("/users/edit", methods=["GET", "POST"])
 def edit_account(visit: Admin) -> Response:
     account = users.get_account(visit.query.get("name", ""), visit.db)
     password = replace(_NEW_PASSWORD, required=False, placeholder=tr("unchanged"))
     form = Form([FormSection(None, [_ROLE, password])], {"role": account.role} | visit.posted)
     if visit.is_post:
         with form.attempt():
-            # So there is always an admin left.
+            # This rule sees to it that an admin is always left.
             if account.name == visit.author:
                 raise ConflictError(tr("Another admin must change your account."))
             if form.values.get("action") == "remove":

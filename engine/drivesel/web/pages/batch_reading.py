@@ -12,13 +12,15 @@ from drivesel.batch.sheets import enquiries_in, enquiry_tables
 from drivesel.tabular import TableLayout, Tables
 from drivesel.tabular.header_report import header_report
 from drivesel.tabular.problem_kinds import each_kind_once
-from drivesel.web import background, forms
+from drivesel.web import background, file_options
+from drivesel.web.admission import Selector
 from drivesel.web.batches import ANSWERED, UPLOADED, answer_sheet
 from drivesel.web.duty_form import series_field
 from drivesel.web.forms import Form, FormSection
 from drivesel.web.mapping import chosen_mapping, mapping_screen
+from drivesel.web.pages.batch import search_options
 from drivesel.web.sheet_grid import grid_screen, read_as_marked
-from drivesel.web.visit import Selector, Visit
+from drivesel.web.visit import Visit
 
 router = APIRouter(prefix="/batch/files")
 
@@ -32,18 +34,20 @@ def review(visit: Selector, file_id: str) -> Response:
 
 
 def _reading(values: Mapping[str, str], layout: TableLayout) -> batch.SheetOptions:
-    mapping = chosen_mapping(values)
-    decimal = forms.chosen(values, forms.DECIMAL)
-    typed = forms.reading_options(values)
     return batch.SheetOptions(
-        mapping=mapping, sheet=typed["sheet"], encoding=typed["encoding"], decimal=decimal, layout=layout
+        mapping=chosen_mapping(values),
+        sheet=file_options.chosen_sheet(values),
+        encoding=file_options.chosen_encoding(values),
+        decimal=file_options.chosen_decimal(values),
+        layout=layout,
     )
 
 
 def _review(visit: Visit, name: str, content: bytes) -> Response:
+    """Show the sheet as it is now read, or select for its rows if that button was pressed."""
     sections = [
         FormSection(None, [series_field(visit.catalogue.series())]),
-        FormSection(forms.UNUSUAL_FILE, [forms.SHEET, forms.ENCODING, forms.DECIMAL], True),
+        file_options.misread_section(),
     ]
     form = Form(sections, visit.query | visit.posted)
     tables = Tables()
@@ -54,14 +58,14 @@ def _review(visit: Visit, name: str, content: bytes) -> Response:
 
     with form.attempt():
         tables = read_as_marked(form, read)
-        count = len(enquiries_in(tables, name, chosen_mapping(form.values))[0])
+        enquiries, _ = enquiries_in(tables, name, chosen_mapping(form.values))
+        count = len(enquiries)
         if visit.posted.get("action") == "select":
-            search = batch.BatchOptions(
-                visit.lang, visit.db, tuple(forms.split_list(form.values.get("series", "")))
-            )
+            search = search_options(visit, form)
             reading = _reading(form.values, tables.layout)
             answered = answer_sheet(content, name, reading, search, visit.request.url.path)
-            return visit.redirect(f"/batch/{pending.keep(visit.author, ANSWERED, name, answered, visit.db)}")
+            batch_id = pending.keep(visit.author, ANSWERED, name, answered, visit.db)
+            return visit.redirect(f"/batch/{batch_id}")
     form.problems = each_kind_once(form.problems)
     faults = [problem for table in tables for problem in table.all_problems()]
     return visit.page(

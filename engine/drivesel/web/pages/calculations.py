@@ -2,8 +2,9 @@
 
 import json
 import re
+from collections.abc import Mapping
 from contextlib import suppress
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter
 from markupsafe import Markup
@@ -16,15 +17,18 @@ from drivesel.calc.formula import written_number
 from drivesel.calc.presentation import cell_text, column_heading, with_unit
 from drivesel.calc.sheet import MAX_TABLE_BYTES
 from drivesel.core.errors import InputError
+from drivesel.core.text import Text
 from drivesel.reports.calculation import chart_svg, in_plain_words
 from drivesel.reports.overrides import wording
 from drivesel.reports.typesetting import Typeset
 from drivesel.saved.model import SavedQuestion, SavedWork
 from drivesel.web import background, jobs
-from drivesel.web.rendering import link
+from drivesel.web.admission import Selector, needs
+from drivesel.web.downloads import download
+from drivesel.web.rendering import link, page_address
 from drivesel.web.saved_work import opened
 from drivesel.web.sheet_form import SheetForm, example_values, sheet_values
-from drivesel.web.visit import Selector, Visit, download, needs
+from drivesel.web.visit import Visit
 
 router = APIRouter(prefix="/calculations")
 
@@ -50,8 +54,8 @@ def _tables(visit: Visit, form: SheetForm) -> dict[str, Upload]:
             }
         if form.values.get(key, "").strip():
             form.values.pop(f"{key}:kept", None)
-        if kept := form.values.get(f"{key}:kept"):
-            tables[key] = Upload(*pending.fetch(visit.author, "table", kept, visit.db))
+        if file_id := form.values.get(f"{key}:kept"):
+            tables[key] = Upload(*pending.fetch(visit.author, "table", file_id, visit.db))
     return tables
 
 
@@ -62,35 +66,57 @@ def sheet_list(visit: Selector) -> Response:
 
 
 def _saved_values(visit: Visit, sheet: Sheet, saved: SavedWork) -> dict[str, str]:
-    inputs = saved.question.inputs
-    files = {key: value for key, value in inputs.items() if isinstance(value, Upload)}
-    kept = {
-        f"{key}:kept": pending.keep(visit.author, "table", file.name, file.content, visit.db)
-        for key, file in files.items()
-    }
-    return sheet_values(sheet, {key: value for key, value in inputs.items() if key not in files}) | kept
+    """Return saved inputs as the form's values. A saved table is kept as if it had just been uploaded."""
+    typed_inputs = {}
+    file_ids = {}
+    for key, value in saved.question.inputs.items():
+        if isinstance(value, Upload):
+            file_ids[f"{key}:kept"] = pending.keep(visit.author, "table", value.name, value.content, visit.db)
+        else:
+            typed_inputs[key] = value
+    return sheet_values(sheet, typed_inputs) | file_ids
 
 
-def _pressed(visit: Visit, sheet: Sheet, inputs: dict[str, Any], calculation: Calculation) -> Response | None:
+def _answer_button(
+    visit: Visit, sheet: Sheet, inputs: Mapping[str, object], calculation: Calculation
+) -> Response | None:
     """Answer a button other than Calculate, if one was pressed."""
     action = visit.posted.get("action")
     if action == "save":
-        asked = SavedQuestion({key: value for key, value in inputs.items() if value != ""}, sheet.name)
-        kept = pending.keep(visit.author, "sheet", sheet.name, json.dumps(asked.to_json()).encode(), visit.db)
-        return visit.redirect(link("/saved/new", kept=kept, saved=visit.query.get("saved")))
+        question = SavedQuestion({key: value for key, value in inputs.items() if value != ""}, sheet.name)
+        content = json.dumps(question.to_json()).encode()
+        file_id = pending.keep(visit.author, "sheet", sheet.name, content, visit.db)
+        return visit.redirect(link("/saved/new", kept=file_id, saved=visit.query.get("saved")))
     if action == "pdf":
         pdf = background.documents.run(jobs.calculation_report, sheet.name, inputs, visit.lang)
         return download(pdf, f"{calculation.subject or sheet.name}.pdf")
-    return next(
-        (download(export.content(), export.name) for export in calculation.exports if export.name == action),
-        None,
-    )
+    for export in calculation.exports:
+        if export.name == action:
+            return download(export.content(), export.name)
+    return None
+
+
+def _values_in_address(visit: Visit, sheet: Sheet) -> dict[str, str]:
+    """Return the query's values that are the sheet's inputs, such as `load` or `steps[2].load`."""
+    return {
+        name: value for name, value in visit.query.items() if re.split(r"[:\[]", name)[0] in sheet.declared
+    }
+
+
+def _remarks(
+    sheet: Sheet, inputs: Mapping[str, object], calculation: Calculation, saved: SavedWork
+) -> list[Text] | None:
+    """Say how today's result differs from the saved one. Return None unless the inputs are the same."""
+    with suppress(InputError):
+        if sheet.declared.read(inputs) == sheet.declared.read(saved.question.inputs):
+            return saved.remarks(calculation)
+    return None
 
 
 def _own_address(sheet: Sheet, form: SheetForm, saved: SavedWork | None) -> str | None:
     """Return the address of the sheet with these figures, so that they survive a change of language."""
     typed = {name: form.values[name] for name in form.fields if form.values.get(name)}
-    address = link(f"/calculations/{sheet.name}", **typed, saved=saved and saved.id)
+    address = link(f"/calculations/{sheet.name}", **typed, saved=saved.id if saved else None)
     return address if typed and len(address) < _LONGEST_ADDRESS else None
 
 
@@ -99,9 +125,9 @@ def sheet_page(visit: Annotated[Visit, needs("selector", upload=MAX_TABLE_BYTES)
     """Run a sheet on what was posted, or else on the address's figures, saved work or the example."""
     sheet = find_sheet(name)
     saved = opened(visit)
-    saved = saved if saved and saved.question.sheet == sheet.name else None
-    given = {key: value for key, value in visit.query.items() if re.split(r"[:\[]", key)[0] in sheet.declared}
-    values = visit.posted or given
+    if saved and saved.question.sheet != sheet.name:
+        saved = None
+    values = visit.posted or _values_in_address(visit, sheet)
     is_blank = "blank" in visit.query
     is_filled = bool(values) or is_blank or visit.is_post
     if not is_filled:
@@ -113,15 +139,13 @@ def sheet_page(visit: Annotated[Visit, needs("selector", upload=MAX_TABLE_BYTES)
     if not is_blank:
         with form.attempt():
             tables = _tables(visit, form)
-            inputs: dict[str, Any] = form.inputs() | tables
+            inputs = form.inputs() | tables
             calculation = sheet.run(inputs)
-            if response := _pressed(visit, sheet, inputs, calculation):
+            if response := _answer_button(visit, sheet, inputs, calculation):
                 return response
     if saved and calculation:
-        with suppress(InputError):
-            if sheet.declared.read(inputs) == sheet.declared.read(saved.question.inputs):
-                remarks = saved.remarks(calculation)
-    here = _own_address(sheet, form, saved) if is_filled else None
+        remarks = _remarks(sheet, inputs, calculation, saved)
+    own_address = _own_address(sheet, form, saved) if is_filled else None
     return visit.page(
         "calculation.html",
         form.status,
@@ -138,5 +162,5 @@ def sheet_page(visit: Annotated[Visit, needs("selector", upload=MAX_TABLE_BYTES)
         cell=lambda value, unit="": with_unit(cell_text(value), unit),
         column_heading=column_heading,
         t=wording("calculation"),
-        **{"here": here} if here else {},
+        here=own_address or page_address(visit.request),
     )

@@ -1,7 +1,7 @@
 """Browses the catalogue, and shows a unit with its curve, sources and history."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 from fastapi import APIRouter
 from markupsafe import Markup
@@ -21,19 +21,22 @@ from drivesel.knowledge import families
 from drivesel.reports.charts import ChartLine, line_chart
 from drivesel.selection.curves import AllowedCurve
 from drivesel.selection.index import current_index
+from drivesel.web.admission import Selector
+from drivesel.web.downloads import download
 from drivesel.web.duty_form import series_field
-from drivesel.web.forms import Control, Form, FormSection, Paging
-from drivesel.web.visit import Selector, Visit, download
+from drivesel.web.forms import Control, Form, FormSection
+from drivesel.web.paging import Paging
+from drivesel.web.visit import Visit
 
 router = APIRouter(prefix="/catalogue")
 
-_FIGURES = {
-    "motor_kw": (LABELS["motor_kw"], "power"),
-    "speed": (tr("Gives speed"), "speed"),
-    "torque": (tr("Torque from"), "torque"),
-    "ratio": (LABELS["ratio"], "number"),
+_FILTER_LABELS = {
+    "motor_kw": LABELS["motor_kw"],
+    "speed": tr("Gives speed"),
+    "torque": tr("Torque from"),
+    "ratio": LABELS["ratio"],
 }
-
+# The figures by which a unit is summed up in a list of changes.
 _MAIN = (
     *("motor_kw", "ratio", "input_speed", "speed", "torque", "service_factor", "input_power"),
     *("speed_min", "speed_max", "torque_at_min", "torque_at_max", "power_at_min", "power_at_max"),
@@ -61,12 +64,9 @@ def catalogue_page(visit: Visit, template: str, status: int = 200, /, **context:
 
 
 def family_field(blank: Text) -> Control:
-    return Control(
-        "family",
-        LABELS["family"],
-        "select",
-        {"": blank} | {family.id: family.name for family in families().values()},
-    )
+    """Make the select of families. `blank` says what choosing none means."""
+    names = {family.id: family.name for family in families().values()}
+    return Control("family", LABELS["family"], "select", {"": blank} | names)
 
 
 def find_entry(visit: Visit, unit_id: int) -> RatingEntry:
@@ -85,6 +85,23 @@ def successor(visit: Visit, entry: RatingEntry) -> RatingEntry | None:
     )
 
 
+def _filter(typed: Mapping[str, str]) -> browse.Filter:
+    """Read the search form. A figure may be typed with its unit."""
+
+    def figure(key: str, dimension: str) -> float | None:
+        return quantity(typed[key], dimension, key) if typed.get(key, "").strip() else None
+
+    return browse.Filter(
+        text=typed.get("q", ""),
+        series=typed.get("series"),
+        family=typed.get("family"),
+        motor_kw=figure("motor_kw", "power"),
+        speed=figure("speed", "speed"),
+        torque=figure("torque", "torque"),
+        ratio=figure("ratio", "number"),
+    )
+
+
 @router.get("")
 def unit_list(visit: Selector) -> Response:
     catalogue = visit.catalogue
@@ -95,17 +112,12 @@ def unit_list(visit: Selector) -> Response:
         Control("q", tr("Search"), placeholder=tr("model or standard")),
         replace(series_field(series), label=LABELS["series"], wide=False),
         family_field(tr("all")),
-        *(Control(key, title, unit=unit_of(key)) for key, (title, _) in _FIGURES.items()),
+        *(Control(key, title, unit=unit_of(key)) for key, title in _FILTER_LABELS.items()),
     ]
     form = Form([FormSection(None, fields)], typed)
     page = browse.UnitPage([], 0)
     with form.attempt():
-        figures: dict[str, Any] = {
-            key: quantity(typed[key], kind, key)
-            for key, (_, kind) in _FIGURES.items()
-            if typed.get(key, "").strip()
-        }
-        wanted = browse.Filter(typed.get("q", ""), typed.get("series"), typed.get("family"), **figures)
+        wanted = _filter(typed)
         page = browse.search(
             catalogue, wanted, limit=paging.limit, offset=paging.offset, sort=typed.get("sort")
         )
@@ -118,14 +130,16 @@ def _curve_chart(visit: Visit, entry: RatingEntry, width: int) -> Markup | None:
     """Draw the curve that selection holds a duty against."""
     index = current_index(visit.catalogue)
     row = index.row_of(entry.id)
-    if row is None or not (segments := index.curve(row, 1.0, 1.0)):
+    if row is None:
+        return None
+    segments = index.curve(row, 1.0, 1.0)
+    if not segments:
         return None
     curve = AllowedCurve(segments)
     line = ChartLine("", [(speed, curve.torque(speed)) for speed in curve.sampled()])
-    thrust = tr("Allowed thrust (N)")
-    carried = thrust if entry.rating.thrust_at_min else tr("Allowed torque (N·m)")
-    speed = tr("Output speed (r/min)")
-    return Markup(line_chart([line], speed, carried, visit.lang, width=width, height=250))
+    load_axis = tr("Allowed thrust (N)") if entry.rating.thrust_at_min else tr("Allowed torque (N·m)")
+    speed_axis = tr("Output speed (r/min)")
+    return Markup(line_chart([line], speed_axis, load_axis, visit.lang, width=width, height=250))
 
 
 @router.get("/units/{unit_id}")
@@ -138,9 +152,9 @@ def unit_page(visit: Selector, unit_id: int) -> Response:
         current=successor(visit, entry),
         series=visit.catalogue.series(entry.added_in)[entry.rating.series],
         family=families().get(entry.rating.family),
-        chart=_curve_chart(visit, entry, 560),
-        narrow_chart=_curve_chart(visit, entry, 350),
-        shown=plain_figures(entry.rating),
+        chart=_curve_chart(visit, entry, width=560),
+        narrow_chart=_curve_chart(visit, entry, width=350),
+        plain_figures=plain_figures(entry.rating),
         rating_keys=SHOWN_KEYS,
         dimension_keys=DIMENSION_KEYS,
         events=unit_history(visit.catalogue, entry.rating),

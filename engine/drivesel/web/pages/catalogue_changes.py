@@ -1,5 +1,7 @@
 """Edits and retires units, and shows and reverts revisions."""
 
+from dataclasses import replace
+
 from fastapi import APIRouter
 from starlette.responses import Response
 
@@ -12,9 +14,11 @@ from drivesel.catalogue.exporting import row_cells
 from drivesel.catalogue.importing.preview import apply_preview, preview_row
 from drivesel.core.errors import InputError, NotFoundError
 from drivesel.core.text import Text, tr
-from drivesel.web.forms import SAVE, Control, Form, FormSection, Paging, control
+from drivesel.web.admission import Editor, Selector
+from drivesel.web.forms import SAVE, Control, Form, FormSection, control, whole_number
 from drivesel.web.pages.catalogue import catalogue_page, family_field, find_entry, successor
-from drivesel.web.visit import Editor, Selector, Visit, whole_number
+from drivesel.web.paging import Paging
+from drivesel.web.visit import Visit
 
 router = APIRouter(prefix="/catalogue")
 
@@ -35,22 +39,26 @@ _MAIN = (
 _DOUBTFUL = tr("The audit doubts these figures, so nothing is saved yet. If they are right, save again.")
 
 
-def _unit_form(visit: Visit, values: dict[str, str]) -> Form:
-    def cells(*keys: str) -> list[Control]:
-        return [control(FIELDS[key], hint=None, wide=key not in NUMBER_KEYS) for key in keys]
+def series_box(visit: Visit) -> Control:
+    """Make a box for the id of a new or known series, which suggests the known."""
+    names = {name: series.name for name, series in visit.catalogue.series().items()}
+    return Control("series", LABELS["series"], options=names)
 
-    series = Control(
-        "series",
-        LABELS["series"],
-        options={name: record.name for name, record in visit.catalogue.series().items()},
-    )
-    names = [control(FIELDS[key], hint=None) for key in ("model", "variant")]
+
+def _unit_form(visit: Visit, values: dict[str, str]) -> Form:
+    def box(key: str, wide: bool) -> Control:
+        return replace(control(FIELDS[key], wide=wide), hint=None)
+
+    def cells(*keys: str) -> list[Control]:
+        return [box(key, wide=key not in NUMBER_KEYS) for key in keys]
+
+    names = [box("model", wide=False), box("variant", wide=False), *cells("designation")]
     further = [key for key in FIGURE_KEYS if key not in _MAIN]
     sections = [
-        FormSection(None, [series, family_field(tr("the series' own")), *names, *cells("designation")]),
+        FormSection(None, [series_box(visit), family_field(tr("the series' own")), *names]),
         FormSection(tr("Ratings"), cells(*_MAIN, "source", "note")),
-        FormSection(tr("Further ratings"), cells(*further, "points", "slower_inputs"), True),
-        FormSection(tr("Dimensions"), cells(*DIMENSION_KEYS, "dimension_source"), True),
+        FormSection(tr("Further ratings"), cells(*further, "points", "slower_inputs"), folded=True),
+        FormSection(tr("Dimensions"), cells(*DIMENSION_KEYS, "dimension_source"), folded=True),
         FormSection(None, [REASON, MESSAGE, Control("doubts", "", "hidden")]),
     ]
     return Form(sections, values)
@@ -65,14 +73,15 @@ def _save_unit(visit: Visit, form: Form, entry: RatingEntry | None) -> tuple[Res
     if entry and form.values.get("action") == "remove":
         revisions.apply(catalogue, revisions.plan_retire(catalogue, row_id=entry.id), visit.author, message)
         return visit.redirect("/catalogue", series=entry.rating.series, done="removed"), []
-    kept = row_cells(entry.rating) if entry else {}
-    preview = preview_row(catalogue, kept | cells, entry.id if entry else None, visit.author, reason)
+    old_cells = row_cells(entry.rating) if entry else {}
+    preview = preview_row(catalogue, old_cells | cells, entry.id if entry else None, visit.author, reason)
     if preview.changes is None:
         raise InputError(preview.obstacles)
     doubts = [finding.problem.message for finding in preview.findings]
-    seen = digest(repr(doubts))
-    if doubts and form.values.get("doubts") != seen:
-        form.values["doubts"] = seen
+    # The form carries a digest of the doubts that it has shown, so saving again accepts just those.
+    fingerprint = digest(repr(doubts))
+    if doubts and form.values.get("doubts") != fingerprint:
+        form.values["doubts"] = fingerprint
         return None, [_DOUBTFUL, *doubts]
     apply_preview(catalogue, preview, visit.author, message)
     rating = preview.ratings[0]
@@ -86,9 +95,9 @@ def new_unit(visit: Editor) -> Response:
     notes: list[Text] = []
     if visit.is_post:
         with form.attempt():
-            saved, notes = _save_unit(visit, form, None)
-            if saved:
-                return saved
+            redirect, notes = _save_unit(visit, form, None)
+            if redirect:
+                return redirect
     return form.page(visit, tr("New unit"), SAVE, notes=notes, back="/catalogue")
 
 
@@ -99,9 +108,10 @@ def edit_unit(visit: Editor, unit_id: int) -> Response:
     notes: list[Text] = []
     if visit.is_post:
         with form.attempt():
-            saved, notes = _save_unit(visit, form, entry)
-            if saved:
-                return saved
+            redirect, notes = _save_unit(visit, form, entry)
+            if redirect:
+                return redirect
+    # Someone else may have changed the unit meanwhile, so it is fetched again.
     current = successor(visit, find_entry(visit, unit_id))
     return form.page(
         visit,
@@ -118,8 +128,8 @@ def edit_unit(visit: Editor, unit_id: int) -> Response:
 def revision_list(visit: Selector) -> Response:
     paging = Paging.of(visit)
     catalogue = visit.catalogue
-    found = history(catalogue, None, limit=paging.limit, offset=paging.offset)
-    return catalogue_page(visit, "history.html", revisions=found, paging=paging, total=catalogue.revision())
+    on_page = history(catalogue, None, limit=paging.limit, offset=paging.offset)
+    return catalogue_page(visit, "history.html", revisions=on_page, paging=paging, total=catalogue.revision())
 
 
 @router.get("/history/{number}")
@@ -128,7 +138,7 @@ def revision_page(visit: Selector, number: int) -> Response:
     newest = catalogue.revision()
     if not 1 <= number <= newest:
         raise NotFoundError(tr("The catalogue has no revision {n}.").format(n=number))
-    [revision] = history(catalogue, None, 1, newest - number)
+    [revision] = history(catalogue, None, limit=1, offset=newest - number)
     changes = diff(catalogue, number - 1, number)
     return catalogue_page(visit, "revision.html", revision=revision, changes=changes, newest=newest)
 
@@ -141,8 +151,8 @@ def revert(visit: Editor, number: int) -> Response:
     if visit.is_post:
         with form.attempt():
             message = form.values.get("message") or f"→ {number}"
-            seen = whole_number(form.values, "base")
-            revisions.apply(visit.catalogue, changes, visit.author, message, seen)
+            base = whole_number(form.values, "base")
+            revisions.apply(visit.catalogue, changes, visit.author, message, base)
             return visit.redirect("/catalogue/history", done="saved")
     form.values["base"] = str(changes.base)
     return catalogue_page(visit, "revert.html", form.status, number=number, changes=changes, form=form)

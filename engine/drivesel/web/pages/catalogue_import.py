@@ -14,6 +14,7 @@ from drivesel.catalogue.changes import Changes
 from drivesel.catalogue.columns import LABELS, file_columns
 from drivesel.catalogue.db.office_range import add_to_range
 from drivesel.catalogue.importing.named_rows import row_name
+from drivesel.catalogue.importing.options import TorqueOrder
 from drivesel.catalogue.importing.preview import ImportOptions, Preview, apply_preview, preview_import
 from drivesel.catalogue.importing.rating_pages import likely_pages
 from drivesel.core.errors import ConflictError, InputError, Problem
@@ -23,15 +24,17 @@ from drivesel.tabular.problem_kinds import each_kind_once
 from drivesel.tabular.sources.opening import is_pdf
 from drivesel.tabular.sources.pdf.pages import page_count
 from drivesel.tabular.values.questions import questions_among
-from drivesel.web import background, forms
-from drivesel.web.forms import Control, Form, FormSection
+from drivesel.web import background, file_options
+from drivesel.web.admission import Editor, needs
+from drivesel.web.forms import Control, Form, FormSection, chosen, split_list
 from drivesel.web.mapping import chosen_mapping, mapping_screen
 from drivesel.web.pages.catalogue import catalogue_page, family_field
-from drivesel.web.pages.catalogue_changes import MESSAGE, REASON
+from drivesel.web.pages.catalogue_changes import MESSAGE, REASON, series_box
 from drivesel.web.pages.catalogue_pdf import PAGES
 from drivesel.web.questions import chosen_answers
+from drivesel.web.rendering import link
 from drivesel.web.sheet_grid import grid_screen, read_as_marked
-from drivesel.web.visit import Editor, Visit, needs
+from drivesel.web.visit import Visit
 
 router = APIRouter(prefix="/catalogue/import")
 
@@ -45,14 +48,14 @@ _NOT_AS_SEEN = tr(
     "The changes are no longer those that you reviewed, so nothing was saved. Review them again below."
 )
 _ROW_NAMES = tr("Row numbers or models, with semicolons between: 7; 12-15")
-_WHOLE = Control(
+_REPLACE_SERIES = Control(
     "replace",
     tr("Replace the whole series"),
     "check",
     hint=tr("Units that the file does not list are removed."),
     wide=True,
 )
-_ROWS = [
+_ROW_BOXES = [
     Control("skip", tr("Rows to skip"), hint=_ROW_NAMES),
     Control("accept", tr("Rows that are right in spite of the audit"), hint=_ROW_NAMES),
 ]
@@ -63,10 +66,11 @@ _ADD_TO_RANGE = Control(
     hint=tr("Selections rank the series that you sell first."),
     wide=True,
 )
-_FILE = replace(forms.TABLE_FILE, label=tr("PDF, workbook or CSV file"))
+_FILE = replace(file_options.TABLE_FILE, label=tr("PDF, workbook or CSV file"))
 _SKIP_FAULTY = Control("skip_faulty", tr("Leave out every row that has a fault"), "check", wide=True)
-_FRESH = Control("fresh", tr("Do not read it as the last file was"), "check", wide=True)
+# So many columns may be given one value for every row.
 _MOST_CONSTANTS = 12
+_LONGEST_DEFAULT_SERIES = 60
 # A PDF with no more pages than this is read at once.
 _FEW_PAGES = 3
 # Up to this many faults are listed singly, each with its tick.
@@ -74,7 +78,7 @@ _LISTED_SINGLY = 12
 
 
 class ShownFault(NamedTuple):
-    """A problem or a finding, with the name by which its row is skipped or accepted."""
+    """Holds a problem or a finding, with the name by which its row is skipped or accepted."""
 
     problem: Problem
     row: str = ""
@@ -87,10 +91,10 @@ def upload(visit: Annotated[Visit, needs("editor", upload=MAX_FILE_BYTES)]) -> R
     if visit.is_post:
         with form.attempt():
             name, content = visit.file()
-            step = "/pages" if _has_pages_to_choose(name, content) else ""
-            kept = pending.keep(visit.author, "catalogue", name, content, visit.db)
-            chosen = {"family": family} if (family := form.values.get("family")) else {}
-            return visit.redirect(f"/catalogue/import/{kept}{step}", **chosen)
+            next_step = "/pages" if _has_pages_to_choose(name, content) else ""
+            file_id = pending.keep(visit.author, "catalogue", name, content, visit.db)
+            family = form.values.get("family") or None
+            return visit.redirect(link(f"/catalogue/import/{file_id}{next_step}", family=family))
     return form.page(
         visit,
         tr("Import a catalogue"),
@@ -104,7 +108,10 @@ def upload(visit: Annotated[Visit, needs("editor", upload=MAX_FILE_BYTES)]) -> R
 
 
 def _has_pages_to_choose(name: str, content: bytes) -> bool:
-    """A scan or a locked PDF is refused here, where another file can be chosen."""
+    """Tell whether the file is a PDF that is long, or has no page that seems to hold ratings.
+
+    A scan or a locked PDF is refused here, where another file can be chosen.
+    """
     if not is_pdf(content):
         return False
     try:
@@ -119,59 +126,74 @@ def _family() -> Control:
 
 
 def _with_ticks(values: dict[str, str]) -> dict[str, str]:
-    """A tick beside a fault joins the list of rows, where it stays once the fault is gone."""
+    """Add each ticked row to `skip` or `accept`, where it stays once its fault and its tick are gone."""
     for field in ("skip", "accept"):
-        ticked = [name.partition(".")[2] for name in values if name.startswith(f"{field}.")]
-        values[field] = "; ".join(dict.fromkeys([*forms.split_list(values.get(field, "")), *ticked]))
+        typed = split_list(values.get(field, ""))
+        ticked = [name.removeprefix(f"{field}.") for name in values if name.startswith(f"{field}.")]
+        values[field] = "; ".join(dict.fromkeys([*typed, *ticked]))
     return values
+
+
+def _constant_boxes(values: Mapping[str, str]) -> list[Control]:
+    """Make a pair of boxes for each value that is set for every row, and one spare pair."""
+    used = max((n + 1 for n in range(_MOST_CONSTANTS) if values.get(f"set.{n}")), default=0)
+    boxes = []
+    for n in range(min(used + 1, _MOST_CONSTANTS)):
+        boxes.append(Control(f"set.{n}", tr("Set for every row"), "select", {"": "–", **LABELS}))
+        boxes.append(Control(f"to.{n}", tr("Its value")))
+    return boxes
+
+
+def _chosen_constants(values: Mapping[str, str]) -> dict[str, str]:
+    """Return what `_constant_boxes` sent, by the column's key."""
+    constants = {}
+    for n in range(_MOST_CONSTANTS):
+        if key := values.get(f"set.{n}"):
+            constants[key] = values.get(f"to.{n}", "")
+    return constants
+
+
+def _chosen_torque_order(values: Mapping[str, str]) -> TorqueOrder | None:
+    order = chosen(values, _TORQUE_ORDER)
+    if order is None:
+        return None
+    return "top-first" if order == "top-first" else "lowest-first"
 
 
 def _options_form(visit: Visit, has_pages: bool) -> Form:
     values = _with_ticks(visit.query | visit.posted)
-    series = Control(
-        "series",
-        LABELS["series"],
-        options={name: known.name for name, known in visit.catalogue.series().items()},
-        hint=tr("A short id, new or known, if the file has no such column"),
-    )
-    used = max((n + 1 for n in range(_MOST_CONSTANTS) if values.get(f"set.{n}")), default=0)
-    constants = []
-    for n in range(min(used + 1, _MOST_CONSTANTS)):
-        constants.append(Control(f"set.{n}", tr("Set for every row"), "select", {"": "–", **LABELS}))
-        constants.append(Control(f"to.{n}", tr("Its value")))
+    series = replace(series_box(visit), hint=tr("A short id, new or known, if the file has no such column"))
+    pages = [PAGES] if has_pages else []
+    row_boxes = [*_constant_boxes(values), *_ROW_BOXES, _SKIP_FAULTY]
     sections = [
-        FormSection(None, [series, _family(), *([PAGES] if has_pages else []), _WHOLE]),
-        FormSection(
-            tr("Values that the file lacks, and rows to skip"), [*constants, *_ROWS, _SKIP_FAULTY], True
-        ),
-        FormSection(
-            forms.UNUSUAL_FILE, [forms.SHEET, forms.ENCODING, forms.DECIMAL, _TORQUE_ORDER, _FRESH], True
-        ),
+        FormSection(None, [series, _family(), *pages, _REPLACE_SERIES]),
+        FormSection(tr("Values that the file lacks, and rows to skip"), row_boxes, folded=True),
+        file_options.misread_section(_TORQUE_ORDER, file_options.FRESH),
     ]
     return Form(sections, values)
 
 
-def _options(values: Mapping[str, str], name: str, layout: TableLayout) -> ImportOptions:
-    keys = {n: key for n in range(_MOST_CONSTANTS) if (key := values.get(f"set.{n}"))}
-    reading = forms.reading_options(values)
-    reading["mapping"] = chosen_mapping(values)
+def _options(values: Mapping[str, str], file_name: str, layout: TableLayout) -> ImportOptions:
+    """Return all that the posted form says of how to import the file."""
     return ImportOptions(
         series=values.get("series") or None,
         family=values.get("family") or None,
         replace=bool(values.get("replace")),
-        decimal=forms.chosen(values, forms.DECIMAL),
-        torque_order=forms.chosen(values, _TORQUE_ORDER),
-        constants={key: values.get(f"to.{n}", "") for n, key in keys.items()},
-        skip=forms.split_list(values["skip"]),
-        accept=forms.split_list(values["accept"]),
+        mapping=chosen_mapping(values),
+        sheet=file_options.chosen_sheet(values),
+        encoding=file_options.chosen_encoding(values),
+        decimal=file_options.chosen_decimal(values),
+        torque_order=_chosen_torque_order(values),
+        constants=_chosen_constants(values),
+        skip=split_list(values["skip"]),
+        accept=split_list(values["accept"]),
         reason=values.get("reason", ""),
         answers=chosen_answers(values),
         pages=values.get("pages") or None,
         layout=layout,
         skip_faulty=bool(values.get("skip_faulty")),
         fresh=bool(values.get("fresh")),
-        default_series=PurePath(name).stem[:60],
-        **reading,
+        default_series=PurePath(file_name).stem[:_LONGEST_DEFAULT_SERIES],
     )
 
 
@@ -187,6 +209,7 @@ def review(visit: Editor, file_id: str) -> Response:
 
 
 def _review(visit: Visit, file_id: str, name: str, content: bytes) -> Response:
+    """Read the file as the form says. Save it only if it is confirmed with the changes that were shown."""
     form = _options_form(visit, is_pdf(content))
     preview = Preview()
 
@@ -198,26 +221,28 @@ def _review(visit: Visit, file_id: str, name: str, content: bytes) -> Response:
         if form.values.get("action") == "confirm" and preview.changes is not None:
             if form.values.get("reviewed") != _fingerprint(preview.changes):
                 raise ConflictError(_NOT_AS_SEEN)
-            saved = apply_preview(visit.catalogue, preview, visit.author, form.values.get("message") or name)
+            message = form.values.get("message") or name
+            revision = apply_preview(visit.catalogue, preview, visit.author, message)
             if form.values.get("add_to_range"):
                 add_to_range(visit.catalogue, preview.series)
             pending.discard(file_id, visit.db)
-            return visit.redirect(
-                f"/catalogue/history/{saved.number}" if saved else "/catalogue", done="saved"
-            )
+            onward = f"/catalogue/history/{revision.number}" if revision else "/catalogue"
+            return visit.redirect(onward, done="saved")
     return _review_page(visit, name, form, preview)
 
 
 def _obstacles(preview: Preview, lacking: Container[str | None]) -> list[ShownFault]:
-    """Many faults are given once for each kind, and a tick could then skip only the first."""
+    """List what stops the import. Questions and `lacking` fields are asked for elsewhere on the page."""
     faults = []
     for problem in preview.problems:
-        if problem.field not in lacking and not isinstance(problem, Question):
-            is_of_a_row = problem.row and (problem.sheet, problem.row) in preview.refused_rows
-            faults.append(
-                ShownFault(problem, row_name(problem.sheet, problem.row or 0) if is_of_a_row else "")
-            )
+        if problem.field in lacking or isinstance(problem, Question):
+            continue
+        if problem.row and (problem.sheet, problem.row) in preview.refused_rows:
+            faults.append(ShownFault(problem, row_name(problem.sheet, problem.row)))
+        else:
+            faults.append(ShownFault(problem))
     if len(faults) > _LISTED_SINGLY:
+        # Each kind is then given once, and without a tick, which could skip only the first of its rows.
         faults = [ShownFault(problem) for problem in each_kind_once([fault.problem for fault in faults])]
     return faults + _findings(preview, blocking=True)
 
@@ -230,40 +255,53 @@ def _findings(preview: Preview, blocking: bool) -> list[ShownFault]:
     ]
 
 
-def _review_page(visit: Visit, name: str, form: Form, preview: Preview) -> Response:
+def _ask_for_series_and_family(form: Form, preview: Preview) -> set[str]:
+    """Show the first fault of the series or family at its box. Return the boxes that are only still empty."""
     if preview.default_series:
         form.values["series"] = preview.default_series
-    unnamed = [problem for problem in preview.problems if problem.field in ("series", "family")]
-    form.report(unnamed[:1])
-    lacking = {"family"} & {problem.field for problem in unnamed} if not form.values.get("family") else set()
-    is_new = bool(preview.changes and preview.changes.series_added)
-    first_offer = {} if form.values.get("range_offered") else {"add_to_range": "yes" if is_new else ""}
-    closing = [REASON, _ADD_TO_RANGE, Control("range_offered", "", "hidden"), MESSAGE]
+    problems = [problem for problem in preview.problems if problem.field in ("series", "family")]
+    form.report(problems[:1])
+    needs_family = any(problem.field == "family" for problem in problems)
+    return {"family"} if needs_family and not form.values.get("family") else set()
+
+
+def _closing_form(form: Form, preview: Preview) -> Form:
+    """Make the boxes that stand beside the audit and the button that confirms."""
+    values = form.values | {"range_offered": "yes"}
+    # A new series starts ticked. Once the tick has been offered, it stays as the person leaves it.
+    if not form.values.get("range_offered"):
+        is_new_series = preview.changes and preview.changes.series_added
+        values["add_to_range"] = "yes" if is_new_series else ""
+    boxes = [REASON, _ADD_TO_RANGE, Control("range_offered", "", "hidden"), MESSAGE]
+    return Form([FormSection(None, boxes)], values)
+
+
+def _review_page(visit: Visit, name: str, form: Form, preview: Preview) -> Response:
+    lacking = _ask_for_series_and_family(form, preview)
     questions = questions_among([*preview.problems, *preview.notes])
-    asked = {question.words for question in questions}
-    headers = replace(
-        preview.headers, doubts=[words for words in preview.headers.doubts if words not in asked]
-    )
+    notes = [note for note in preview.notes if not isinstance(note, Question)]
+    # Words that a question asks about need no tick of their own.
+    asked_about = {question.words for question in questions}
+    other_doubts = [words for words in preview.headers.doubts if words not in asked_about]
     columns = file_columns().values()
     faults = [problem for problem in [*preview.obstacles, *preview.left_out] if problem.field not in lacking]
+    our_range = visit.catalogue.office_range()
     return catalogue_page(
         visit,
         "import.html",
         form.status,
         name=name,
         form=form,
-        said=Form([FormSection(None, closing)], form.values | first_offer | {"range_offered": "yes"}),
-        offers_range=not set(preview.series) <= set(visit.catalogue.office_range()),
+        closing=_closing_form(form, preview),
+        offers_range=any(series not in our_range for series in preview.series),
         preview=preview,
         lacking=lacking,
         questions=questions,
-        notes=each_kind_once(
-            [note for note in preview.notes if not isinstance(note, Question)], by_words=True
-        ),
+        notes=each_kind_once(notes, by_words=True),
         left_out=each_kind_once(preview.left_out),
         obstacles=_obstacles(preview, lacking),
         doubts=_findings(preview, blocking=False),
         grid=grid_screen(preview.views, preview.layout, columns, form.values, faults),
-        screen=mapping_screen(headers, columns, form.values),
+        screen=mapping_screen(replace(preview.headers, doubts=other_doubts), columns, form.values),
         reviewed=_fingerprint(preview.changes) if preview.changes else None,
     )

@@ -10,9 +10,11 @@ from drivesel.core.text import tr
 from drivesel.tabular.sources.opening import is_pdf
 from drivesel.tabular.sources.pdf.pages import page_count, page_numbers, page_picture, pages_text, table_words
 from drivesel.web import background
+from drivesel.web.admission import Editor
 from drivesel.web.failures import Json
 from drivesel.web.forms import Control, Form, FormSection
-from drivesel.web.visit import Editor, Visit
+from drivesel.web.rendering import link
+from drivesel.web.visit import Visit
 
 router = APIRouter(prefix="/catalogue/import/{file_id}/pages")
 
@@ -36,7 +38,11 @@ def _fetch(visit: Visit, file_id: str) -> tuple[str, bytes]:
 
 @router.api_route("", methods=["GET", "POST"])
 def choose(visit: Editor, file_id: str) -> Response:
-    """First the likely pages are read, with a bar that shows how far. Then those found are offered."""
+    """Let a person choose the pages to import.
+
+    On the first visit, the page's script has the likely pages read, with a bar that shows how far it is.
+    It then comes back with `found` in the address, and the pages that hold ratings are offered.
+    """
     name, content = _fetch(visit, file_id)
     form = Form([FormSection(None, [PAGES, Control("family", "", "hidden")])], visit.query | visit.posted)
     count = background.imports.run(page_count, content)
@@ -45,13 +51,15 @@ def choose(visit: Editor, file_id: str) -> Response:
             pages = page_numbers(form.values.get("pages", ""))
             if pages[-1] > count:
                 raise InputError(tr("The file has only {count} pages.").format(count=count), "pages")
-            chosen = {key: form.values[key] for key in ("pages", "family") if form.values.get(key)}
-            return visit.redirect(f"/catalogue/import/{file_id}", **chosen)
+            family = form.values.get("family") or None
+            onward = link(f"/catalogue/import/{file_id}", pages=form.values["pages"], family=family)
+            return visit.redirect(onward)
     to_read = []
-    found = []
-    if visit.is_post or "found" in visit.query:
-        found = background.imports.run(pages_with_ratings, content)
-        form.values.setdefault("pages", pages_text(found))
+    rating_pages = []
+    is_searched = visit.is_post or "found" in visit.query
+    if is_searched:
+        rating_pages = background.imports.run(pages_with_ratings, content)
+        form.values.setdefault("pages", pages_text(rating_pages))
     else:
         to_read = background.imports.run(likely_pages, content)
     return visit.page(
@@ -60,24 +68,23 @@ def choose(visit: Editor, file_id: str) -> Response:
         name=name,
         form=form,
         count=count,
-        is_searched=visit.is_post or "found" in visit.query,
+        is_searched=is_searched,
         to_read=to_read,
-        found=found[:_MOST_THUMBNAILS],
+        rating_pages=rating_pages[:_MOST_THUMBNAILS],
     )
 
 
 @router.get("/read")
 def read_ahead(visit: Editor, file_id: str, pages: str = "") -> Response:
-    """Reads a few pages, which the process that imports then remembers."""
+    """Read a few pages, which the process that imports then remembers."""
     _, content = _fetch(visit, file_id)
-    read = background.imports.run(table_words, content, page_numbers(pages)[:_MOST_AT_ONCE])
-    return Json({"read": [number for number, _ in read]})
+    words_by_page = background.imports.run(table_words, content, page_numbers(pages)[:_MOST_AT_ONCE])
+    return Json({"read": [number for number, _ in words_by_page]})
 
 
 @router.get("/{number}.png")
 def picture(visit: Editor, file_id: str, number: int, small: bool = False) -> Response:
     _, content = _fetch(visit, file_id)
-    png = background.documents.run(
-        page_picture, content, number, _THUMBNAIL_PIXELS if small else _PICTURE_PIXELS
-    )
+    pixels = _THUMBNAIL_PIXELS if small else _PICTURE_PIXELS
+    png = background.documents.run(page_picture, content, number, pixels)
     return Response(png, media_type="image/png", headers={"Cache-Control": "private, max-age=3600"})

@@ -7,8 +7,9 @@ from drivesel.catalogue.columns import LABELS
 from drivesel.catalogue.db.browse import list_series
 from drivesel.catalogue.db.office_range import set_range
 from drivesel.knowledge import families
+from drivesel.web.admission import Editor, Selector
 from drivesel.web.forms import Form
-from drivesel.web.visit import Editor, Selector, Visit
+from drivesel.web.visit import Visit
 
 router = APIRouter(prefix="/catalogue/range")
 

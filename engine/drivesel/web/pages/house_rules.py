@@ -1,4 +1,4 @@
-"""The house rules in the database: edit, see what would change, save, and revert."""
+"""Edits the house rules in the database. Each change is first shown with its effects, and then saved."""
 
 from collections.abc import Callable, Mapping
 
@@ -15,8 +15,9 @@ from drivesel.inference.listing import ACTIONS, ADVICE, FACTOR, factor_table, fi
 from drivesel.inference.rule import parse_rule
 from drivesel.inference.rulebook import Rulebook, load_rulebook
 from drivesel.storage import Database, open_database
-from drivesel.web.forms import Control, Form, FormSection, control
-from drivesel.web.visit import Editor, Selector, Visit, whole_number
+from drivesel.web.admission import Editor, Selector
+from drivesel.web.forms import Control, Form, FormSection, control, whole_number
+from drivesel.web.visit import Visit
 
 router = APIRouter(prefix="/knowledge/house")
 
@@ -35,7 +36,10 @@ _ORIGINS = {
 def _change(
     visit: Visit, form: Form, edit: Callable[[Database], edits.Edit], kind: str, **context: object
 ) -> Response:
-    """Only an edit that has been shown, exactly as it stands, is saved."""
+    """Show what an edit would change, and save it once it is confirmed exactly as it was shown.
+
+    `kind` picks the form in house_change.html. A "plain" edit has nothing to fill in, and is tried at once.
+    """
     db = open_database(visit.db)
     proposal = None
     form.values.setdefault("base", str(stored_rules.in_force(db).number))
@@ -56,9 +60,10 @@ def house_rules(visit: Selector) -> Response:
     db = open_database(visit.db)
     book = load_rulebook(None, db)
     stored = edits.read(stored_rules.in_force(db).document)
+    attributes = drive_attributes(book)
+    # A rule that is switched off is not in the book, and is listed as None.
     rules = {
-        name: name in book.rules
-        and rule_for_a_page(book, book.rules[name], drive_attributes(book), visit.lang)
+        name: rule_for_a_page(book, book.rules[name], attributes, visit.lang) if name in book.rules else None
         for name in stored["rule"]
     }
     folder = [name for name in book.house_files if not name.startswith(f"{stored_rules.STORED}#")]
@@ -70,7 +75,7 @@ def _rule_sections(book: Rulebook) -> list[FormSection]:
     settings: dict[str, Text | str] = {name: kind.label for name, kind in book.facts.items() if kind.unit}
     one_a_line = tr("One a line, as “Hours a day = 24”.")
     by_semicolons = tr("Separate several with semicolons.")
-    named = [
+    naming = [
         Control("id", tr("Short name"), required=True, hint=tr("A built-in rule's name replaces that rule.")),
         Control("source", tr("Source"), placeholder=tr("house rule")),
         Control("reason", tr("Reason, as answers will print it"), "area", bilingual=True),
@@ -103,7 +108,7 @@ def _rule_sections(book: Rulebook) -> list[FormSection]:
     ]
     more = FormSection(tr("More actions"), rarer, folded=True)
     return [
-        FormSection(None, named),
+        FormSection(None, naming),
         FormSection(None, actions),
         more,
         FormSection(None, cases),
@@ -113,17 +118,24 @@ def _rule_sections(book: Rulebook) -> list[FormSection]:
 
 
 def _row_count(values: Mapping[str, str], table: str) -> int:
+    """Return how many rows to show of the conditions `when` or `drives`: those in use, and spares."""
     rows = range(1, rule_form.MAX_ROWS + 1)
     used = [n for n in rows if values.get(f"{table}.{n}.name") or values.get(f"{table}.{n}.value")]
     return min(max(used, default=0) + _SPARE_ROWS, rule_form.MAX_ROWS)
 
 
-def _stored_or_live_rule(visit: Visit, book: Rulebook, name: str) -> dict[str, str]:
-    """A rule that is switched off opens as it was."""
-    stored = edits.read(stored_rules.in_force(open_database(visit.db)).document)["rule"].get(name, {})
+def _typed_rule(visit: Visit, book: Rulebook, name: str) -> dict[str, str]:
+    """Return a rule as the form's values. A rule that is switched off opens as it was."""
+    document = stored_rules.in_force(open_database(visit.db)).document
+    stored = edits.read(document)["rule"].get(name, {})
     if "then" in stored:
-        return rule_form.typed_rule(parse_rule(stored, stored_rules.STORED, is_house=True))
-    return rule_form.typed_rule(find_rule(load_rulebook() if stored else book, name))
+        rule = parse_rule(stored, stored_rules.STORED, is_house=True)
+    elif stored:
+        # The entry only switches off a rule from outside the database, which `book` therefore lacks.
+        rule = find_rule(load_rulebook(), name)
+    else:
+        rule = find_rule(book, name)
+    return rule_form.typed_rule(rule)
 
 
 @router.api_route("/rule", methods=["GET", "POST"])
@@ -132,16 +144,19 @@ def edit_rule(visit: Editor) -> Response:
     name = visit.query.get("id")
     values = visit.posted
     if name and not visit.is_post:
-        values = _stored_or_live_rule(visit, book, name)
+        values = _typed_rule(visit, book, name)
     form = Form(_rule_sections(book), values)
 
     facts = testable_facts(book)
     attributes = drive_attributes(book)
-    suggestions = {
-        fact: {rule_form.shown(value): book.show(fact, value) for value in kind.values}
-        for fact, kind in (facts | attributes).items()
-        if kind.values
-    } | {"series": {key: series.name for key, series in visit.catalogue.series().items()}}
+    suggestions = {}
+    for fact, kind in (facts | attributes).items():
+        if kind.values:
+            suggestions[fact] = {rule_form.shown(value): book.show(fact, value) for value in kind.values}
+    suggestions["series"] = {key: series.name for key, series in visit.catalogue.series().items()}
+    facts_by_origin = {}
+    for origin, title in _ORIGINS.items():
+        facts_by_origin[title] = {fact: kind for fact, kind in facts.items() if kind.origin == origin}
     return _change(
         visit,
         form,
@@ -149,13 +164,7 @@ def edit_rule(visit: Editor) -> Response:
         "rule",
         title=tr("Change a rule") if name else tr("Add a house rule"),
         tests=rule_form.TESTS,
-        choices={
-            "when": {
-                title: {fact: kind for fact, kind in facts.items() if kind.origin == origin}
-                for origin, title in _ORIGINS.items()
-            },
-            "drives": {"": attributes},
-        },
+        choices={"when": facts_by_origin, "drives": {"": attributes}},
         suggestions=suggestions,
         rows={table: _row_count(values, table) for table in ("when", "drives")},
     )
@@ -165,8 +174,9 @@ def edit_rule(visit: Editor) -> Response:
 def edit_factors(visit: Editor) -> Response:
     table = factor_table(load_rulebook(None, open_database(visit.db)), visit.query.get("name", ""))
     cells = [[f"cell-{r}-{c}" for c in range(len(table.columns))] for r in range(len(table.rows))]
-    shown = {name: f"{table.values[r][c]:g}" for r, row in enumerate(cells) for c, name in enumerate(row)}
-    form = Form([FormSection(None, [Control(name, "") for name in shown]), _SAVING], visit.posted or shown)
+    present = {name: f"{table.values[r][c]:g}" for r, row in enumerate(cells) for c, name in enumerate(row)}
+    boxes = [Control(name, "") for name in present]
+    form = Form([FormSection(None, boxes), _SAVING], visit.posted or present)
 
     def edit(db: Database) -> edits.Edit:
         values = [[FACTOR.read(form.values.get(name, ""), name) for name in row] for row in cells]

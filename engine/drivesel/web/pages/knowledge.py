@@ -1,18 +1,18 @@
-"""The families and the rules, with their sources."""
+"""Shows the families, the rules and the service-factor tables, with their sources."""
 
-from typing import Any
+from collections import defaultdict
 
 from fastapi import APIRouter
 from starlette.responses import Response
 
 from drivesel.catalogue.db.browse import list_series
 from drivesel.core.citations import bibliography
-from drivesel.core.text import Text, tr
+from drivesel.core.text import tr
 from drivesel.inference.audit import drive_attributes
 from drivesel.inference.listing import factor_table, rule_for_a_page
 from drivesel.inference.rulebook import load_rulebook
 from drivesel.knowledge import families
-from drivesel.web.visit import Selector
+from drivesel.web.admission import Selector
 
 router = APIRouter(prefix="/knowledge")
 
@@ -54,17 +54,17 @@ def family_list(visit: Selector) -> Response:
 
 @router.get("/rules")
 def rule_list(visit: Selector) -> Response:
+    """List the rules that hold every word of the search, by topic. House rules come first."""
     book = load_rulebook(None, visit.catalogue.db)
     words = visit.query.get("q", "").casefold().split()
     attributes = drive_attributes(book)
     rules = [rule_for_a_page(book, rule, attributes, visit.lang) for rule in book.rules.values()]
-    found = [
-        rule for rule in rules if all(word in " ".join(map(str, rule.values())).casefold() for word in words)
-    ]
-    topics: dict[Text | str, list[dict[str, Any]]] = {}
-    for rule in sorted(found, key=lambda rule: not rule["house"]):
-        topic = "house" if rule["house"] else rule["file"].rpartition("/")[2].removesuffix(".toml")
-        topics.setdefault(_TOPICS.get(topic, topic), []).append(rule)
+    topics = defaultdict(list)
+    for rule in sorted(rules, key=lambda rule: not rule["house"]):
+        text = " ".join(map(str, rule.values())).casefold()
+        if all(word in text for word in words):
+            topic = "house" if rule["house"] else rule["file"].rpartition("/")[2].removesuffix(".toml")
+            topics[_TOPICS.get(topic, topic)].append(rule)
     return visit.page("rules.html", topics=topics.items(), switched_off=book.switched_off)
 
 

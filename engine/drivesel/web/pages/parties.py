@@ -1,4 +1,4 @@
-"""The customers, and the seller's profile."""
+"""Lists and edits the customers, and edits the seller's profile."""
 
 from typing import Annotated
 
@@ -9,10 +9,12 @@ from drivesel.core.text import Text, tr
 from drivesel.quoting.parties import customers, seller
 from drivesel.quoting.parties.model import CUSTOMER, SELLER
 from drivesel.quoting.quotes.customer_changes import remove_customer, update_customer
-from drivesel.web.forms import SAVE, VERSION, Control, Form, FormSection, Paging, as_typed
+from drivesel.web.admission import Sales, Viewer, needs
+from drivesel.web.forms import SAVE, VERSION, Control, Form, FormSection, as_typed, whole_number
+from drivesel.web.paging import Paging
 from drivesel.web.quotation_fields import QuotingForm, controls
 from drivesel.web.rendering import local_address
-from drivesel.web.visit import Sales, Viewer, Visit, needs, whole_number
+from drivesel.web.visit import Visit
 
 router = APIRouter()
 
@@ -44,16 +46,17 @@ def customer_list(visit: Viewer) -> Response:
 def edit_customer(visit: Sales) -> Response:
     """Edit the customer that the query names, or else add one."""
     name = visit.query.get("name")
-    kept = as_typed(customers.get_customer(name, visit.db).to_json()) if name and not visit.is_post else {}
-    form = Form(_CUSTOMER, kept | visit.posted)
+    values = visit.posted
+    if name and not visit.is_post:
+        values = as_typed(customers.get_customer(name, visit.db).to_json())
+    form = Form(_CUSTOMER, values)
     if visit.is_post:
         with form.attempt():
             if not name:
                 customers.add_customer(form.read(), author=visit.author, db=visit.db)
             elif form.values.get("action") == "remove":
-                remove_customer(
-                    name, version=whole_number(form.values, "version"), author=visit.author, db=visit.db
-                )
+                version = whole_number(form.values, "version")
+                remove_customer(name, version=version, author=visit.author, db=visit.db)
             else:
                 version = whole_number(form.values, "version")
                 update_customer(name, form.read(), version=version, author=visit.author, db=visit.db)
@@ -69,8 +72,12 @@ def edit_seller(visit: Annotated[Visit, needs("admin", upload=seller.MAX_LOGO_BY
     form = QuotingForm(_SELLER, visit.posted if visit.is_post else as_typed(profile.to_json()))
     if visit.is_post:
         with form.attempt():
-            logo = visit.files["logo"].content if "logo" in visit.files else None
-            logo = b"" if form.values.get("action") == "remove" else logo
+            # None keeps the present logo, and empty bytes remove it.
+            logo = None
+            if form.values.get("action") == "remove":
+                logo = b""
+            elif "logo" in visit.files:
+                logo = visit.files["logo"].content
             seller.update_profile(
                 form.read(),
                 logo=logo,

@@ -1,5 +1,6 @@
 """Imports a price list: upload it, map its columns, see how it was understood, confirm."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Annotated
 
@@ -20,25 +21,24 @@ from drivesel.tabular import MAX_FILE_BYTES, Column, TableLayout, Tables, answer
 from drivesel.tabular.choices import Choices
 from drivesel.tabular.header_report import HeaderReport, header_report
 from drivesel.tabular.values.questions import questions_among
-from drivesel.web import background, forms
+from drivesel.web import background, file_options
+from drivesel.web.admission import Editor, needs
 from drivesel.web.forms import Control, Form, FormSection
 from drivesel.web.mapping import chosen_mapping, mapping_screen
 from drivesel.web.questions import chosen_answers, drop_questions
-from drivesel.web.quotation_fields import QuotingForm, controls
+from drivesel.web.quotation_fields import QuotingForm, box_for
 from drivesel.web.sheet_grid import grid_screen, read_as_marked
-from drivesel.web.visit import Editor, Visit, needs
+from drivesel.web.visit import Visit
 
 router = APIRouter(prefix="/prices/import")
 
-_IF_UNSAID = tr("Only if the file does not say")
-_FRESH = Control("fresh", tr("Do not read it as the last file was"), "check", wide=True)
 _OPTIONS = [
     FormSection(
         None,
         [
-            *controls(IMPORT_OPTIONS, "name", placeholder=tr("the file's"), required=False),
-            *controls(IMPORT_OPTIONS, "currency", hint=_IF_UNSAID),
-            *controls(IMPORT_OPTIONS, "tax_rate", hint=tr("Only for prices with tax")),
+            replace(box_for(IMPORT_OPTIONS["name"], placeholder=tr("the file's")), required=False),
+            replace(box_for(IMPORT_OPTIONS["currency"]), hint=tr("Only if the file does not say")),
+            replace(box_for(IMPORT_OPTIONS["tax_rate"]), hint=tr("Only for prices with tax")),
             Control("sample", tr("Sample prices: stamp quotations that use them"), "check", wide=True),
         ],
     ),
@@ -56,18 +56,19 @@ _OPTIONS = [
         ],
         folded=True,
     ),
-    FormSection(forms.UNUSUAL_FILE, [forms.SHEET, forms.ENCODING, forms.DECIMAL, _FRESH], True),
+    file_options.misread_section(file_options.FRESH),
 ]
 _NOT_AS_SEEN = tr("The file is now read differently, so nothing was saved. Look at it again below.")
 
 
 @router.api_route("", methods=["GET", "POST"])
 def upload(visit: Annotated[Visit, needs("editor", upload=MAX_FILE_BYTES)]) -> Response:
-    form = Form([FormSection(None, [forms.TABLE_FILE])], {})
+    form = Form([FormSection(None, [file_options.TABLE_FILE])], {})
     if visit.is_post:
         with form.attempt():
-            kept = pending.keep(visit.author, "prices", *visit.file(), visit.db)
-            return visit.redirect(f"/prices/import/{kept}")
+            name, content = visit.file()
+            file_id = pending.keep(visit.author, "prices", name, content, visit.db)
+            return visit.redirect(f"/prices/import/{file_id}")
     return form.page(
         visit,
         tr("Import a price list"),
@@ -89,11 +90,14 @@ def review(visit: Editor, file_id: str) -> Response:
 
 @dataclass
 class _Review:
-    """What the page shows of a file, as far as it could be read. `seen` stands for all of that."""
+    """Holds what the page shows of a file. It is filled in step by step, as far as the file can be read.
+
+    `fingerprint` is a digest of how the file was read, which the button that confirms sends back.
+    """
 
     tables: Tables = field(default_factory=Tables)
     imported: PriceImport | None = None
-    seen: str = ""
+    fingerprint: str = ""
 
 
 def _review(visit: Visit, file_id: str, name: str, content: bytes) -> Response:
@@ -120,45 +124,57 @@ def _review(visit: Visit, file_id: str, name: str, content: bytes) -> Response:
         screen=mapping_screen(headers, columns, form.values),
         questions=questions,
         imported=review.imported,
-        reviewed=review.seen,
+        reviewed=review.fingerprint,
     )
 
 
 def _import(visit: Visit, form: Form, review: _Review, name: str, content: bytes) -> None:
-    """Saves the list only if it is confirmed, and is read just as it was when the user looked at it."""
-    chosen = chosen_answers(form.values)
-    form.values |= {f"answer.{question}": key for question, key in chosen.items()}
+    """Read the list into `review`. Save it only if it is confirmed, and is read just as it was shown."""
+    answers = chosen_answers(form.values)
+    form.values |= {f"answer.{question}": key for question, key in answers.items()}
     typed = form.read()
-    reading = forms.reading_options(form.values) | {"decimal": forms.chosen(form.values, forms.DECIMAL)}
-    del reading["mapping"]  # this page has a screen for it, and no box
+    reading = FileOptions(
+        sheet=file_options.chosen_sheet(form.values),
+        encoding=file_options.chosen_encoding(form.values),
+        decimal=file_options.chosen_decimal(form.values),
+    )
 
     def read(layout: TableLayout) -> PriceFile:
         return read_price_file(
             content,
             name,
-            Choices(chosen_mapping(form.values), layout, chosen),
+            Choices(chosen_mapping(form.values), layout, answers),
             name=typed["name"].strip(),
             currency=typed["currency"],
             fresh=typed["fresh"],
             db=visit.db,
-            options=FileOptions(reading["sheet"], reading["encoding"], reading["decimal"]),
+            options=reading,
         )
 
     file = read_as_marked(form, read)
-    tables = file.tables
-    review.tables = tables
-    basis = [typed["currency"], typed["tax_rate"], *map(chosen.get, USUAL_BASIS)]
-    answered = sorted(answers_used(tables).items())
-    mapping = sorted(file.choices.mapping.items())
-    review.seen = digest(repr((reading, mapping, tables.layout, answered, basis)))
-    confirms = form.values.get("action") == "confirm"
-    saves = confirms and form.values.get("reviewed") == review.seen
+    review.tables = file.tables
+    basis = [typed["currency"], typed["tax_rate"], *map(answers.get, USUAL_BASIS)]
+    review.fingerprint = _fingerprint(file, reading, basis)
+    is_confirmed = form.values.get("action") == "confirm"
+    is_as_shown = form.values.get("reviewed") == review.fingerprint
     options = {key: typed[key] for key in ("name", "currency", "tax_rate")}
     review.imported = import_file(
-        file, options, sample=typed["sample"], dry_run=not saves, author=visit.author, db=visit.db
+        file,
+        options,
+        sample=typed["sample"],
+        dry_run=not (is_confirmed and is_as_shown),
+        author=visit.author,
+        db=visit.db,
     )
-    if confirms and not saves:
+    if is_confirmed and not is_as_shown:
         raise ConflictError(_NOT_AS_SEEN)
+
+
+def _fingerprint(file: PriceFile, reading: FileOptions, basis: Sequence[str | None]) -> str:
+    """Hash all that decides the prices. `basis` is what the form says of currency, tax, scale and pieces."""
+    mapping = sorted(file.choices.mapping.items())
+    answers = sorted(answers_used(file.tables).items())
+    return digest(repr((reading, mapping, file.tables.layout, answers, basis)))
 
 
 def _columns(headers: HeaderReport) -> list[Column]:
@@ -167,7 +183,7 @@ def _columns(headers: HeaderReport) -> list[Column]:
 
 
 def _ask_at_their_fields(form: Form) -> None:
-    """The same fault in every row, such as a currency that is not given, is asked for once."""
+    """Where every row has the same fault, such as no currency, ask once, at that field's box."""
     for key in ("currency", "tax_rate"):
         faults = {problem.message for problem in form.problems if problem.field == key}
         if len(faults) == 1:

@@ -1,6 +1,5 @@
 """Browses and exports price lists, and edits their prices one at a time."""
 
-from typing import Any
 from urllib.parse import quote
 
 from fastapi import APIRouter
@@ -9,12 +8,17 @@ from starlette.responses import Response
 from drivesel.core.text import tr
 from drivesel.quoting.pricing import price_lists, price_sheets, single_prices
 from drivesel.quoting.pricing.price_keys import PRICE
+from drivesel.quoting.pricing.price_lists import PriceJson
 from drivesel.quoting.pricing.unmatched import unmatched_prices
 from drivesel.quoting.quotes import quotations, store
+from drivesel.quoting.quotes.model import Line
 from drivesel.web import quotation_fields as fields
-from drivesel.web.forms import SAVE, FormSection, Paging, as_typed
+from drivesel.web.admission import Editor, Viewer
+from drivesel.web.downloads import download
+from drivesel.web.forms import SAVE, FormKeys, FormSection, as_typed, whole_number
+from drivesel.web.paging import Paging
 from drivesel.web.quotation_fields import QuotingForm
-from drivesel.web.visit import Editor, Viewer, Visit, download, whole_number
+from drivesel.web.visit import Visit
 
 router = APIRouter(prefix="/prices")
 
@@ -38,41 +42,57 @@ def history(visit: Viewer) -> Response:
 @router.get("/unmatched")
 def unmatched(visit: Viewer) -> Response:
     paging = Paging.of(visit)
-    found = unmatched_prices(visit.db)
-    shown = found[paging.offset :][: paging.limit]
-    return visit.page("unmatched_prices.html", unmatched=shown, total=len(found), paging=paging)
+    prices = unmatched_prices(visit.db)
+    return visit.page("unmatched_prices.html", unmatched=paging.cut(prices), total=len(prices), paging=paging)
 
 
 def _price_form(visit: Visit, values: dict[str, str]) -> QuotingForm:
     main = [
-        *fields.item_box(visit, PRICE, "item"),
-        *fields.controls(PRICE, "unit_price", placeholder=""),
+        fields.item_box(visit, PRICE["item"]),
+        fields.box_for(PRICE["unit_price"], placeholder=""),
         *fields.controls(PRICE, "currency lead_time_days kind on_request"),
     ]
     more = fields.controls(PRICE, "price_with_tax tax_rate valid_from valid_to min_quantity")
     more += [
-        *fields.item_box(visit, PRICE, "applies_to"),
+        fields.item_box(visit, PRICE["applies_to"]),
         *fields.controls(PRICE, "description description_zh stock_code unit cost"),
     ]
     return QuotingForm(
-        [FormSection(None, main), FormSection(tr("More"), more, True)],
+        [FormSection(None, main), FormSection(tr("More"), more, folded=True)],
         visit.posted if visit.is_post else values,
     )
 
 
-def _for_a_draft(visit: Visit) -> tuple[dict[str, str], dict[str, Any]]:
+def _kind_of(item: str, line: Line) -> str:
+    """Return the kind of price that this item of a line needs."""
+    if line.drive and any(stage.rating and stage.designation == item for stage in line.drive.stages):
+        return "drive"
+    return "option" if item in line.request.options else "accessory"
+
+
+def _for_a_draft(visit: Visit) -> tuple[dict[str, str], FormKeys]:
     """Return what a draft knows of its unpriced item, and the change to its line that takes the price up."""
     draft = store.get_quotation(visit.query["draft"], visit.db)
     item = visit.query.get("item", "")
     values = {"currency": draft.header.currency}
-    for line in draft.lines[whole_number(visit.query, "line") - 1 :][:1]:
-        is_unit = line.drive and any(
-            stage.rating and stage.designation == item for stage in line.drive.stages
-        )
-        values["kind"] = "drive" if is_unit else "option" if item in line.request.options else "accessory"
-        if kinds := [part.kind for part in line.left_out if part.item == item]:
-            return values, {"include": [*line.request.include, *kinds]}
+    index = whole_number(visit.query, "line") - 1
+    if not draft.lines or index >= len(draft.lines):
+        return values, {}
+    line = draft.lines[index]
+    values["kind"] = _kind_of(item, line)
+    if left_out := [part.kind for part in line.left_out if part.item == item]:
+        return values, {"include": [*line.request.include, *left_out]}
     return values, {}
+
+
+def _save_price(visit: Visit, form: QuotingForm, price_id: str | None) -> PriceJson:
+    """Add a price, or change or withdraw the one with this id."""
+    if not price_id:
+        given = {key: value for key, value in form.read().items() if value}
+        return single_prices.set_price(given, author=visit.author, db=visit.db)
+    if form.values.get("action") == "remove":
+        return single_prices.withdraw_price(price_id, author=visit.author, db=visit.db)
+    return single_prices.edit_price(price_id, form.read(), author=visit.author, db=visit.db)
 
 
 @router.api_route("/edit", methods=["GET", "POST"])
@@ -81,25 +101,18 @@ def edit(visit: Editor) -> Response:
     query = visit.query
     price_id = query.get("id")
     draft = query.get("draft")
-    values, line_changes = (
-        _for_a_draft(visit) if draft else ({"currency": fields.opening_values(visit)["currency"]}, {})
-    )
+    if draft:
+        values, line_changes = _for_a_draft(visit)
+    else:
+        values = {"currency": fields.opening_values(visit)["currency"]}
+        line_changes = {}
     if price_id and not visit.is_post:
         values = as_typed(single_prices.price_keys(price_id, visit.db))
     form = _price_form(visit, values | {key: query[key] for key in ("item", "kind") if key in query})
     back = f"/quotations/{quote(draft, safe='')}" if draft else "/prices"
     if visit.is_post:
         with form.attempt():
-            if price_id and form.values.get("action") == "remove":
-                price = single_prices.withdraw_price(price_id, author=visit.author, db=visit.db)
-            elif price_id:
-                price = single_prices.edit_price(price_id, form.read(), author=visit.author, db=visit.db)
-            else:
-                price = single_prices.set_price(
-                    {key: value for key, value in form.read().items() if value},
-                    author=visit.author,
-                    db=visit.db,
-                )
+            price = _save_price(visit, form, price_id)
             if not draft:
                 return visit.redirect("/prices/history", item=price["item"], done="saved")
             quotations.edit_line(

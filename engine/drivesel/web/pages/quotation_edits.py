@@ -1,7 +1,6 @@
 """Starts quotations, puts selected drives on them, and edits their terms."""
 
 from dataclasses import replace
-from typing import Any
 
 from fastapi import APIRouter
 from starlette.responses import Response
@@ -15,28 +14,30 @@ from drivesel.reports import phrases
 from drivesel.selection import assess
 from drivesel.storage import open_database
 from drivesel.web import quotation_fields as fields
+from drivesel.web.admission import Sales
 from drivesel.web.duty_form import DutyForm
-from drivesel.web.forms import SAVE, VERSION, Control, FormSection, as_typed
+from drivesel.web.forms import SAVE, VERSION, Control, FormKeys, FormSection, as_typed, whole_number
 from drivesel.web.pages.batch import kept_workbook
 from drivesel.web.quotation_fields import QuotingForm
 from drivesel.web.saved_work import opened
-from drivesel.web.visit import Sales, Visit, whole_number
+from drivesel.web.visit import Visit
 
 router = APIRouter(prefix="/quotations")
 
-_BOTH = ["GET", "POST"]
 _CREATE = tr("Create the draft")
 
 
 def back_to(visit: Visit, quotation: Quotation) -> Response:
+    """Go back to the quotation's page, which then says that the change was saved."""
     return visit.redirect(f"/quotations/{quotation.number}", done="saved")
 
 
 def titled(quotation: Quotation, part: Text) -> Text:
+    """Return the title of a page that edits one part of the quotation."""
     return tr("{number}: {part}").format(number=quotation.number, part=part)
 
 
-@router.api_route("/new", methods=_BOTH)
+@router.api_route("/new", methods=["GET", "POST"])
 def new_quotation(visit: Sales) -> Response:
     """Start an empty draft, or one with the drives that fit in a batch."""
     lines = []
@@ -69,7 +70,7 @@ def _drive_form(visit: Visit, is_confirmed: bool) -> tuple[QuotingForm, list[Con
     is_first = len(drafts) == 1
     line_boxes = fields.controls(LINE, "quantity discount" if is_confirmed else "quantity discount override")
     line_boxes.append(Control("number", tr("Add it to"), "select", drafts, wide=True, hidden=is_first))
-    line_boxes += fields.controls(LINE, "alternative_to", hidden=is_first)
+    line_boxes.append(replace(fields.box_for(LINE["alternative_to"]), hidden=is_first))
     # A browser will not send a form while a required box is empty, even one that is hidden.
     opening = [replace(box, required=box.required and is_first) for box in fields.opening_fields(visit)]
     values = fields.opening_values(visit)
@@ -80,7 +81,8 @@ def _drive_form(visit: Visit, is_confirmed: bool) -> tuple[QuotingForm, list[Con
     return QuotingForm(sections, values | visit.posted), opening
 
 
-def _put_on_a_draft(visit: Visit, keys: dict[str, Any], opening: list[Control]) -> Quotation:
+def _put_on_a_draft(visit: Visit, keys: FormKeys, opening: list[Control]) -> Quotation:
+    """Add the line to the chosen draft, or else to a new one whose header is from the `opening` boxes."""
     number = keys.pop("number")
     header = {box.name: keys.pop(box.name) for box in opening}
     if number:
@@ -90,7 +92,7 @@ def _put_on_a_draft(visit: Visit, keys: dict[str, Any], opening: list[Control]) 
     return quotations.create_quotation(header, author=visit.author, db=visit.db)
 
 
-@router.api_route("/add", methods=_BOTH)
+@router.api_route("/add", methods=["GET", "POST"])
 def add_drive(visit: Sales) -> Response:
     """Put a selected drive, with its duty, on a draft or on a new quotation."""
     duty = DutyForm(visit.query, {}).duty()
@@ -101,25 +103,29 @@ def add_drive(visit: Sales) -> Response:
         with form.attempt():
             keys = form.read() | {"duty": duty.as_typed(), "designation": drive.designation}
             return back_to(visit, _put_on_a_draft(visit, keys, opening))
-    concern = phrases.to_change if drive.verdict == "fail" else phrases.to_ask
+    notes = []
+    if not is_confirmed:
+        notes.append(phrases.to_change(drive) if drive.verdict == "fail" else phrases.to_ask(drive))
     return form.page(
         visit,
         tr("Quote {drive}").format(drive=drive.designation),
         tr("Add to the quotation"),
         intro=phrases.duty_line(duty),
-        notes=[] if is_confirmed else [concern(drive)],
+        notes=notes,
         back=f"/?{visit.request.url.query}",
     )
 
 
-@router.api_route("/{number}/terms", methods=_BOTH)
+@router.api_route("/{number}/terms", methods=["GET", "POST"])
 def terms(visit: Sales, number: str) -> Response:
     quotation = store.get_quotation(number, visit.db)
     customer = quotation.header.customer.name.get(visit.lang)
-    kept = as_typed(quotation.source() | {"customer": customer, "lines": None, "version": quotation.version})
+    stored = as_typed(
+        quotation.source() | {"customer": customer, "lines": None, "version": quotation.version}
+    )
     form = QuotingForm(
         [*fields.header_sections(visit), FormSection(None, [VERSION])],
-        visit.posted if visit.is_post else kept,
+        visit.posted if visit.is_post else stored,
     )
     if visit.is_post:
         with form.attempt():
@@ -128,9 +134,9 @@ def terms(visit: Sales, number: str) -> Response:
             # The form shows only the name: the details that came with it stay unless it is changed.
             if changes["customer"] == customer:
                 del changes["customer"]
-            return back_to(
-                visit,
-                quotations.update_header(number, changes, version=version, author=visit.author, db=visit.db),
+            changed = quotations.update_header(
+                number, changes, version=version, author=visit.author, db=visit.db
             )
+            return back_to(visit, changed)
     title = titled(quotation, tr("customer and terms"))
     return form.page(visit, title, SAVE, back=f"/quotations/{quotation.number}")

@@ -1,8 +1,7 @@
-"""The last look at a draft: it asks for whatever is still open, and issues it."""
+"""Shows the last look at a draft, which asks for whatever is still open, and issues it."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 from fastapi import APIRouter
 from starlette.responses import Response
@@ -19,9 +18,10 @@ from drivesel.quoting.quotes.quotation import Quotation
 from drivesel.quoting.records import check_version
 from drivesel.web import background
 from drivesel.web import quotation_fields as fields
-from drivesel.web.forms import VERSION, Control, FormSection, chosen
+from drivesel.web.admission import Sales
+from drivesel.web.forms import VERSION, Control, FormKeys, FormSection, chosen, whole_number
 from drivesel.web.quotation_fields import QuotingForm
-from drivesel.web.visit import Sales, Visit, whole_number
+from drivesel.web.visit import Visit
 
 router = APIRouter(prefix="/quotations")
 
@@ -33,20 +33,23 @@ _DISCOUNT_MEANT = Control("discount_meant", tr("The discount is meant"), "check"
 
 
 def _confirmations(visit: Visit, draft: Quotation) -> Iterator[Control]:
+    """Yield the boxes that must be ticked to issue: for prices that have changed, and for a deep discount."""
     if any(price.quoted is not None for price in draft.newer_prices):
         yield _KEEP_PRICES
-    if (deep := deep_discount(draft)) and not draft.obstacles(visit.may("admin")):
-        yield replace(_DISCOUNT_MEANT, hint=deep.text)
+    discount_notice = deep_discount(draft)
+    if discount_notice and not draft.obstacles(visit.may("admin")):
+        yield replace(_DISCOUNT_MEANT, hint=discount_notice.text)
 
 
 def _letter_boxes(visit: Visit, draft: Quotation) -> list[Control]:
+    """Ask for the language and the signer, and for the seller's name and any term that is lacking."""
     boxes = [fields.LANGUAGE, *fields.controls(HEADER, "prepared_by")]
     if draft.letter.seller.name is None and visit.may("admin"):
         label = tr("Your company's name, for every letterhead")
-        boxes += fields.controls(SELLER, "name", name="seller", label=label)
+        boxes.append(replace(fields.box_for(SELLER["name"]), name="seller", label=label))
     for term in _TERMS:
         if not draft.term(term):
-            boxes += fields.controls(HEADER, term, kind="text")
+            boxes.append(replace(fields.box_for(HEADER[term]), kind="text"))
     return boxes
 
 
@@ -60,18 +63,19 @@ def _form(visit: Visit, draft: Quotation) -> QuotingForm:
     if common := fields.common_choice_boxes(draft):
         sections.append(FormSection(fields.FOR_EVERY_LINE, common))
         values |= fields.common_choice_values(draft)
-    own_boxes = []
+    line_boxes = []
     for number, line in draft.numbered_lines:
         for box in fields.choice_boxes(line, draft.header, f"lines[{number}]."):
-            own_boxes.append(replace(box, label=tr("Line {n}: {label}").format(n=number, label=box.label)))
+            line_boxes.append(replace(box, label=tr("Line {n}: {label}").format(n=number, label=box.label)))
         values |= fields.choice_values(line, f"lines[{number}].")
-    if own_boxes:
-        sections.append(FormSection(tr("Where one line differs"), own_boxes, folded=True))
+    if line_boxes:
+        sections.append(FormSection(tr("Where one line differs"), line_boxes, folded=True))
     sections.append(FormSection(None, list(_confirmations(visit, draft))))
     return QuotingForm(sections, values | visit.posted)
 
 
-def _line_changes(keys: dict[str, Any], draft: Quotation) -> dict[int, dict[str, Any]]:
+def _line_changes(keys: FormKeys, draft: Quotation) -> dict[int, FormKeys]:
+    """Return the new ordering choices of each line whose choices were changed, by its number."""
     changes = {}
     for number, line in enumerate(draft.lines, 1):
         answers = fields.take_choices(keys, line, f"lines[{number}].")
@@ -134,7 +138,10 @@ def issue(visit: Sales, number: str) -> Response:
             return visit.redirect(address, done="issued")
     elif draft.status != "draft":
         return visit.redirect(address)
-    asked_here = {"open-choices", "no-terms"} | ({"no-letterhead"} if "seller" in form.fields else set())
+    # What the form itself asks for needs no notice.
+    asked_here = {"open-choices", "no-terms"}
+    if "seller" in form.fields:
+        asked_here.add("no-letterhead")
     groups = grouped(notice for notice in draft.notices if notice.cause not in asked_here)
     blocked = bool(draft.obstacles(visit.may("admin")))
     return visit.page("issue.html", form.status, quotation=draft, form=form, groups=groups, blocked=blocked)

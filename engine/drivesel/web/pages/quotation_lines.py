@@ -1,7 +1,6 @@
 """Adds and edits a draft's lines, changes a quoted duty in place, and offers other drives for it."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 from fastapi import APIRouter
 from starlette.responses import Response
@@ -17,16 +16,25 @@ from drivesel.quoting.quotes.model import DriveUnfitError, Line
 from drivesel.quoting.quotes.quotation import Quotation
 from drivesel.quoting.quotes.repricing import book_for
 from drivesel.web import quotation_fields as fields
+from drivesel.web.admission import Sales
 from drivesel.web.duty_form import DutyForm, duty_query
-from drivesel.web.forms import SAVE, VERSION, Control, FormSection, as_typed, chosen, split_list
+from drivesel.web.forms import (
+    SAVE,
+    VERSION,
+    Control,
+    FormKeys,
+    FormSection,
+    as_typed,
+    chosen,
+    split_list,
+    whole_number,
+)
 from drivesel.web.pages.quotation_edits import back_to, titled
 from drivesel.web.quotation_fields import QuotingForm
-from drivesel.web.visit import Sales, Visit, whole_number
+from drivesel.web.visit import Visit
 
 router = APIRouter(prefix="/quotations/{number}/lines")
 
-_BOTH = ["GET", "POST"]
-_SCOPES = ("include", "exclude")
 _DRIVE = Control(
     "take",
     tr_in("quotation lines", "Drive"),
@@ -44,12 +52,14 @@ _DRIVE = Control(
 _SHARED_WITH_AN_ALTERNATIVE = ("duty", "quantity", "discount", "note", "exclude", "advised_devices")
 
 
-def _line_keys(form: QuotingForm, line: Line | None = None) -> dict[str, Any]:
+def _line_keys(form: QuotingForm, line: Line | None = None) -> FormKeys:
+    """Return what the form holds, as the keys of this line or of a new one."""
     keys = form.read()
     keys["options"] = split_list(keys["options"])
     if line:
         scope = {kind: keys.pop(f"scope.{kind}") for kind in fields.ancillaries(line)}
-        keys |= {way: [kind for kind in scope if scope[kind] == way] for way in _SCOPES}
+        keys["include"] = [kind for kind in scope if scope[kind] == "include"]
+        keys["exclude"] = [kind for kind in scope if scope[kind] == "exclude"]
         keys["choices"] = fields.take_choices(keys, line)
     if keys["designation"].strip():
         keys["offer"] = ""
@@ -57,21 +67,20 @@ def _line_keys(form: QuotingForm, line: Line | None = None) -> dict[str, Any]:
 
 
 def _edit(
-    visit: Visit, form: QuotingForm | DutyForm, number: str, position: int, keys: dict[str, Any]
+    visit: Visit, form: QuotingForm | DutyForm, number: str, position: int, keys: FormKeys
 ) -> Quotation:
     version = whole_number(form.values, "version")
     return quotations.edit_line(number, position, keys, author=visit.author, version=version, db=visit.db)
 
 
-@router.api_route("/new", methods=_BOTH)
+@router.api_route("/new", methods=["GET", "POST"])
 def new_line(visit: Sales, number: str) -> Response:
     quotation = store.get_quotation(number, visit.db)
     form = QuotingForm(fields.line_sections(visit, quotation.header), visit.posted)
     if visit.is_post:
         with form.attempt():
-            return back_to(
-                visit, quotations.add_line(number, _line_keys(form), author=visit.author, db=visit.db)
-            )
+            changed = quotations.add_line(number, _line_keys(form), author=visit.author, db=visit.db)
+            return back_to(visit, changed)
     return form.page(
         visit,
         titled(quotation, tr("new line")),
@@ -86,11 +95,12 @@ def new_line(visit: Sales, number: str) -> Response:
 
 def _line_values(quotation: Quotation, line: Line) -> dict[str, str]:
     values = as_typed({"advised_devices": True, **to_mapping(line.request), "version": quotation.version})
-    values |= {f"scope.{kind}": way for way in _SCOPES for kind in getattr(line.request, way)}
+    values |= {f"scope.{kind}": "include" for kind in line.request.include}
+    values |= {f"scope.{kind}": "exclude" for kind in line.request.exclude}
     return values | fields.choice_values(line)
 
 
-@router.api_route("/{position}", methods=_BOTH)
+@router.api_route("/{position}", methods=["GET", "POST"])
 def edit_line(visit: Sales, number: str, position: int) -> Response:
     quotation = store.get_quotation(number, visit.db)
     line = quotation.line_at(position)
@@ -98,13 +108,14 @@ def edit_line(visit: Sales, number: str, position: int) -> Response:
     form = QuotingForm(sections, visit.posted if visit.is_post else _line_values(quotation, line))
     if visit.is_post:
         with form.attempt():
-            if form.values.get("action") != "remove":
-                return back_to(visit, _edit(visit, form, number, position, _line_keys(form, line)))
-            version = whole_number(form.values, "version")
-            return back_to(
-                visit,
-                quotations.remove_line(number, position, author=visit.author, version=version, db=visit.db),
-            )
+            if form.values.get("action") == "remove":
+                version = whole_number(form.values, "version")
+                changed = quotations.remove_line(
+                    number, position, author=visit.author, version=version, db=visit.db
+                )
+            else:
+                changed = _edit(visit, form, number, position, _line_keys(form, line))
+            return back_to(visit, changed)
     return form.page(
         visit,
         titled(quotation, tr("line {n}").format(n=position)),
@@ -117,13 +128,9 @@ def edit_line(visit: Sales, number: str, position: int) -> Response:
 
 
 class _QuotedDutyForm(DutyForm):
-    """The selection page's form, with what is to become of the line's drive."""
+    """Extends the selection page's form with what is to become of the line's drive."""
 
-    _OWN = ("take", "override", "override.zh", "version", "action")
-
-    def __init__(self, typed: Mapping[str, str], series: Mapping[str, Series]) -> None:
-        super().__init__({key: value for key, value in typed.items() if key not in self._OWN}, series)
-        self.values |= {key: typed[key] for key in self._OWN if key in typed}
+    added_fields = ("take", "override", "override.zh", "version", "action")
 
     def _sections(self, series: Mapping[str, Series]) -> Iterable[FormSection]:
         yield from super()._sections(series)
@@ -131,7 +138,7 @@ class _QuotedDutyForm(DutyForm):
         yield FormSection(None, [_DRIVE, VERSION])
 
 
-def _duty_keys(form: _QuotedDutyForm, line: Line) -> dict[str, Any]:
+def _duty_keys(form: _QuotedDutyForm, line: Line) -> FormKeys:
     """Return the line's new keys. Unless they name a designation, it keeps a drive that still fits."""
     search = form.search()
     take = "best" if form.values.get("action") == "select" else chosen(form.values, _DRIVE)
@@ -145,19 +152,22 @@ def _duty_keys(form: _QuotedDutyForm, line: Line) -> dict[str, Any]:
         return keys | {"designation": line.drive.designation, "offer": ""}
     if take is None and line.drive:
         return keys
-    return keys | {"designation": "", "offer": take if take in LINE["offer"].choices else ""}
+    # Select again: for the kind of offer that was chosen, or else for the best drive.
+    offer = take if take in LINE["offer"].choices else ""
+    return keys | {"designation": "", "offer": offer}
 
 
-@router.api_route("/{position}/duty", methods=_BOTH)
+@router.api_route("/{position}/duty", methods=["GET", "POST"])
 def edit_duty(visit: Sales, number: str, position: int) -> Response:
+    """Change a line's duty. If its drive no longer fits, say so and ask what is to be done."""
     quotation = store.get_quotation(number, visit.db)
     line = quotation.line_at(position)
     request = line.request
-    kept = duty_query(request.duty or {})
-    kept |= as_typed(
+    stored = duty_query(request.duty or {})
+    stored |= as_typed(
         {"series": request.series, "single_stage": request.single_stage, "version": quotation.version}
     )
-    form = _QuotedDutyForm(visit.posted if visit.is_post else kept, visit.catalogue.series())
+    form = _QuotedDutyForm(visit.posted if visit.is_post else stored, visit.catalogue.series())
     unfit: Text | None = None
     if visit.is_post and form.values.get("action") != "redraw":
         with form.attempt():
@@ -186,7 +196,7 @@ def _take_drive(visit: Visit, form: QuotingForm, quotation: Quotation, position:
     return quotations.add_line(quotation.number, keys, author=visit.author, version=version, db=visit.db)
 
 
-@router.api_route("/{position}/drives", methods=_BOTH)
+@router.api_route("/{position}/drives", methods=["GET", "POST"])
 def choose_drive(visit: Sales, number: str, position: int) -> Response:
     quotation = store.get_quotation(number, visit.db)
     line = quotation.line_at(position)

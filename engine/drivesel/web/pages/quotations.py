@@ -18,10 +18,13 @@ from drivesel.quoting.quotes.quotation import Quotation
 from drivesel.reports.overrides import wording
 from drivesel.web import background
 from drivesel.web import quotation_fields as fields
+from drivesel.web.admission import Sales, Viewer
+from drivesel.web.downloads import download
 from drivesel.web.draft_table import DraftTable
 from drivesel.web.duty_form import duty_query
-from drivesel.web.forms import Paging, chosen
-from drivesel.web.visit import Sales, Viewer, Visit, download, whole_number
+from drivesel.web.forms import chosen, whole_number
+from drivesel.web.paging import Paging
+from drivesel.web.visit import Visit
 
 router = APIRouter(prefix="/quotations")
 
@@ -78,6 +81,10 @@ def change(visit: Sales, number: str) -> Response:
 
 
 def _act(visit: Visit, number: str, form: DraftTable) -> Quotation:
+    """Do what the pressed button asks, and return the quotation as it then is.
+
+    The buttons that are not named here first save the table of lines.
+    """
     posted = visit.posted
     action = posted.get("action")
     version = whole_number(posted, "version")
@@ -120,6 +127,7 @@ def _language(visit: Visit) -> str | None:
 
 
 def _hashes(styles: Iterable[str]) -> str:
+    """List the styles' hashes, by which a content security policy allows just these styles."""
     digests = (hashlib.sha256(style.encode()).digest() for style in dict.fromkeys(styles))
     return " ".join(f"'sha256-{base64.b64encode(digest).decode()}'" for digest in digests)
 
@@ -127,9 +135,9 @@ def _hashes(styles: Iterable[str]) -> str:
 @router.get("/{number}/preview")
 def preview(visit: Viewer, number: str) -> Response:
     """Show the document as it will print. It may use its own styles and pictures, and nothing else."""
-    page = issuing.quotation_html(
-        number, language=_language(visit), default_language=visit.lang, db=visit.db
-    ).replace("\r\n", "\n")
+    page = issuing.quotation_html(number, language=_language(visit), default_language=visit.lang, db=visit.db)
+    # A browser hashes a style after it has made the line ends plain.
+    page = page.replace("\r\n", "\n")
     styles = re.findall(r"<style>(.*?)</style>", page, re.S)
     styles += map(html.unescape, re.findall(r' style="([^"]*)"', page))
     policy = (
@@ -152,7 +160,7 @@ def as_pdf(visit: Viewer, number: str) -> Response:
 @router.get("/{number}/xlsx")
 def as_workbook(visit: Viewer, number: str) -> Response:
     number = store.get_quotation(number, visit.db).number
-    return download(
-        issuing.quotation_xlsx(number, language=_language(visit), default_language=visit.lang, db=visit.db),
-        f"{number}.xlsx",
+    workbook = issuing.quotation_xlsx(
+        number, language=_language(visit), default_language=visit.lang, db=visit.db
     )
+    return download(workbook, f"{number}.xlsx")

@@ -1,7 +1,7 @@
 """Finds drives to take the place of an installed unit."""
 
 from dataclasses import replace
-from typing import Any
+from functools import partial
 from urllib.parse import urlencode
 
 from fastapi import APIRouter
@@ -14,11 +14,12 @@ from drivesel.duty.keys import duty_keys
 from drivesel.reports import replacement as table
 from drivesel.selection.replacing.catalogued import similar_units
 from drivesel.selection.replacing.from_plate import PLATE_KEYS
-from drivesel.selection.replacing.replacement import replacements
 from drivesel.web import background, jobs
+from drivesel.web.admission import IN_CHOSEN_UNITS, Selector
+from drivesel.web.downloads import download
 from drivesel.web.duty_form import OTHERS, duty_query, series_field
 from drivesel.web.forms import Control, Form, FormSection, control, split_list
-from drivesel.web.visit import IN_CHOSEN_UNITS, Selector, Visit, download
+from drivesel.web.visit import Visit
 
 router = APIRouter(dependencies=IN_CHOSEN_UNITS)
 
@@ -55,6 +56,7 @@ _LABELS = {"motor_power": tr("Motor power"), "speed": tr("Output speed"), "torqu
 
 
 def _control(key: str) -> Control:
+    """Make a box for a figure of the old unit, of which nothing is assumed."""
     field = PLATE_KEYS[key] if key in PLATE_KEYS else duty_keys()[key]
     return control(replace(field, label=_LABELS.get(key, field.label), default=None, note=None))
 
@@ -63,41 +65,43 @@ def _form(visit: Visit) -> Form:
     further = [*map(_control, _FURTHER), series_field(visit.catalogue.series()), OTHERS]
     sections = [
         FormSection(None, [_DESIGNATION, *map(_control, _ON_THE_PLATE)]),
-        FormSection(tr("Speeds and load really used, site and series"), further, True),
+        FormSection(tr("Speeds and load really used, site and series"), further, folded=True),
     ]
     return Form(sections, visit.query)
 
 
-def _search(visit: Visit) -> dict[str, Any]:
-    """Give the arguments of `replacements` that follow the designation and the database."""
-    keys = (*_ON_THE_PLATE, *_FURTHER)
-    changes = {key: visit.query[key] for key in keys if visit.query.get(key, "").strip()}
-    series = split_list(visit.query.get("series", ""))
-    return {"series": series, "others": "others" in visit.query, "changes": changes}
+def _query(visit: Visit) -> jobs.ReplacementQuery:
+    typed = visit.query
+    return jobs.ReplacementQuery(
+        designation=typed.get("designation", "").strip(),
+        figures={key: typed[key] for key in (*_ON_THE_PLATE, *_FURTHER) if typed.get(key, "").strip()},
+        series=split_list(typed.get("series", "")),
+        others="others" in typed,
+    )
 
 
 @router.get("/replace")
 def replacement_page(visit: Selector) -> Response:
+    """List the replacements, or else the units whose names are like one that the catalogue lacks."""
     form = _form(visit)
-    typed = visit.query.get("designation", "").strip()
-    search = _search(visit)
-    found = None
+    query = _query(visit)
+    replacement = None
     similar = []
     with form.attempt():
         try:
-            if typed or search["changes"]:
-                found = replacements(typed, visit.db, **search)
+            if query.designation or query.figures:
+                replacement = query.answer(visit.db)
         except NotFoundError as error:
-            similar = [label(entry.rating) for entry in similar_units(visit.catalogue, typed)]
+            similar = [label(entry.rating) for entry in similar_units(visit.catalogue, query.designation)]
             if not similar or error.problems[0].field != "designation":
                 raise
     return visit.page(
         "replace.html",
         form.status,
         form=form,
-        found=found,
+        replacement=replacement,
         similar=similar,
-        query=found and urlencode(duty_query(found.selection.duty.as_typed())),
+        query=urlencode(duty_query(replacement.selection.duty.as_typed())) if replacement else None,
         table=table,
         pdf_address=f"/replace/report.pdf?{visit.request.url.query}",
     )
@@ -105,8 +109,6 @@ def replacement_page(visit: Selector) -> Response:
 
 @router.get("/replace/report.pdf")
 def replacement_report(visit: Selector) -> Response:
-    designation = visit.query.get("designation", "")
-    pdf = background.documents.run(
-        jobs.in_units, visit.units, jobs.replacement_report, designation, _search(visit), visit.lang, visit.db
-    )
+    make_pdf = partial(jobs.replacement_report, _query(visit), visit.lang, visit.db)
+    pdf = background.documents.run(jobs.in_units, visit.units, make_pdf)
     return download(pdf, "replacement.pdf")

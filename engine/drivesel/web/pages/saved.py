@@ -1,6 +1,7 @@
 """Saves, lists and opens selections and calculation sheets."""
 
 import json
+from dataclasses import replace
 
 from fastapi import APIRouter
 from starlette.responses import Response
@@ -8,19 +9,18 @@ from starlette.responses import Response
 from drivesel.accounts import pending
 from drivesel.calc import find_sheet
 from drivesel.core.text import Text, tr
-from drivesel.quoting.parties.customers import list_customers
 from drivesel.saved import work
 from drivesel.saved.model import CUSTOMER, KINDS, NAME, NOTE, QUESTION, SavedQuestionJson, SavedWork
+from drivesel.web.admission import Selector
 from drivesel.web.duty_form import DutyForm
-from drivesel.web.forms import SAVE, VERSION, Form, FormSection, Paging, as_typed, control
+from drivesel.web.forms import SAVE, VERSION, Form, FormSection, as_typed, control, whole_number
+from drivesel.web.paging import Paging
+from drivesel.web.quotation_fields import customer_suggestions
 from drivesel.web.rendering import link
 from drivesel.web.saved_work import address_of, changeable, may_change, opened, question_on, require_customers
-from drivesel.web.visit import Selector, Visit, whole_number
+from drivesel.web.visit import Visit
 
 router = APIRouter(prefix="/saved")
-
-_BOTH = ["GET", "POST"]
-_SUGGESTED_CUSTOMERS = 500
 
 
 @router.get("")
@@ -40,36 +40,50 @@ def saved_list(visit: Selector) -> Response:
     return visit.page("saved.html", page=page, paging=paging, kinds=KINDS, editable=editable)
 
 
-def _form(visit: Visit, saved: SavedWork | None, name: str = "") -> Form:
-    controls = [control(NAME, wide=True), control(NOTE, kind="area"), VERSION]
+def _form(visit: Visit, saved: SavedWork | None, default_name: str = "") -> Form:
+    """Make the form that names the work. Only someone who may see customers is asked for one."""
+    boxes = [control(NAME, wide=True)]
     if visit.may("viewer"):
-        known = list_customers(limit=_SUGGESTED_CUSTOMERS, db=visit.db).items
-        names = dict.fromkeys((kept.customer.name.get(visit.lang) for kept in known), "")
-        controls.insert(1, control(CUSTOMER, options=names, wide=True))
-    shown = as_typed(saved.to_json(visit.lang)) if saved else {"name": name}
+        boxes.append(replace(control(CUSTOMER, wide=True), options=customer_suggestions(visit)))
+    boxes += [replace(control(NOTE), kind="area"), VERSION]
     require_customers(visit, visit.posted)
-    return Form([FormSection(None, controls)], visit.posted if visit.is_post else shown)
+    if visit.is_post:
+        values = visit.posted
+    elif saved:
+        values = as_typed(saved.to_json(visit.lang))
+    else:
+        values = {"name": default_name}
+    return Form([FormSection(None, boxes)], values)
+
+
+def _default_name(question: SavedQuestionJson, lang: str) -> str:
+    """Return the name that the duty or the inputs give, or else the sheet's title."""
+    keys = question.get("duty", question.get("inputs", {}))
+    if name := keys.get("name"):
+        return name
+    sheet = question.get("sheet")
+    return find_sheet(sheet).title.get(lang) if sheet else ""
 
 
 def _question(visit: Visit) -> tuple[SavedQuestionJson, str]:
     """Return the keys of what is to be saved, and the address of the page that it is on."""
-    if kept := visit.query.get("kept"):
-        sheet, content = pending.fetch(visit.author, "sheet", kept, visit.db)
+    if file_id := visit.query.get("kept"):
+        sheet, content = pending.fetch(visit.author, "sheet", file_id, visit.db)
         return json.loads(content), link(f"/calculations/{sheet}", saved=visit.query.get("saved"))
     return question_on(DutyForm(visit.query, {})).to_json(), link("/", **visit.query)
 
 
-@router.api_route("/new", methods=_BOTH)
+@router.api_route("/new", methods=["GET", "POST"])
 def save(visit: Selector) -> Response:
-    """Work that was opened from the list is saved over, unless it is saved as new."""
-    (question, back) = _question(visit)
+    """Save the work. Work that was opened from the list is replaced, unless it is saved as new."""
+    question, back = _question(visit)
     before = opened(visit)
     sheet = question.get("sheet", "")
     replaced = before if before and may_change(visit, before) and before.question.sheet == sheet else None
-    own_name = question.get("duty", question.get("inputs", {})).get("name")
-    form = _form(visit, before, own_name or (find_sheet(sheet).title.get(visit.lang) if sheet else ""))
+    form = _form(visit, before, _default_name(question, visit.lang))
     if visit.is_post:
         with form.attempt():
+            # A key that the new question lacks is cleared from the work that it replaces.
             keys = dict.fromkeys(QUESTION) | question | form.read()
             if replaced and form.values.get("action") != "other":
                 saved = work.change(
@@ -87,16 +101,16 @@ def save(visit: Selector) -> Response:
         return form.page(visit, title, SAVE, back=back)
     warning = tr("Save replaces “{name}”. Save as new keeps both.")
     notes = [warning.format(name=replaced.name)]
-    as_new = tr("Save as new")
-    return form.page(visit, title, SAVE, back=back, notes=notes, other=as_new)
+    return form.page(visit, title, SAVE, back=back, notes=notes, other=tr("Save as new"))
 
 
 @router.get("/{work_id}")
 def open_saved(visit: Selector, work_id: int) -> Response:
-    return visit.redirect(link(address_of(work.get(work_id, visit.db, visit.confined_to)), done="opened"))
+    saved = work.get(work_id, visit.db, visit.confined_to)
+    return visit.redirect(link(address_of(saved), done="opened"))
 
 
-@router.api_route("/{work_id}/edit", methods=_BOTH)
+@router.api_route("/{work_id}/edit", methods=["GET", "POST"])
 def edit_saved(visit: Selector, work_id: int) -> Response:
     saved = changeable(visit, work_id)
     form = _form(visit, saved)

@@ -1,5 +1,6 @@
-"""The selection page, its comparison and its files. The address holds the whole duty."""
+"""Shows the selection page and its comparison, and makes their files. The address holds the whole duty."""
 
+from functools import partial
 from typing import Annotated
 from urllib.parse import urlencode
 
@@ -16,15 +17,16 @@ from drivesel.reports import summary
 from drivesel.reports.comparison import comparison_chart
 from drivesel.reports.overrides import wording
 from drivesel.saved.report import question_dxf, question_enquiry, question_pdf
-from drivesel.selection import select
 from drivesel.web import background, jobs
-from drivesel.web.drives import compared, list_prices
+from drivesel.web.admission import IN_CHOSEN_UNITS, Selector, needs
+from drivesel.web.downloads import download
+from drivesel.web.drives import drives_to_compare, list_prices, select_within
 from drivesel.web.duty_form import DutyForm, duty_query
 from drivesel.web.forms import Control, Form, FormSection
 from drivesel.web.result_view import results_for
 from drivesel.web.saved_work import opened, question_on
 from drivesel.web.setting_up import steps_to_set_up
-from drivesel.web.visit import IN_CHOSEN_UNITS, Selector, Visit, download, needs
+from drivesel.web.visit import Visit
 
 router = APIRouter(dependencies=IN_CHOSEN_UNITS)
 
@@ -52,7 +54,8 @@ def selection_page(visit: Selector) -> Response:
     saved = opened(visit)
     results = None
     if form.duty_values:
-        visit.duty_query = urlencode({k: v for k, v in form.typed.items() if k not in ("done", "revision")})
+        lasting = {key: value for key, value in form.typed.items() if key not in ("done", "revision")}
+        visit.duty_query = urlencode(lasting)
         with form.attempt():
             results = results_for(visit, form, saved)
     # A form that is half filled in is an ordinary state of this page, and no failed request.
@@ -83,8 +86,8 @@ def open_duty_file(visit: Annotated[Visit, needs("selector", upload=MAX_DOCUMENT
 @router.get("/selection/compare")
 def comparison(visit: Selector) -> Response:
     form = DutyForm(visit.query, {})
-    selection = select(form.duty(), visit.db, **form.search())
-    drives = compared(selection, visit.request.query_params.getlist("compare"), visit.db)
+    selection = select_within(form.duty(), form.search(), visit.db)
+    drives = drives_to_compare(selection, visit.request.query_params.getlist("compare"), visit.db)
     return visit.page(
         "compare.html",
         duty=selection.duty,
@@ -102,16 +105,8 @@ def comparison(visit: Selector) -> Response:
 def comparison_report(visit: Selector) -> Response:
     question = question_on(DutyForm(visit.query, {}))
     names = visit.request.query_params.getlist("compare")
-    pdf = background.documents.run(
-        jobs.in_units,
-        visit.units,
-        jobs.comparison_report,
-        question,
-        names,
-        visit.may("viewer"),
-        visit.lang,
-        visit.db,
-    )
+    make_pdf = partial(jobs.comparison_report, question, names, visit.may("viewer"), visit.lang, visit.db)
+    pdf = background.documents.run(jobs.in_units, visit.units, make_pdf)
     return download(pdf, f"{question.duty.name or 'comparison'}.pdf")
 
 
@@ -119,18 +114,16 @@ def comparison_report(visit: Selector) -> Response:
 def report(visit: Selector) -> Response:
     typed = {key: value for key, value in visit.query.items() if key != "trace"}
     question = question_on(DutyForm(typed, {}))
-    pdf = background.documents.run(
-        jobs.in_units, visit.units, question_pdf, question, visit.lang, visit.db, "trace" in visit.query
-    )
+    make_pdf = partial(question_pdf, question, visit.lang, visit.db, trace="trace" in visit.query)
+    pdf = background.documents.run(jobs.in_units, visit.units, make_pdf)
     return download(pdf, f"{question.duty.name or 'selection'}.pdf")
 
 
 @router.get("/selection/enquiry.pdf")
 def supplier_enquiry(visit: Selector) -> Response:
     question = question_on(DutyForm(visit.query, {}))
-    pdf = background.documents.run(
-        jobs.in_units, visit.units, question_enquiry, question, visit.lang, visit.db
-    )
+    make_pdf = partial(question_enquiry, question, visit.lang, visit.db)
+    pdf = background.documents.run(jobs.in_units, visit.units, make_pdf)
     # The duty's name may be the customer's, so the file does not take it.
     return download(pdf, "enquiry.pdf")
 

@@ -5,8 +5,9 @@ from starlette.responses import Response
 
 from drivesel.core.errors import InputError, NotFoundError, Problem
 from drivesel.quoting.pricing import stock_links
-from drivesel.web.forms import Paging
-from drivesel.web.visit import Editor, Viewer, Visit
+from drivesel.web.admission import Editor, Viewer
+from drivesel.web.paging import Paging
+from drivesel.web.visit import Visit
 
 router = APIRouter(prefix="/prices")
 
@@ -22,12 +23,11 @@ def _proposals_page(visit: Visit, problems: list[Problem]) -> Response:
     doubtful = [proposal for proposal in proposals if not proposal.certain]
     doubtful.sort(key=lambda proposal: not proposal.parts)
     paging = Paging.of(visit)
-    shown = doubtful[paging.offset :][: paging.limit]
     return visit.page(
         "stock_match.html",
         422 if problems else 200,
         certain=certain,
-        doubtful=shown,
+        doubtful=paging.cut(doubtful),
         total=len(doubtful),
         paging=paging,
         problems=problems,
@@ -41,8 +41,10 @@ def settle(visit: Editor) -> Response:
     try:
         if "stock" not in posted:
             stock_links.accept_certain_links(author=visit.author, db=visit.db)
+        elif "no_part" in posted:
+            stock_links.link_stock(posted["stock"], None, author=visit.author, db=visit.db)
         else:
-            part = None if "no_part" in posted else posted.get("chosen") or posted.get("part", "")
+            part = posted.get("chosen") or posted.get("part", "")
             stock_links.link_stock(posted["stock"], part, author=visit.author, db=visit.db)
     except (InputError, NotFoundError) as error:
         return _proposals_page(visit, list(error.problems))
@@ -52,14 +54,13 @@ def settle(visit: Editor) -> Response:
 @router.get("/links")
 def links(visit: Viewer) -> Response:
     words = visit.query.get("q", "").casefold().split()
-    found = [
+    matching = [
         link
         for link in stock_links.list_links(visit.db)
         if all(word in f"{link['stock_code']} {link['item']} {link['part']}".casefold() for word in words)
     ]
     paging = Paging.of(visit)
-    shown = found[paging.offset :][: paging.limit]
-    return visit.page("stock_links.html", links=shown, total=len(found), paging=paging)
+    return visit.page("stock_links.html", links=paging.cut(matching), total=len(matching), paging=paging)
 
 
 @router.post("/links")
