@@ -1,4 +1,4 @@
-"""The `drivesel` command. Each command's module is imported only when it is the one being run."""
+"""Runs the `drivesel` command. A subcommand's module is imported only when it is the one being run."""
 
 import argparse
 import errno
@@ -35,12 +35,15 @@ COMMANDS = {
     "db": ("admin.db", "back up, restore and copy the database"),
     "completion": ("admin.completion", "print the script for a shell's tab completion"),
 }
-# They must print as they go.
+# These must print as they go, so `-o` cannot collect what they print.
 _INTERACTIVE = ("ask", "serve")
+# The status that a shell gives to a program that Ctrl+C stopped.
+_INTERRUPTED = 130
 _CANNOT_WRITE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
 
 
 def _parser(words: Sequence[str]) -> argparse.ArgumentParser:
+    """Build the parser, with the options of only that command which `words` name."""
     parser = argparse.ArgumentParser(
         prog="drivesel",
         description="Select mechanical variable-speed drives and speed reducers.",
@@ -63,6 +66,7 @@ def _parser(words: Sequence[str]) -> argparse.ArgumentParser:
 
 
 def _run(parser: argparse.ArgumentParser, args: argparse.Namespace, unknown: list[str]) -> int:
+    """Run the chosen command, unless there are `unknown` words or only the version or help is wanted."""
     if unknown:
         typed = unknown[0].partition("=")[0]
         hint = suggestion(typed, getattr(args, "flags", []))
@@ -75,8 +79,9 @@ def _run(parser: argparse.ArgumentParser, args: argparse.Namespace, unknown: lis
     if args.command is None:
         parser.print_help()
         return 0
+    module, _ = COMMANDS[args.command]
     with printing_to(getattr(args, "print_to", None)), shown_in(getattr(args, "units", None)):
-        return importlib.import_module(f"drivesel.cli.{COMMANDS[args.command][0]}").run(args)
+        return importlib.import_module(f"drivesel.cli.{module}").run(args)
 
 
 def _report(error: DriveselError, lang: str) -> None:
@@ -85,8 +90,9 @@ def _report(error: DriveselError, lang: str) -> None:
 
 
 def _answer(words: list[str], args: argparse.Namespace) -> int:
+    """Parse the words into `args` and run the command. An expected error is printed, and gives status 2."""
     parser = _parser(words)
-    unknown = parser.parse_known_args(words, args)[1]
+    _, unknown = parser.parse_known_args(words, args)
     try:
         return _run(parser, args, unknown)
     except DriveselError as error:
@@ -97,8 +103,10 @@ def _answer(words: list[str], args: argparse.Namespace) -> int:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command line, by default the process's own, and return its exit status."""
     set_encoding()
-    lang = next((code for code in LANGUAGES if os.environ.get("DRIVESEL_LANG", "").startswith(code)), "en")
+    preferred = os.environ.get("DRIVESEL_LANG", "")
+    lang = next((code for code in LANGUAGES if preferred.startswith(code)), "en")
     args = argparse.Namespace(json=False, lang=lang, db=None)
     try:
         try:
@@ -106,12 +114,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         finally:
             sys.stdout.flush()
     except KeyboardInterrupt:
-        return 130
+        return _INTERRUPTED
     except OSError as error:
         # Files and the database report their own faults, so these are standard output's.
         if not isinstance(error, BrokenPipeError) and error.errno not in _CANNOT_WRITE:
             raise
-        # Or the flush on the way out would fail again.
+        # Send what is still buffered nowhere, or the flush on the way out would fail again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):
             return 0
@@ -128,6 +136,7 @@ def program() -> int:
     while starting or on the way out, takes a fifth off a selection's whole run.
     """
     gc.set_threshold(1_000_000)
+    # The first collection shows that the start is over, and brings the later ones closer.
     gc.callbacks.append(lambda *_: gc.set_threshold(100_000))
     if "_ARGCOMPLETE" in os.environ:
         from argcomplete import autocomplete

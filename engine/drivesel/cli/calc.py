@@ -1,4 +1,4 @@
-"""`drivesel calc`: list the calculation sheets, print an example input, or run one."""
+"""`drivesel calc` lists the calculation sheets, prints an example input, or runs a sheet."""
 
 import argparse
 import os
@@ -60,7 +60,8 @@ def _print_example(sheet: Sheet, args: argparse.Namespace) -> int:
 
 def _write_files(calculation: Calculation, args: argparse.Namespace) -> None:
     """Make every file before writing any, so that a fault leaves none behind."""
-    for path in (*args.export, *filter(None, [args.pdf])):
+    paths = [*args.export, args.pdf] if args.pdf else args.export
+    for path in paths:
         if os.path.exists(path) and os.path.samefile(path, args.input):
             raise InputError(tr("is the input file; choose another name."), file=path)
     files = {path: _export_for(calculation, path).content() for path in args.export}
@@ -91,15 +92,15 @@ def _export_for(calculation: Calculation, path: str) -> Export:
         export for export in calculation.exports if Path(export.name).suffix == wanted.suffix.lower()
     ]
     if not same_kind:
-        offered = (
-            Text.join(export.name for export in calculation.exports) if calculation.exports else tr("none")
-        )
+        names = [export.name for export in calculation.exports]
+        offered = Text.join(names) if names else tr("none")
         message = tr("this sheet exports no such file. It offers: {offered}.")
         raise InputError(message.format(offered=offered), "--export", path)
     return next((export for export in same_kind if export.name == wanted.name), same_kind[0])
 
 
 def _say(lang: str, *parts: object) -> None:
+    """Print the parts as one line, with nothing between them. A part that is None is left out."""
     print("".join(shown(part, lang) for part in parts if part is not None))
 
 
@@ -114,12 +115,13 @@ def _print_inputs(calculation: Calculation, lang: str) -> None:
         value = with_unit(given.shown, given.input.unit)
         symbol = getattr(given.input, "symbol", None)
         assumed = tr(" (assumed)") if given.assumed else None
-        _say(lang, given.input.label, ": ", symbol and f"{symbol} = ", value, assumed)
+        _say(lang, given.input.label, ": ", f"{symbol} = " if symbol else None, value, assumed)
     for table in filter(None, map(input_table, calculation.given)):
         _print_calculated_table(table, lang)
 
 
 def _print_step(step: Step, lang: str) -> None:
+    """Print a step's title, and under it the formula in symbols, in numbers and as its result."""
     _say(lang, step.title, "  [", step.source, "]")
     forms = [step.formula.written(), step.formula.substituted()] if step.formula else []
     answer = with_unit(Text.of(written_number(step.value)), step.unit).en
@@ -135,12 +137,11 @@ def _print_calculated_table(table: ResultTable, lang: str) -> None:
 
 
 def _print_check(check: Check, lang: str) -> None:
-    found = with_unit(cell_text(check.required), check.unit)
+    value = with_unit(cell_text(check.required), check.unit)
     limit = with_unit(cell_text(check.allowed), check.unit)
     bound = tr(", at least ") if check.at_least else tr(", at most ")
-    _say(
-        lang, VERDICTS[check.verdict], "  ", check.title, ": ", found, bound, limit, "  [", check.source, "]"
-    )
+    verdict = VERDICTS[check.verdict]
+    _say(lang, verdict, "  ", check.title, ": ", value, bound, limit, "  [", check.source, "]")
     if check.working:
         _say(lang, "    ", check.working)
     if check.remedy and check.verdict != "pass":
@@ -158,7 +159,7 @@ def _print_working(calculation: Calculation, lang: str) -> None:
 
 
 def print_calculation(calculation: Calculation, lang: str) -> None:
-    _say(lang, calculation.title, calculation.subject and f": {calculation.subject}")
+    _say(lang, calculation.title, f": {calculation.subject}" if calculation.subject else None)
     _say(lang, calculation.source)
     _print_inputs(calculation, lang)
     _print_working(calculation, lang)

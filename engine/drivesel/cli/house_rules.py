@@ -1,4 +1,4 @@
-"""The actions of `drivesel rules` that change the house rules in the database."""
+"""Holds the actions of `drivesel rules` that change the house rules in the database."""
 
 import argparse
 import re
@@ -15,7 +15,7 @@ from drivesel.inference.listing import FACTOR, factor_table
 from drivesel.inference.rulebook import load_rulebook
 from drivesel.storage import Database, open_database
 
-# It brings in selection and quoting, which listing the rules does not need.
+# This module brings in selection and quoting, which listing the rules does not need.
 if TYPE_CHECKING:
     from drivesel.house_rules.proposal import RuleProposal
 
@@ -41,12 +41,14 @@ def configure(actions: "argparse._SubParsersAction") -> None:
 
 
 def _edit(args: argparse.Namespace, db: Database) -> edits.Edit:
+    """Return the edit that the action and its arguments ask for."""
     if args.action == "add":
         try:
             return edits.put(read_document(args.file))
         except InputError as error:
             raise error.located(args.file) from None
     if args.action == "set-factors":
+        # This refuses a name that is no table's.
         factor_table(load_rulebook(None, db), args.name)
         rows = [row.split() for row in re.split("[;；]", args.values) if row.strip()]
         values = [[FACTOR.read(cell.rstrip(",，"), "values") for cell in row] for row in rows]
@@ -57,10 +59,11 @@ def _edit(args: argparse.Namespace, db: Database) -> edits.Edit:
 
 
 def _report(proposal: "RuleProposal") -> list[Text]:
+    """Say what the proposal changes, how its cases fare, and which saved selections it would alter."""
     lines = [difference.text for difference in proposal.differences] or [tr("Nothing would change.")]
-    if run := [case for case in proposal.cases if case.case is not None]:
-        passed = tr("Cases passed: {n} of {total}.")
-        lines.append(passed.format(n=sum(not case.fault for case in run), total=len(run)))
+    if cases_run := [case for case in proposal.cases if case.case is not None]:
+        passed = [case for case in cases_run if not case.fault]
+        lines.append(tr("Cases passed: {n} of {total}.").format(n=len(passed), total=len(cases_run)))
     lines += [Text.each(problem.describe) for problem in (*proposal.problems, *proposal.warnings)]
     if proposal.differences and not proposal.problems:
         changing = tr("Saved selections that would change: {n} of {total}")
@@ -104,9 +107,16 @@ def _history(args: argparse.Namespace, db: Database) -> None:
         ]
         for revision in revisions
     ]
-    print_table(
-        [tr("Revision"), tr("When"), tr("Who"), tr_in("house rules", "Change"), tr("Note")], rows, args.lang
-    )
+    header = [tr("Revision"), tr("When"), tr("Who"), tr_in("house rules", "Change"), tr("Note")]
+    print_table(header, rows, args.lang)
+
+
+def _export(args: argparse.Namespace, db: Database) -> None:
+    stored = stored_rules.in_force(db) if args.revision is None else stored_rules.revision(db, args.revision)
+    if args.json:
+        print_json({"revision": stored.number, "text": stored.document})
+    else:
+        print(stored.document, end="")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -114,13 +124,7 @@ def run(args: argparse.Namespace) -> int:
     if args.action == "history":
         _history(args, db)
     elif args.action == "export":
-        stored = (
-            stored_rules.in_force(db) if args.revision is None else stored_rules.revision(db, args.revision)
-        )
-        if args.json:
-            print_json({"revision": stored.number, "text": stored.document})
-        else:
-            print(stored.document, end="")
+        _export(args, db)
     else:
         return _change(args, db)
     return 0

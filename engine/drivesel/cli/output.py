@@ -1,4 +1,4 @@
-"""Where a command's printing goes, and in which encoding."""
+"""Decides where a command's printing goes, and in which encoding."""
 
 import argparse
 import io
@@ -30,7 +30,10 @@ def add_output_option(parser: argparse.ArgumentParser) -> None:
 
 @contextmanager
 def printing_to(path: str | None) -> Iterator[None]:
-    """PowerShell garbles UTF-8 that passes through `>`. A command that fails leaves the file alone."""
+    """Write what the block prints to this file, if one is named. A block that fails leaves it alone.
+
+    This is needed because PowerShell garbles UTF-8 that passes through `>`.
+    """
     if path is None:
         yield
         return

@@ -1,4 +1,4 @@
-"""`drivesel rules`: list, show, check and change the selection rules."""
+"""`drivesel rules` lists, shows, checks and changes the selection rules."""
 
 import argparse
 
@@ -51,11 +51,16 @@ def _show(book: Rulebook, args: argparse.Namespace) -> None:
 
 
 def _facts(book: Rulebook, args: argparse.Namespace) -> None:
-    facts = [
-        {"fact": name, "label": kind.label.get(args.lang), "origin": kind.origin, "values": list(kind.values)}
-        for name, kind in book.facts.items()
-    ]
     if args.json:
+        facts = [
+            {
+                "fact": name,
+                "label": kind.label.get(args.lang),
+                "origin": kind.origin,
+                "values": list(kind.values),
+            }
+            for name, kind in book.facts.items()
+        ]
         print_json(facts)
         return
     rows = [
@@ -78,30 +83,31 @@ def _factors(book: Rulebook, args: argparse.Namespace) -> None:
 
 
 def _check(args: argparse.Namespace) -> int:
+    """Print the faults of kb/ and of the rules. The status is 1 if there are any."""
     from drivesel.catalogue.db.reading import open_catalogue
     from drivesel.inference.review import review
     from drivesel.inference.unit_patterns import unmatched_patterns
     from drivesel.knowledge.loading import kb_problems
 
     # The rules rest on kb/, so they are not read while it has a fault.
-    count = 0
+    rule_count = 0
     problems = kb_problems()
     if not problems:
         from drivesel.selection.index import current_index
 
         book = load_rulebook(args.house, open_database(args.db))
         catalogue = open_catalogue(args.db)
-        count = len(book.rules)
+        rule_count = len(book.rules)
         problems = review(book, current_index(catalogue).series_facts)
         # An office may retire the units that a built-in rule names.
         problems += unmatched_patterns((rule for rule in book.rules.values() if rule.is_house), catalogue)
     if args.json:
-        print_json({"rules": count, "problems": [problem.to_json(args.lang) for problem in problems]})
+        print_json({"rules": rule_count, "problems": [problem.to_json(args.lang) for problem in problems]})
     else:
         for problem in problems:
             print(shown(problem.describe(args.lang), args.lang))
         summary = tr("Rules: {n}. Problems: {p}.")
-        print(summary.format(n=count, p=len(problems)).get(args.lang))
+        print(summary.format(n=rule_count, p=len(problems)).get(args.lang))
     return 1 if problems else 0
 
 

@@ -1,4 +1,4 @@
-"""`drivesel saved`: keep and find selections and calculation sheets."""
+"""`drivesel saved` keeps and finds selections and calculation sheets."""
 
 import argparse
 from pathlib import Path
@@ -8,7 +8,7 @@ import tomli_w
 from drivesel.calc import Calculation, Upload, find_sheet
 from drivesel.calc.sheet import read_input_file
 from drivesel.cli.calc import print_calculation
-from drivesel.cli.common import add_action, print_json, print_table, shown
+from drivesel.cli.common import add_action, date_of, print_json, print_outcome, print_table, shown
 from drivesel.cli.quoting.options import add_author, add_paging, author, say_how_many
 from drivesel.cli.selecting.duty_options import add_duty_flags, add_units_option, duty_from
 from drivesel.cli.selecting.view import print_selection
@@ -44,9 +44,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     edit = on_saved_work("edit", "change it; an empty value clears one")
     edit.add_argument("--name")
     edit.add_argument("--file", help="a new duty file or input file")
-    on_saved_work("export", "write its duty file or input file").add_argument(
-        "file", help="a TOML file to write"
-    )
+    export = on_saved_work("export", "write its duty file or input file")
+    export.add_argument("file", help="a TOML file to write")
     remove = on_saved_work("remove", "remove it")
     for action in (add, edit):
         action.add_argument("--customer", metavar="NAME")
@@ -59,35 +58,50 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     if args.action == "list":
-        return _list(args)
-    if args.action == "add":
-        keys = _flags(args) | (_inputs(args.sheet, args.file) if args.sheet else _duty(args))
-        return _report(args, work.save(keys, author=author(args), db=args.db))
-    saved = work.named(args.work, args.db)
-    if args.action == "show":
-        return _show(args, saved)
-    if args.action == "export":
-        return _export(args, saved)
-    if args.action == "remove":
-        work.remove(saved.id, author=author(args), db=args.db)
-        return _say(args, {"removed": saved.id}, tr("Removed {name}.").format(name=saved.name))
-    keys = _flags(args)
-    sheet = saved.question.sheet
-    if args.file:
-        keys |= _inputs(sheet, args.file) if sheet else {"duty": read_duty(args.file).as_typed()}
-    return _report(args, work.change(saved.id, keys, author=author(args), db=args.db))
+        _list(args)
+    elif args.action == "add":
+        _add(args)
+    elif args.action == "show":
+        return _show(args, work.named(args.work, args.db))
+    elif args.action == "export":
+        _export(args, work.named(args.work, args.db))
+    elif args.action == "remove":
+        _remove(args, work.named(args.work, args.db))
+    else:
+        _edit(args, work.named(args.work, args.db))
+    return 0
 
 
-def _flags(args: argparse.Namespace) -> dict[str, object]:
-    keys = (*LABELS, "drive", "series", "single_stage")
-    return {key: value for key in keys if (value := getattr(args, key, None)) is not None}
+def _add(args: argparse.Namespace) -> None:
+    keys = _given_flags(args)
+    if args.sheet:
+        keys |= _sheet_keys(args.sheet, args.file)
+    else:
+        keys["duty"] = duty_from(args, args.file).as_typed()
+    _print_saved(args, work.save(keys, author=author(args), db=args.db))
 
 
-def _duty(args: argparse.Namespace) -> dict[str, object]:
-    return {"duty": duty_from(args, args.file).as_typed()}
+def _edit(args: argparse.Namespace, saved: SavedWork) -> None:
+    keys = _given_flags(args)
+    if args.file and saved.question.sheet:
+        keys |= _sheet_keys(saved.question.sheet, args.file)
+    elif args.file:
+        keys["duty"] = read_duty(args.file).as_typed()
+    _print_saved(args, work.change(saved.id, keys, author=author(args), db=args.db))
 
 
-def _inputs(name: str, file: str | None) -> dict[str, object]:
+def _remove(args: argparse.Namespace, saved: SavedWork) -> None:
+    work.remove(saved.id, author=author(args), db=args.db)
+    print_outcome(args, {"removed": saved.id}, tr("Removed {name}.").format(name=saved.name))
+
+
+def _given_flags(args: argparse.Namespace) -> dict[str, object]:
+    """Return the keys of saved work that were given as flags."""
+    values = {key: getattr(args, key, None) for key in (*LABELS, "drive", "series", "single_stage")}
+    return {key: value for key, value in values.items() if value is not None}
+
+
+def _sheet_keys(name: str, file: str | None) -> dict[str, object]:
     sheet = find_sheet(name)
     if file is None:
         message = tr("Give an input file. 'drivesel calc {name} --example' prints one to start from.")
@@ -95,21 +109,13 @@ def _inputs(name: str, file: str | None) -> dict[str, object]:
     return {"sheet": sheet.name, "inputs": read_input_file(sheet, file)}
 
 
-def _say(args: argparse.Namespace, result: object, line: Text) -> int:
-    if args.json:
-        print_json(result)
-    else:
-        print(shown(line, args.lang))
-    return 0
-
-
-def _report(args: argparse.Namespace, saved: SavedWork) -> int:
+def _print_saved(args: argparse.Namespace, saved: SavedWork) -> None:
     line = tr("Saved “{name}” as number {n}.").format(name=saved.name, n=saved.id)
-    return _say(args, saved.to_json(args.lang), line)
+    print_outcome(args, saved.to_json(args.lang), line)
 
 
-def _list(args: argparse.Namespace) -> int:
-    found = work.find(
+def _list(args: argparse.Namespace) -> None:
+    page = work.find(
         " ".join(args.search),
         kind=args.kind,
         customer=args.customer,
@@ -118,18 +124,19 @@ def _list(args: argparse.Namespace) -> int:
         db=args.db,
     )
     if args.json:
-        print_json([saved.to_json(args.lang) for saved in found.items])
-        return 0
+        print_json([saved.to_json(args.lang) for saved in page.items])
+        return
     header = ("#", LABELS["name"].label, tr("Customer"), tr("Drive or sheet"), tr("Changed"))
     rows = [
-        (saved.id, saved.name, saved.customer, saved.subject, saved.changed_at[:10]) for saved in found.items
+        (saved.id, saved.name, saved.customer, saved.subject, date_of(saved.changed_at))
+        for saved in page.items
     ]
     print_table(header, rows, args.lang)
-    say_how_many(len(rows), found.total, args.lang)
-    return 0
+    say_how_many(len(rows), page.total, args.lang)
 
 
 def _show(args: argparse.Namespace, saved: SavedWork) -> int:
+    """Answer saved work again. The status is 1 if its sheet fails or no drive fits."""
     answer = saved.question.answer(args.db)
     if args.pdf:
         from drivesel.saved.report import question_pdf
@@ -146,10 +153,12 @@ def _show(args: argparse.Namespace, saved: SavedWork) -> int:
             print_calculation(answer, args.lang)
         else:
             print_selection(answer, args.lang, {})
-    return int(answer.verdict == "fail" if isinstance(answer, Calculation) else not answer.candidates)
+    if isinstance(answer, Calculation):
+        return 1 if answer.verdict == "fail" else 0
+    return 0 if answer.candidates else 1
 
 
-def _export(args: argparse.Namespace, saved: SavedWork) -> int:
+def _export(args: argparse.Namespace, saved: SavedWork) -> None:
     """Write the work's input file, and beside it any uploaded table, such as a bench log."""
     path = Path(args.file)
     keys = {}
@@ -164,4 +173,4 @@ def _export(args: argparse.Namespace, saved: SavedWork) -> int:
     files[args.file] = tomli_w.dumps(keys).encode()
     for name, content in files.items():
         write_whole(name, content)
-    return _say(args, {"files": list(files)}, tr("Wrote {file}").format(file=Text.join(files)))
+    print_outcome(args, {"files": list(files)}, tr("Wrote {file}").format(file=Text.join(files)))

@@ -1,1 +1,1 @@
-"""The commands that run an installation."""
+"""Holds the commands that run an installation."""

@@ -1,4 +1,4 @@
-"""`drivesel completion`: the script that lets a shell complete commands and options."""
+"""`drivesel completion` prints the script that lets a shell complete commands and options."""
 
 import argparse
 

@@ -1,4 +1,4 @@
-"""`drivesel db`: look at, back up, restore and copy the database."""
+"""`drivesel db` describes, backs up, restores and copies the database."""
 
 import argparse
 from dataclasses import asdict
@@ -75,12 +75,13 @@ def _print_info(contents: "Contents", checked: bool, lang: str) -> None:
 
 
 def _refresh(args: argparse.Namespace) -> int:
+    """Load this program's built-in series into the catalogue, and say what that changed."""
     from drivesel.catalogue.db.refresh import refresh_builtin
     from drivesel.storage import open_database
 
     revision = refresh_builtin(open_database(args.db), force=True)
     if args.json:
-        print_json({"revision": revision and revision.to_json()})
+        print_json({"revision": revision.to_json() if revision else None})
     elif revision:
         done = tr("Revision {number}: {added} added, {changed} changed, {removed} removed.")
         line = done.format(

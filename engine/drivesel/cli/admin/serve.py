@@ -1,4 +1,4 @@
-"""`drivesel serve`: run the web application and HTTP API."""
+"""`drivesel serve` runs the web application and the HTTP API."""
 
 import argparse
 import json
@@ -23,25 +23,30 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _usable_port(host: str, port: int) -> int:
-    """Bind once here, as uvicorn reports a taken port only in its log."""
+    """Return the port to serve on, which for 0 is any free one.
+
+    It is bound once here, as uvicorn reports a taken port only in its log.
+    """
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         with socket.create_server((host, port), family=family) as probe:
             return probe.getsockname()[1]
     except (OSError, TypeError, ValueError) as error:
         message = tr("cannot listen on {host}, port {port}: {cause}. Try another --port or --host.")
+        # Python adds "(while attempting to bind on address …)", which the message already says.
         cause = str(getattr(error, "strerror", None) or error).partition(" (while")[0]
         raise InputError(message.format(host=host, port=port, cause=cause)) from None
 
 
+def _require_within(flag: str, value: int, low: int, high: int) -> None:
+    if not low <= value <= high:
+        message = tr("must be from {low} to {high}.")
+        raise InputError(message.format(low=low, high=high), flag)
+
+
 def run(args: argparse.Namespace) -> int:
-    for flag, value, low, high in (
-        ("--port", args.port, 0, 65535),
-        ("--workers", args.workers, 1, MOST_WORKERS),
-    ):
-        if not low <= value <= high:
-            message = tr("must be from {low} to {high}.")
-            raise InputError(message.format(low=low, high=high), flag)
+    _require_within("--port", args.port, 0, 65535)
+    _require_within("--workers", args.workers, 1, MOST_WORKERS)
 
     import uvicorn
 

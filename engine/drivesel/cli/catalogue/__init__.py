@@ -1,1 +1,1 @@
-"""`drivesel catalogue` and its actions."""
+"""Holds `drivesel catalogue` and its actions."""

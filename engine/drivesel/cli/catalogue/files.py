@@ -1,4 +1,4 @@
-"""`drivesel catalogue import`, `check`, `export` and `template`."""
+"""Runs `drivesel catalogue import`, `check`, `export` and `template`."""
 
 import argparse
 import gc
@@ -15,19 +15,20 @@ from drivesel.catalogue.importing.mapping_files import mapping_file, read_mappin
 from drivesel.catalogue.importing.options import read_constants
 from drivesel.catalogue.importing.preview import ImportOptions, Preview, apply_preview, preview_import
 from drivesel.cli.catalogue.import_report import (
-    listed,
     pages_counted,
     print_findings,
     print_reading,
+    print_remedies,
     print_understood,
-    print_ways_on,
-    typed,
+    problems_to_list,
+    shell_word,
 )
-from drivesel.cli.catalogue.revisions import author, report
+from drivesel.cli.catalogue.revisions import author, print_saved
 from drivesel.cli.common import print_json, shown
 from drivesel.core.errors import InputError, quoted
 from drivesel.core.files import read_bytes, write_whole
 from drivesel.core.text import Text, tr, tr_in
+from drivesel.core.units import DecimalMark
 from drivesel.tabular import MAX_FILE_BYTES, read_answers
 from drivesel.tabular.choices import Choices
 from drivesel.tabular.layout.marks import with_typed_marks
@@ -35,6 +36,7 @@ from drivesel.tabular.layout.marks import with_typed_marks
 _RANGE_HINT = tr(
     "If you sell this series, have selections rank it first: drivesel catalogue range add {series}"
 )
+_DECIMAL_MARKS: dict[str, DecimalMark] = {"point": ".", ".": ".", "comma": ",", ",": ","}
 _IN_RANGE = tr("Your range is now: {series}")
 
 
@@ -53,6 +55,7 @@ def _choices(args: argparse.Namespace) -> Choices:
 
 
 def _preview(args: argparse.Namespace, catalogue: Catalogue) -> Preview:
+    """Read and audit the file without saving it. Write the mapping file, if one is asked for."""
     choices = _choices(args)
     options = ImportOptions(
         series=args.series,
@@ -63,7 +66,7 @@ def _preview(args: argparse.Namespace, catalogue: Catalogue) -> Preview:
         sheet=args.sheet,
         pages=args.pages,
         encoding=args.encoding,
-        decimal=args.decimal and ("," if args.decimal in ("comma", ",") else "."),
+        decimal=_DECIMAL_MARKS.get(args.decimal),
         torque_order=args.torque_order,
         constants=read_constants(args.set),
         skip=args.skip,
@@ -82,7 +85,10 @@ def _preview(args: argparse.Namespace, catalogue: Catalogue) -> Preview:
 
 @contextmanager
 def _collector_paused() -> Iterator[None]:
-    """A large import makes millions of objects and no cycles; looking for them took a sixth of its time."""
+    """Pause the garbage collector.
+
+    A large import makes millions of objects and no cycles. Looking for cycles takes a sixth of its time.
+    """
     gc.disable()
     try:
         yield
@@ -99,18 +105,19 @@ def run_import(args: argparse.Namespace) -> int:
         print_findings([finding for finding in preview.findings if not finding.blocking], args)
     if preview.changes is None:
         if not args.json:
-            print_ways_on(preview, args)
+            print_remedies(preview, args)
             print(tr("Nothing was imported.").get(args.lang), flush=True)
-        raise InputError(listed(preview.obstacles, args))
-    message = args.message or shown(Path(args.file).name.encode(errors="replace").decode(), "en")
+        raise InputError(problems_to_list(preview.obstacles, args))
+    # A file's name may hold bytes that are not text, which the history could not store.
+    file_name = Path(args.file).name.encode(errors="replace").decode()
+    message = args.message or shown(file_name, "en")
     saved = None if args.dry_run else apply_preview(catalogue, preview, author(args), message)
     if args.add_to_range and not args.dry_run:
         add_to_range(catalogue, preview.series)
     if args.json:
-        return report(
-            args, preview.changes, saved, {**preview.to_json(args.lang), "range": catalogue.office_range()}
-        )
-    report(args, preview.changes, saved)
+        further_json = {**preview.to_json(args.lang), "range": catalogue.office_range()}
+        return print_saved(args, preview.changes, saved, further_json)
+    print_saved(args, preview.changes, saved)
     if not args.dry_run:
         _print_range(args, catalogue, preview)
     print_understood(preview, args.lang)
@@ -118,10 +125,12 @@ def run_import(args: argparse.Namespace) -> int:
 
 
 def _print_range(args: argparse.Namespace, catalogue: Catalogue, preview: Preview) -> None:
+    """Print the office's range if it was added to, or else how to add a new series to it."""
     if args.add_to_range:
         print(shown(_IN_RANGE.format(series=Text.join(catalogue.office_range())), args.lang))
-    elif preview.changes and (new := [series.id for series in preview.changes.series_added]):
-        print(shown(_RANGE_HINT.format(series=" ".join(map(typed, new))), args.lang))
+    elif preview.changes and preview.changes.series_added:
+        new_series = " ".join(shell_word(series.id) for series in preview.changes.series_added)
+        print(shown(_RANGE_HINT.format(series=new_series), args.lang))
 
 
 def run_check(args: argparse.Namespace) -> int:
@@ -131,7 +140,7 @@ def run_check(args: argparse.Namespace) -> int:
         if not args.json:
             print_reading(preview, args)
         if preview.problems:
-            raise InputError(listed(preview.obstacles, args))
+            raise InputError(problems_to_list(preview.obstacles, args))
         ratings = preview.ratings
         findings = preview.findings
     else:
@@ -160,12 +169,17 @@ def _write(args: argparse.Namespace, path: str, content: bytes) -> int:
     return 0
 
 
+def _extension(path: str) -> str:
+    return Path(path).suffix.removeprefix(".").lower()
+
+
 def run_export(args: argparse.Namespace) -> int:
     path = args.output or args.file
-    form = args.format or Path(path or "").suffix[1:].lower() or ("json" if args.json else "csv")
-    if form == "xlsx" and not path:
+    default_format = "json" if args.json else "csv"
+    file_format = args.format or _extension(path or "") or default_format
+    if file_format == "xlsx" and not path:
         raise InputError(tr("name a file for the workbook."), "FILE")
-    content = export_file(open_catalogue(args.db), form, args.series, args.revision)
+    content = export_file(open_catalogue(args.db), file_format, args.series, args.revision)
     if path:
         return _write(args, path, content)
     sys.stdout.write(content.decode("utf-8-sig").replace("\r\n", "\n"))
@@ -174,10 +188,10 @@ def run_export(args: argparse.Namespace) -> int:
 
 def run_template(args: argparse.Namespace) -> int:
     path = args.output or args.file or "catalogue-template.xlsx"
-    form = Path(path).suffix[1:].lower()
-    if form not in ("xlsx", "csv"):
+    file_format = _extension(path)
+    if file_format not in ("xlsx", "csv"):
         raise InputError(tr_in("files", "must end in .xlsx or .csv."), file=path)
     if Path(path).exists():
         message = tr("exists already, and may hold your work. Choose another name.")
         raise InputError(message, file=path)
-    return _write(args, path, template_file(args.lang, form))
+    return _write(args, path, template_file(args.lang, file_format))

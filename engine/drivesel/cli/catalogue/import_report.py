@@ -1,4 +1,4 @@
-"""What `catalogue import` and `catalogue check` print about how a file was read."""
+"""Prints how a file was read, for `catalogue import` and `catalogue check`."""
 
 import argparse
 import re
@@ -33,19 +33,20 @@ _EVERY_ROW_HINT = tr("Each kind of problem is given once. To list them all, give
 _PAGES_TO_A_LINE = 25
 
 
-def listed(
+def problems_to_list(
     problems: Sequence[Problem], args: argparse.Namespace, by_words: bool = False
 ) -> Sequence[Problem]:
     """Return every problem for a program, and each kind of problem once for a person."""
     return problems if args.json or args.every_row else each_kind_once(problems, by_words)
 
 
-def typed(word: str) -> str:
-    """Double quotes serve in every shell."""
+def shell_word(word: str) -> str:
+    """Quote a word for a command line if it needs that. Double quotes serve in every shell."""
     return word if re.fullmatch(r"[\w.-]+", word) else f'"{word}"'
 
 
 def print_reading(preview: Preview, args: argparse.Namespace) -> None:
+    """Print the layout, the renamed columns, the notes and the rows left out, and hints on headers."""
     lang = args.lang
     _print_layout(preview, lang)
     renamed = [
@@ -57,24 +58,26 @@ def print_reading(preview: Preview, args: argparse.Namespace) -> None:
         print(shown(tr("Columns: {list}").format(list="; ".join(renamed)), lang))
     if preview.headers.lacking:
         print(shown(tr("The layout lacks: {keys}").format(keys=Text.join(preview.headers.lacking)), lang))
-    for note in listed(preview.notes, args, by_words=True):
+    for note in problems_to_list(preview.notes, args, by_words=True):
         print(shown(tr("note: {note}").format(note=note.describe(lang)), lang))
-    for fault in listed(preview.left_out, args):
+    for fault in problems_to_list(preview.left_out, args):
         print(shown(tr("left out: {fault}").format(fault=fault.describe(lang)), lang))
     _print_header_hints(preview, lang)
 
 
 def _print_layout(preview: Preview, lang: str) -> None:
-    """Sheets that are laid out alike share a line. A plain list that was understood needs none."""
+    """Print a line for each layout, which sheets may share. A plain list that was understood needs none."""
     has_header_faults = bool(preview.headers.lacking or _blamed_headers(preview))
-    sheets: dict[Text, list[str | None]] = {}
+    sheets_by_layout: dict[Text, list[str | None]] = {}
     for view in preview.views:
-        for description in view.describe() if has_header_faults or not view.is_plain else ():
-            sheets.setdefault(description, []).append(view.sheet.name)
-    for description, names in list(sheets.items())[:_LISTED_LAYOUTS]:
+        if has_header_faults or not view.is_plain:
+            for description in view.describe():
+                sheets_by_layout.setdefault(description, []).append(view.sheet.name)
+    for description, names in list(sheets_by_layout.items())[:_LISTED_LAYOUTS]:
         print(shown(_layout_line(description, names), lang))
-    if len(sheets) > _LISTED_LAYOUTS:
-        print(shown(tr("Layout: and {n} more tables").format(n=len(sheets) - _LISTED_LAYOUTS), lang))
+    unlisted = len(sheets_by_layout) - _LISTED_LAYOUTS
+    if unlisted > 0:
+        print(shown(tr("Layout: and {n} more tables").format(n=unlisted), lang))
 
 
 def _layout_line(description: Text, sheets: Sequence[str | None]) -> Text:
@@ -89,24 +92,28 @@ def _layout_line(description: Text, sheets: Sequence[str | None]) -> Text:
 def _blamed_headers(preview: Preview) -> list[tuple[str, str]]:
     """Return each unknown header that stops the import, with the key to suggest for it."""
     blamed = {problem.field for problem in preview.problems}
-    found = []
+    headers = []
     for unknown in preview.headers.unknown:
-        if f"{unknown.header[:60]} [{unknown.column}]".strip() in blamed:
+        # This is how a problem names a header as its field.
+        place = f"{unknown.header[:60]} [{unknown.column}]".strip()
+        if place in blamed:
             # Among several guesses the first may be wrong, and a hint gets pasted.
             key = unknown.suggestions[0] if len(unknown.suggestions) == 1 else "KEY"
-            found.append((unknown.header or f"column {unknown.column}", key))
-    return found
+            headers.append((unknown.header or f"column {unknown.column}", key))
+    return headers
 
 
 def _print_header_hints(preview: Preview, lang: str) -> None:
     blamed = _blamed_headers(preview)
-    for header, key in blamed[:1]:
+    if blamed:
+        header, key = blamed[0]
         print(shown(_MAP_HINT.format(header=header, key=key), lang))
     if preview.views and (len(blamed) > 1 or preview.headers.lacking):
         print(shown(_MARK_HINT, lang))
 
 
 def print_findings(findings: Sequence[Finding], args: argparse.Namespace) -> None:
+    """Print the audit's findings. Those of one kind share a line, unless every row is asked for."""
     kinds: dict[object, list[Finding]] = {}
     for place, finding in enumerate(findings):
         # A stored unit has no row by which a count could name it.
@@ -118,21 +125,23 @@ def print_findings(findings: Sequence[Finding], args: argparse.Namespace) -> Non
         print(shown(f"{SEVERITIES[first.severity].get(args.lang)}: {first.describe(args.lang)}", args.lang))
 
 
-def print_ways_on(preview: Preview, args: argparse.Namespace) -> None:
+def print_remedies(preview: Preview, args: argparse.Namespace) -> None:
+    """Print the flags with which an import that was refused could go on."""
     lang = args.lang
     blocking = [finding for finding in preview.findings if finding.blocking]
-    for finding in blocking[:1]:
-        print(shown(_SKIP_HINT.format(row=typed(finding.row_name)), lang))
+    acceptable = [finding for finding in blocking if finding.acceptable]
+    if blocking:
+        print(shown(_SKIP_HINT.format(row=shell_word(blocking[0].row_name)), lang))
     if len(blocking) > 1 and not args.skip_faulty:
         print(shown(_SKIP_ALL_HINT, lang))
-    for finding in [finding for finding in blocking if finding.acceptable][:1]:
-        print(shown(_ACCEPT_HINT.format(row=typed(finding.row_name)), lang))
-    if len(listed(preview.obstacles, args)) < len(preview.obstacles):
+    if acceptable:
+        print(shown(_ACCEPT_HINT.format(row=shell_word(acceptable[0].row_name)), lang))
+    if len(problems_to_list(preview.obstacles, args)) < len(preview.obstacles):
         print(shown(_EVERY_ROW_HINT, lang))
 
 
 def print_understood(preview: Preview, lang: str) -> None:
-    """Print a line for each column, since a unit has more figures than fit side by side."""
+    """Print a few units as they were read, with a line for each of their many figures."""
     sample = preview.understood
     if sample.rows:
         print(f"\n{sample.title.get(lang)}")
@@ -146,6 +155,7 @@ def pages_counted(lang: str) -> AbstractContextManager[None]:
     def show(done: int, total: int) -> None:
         line = tr("Reading the PDF: {done} of {total} pages").format(done=done, total=total).get(lang)
         if sys.stderr.isatty():
+            # A Chinese character is two spaces wide.
             text = line if done < total else " " * 2 * len(line)
             print(text, end="\r", file=sys.stderr, flush=True)
         elif done % _PAGES_TO_A_LINE == 0:

@@ -1,4 +1,4 @@
-"""`drivesel catalogue range`: the series that the office sells."""
+"""`drivesel catalogue range` shows and changes the series that the office sells."""
 
 import argparse
 
@@ -18,6 +18,7 @@ _NO_RANGE = tr(
 def run_range(args: argparse.Namespace) -> int:
     catalogue = open_catalogue(args.db)
     if change := _CHANGES.get(args.change):
+        # `clear` has no names, and so sets an empty range.
         change(catalogue, getattr(args, "names", ()))
     ours = catalogue.office_range()
     known = catalogue.series()

@@ -1,13 +1,13 @@
-"""`drivesel catalogue retire`, `history`, `diff` and `revert`, and how changes are printed."""
+"""Runs `drivesel catalogue retire`, `accept`, `history`, `diff` and `revert`, and prints changes."""
 
 import argparse
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
 from drivesel.catalogue.changes import KINDS, Changes, Difference, Revision
 from drivesel.catalogue.columns import written
 from drivesel.catalogue.db import revisions
-from drivesel.catalogue.db.history import diff, history, unit_history
+from drivesel.catalogue.db.history import UnitEvent, diff, history, unit_history
 from drivesel.catalogue.db.reading import Catalogue, open_catalogue
 from drivesel.catalogue.db.table_rows import label
 from drivesel.cli.common import print_json, print_table, shown
@@ -25,7 +25,10 @@ def author(args: argparse.Namespace) -> str:
 
 
 def _value(name: str, value: object, lang: str) -> str:
-    return shown(" / ".join(dict.fromkeys(value)) if isinstance(value, Text) else written(name, value), lang)
+    """Write a changed value. Wording is given in each language that differs, as any may have changed."""
+    if isinstance(value, Text):
+        return shown(" / ".join(dict.fromkeys(value)), lang)
+    return shown(written(name, value), lang)
 
 
 def _differences(differences: Iterable[Difference], lang: str) -> str:
@@ -35,6 +38,7 @@ def _differences(differences: Iterable[Difference], lang: str) -> str:
 
 
 def _lines(changes: Changes, lang: str) -> Iterator[str]:
+    """Yield a line for each series and unit that is added (+), changed (~) or removed (-)."""
     word = tr("series").get(lang)
     for series in changes.series_added:
         yield f"+ {word} {series.id} ({series.family})"
@@ -51,7 +55,7 @@ def _lines(changes: Changes, lang: str) -> Iterator[str]:
 
 
 def _counts(changes: Changes) -> dict[str, int]:
-    return {name: len(getattr(changes, name)) for name in ("added", "changed", "removed")}
+    return {"added": len(changes.added), "changed": len(changes.changed), "removed": len(changes.removed)}
 
 
 def _print_changes(changes: Changes, lang: str, most: int | None = None) -> None:
@@ -63,21 +67,23 @@ def _print_changes(changes: Changes, lang: str, most: int | None = None) -> None
     print(_COUNTS.format(**_counts(changes)).get(lang))
 
 
-def report(
+def print_saved(
     args: argparse.Namespace,
     changes: Changes,
     saved: Revision | None,
-    more: Mapping[str, object] | None = None,
+    further_json: Mapping[str, object] | None = None,
 ) -> int:
     """Print what was saved, or with --dry-run what would be."""
     if args.json:
-        outcome = {
+        outcome: dict[str, object] = {
             "dry_run": args.dry_run,
-            "revision": saved and saved.number,
+            "revision": saved.number if saved else None,
             **_counts(changes),
-            **(more or {}),
+            **(further_json or {}),
         }
-        print_json(outcome | ({"changes": changes.to_json(args.lang)} if args.dry_run else {}))
+        if args.dry_run:
+            outcome["changes"] = changes.to_json(args.lang)
+        print_json(outcome)
         return 0
     _print_changes(changes, args.lang, None if args.dry_run else _LISTED)
     if saved:
@@ -90,11 +96,12 @@ def report(
     return 0
 
 
-def _save(args: argparse.Namespace, catalogue: Catalogue, changes: Changes, message: str = "") -> int:
-    saved = (
-        None if args.dry_run else revisions.apply(catalogue, changes, author(args), args.message or message)
-    )
-    return report(args, changes, saved)
+def _save(args: argparse.Namespace, catalogue: Catalogue, changes: Changes, default_message: str) -> int:
+    """Save the changes unless this is a dry run, and print them."""
+    saved = None
+    if not args.dry_run:
+        saved = revisions.apply(catalogue, changes, author(args), args.message or default_message)
+    return print_saved(args, changes, saved)
 
 
 def run_retire(args: argparse.Namespace) -> int:
@@ -127,7 +134,7 @@ def run_revert(args: argparse.Namespace) -> int:
 
 
 def _require_history(catalogue: Catalogue, name: str | None) -> None:
-    if name is not None and not history(catalogue, name, 1):
+    if name is not None and not history(catalogue, name, limit=1):
         message = tr("there has never been a unit or series {name}.")
         raise NotFoundError(message.format(name=quoted(name)))
 
@@ -145,32 +152,46 @@ def run_diff(args: argparse.Namespace) -> int:
 
 
 def run_history(args: argparse.Namespace) -> int:
+    """Print what happened to the named unit, or else the revisions of a series or of the whole catalogue."""
     catalogue = open_catalogue(args.db)
-    lang = args.lang
-    events = unit_history(catalogue, args.name)[: args.limit or None] if args.name else []
+    events = unit_history(catalogue, args.name) if args.name else []
     if events:
-        found = [event.revision for event in events]
-        what: list[object] = [
-            _differences(event.differences, lang) or ("+" if event.after else "-") for event in events
-        ]
-    else:
-        _require_history(catalogue, args.series or args.name)
-        found = history(catalogue, args.series or args.name, args.limit)
-        what = [f"+{revision.added} ~{revision.changed} -{revision.removed}" for revision in found]
-    if args.json:
-        print_json([item.to_json(lang) for item in (*events, *(() if events else found))])
+        _print_unit_history(events[: args.limit or None], args)
         return 0
-    header = (tr("Revision"), tr("When"), tr("Kind"), tr("Who"), tr("Units"), tr("Message"))
+    series = args.series or args.name
+    _require_history(catalogue, series)
+    listed = history(catalogue, series, args.limit)
+    if args.json:
+        print_json([revision.to_json(args.lang) for revision in listed])
+    else:
+        counts = [f"+{revision.added} ~{revision.changed} -{revision.removed}" for revision in listed]
+        _print_revisions(listed, counts, args.lang)
+    return 0
+
+
+def _print_unit_history(events: Sequence[UnitEvent], args: argparse.Namespace) -> None:
+    if args.json:
+        print_json([event.to_json(args.lang) for event in events])
+        return
+    summaries = []
+    for event in events:
+        added_or_removed = "+" if event.after else "-"
+        summaries.append(_differences(event.differences, args.lang) or added_or_removed)
+    _print_revisions([event.revision for event in events], summaries, args.lang)
+
+
+def _print_revisions(listed: Sequence[Revision], summaries: Sequence[str], lang: str) -> None:
+    """Print the revisions, each with its summary of what happened to the units."""
+    header = [tr("Revision"), tr("When"), tr("Kind"), tr("Who"), tr("Units"), tr("Message")]
     rows = [
         (
             revision.number,
             f"{revision.made_at.astimezone():%Y-%m-%d %H:%M}",
             KINDS.get(revision.kind, revision.kind),
             revision.author,
-            units,
+            summary,
             revision.message,
         )
-        for revision, units in zip(found, what, strict=True)
+        for revision, summary in zip(listed, summaries, strict=True)
     ]
-    print_table(list(header), rows, lang)
-    return 0
+    print_table(header, rows, lang)

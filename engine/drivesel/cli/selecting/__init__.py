@@ -1,1 +1,1 @@
-"""The commands that select a drive."""
+"""Holds the commands that select a drive."""

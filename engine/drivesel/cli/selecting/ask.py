@@ -1,4 +1,4 @@
-"""`drivesel ask`: interview the user, save the duty and show the answer."""
+"""`drivesel ask` interviews the user, saves the duty and shows the answer."""
 
 import argparse
 import sys
@@ -27,21 +27,27 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _tell(text: str, end: str = "\n") -> None:
-    """Questions go to standard error, which leaves standard output to the answer."""
+    """Print on standard error, which leaves standard output to the answer."""
     print(text, end=end, file=sys.stderr, flush=True)
 
 
 def _prompt(question: InterviewQuestion, lang: str) -> str:
+    """Write a question's label, with its choices or its unit, and what Enter alone will do."""
     key = question.field
+    # In English, a choice is offered by the id that a duty file has for it.
     by_id = isinstance(key, Choice) and lang == "en"
     options = [value if by_id else name.get(lang) for value, name in key.choices.items()]
-    hint = " / ".join(options) or key.unit
-    skip = tr("skip") if question.default is None else key.show(question.default)
-    default = tr(" [Enter: {skip}]").format(skip=skip).get(lang) if question.optional else ""
-    return f"{key.label.get(lang)}{f' ({hint})' if hint else ''}{default}: "
+    prompt = key.label.get(lang)
+    if hint := " / ".join(options) or key.unit:
+        prompt += f" ({hint})"
+    if question.optional:
+        on_enter = tr("skip") if question.default is None else key.show(question.default)
+        prompt += tr(" [Enter: {skip}]").format(skip=on_enter).get(lang)
+    return f"{prompt}: "
 
 
 def _interview(consultation: Consultation, lang: str) -> None:
+    """Put each question in turn. A refused answer is explained, and the question is put again."""
     while question := consultation.next_question():
         _tell(f"\n{shown(question.why, lang)}")
         for value, typical_of in consultation.suggestions(question):
@@ -59,6 +65,7 @@ def _interview(consultation: Consultation, lang: str) -> None:
 
 
 def _free_name() -> Path:
+    """Return the first of duty.toml, duty-2.toml and so on that does not exist."""
     names = (Path("duty.toml" if n == 1 else f"duty-{n}.toml") for n in count(1))
     return next(name for name in names if not name.exists())
 

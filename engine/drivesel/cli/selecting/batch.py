@@ -1,4 +1,4 @@
-"""`drivesel batch`: select for every row of an enquiry sheet."""
+"""`drivesel batch` selects for every row of an enquiry sheet."""
 
 import argparse
 import sys
@@ -84,6 +84,7 @@ def _read(content: bytes, args: argparse.Namespace) -> tuple[list[Enquiry], list
 
 
 def _select(enquiries: Sequence[Enquiry], args: argparse.Namespace) -> list[batch.Result]:
+    """Select for every row, with a progress bar if there is a terminal to show it on."""
     from rich.console import Console
     from rich.progress import track
 
@@ -98,20 +99,29 @@ def _select(enquiries: Sequence[Enquiry], args: argparse.Namespace) -> list[batc
     return list(with_progress)
 
 
+def _urgency(result: batch.Result) -> int:
+    """Sort rows with an error first, then those that need other work, and the settled last."""
+    if result["status"] == "error":
+        return 0
+    return 2 if result["status"] in batch.SETTLED else 1
+
+
 def _print_results(results: Sequence[batch.Result], lang: str) -> None:
     """Print the rows, and then what is to be checked. Of a long sheet, the rows that need work come first."""
     if len(results) > ROWS_SHOWN:
-        by_need = sorted(results, key=lambda row: (row["status"] != "error", row["status"] in batch.SETTLED))
-        results = by_need[:ROWS_SHOWN]
+        results = sorted(results, key=_urgency)[:ROWS_SHOWN]
+    has_remarks = any(result["remark"] for result in results)
     header = [tr("Row"), tr("Name"), tr("Status"), tr("Result")]
+    if has_remarks:
+        header.append(tr("Remark"))
     rows = []
     for result in results:
         outcome = str(result["designation"] or result["message"])[:_LONGEST_RESULT]
-        rows.append([result["row"], result["name"], result["status"], outcome, result["remark"] or ""])
-    if any(result["remark"] for result in results):
-        print_table([*header, tr("Remark")], rows, lang)
-    else:
-        print_table(header, [row[:-1] for row in rows], lang)
+        row = [result["row"], result["name"], result["status"], outcome]
+        if has_remarks:
+            row.append(result["remark"] or "")
+        rows.append(row)
+    print_table(header, rows, lang)
     _print_findings(results, "applied", tr("Remarks that were applied"), lang)
     _print_findings(results, "to_check", tr("To check"), lang)
 

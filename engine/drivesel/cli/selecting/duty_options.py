@@ -1,4 +1,4 @@
-"""The arguments that give a duty, shared by select, explain and compare."""
+"""Declares and reads the arguments that give a duty, which the commands that select have in common."""
 
 import argparse
 import os
@@ -30,14 +30,24 @@ def add_search_options(parser: argparse.ArgumentParser) -> None:
 
 
 def add_duty_flags(parser: argparse.ArgumentParser) -> None:
+    """Add a flag for every duty key, under the headings of kb/duty.toml."""
     add_units_option(parser)
     groups = {name: parser.add_argument_group(title.en) for name, title in duty_knowledge().groups.items()}
     for name, key in duty_keys().items():
-        summary = key.label.en + (f": {', '.join(key.options)}" if isinstance(key, Choice) else "")
-        summary += f". {key.note.en}".replace("%", "%%") if key.note else ""
-        _add_duty_flag(groups[key.group], f"--{name.replace('_', '-')}", key, summary)
+        _add_duty_flag(groups[key.group], f"--{name.replace('_', '-')}", key, _help_for(key))
         if "_" in name:
+            # The key's own spelling works too, but the help does not list it.
             _add_duty_flag(parser, f"--{name}", key, argparse.SUPPRESS)
+
+
+def _help_for(key: Field) -> str:
+    summary = key.label.en
+    if isinstance(key, Choice):
+        summary += f": {', '.join(key.options)}"
+    if key.note:
+        # argparse takes a single % for a placeholder.
+        summary += f". {key.note.en}".replace("%", "%%")
+    return summary
 
 
 def _add_duty_flag(group: "argparse._ActionsContainer", flag: str, key: Field, summary: str) -> None:
@@ -49,11 +59,13 @@ def _add_duty_flag(group: "argparse._ActionsContainer", flag: str, key: Field, s
 
 
 def duty_flags(args: argparse.Namespace) -> dict[str, str]:
-    return {name: value for name in duty_keys() if (value := getattr(args, f"duty_{name}")) is not None}
+    """Return the duty keys that were given as flags."""
+    values = {name: getattr(args, f"duty_{name}") for name in duty_keys()}
+    return {name: value for name, value in values.items() if value is not None}
 
 
 def duty_from(args: argparse.Namespace, file: str | None) -> Duty:
-    """Flags replace the file's values."""
+    """Return the duty that the file and the flags give. Flags replace the file's values."""
     flags = duty_flags(args)
     if file is None and not flags:
         raise InputError(
@@ -65,5 +77,7 @@ def duty_from(args: argparse.Namespace, file: str | None) -> Duty:
 def duty_and_names(args: argparse.Namespace) -> tuple[Duty, list[str]]:
     """Split the words into the duty and the names. Flags may take the place of a duty file."""
     words = list(args.words)
-    has_file = words and (words[0].lower().endswith((".toml", ".json", ".txt")) or not duty_flags(args))
-    return duty_from(args, words.pop(0) if has_file else None), words
+    file = None
+    if words and (words[0].lower().endswith((".toml", ".json", ".txt")) or not duty_flags(args)):
+        file = words.pop(0)
+    return duty_from(args, file), words

@@ -1,11 +1,15 @@
-"""`drivesel explain`: why a unit, series or family was or was not offered."""
+"""`drivesel explain` says why a unit, series or family was or was not offered."""
 
 import argparse
+from typing import TYPE_CHECKING
 
 from drivesel.cli.common import print_json
 from drivesel.cli.selecting.duty_options import add_duty_flags, add_house_option, duty_and_names
 from drivesel.core.errors import InputError
 from drivesel.core.text import tr
+
+if TYPE_CHECKING:
+    from drivesel.selection.explaining.named import Explanation
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -22,27 +26,32 @@ def run(args: argparse.Namespace) -> int:
     if not words:
         raise InputError(tr("name a unit, series or family after the duty."))
 
-    from drivesel.cli.selecting.view import print_checks, print_parts, say
-    from drivesel.reports import phrases
     from drivesel.selection import explain
 
     # A designation typed without quotes arrives in pieces.
-    found = explain(duty, " ".join(words), args.db, args.single_stage, args.house)
-    lang = args.lang
+    explanation = explain(duty, " ".join(words), args.db, args.single_stage, args.house)
     if args.json:
-        print_json(found.to_json(lang))
-        return 0 if found.offered else 1
-    subject = found.subject
-    if found.drive and found.drive.designation != subject.en:
-        subject = tr("{group}, at best {unit}").format(group=subject, unit=found.drive.designation)
-    say(subject, found.summary, lang)
-    for reason in found.reasons:
+        print_json(explanation.to_json(args.lang))
+    else:
+        _print(explanation, args.lang)
+    return 0 if explanation.offered else 1
+
+
+def _print(explanation: "Explanation", lang: str) -> None:
+    from drivesel.cli.selecting.view import print_checks, print_parts, say
+    from drivesel.reports import phrases
+
+    drive = explanation.drive
+    subject = explanation.subject
+    if drive and drive.designation != subject.en:
+        subject = tr("{group}, at best {unit}").format(group=subject, unit=drive.designation)
+    say(subject, explanation.summary, lang)
+    for reason in explanation.reasons:
         say(f"  {reason.rule}", f"{reason.text.get(lang)} [{reason.source.get(lang)}]", lang)
-    if found.drive:
-        say(tr("  Service factor"), phrases.factor_line(found.drive), lang)
-        print_parts(found.drive, lang)
+    if drive:
+        say(tr("  Service factor"), phrases.factor_line(drive), lang)
+        print_parts(drive, lang)
         print()
-        print_checks(found.drive, lang)
-        for check in found.drive.open_questions:
+        print_checks(drive, lang)
+        for check in drive.open_questions:
             say(check.title, check.remedy, lang)
-    return 0 if found.offered else 1

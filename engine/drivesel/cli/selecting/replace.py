@@ -1,10 +1,9 @@
-"""`drivesel replace`: drives that can take the place of an installed unit."""
+"""`drivesel replace` finds drives that can take the place of an installed unit."""
 
 import argparse
-import sys
 from typing import TYPE_CHECKING
 
-from drivesel.cli.common import print_json, print_table
+from drivesel.cli.common import print_json, print_table, print_wrote
 from drivesel.cli.selecting.duty_options import add_duty_flags, add_search_options, duty_flags
 from drivesel.core.files import write_whole
 from drivesel.core.text import Text, tr
@@ -53,7 +52,7 @@ def run(args: argparse.Namespace) -> int:
         from drivesel.reports.replacement import replacement_pdf
 
         write_whole(args.pdf, replacement_pdf(replacement, args.lang, office_letterhead(args.db)))
-        print(tr("Wrote {file}").format(file=args.pdf).get(args.lang), file=sys.stderr)
+        print_wrote(args.pdf, args.lang)
     if args.json:
         print_json(replacement.to_json(args.lang))
     else:
@@ -75,8 +74,10 @@ def _print(replacement: "Replacement", lang: str) -> None:
         say("", tr("No rated drive fits."), lang)
     for drive in selection.near_misses:
         say(drive.designation, table.shortfall(drive), lang)
-    if selection.specification and (asked := table.remark(replacement, selection.specification)):
-        say(selection.specification.designation, asked, lang)
+    if selection.specification:
+        remark = table.remark(replacement, selection.specification)
+        if remark:
+            say(selection.specification.designation, remark, lang)
     advised = [advice.text for advice in selection.advice if advice.kind in ("warning", "device")]
     if selection.offer and advised:
         say(selection.offer.designation, Text.join(advised, " ", ""), lang)
@@ -84,6 +85,7 @@ def _print(replacement: "Replacement", lang: str) -> None:
 
 
 def _print_differences(replacement: "Replacement", lang: str) -> None:
+    """Print the old unit above its replacements. Each later stage of a train has a line of its own."""
     from drivesel.reports import replacement as table
 
     header = table.header()

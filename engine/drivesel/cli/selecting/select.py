@@ -1,17 +1,15 @@
-"""`drivesel select`: rank the drives that fit a duty."""
+"""`drivesel select` ranks the drives that fit a duty."""
 
 import argparse
 import sys
 from collections.abc import Callable
-from functools import partial
 from typing import TYPE_CHECKING
 
-from drivesel.cli.common import print_json
+from drivesel.cli.common import print_json, print_wrote
 from drivesel.cli.selecting.duty_options import add_duty_flags, add_search_options, duty_from
 from drivesel.core.errors import InputError
 from drivesel.core.files import write_whole
 from drivesel.core.json_types import JsonObject
-from drivesel.core.text import tr
 
 if TYPE_CHECKING:
     from drivesel.quoting.pricing.priced_selection import PricedCandidate
@@ -90,42 +88,53 @@ def _enquiry(selection: "Selection", args: argparse.Namespace) -> bytes:
 
 
 def _write_if_possible(file: str, make: Callable[[], bytes], lang: str) -> bool:
-    """Say on stderr whether the file was written. An answer that has no such file is no bad input."""
+    """Write the file, or say why it cannot be made. Return whether it was written.
+
+    An answer that has no such file, such as a drive with no outline, is no bad input.
+    """
     try:
         content = make()
     except InputError as error:
         print(error.describe(lang), file=sys.stderr)
         return False
     write_whole(file, content)
-    print(tr("Wrote {file}").format(file=file).get(lang), file=sys.stderr)
+    print_wrote(file, lang)
     return True
+
+
+def _json(selection: "Selection", priced: dict[str, "PricedCandidate"], lang: str) -> JsonObject:
+    """Return the selection's JSON, with each listed drive's price if prices were asked for."""
+    described: JsonObject = dict(selection.to_json(lang))
+    if priced:
+        for drive in (*described["candidates"], *described["others"], *described["provisional"]):
+            drive["price"] = priced[drive["designation"]].to_json(lang)
+    return described
+
+
+def _print(selection: "Selection", priced: dict[str, "PricedCandidate"], args: argparse.Namespace) -> None:
+    from drivesel.cli.selecting.view import print_selection, print_trace
+
+    prices = {designation: drive.shown for designation, drive in priced.items()}
+    in_full = args.trace or args.others or args.limit is not None
+    print_selection(selection, args.lang, prices, in_full)
+    if args.trace:
+        print()
+        print_trace(selection, args.lang)
 
 
 def run(args: argparse.Namespace) -> int:
     selection, priced = _select(args)
-    prices = {designation: drive.shown for designation, drive in priced.items()}
     if args.pdf:
         write_whole(args.pdf, _report(selection, priced, args))
-    written = [
-        _write_if_possible(file, partial(make, selection, args), args.lang)
-        for file, make in ((args.dxf, _drawing), (args.enquiry, _enquiry))
-        if file
-    ]
+    written = []
+    if args.dxf:
+        written.append(_write_if_possible(args.dxf, lambda: _drawing(selection, args), args.lang))
+    if args.enquiry:
+        written.append(_write_if_possible(args.enquiry, lambda: _enquiry(selection, args), args.lang))
     if args.json:
-        described: JsonObject = dict(selection.to_json(args.lang))
-        if priced:
-            for drive in (*described["candidates"], *described["others"], *described["provisional"]):
-                drive["price"] = priced[drive["designation"]].to_json(args.lang)
-        print_json(described)
+        print_json(_json(selection, priced, args.lang))
     else:
-        from drivesel.cli.selecting.view import print_selection, print_trace
-
-        print_selection(
-            selection, args.lang, prices, in_full=args.trace or args.others or args.limit is not None
-        )
-        if args.trace:
-            print()
-            print_trace(selection, args.lang)
+        _print(selection, priced, args)
     if args.pdf:
-        print(tr("Wrote {file}").format(file=args.pdf).get(args.lang), file=sys.stderr)
+        print_wrote(args.pdf, args.lang)
     return 0 if selection.candidates and all(written) else 1
