@@ -1,4 +1,4 @@
-"""The duty: what the machine asks of its drive, read from a file, flags or Python."""
+"""Reads a duty, which is what the machine asks of its drive, from a file, flags or Python."""
 
 from drivesel.duty.model import Assumption, Duty
 from drivesel.duty.reading import parse_duty, read_duty

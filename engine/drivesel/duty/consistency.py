@@ -1,20 +1,26 @@
 """Finds what is missing or contradictory among a duty's keys, each valid on its own."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
 
 from drivesel.core.errors import Problem
+from drivesel.core.fields import FieldValue
 from drivesel.core.text import Text, tr
 from drivesel.duty.keys import duty_keys
 from drivesel.duty.load import LoadCurve
 from drivesel.knowledge.duty import Application, applications, typical
 from drivesel.knowledge.factors import factors
 
-Values = Mapping[str, Any]
+# The keys that a duty was given, in bare units.
+GivenKeys = Mapping[str, FieldValue]
 
 LOAD_KEYS = ("torque", "power", "points")
+# A figure that was rounded for typing may lie this far beyond the one that it is compared with.
+_JUST_BELOW = 0.999
+_JUST_ABOVE = 1.001
+# Three shares of 33% must pass as a whole.
+_SHARES_TOLERANCE = 0.011
 _MISSING = tr("is missing.")
-_ONE_OF = tr("cannot be given together with {other}.")
+_NOT_WITH = tr("cannot be given together with {other}.")
 _OUTSIDE = tr("{speed} r/min is outside the duty's {low} to {high} r/min.")
 
 
@@ -25,18 +31,20 @@ def speed_key(application: str | None) -> str:
 
 def machine_keys(application: str) -> list[str]:
     """Return the keys that describe this machine, in the order of asking."""
-    entry = applications()[application]
+    machine = applications()[application]
     stem = speed_key(application)
-    own_defaults = [key for key in entry.defaults if duty_keys()[key].group == "machine"]
-    own = dict.fromkeys((*entry.required, *entry.optional, *own_defaults, *entry.instead))
-    return [f"{stem}_min", f"{stem}_max", stem, *own]
+    with_defaults = [key for key in machine.defaults if duty_keys()[key].group == "machine"]
+    figures = dict.fromkeys((*machine.required, *machine.optional, *with_defaults, *machine.instead))
+    return [f"{stem}_min", f"{stem}_max", stem, *figures]
 
 
-def problems_among_keys(given: Values) -> Iterator[Problem]:
+def problems_among_keys(given: GivenKeys) -> Iterator[Problem]:
+    """Find the faults that show in the keys alone, before the load is worked out."""
     application = given.get("application")
-    described_by = (
-        machine_keys(application) if application else ["speed_min", "speed_max", "speed", *LOAD_KEYS]
-    )
+    if application:
+        described_by = machine_keys(application)
+    else:
+        described_by = ["speed_min", "speed_max", "speed", *LOAD_KEYS]
     for key in given:
         if duty_keys()[key].group in ("shaft", "machine") and key not in described_by:
             yield Problem(_does_not_apply(application, described_by), key)
@@ -49,7 +57,7 @@ def problems_among_keys(given: Values) -> Iterator[Problem]:
     yield from _belt_and_chain_problems(given)
 
 
-def _wheel_problems(given: Values) -> Iterator[Problem]:
+def _wheel_problems(given: GivenKeys) -> Iterator[Problem]:
     has_wheel = given.get("output_element", "coupling") != "coupling"
     if not has_wheel and "element_diameter" in given:
         yield Problem(tr("needs output_element, such as chain."), "element_diameter")
@@ -57,10 +65,10 @@ def _wheel_problems(given: Values) -> Iterator[Problem]:
         yield Problem(tr("is missing; the overhung load follows from it."), "element_diameter")
 
 
-def _belt_and_chain_problems(given: Values) -> Iterator[Problem]:
+def _belt_and_chain_problems(given: GivenKeys) -> Iterator[Problem]:
     if given.get("belt_or_chain", True):
         return
-    forbidden = _ONE_OF.format(other="belt_or_chain = no")
+    forbidden = _NOT_WITH.format(other="belt_or_chain = no")
     if given.get("final_stage") in ("belt", "chain"):
         yield Problem(forbidden, "final_stage")
     if "centre_distance" in given:
@@ -72,11 +80,13 @@ def _with_typical_values(message: Text, key: str, application: str) -> Text:
         tr("{label} ({known})").format(label=usual.value, known=usual.name)
         for usual in typical().values_for(key, application)
     ]
+    if not values:
+        return message
     offer = tr("{message} Typical values: {values}.")
-    return offer.format(message=message, values=Text.join(values, "; ", "；")) if values else message
+    return offer.format(message=message, values=Text.join(values, "; ", "；"))
 
 
-def _machine_problems(given: Values, machine: Application) -> Iterator[Problem]:
+def _machine_problems(given: GivenKeys, machine: Application) -> Iterator[Problem]:
     replaced = machine.replaced(given)
     either = tr("is missing; give it, or {other}.")
     for key in machine.required:
@@ -86,7 +96,7 @@ def _machine_problems(given: Values, machine: Application) -> Iterator[Problem]:
             yield Problem(_with_typical_values(message, key, machine.id), key)
     for key, other in replaced.items():
         if key in given and key not in machine.optional:
-            yield Problem(_ONE_OF.format(other=other), key)
+            yield Problem(_NOT_WITH.format(other=other), key)
 
 
 def _does_not_apply(application: str | None, described_by: list[str]) -> Text:
@@ -97,11 +107,11 @@ def _does_not_apply(application: str | None, described_by: list[str]) -> Text:
     )
 
 
-def _speed_problems(given: Values, stem: str) -> Iterator[Problem]:
+def _speed_problems(given: GivenKeys, stem: str) -> Iterator[Problem]:
     low = f"{stem}_min"
     high = f"{stem}_max"
     if stem in given:
-        yield from (Problem(_ONE_OF.format(other=key), stem) for key in (low, high) if key in given)
+        yield from (Problem(_NOT_WITH.format(other=key), stem) for key in (low, high) if key in given)
         return
     # Points bring their own range, and a range through zero starts there.
     implied = set()
@@ -118,12 +128,12 @@ def _speed_problems(given: Values, stem: str) -> Iterator[Problem]:
         yield Problem(message.format(a=given[low], high=high, b=given[high]), low)
 
 
-def _load_problems(given: Values) -> Iterator[Problem]:
+def _load_problems(given: GivenKeys) -> Iterator[Problem]:
     loads = [key for key in LOAD_KEYS if key in given]
     if not loads and "motor_power" not in given:
         message = tr("is missing; give torque, power or points, or describe an application.")
         yield Problem(message, "torque")
-    yield from (Problem(_ONE_OF.format(other=loads[0]), key) for key in loads[1:])
+    yield from (Problem(_NOT_WITH.format(other=loads[0]), key) for key in loads[1:])
     if "power" in given and (given.get("speed_min") == 0 or "reverse_speed" in given):
         message = tr(
             "constant power down to zero speed needs infinite torque; give points or raise speed_min."
@@ -133,7 +143,7 @@ def _load_problems(given: Values) -> Iterator[Problem]:
         yield from _points_problems(given)
 
 
-def _points_problems(given: Values) -> Iterator[Problem]:
+def _points_problems(given: GivenKeys) -> Iterator[Problem]:
     speeds = [speed for speed, _ in given["points"]]
     asked = [given[key] for key in ("speed_min", "speed_max", "speed") if key in given]
     if len(set(speeds)) < len(speeds):
@@ -145,7 +155,7 @@ def _points_problems(given: Values) -> Iterator[Problem]:
         yield Problem(message.format(low=speeds[0], high=speeds[-1]), "points")
 
 
-def problems_with_load(given: Values, load: LoadCurve, linear: bool) -> Iterator[Problem]:
+def problems_with_load(given: GivenKeys, load: LoadCurve, linear: bool) -> Iterator[Problem]:
     """Find the contradictions that show only once the load at the shaft is known."""
     if load.high <= 0 or load.max_torque <= 0:
         yield Problem(tr("gives no load within the speed range."), "points")
@@ -153,31 +163,35 @@ def problems_with_load(given: Values, load: LoadCurve, linear: bool) -> Iterator
         rotary = ("inertia", "peak_torque", "starting_torque", "spectrum", "input_speed", "element_diameter")
         message = tr("does not apply to a linear drive.")
         yield from (Problem(message, key) for key in (*rotary, "reverse_speed") if key in given)
-    elif given.get("peak_torque", load.max_torque) < load.max_torque * 0.999:
+    elif given.get("peak_torque", load.max_torque) < load.max_torque * _JUST_BELOW:
         message = tr("is below the running torque of {torque} N·m.")
         yield Problem(message.format(torque=load.max_torque), "peak_torque")
     if "reverse_speed" in given and (load.low > 0 or given["reverse_speed"] > load.high):
         message = tr("needs a range that starts at zero and a forward top speed at least as high.")
         yield Problem(message, "reverse_speed")
-    speeds = [("spectrum", row[0]) for row in given.get("spectrum", ())]
-    if "usual_speed" in given:
-        speeds.append(("usual_speed", given["usual_speed"]))
-    for key, speed in speeds:
-        if not load.low * 0.999 <= speed <= load.high * 1.001:
-            yield Problem(_OUTSIDE.format(speed=speed, low=load.low, high=load.high), key)
+    yield from _speeds_outside_range(given, load)
     if "spectrum" in given:
         yield from _spectrum_problems(given["spectrum"], load)
 
 
+def _speeds_outside_range(given: GivenKeys, load: LoadCurve) -> Iterator[Problem]:
+    speeds = [("spectrum", speed) for speed, _, _ in given.get("spectrum", ())]
+    if "usual_speed" in given:
+        speeds.append(("usual_speed", given["usual_speed"]))
+    for key, speed in speeds:
+        if not load.low * _JUST_BELOW <= speed <= load.high * _JUST_ABOVE:
+            yield Problem(_OUTSIDE.format(speed=speed, low=load.low, high=load.high), key)
+
+
 def _spectrum_problems(spectrum: Sequence[Sequence[float]], load: LoadCurve) -> Iterator[Problem]:
-    above = sum(share for speed, torque, share in spectrum if torque > load.torque(speed) * 1.001)
-    brief = factors().limits.peak_time.value
-    if above > brief + 1e-9:
+    peak_share = sum(share for speed, torque, share in spectrum if torque > load.torque(speed) * _JUST_ABOVE)
+    allowed_share = factors().limits.peak_time.value
+    if peak_share > allowed_share + 1e-9:
         message = tr(
             "lies above the running load for {share}% of the time, but a peak may last only {brief}%."
         )
-        yield Problem(message.format(share=100.0 * above, brief=100.0 * brief), "spectrum")
+        yield Problem(message.format(share=100.0 * peak_share, brief=100.0 * allowed_share), "spectrum")
     total = sum(share for _, _, share in spectrum)
-    if abs(total - 1) > 0.011:
+    if abs(total - 1) > _SHARES_TOLERANCE:
         message = tr("its shares add up to {total}%, not 100%.")
         yield Problem(message.format(total=100 * total), "spectrum")

@@ -1,11 +1,11 @@
-"""The keys of a duty, as fields made from kb/duty.toml."""
+"""Makes a field for each key of a duty, from kb/duty.toml."""
 
 import json
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any, ClassVar
+from typing import ClassVar, TypeGuard
 
 from drivesel.core import units
 from drivesel.core.errors import InputError, quoted
@@ -29,33 +29,29 @@ from drivesel.knowledge.duty import KeyEntry, applications, duty_knowledge, typi
 
 @dataclass(frozen=True)
 class Points(Field):
-    """Rows of quantities, sorted by speed, typed as lists or as text such as `100:50; 500:20`."""
+    """Reads rows of quantities, sorted by speed, typed as lists or as text such as `100:50; 500:20`."""
 
     kind = "points"
     dimensions: ClassVar[tuple[str, ...]] = ("speed", "torque")
     row_shape: ClassVar[Text] = tr("[speed, torque]")
 
-    def _read(self, value: Any) -> tuple[tuple[float, ...], ...]:
+    def _read(self, value: object) -> tuple[tuple[float, ...], ...]:
         rows = _rows_from_text(value) if isinstance(value, str) else value
-        rows = rows.tolist() if hasattr(rows, "tolist") else rows
-        if not (
-            isinstance(rows, list | tuple)
-            and 0 < len(rows) <= MAX_ROWS
-            and all(isinstance(row, list | tuple) and len(row) == len(self.dimensions) for row in rows)
-        ):
+        if hasattr(rows, "tolist"):  # a NumPy array
+            rows = rows.tolist()
+        if not _is_table(rows, columns=len(self.dimensions)):
             message = tr(
                 "must be a list of up to {n} rows {shape}, or text such as '100:50; 500:20'; got {typed}."
             )
             raise InputError(message.format(n=MAX_ROWS, shape=self.row_shape, typed=quoted(value)))
-        read = [tuple(map(units.quantity, row, self.dimensions)) for row in rows]
-        for row, typed in zip(read, rows, strict=True):
-            if not all(cell == 0 or SMALLEST <= cell <= LARGEST for cell in row):
-                raise InputError(
-                    tr("{typed} holds a negative or impossible value.").format(typed=quoted(typed))
-                )
-        return tuple(sorted(read))
+        points = [tuple(map(units.quantity, row, self.dimensions)) for row in rows]
+        for point, typed in zip(points, rows, strict=True):
+            if not all(cell == 0 or SMALLEST <= cell <= LARGEST for cell in point):
+                message = tr("{typed} holds a negative or impossible value.")
+                raise InputError(message.format(typed=quoted(typed)))
+        return tuple(sorted(points))
 
-    def show(self, value: Any) -> Text:
+    def show(self, value: Sequence[Sequence[float]]) -> Text:
         return Text.join(map(_row_in_words, value), "; ", "；")
 
     def shape(self) -> Schema:
@@ -64,7 +60,7 @@ class Points(Field):
 
 @dataclass(frozen=True)
 class Spectrum(Points):
-    """Rows of speed and torque, each with its share of the running time."""
+    """Reads rows of speed and torque, each with its share of the running time."""
 
     kind = "spectrum"
     dimensions = ("speed", "torque", "number")
@@ -73,7 +69,7 @@ class Spectrum(Points):
 
 @dataclass(frozen=True)
 class Standard(Number):
-    """A quantity that comes in only a few values."""
+    """Reads a quantity that comes in only a few values, such as the supply's frequency."""
 
     only: tuple[float, ...] = ()
 
@@ -82,12 +78,20 @@ class Standard(Number):
         return {value: Number.show(self, value) for value in self.only}
 
     def _read(self, value: object) -> float:
-        if (number := super()._read(value)) not in self.only:
+        number = super()._read(value)
+        if number not in self.only:
             message = tr("must be one of {listed}; got {typed}.{hint}")
             raise InputError(
                 message.format(listed=Text.join(self.choices.values()), typed=quoted(value), hint="")
             )
+        # This gives the value as it is listed: 50, and not 50.0.
         return self.only[self.only.index(number)]
+
+
+def _is_table(rows: object, columns: int) -> TypeGuard[Sequence[Sequence[object]]]:
+    if not (isinstance(rows, list | tuple) and 0 < len(rows) <= MAX_ROWS):
+        return False
+    return all(isinstance(row, list | tuple) and len(row) == columns for row in rows)
 
 
 def _row_in_words(row: Sequence[float]) -> str:
@@ -96,6 +100,7 @@ def _row_in_words(row: Sequence[float]) -> str:
 
 
 def _rows_from_text(text: str) -> object:
+    """Split JSON, or text such as `100:50; 500:20`, into rows. Broken JSON gives None."""
     if text.lstrip().startswith("["):
         try:
             return json.loads(text)

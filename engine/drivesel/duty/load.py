@@ -1,4 +1,4 @@
-"""The torque that a machine needs at each speed."""
+"""Describes the torque that a machine needs at each speed."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -34,7 +34,7 @@ class Piece(NamedTuple):
 
 @dataclass(frozen=True)
 class LoadCurve:
-    """Pieces by rising speed, with no gap. For a linear drive the torque is a thrust in N."""
+    """Holds pieces by rising speed, with no gap. For a linear drive the torque is a thrust in N."""
 
     pieces: tuple[Piece, ...]
     characteristic: Characteristic
@@ -45,7 +45,7 @@ class LoadCurve:
 
     @classmethod
     def constant_power(cls, low: float, high: float, power: float, base_speed: float = 0.0) -> "LoadCurve":
-        """Constant power, but no more torque than it gives at `base_speed`."""
+        """Make a load of constant power, whose torque rises no further below `base_speed`."""
         inverse = TORQUE_CONSTANT * power
         if base_speed <= low:
             return cls((Piece(low, high, inverse=inverse),), "constant-power")
@@ -56,25 +56,32 @@ class LoadCurve:
 
     @classmethod
     def square_law(cls, low: float, high: float, torque_at_high: float) -> "LoadCurve":
+        """Make a load whose torque rises as the square of the speed, as a fan's does."""
         return cls((Piece(low, high, square=torque_at_high / high**2),), "rising")
 
     @classmethod
     def rising(cls, spans: Sequence[tuple[float, float]], torque: Callable[[float], float]) -> "LoadCurve":
-        """Follows a torque that rises at least as the speed and at most as its square, exact at each join."""
+        """Fit a piece to each span of a torque that rises at least as the speed and at most as its square.
+
+        The curve is exact at each join.
+        """
         pieces = []
         for low, high in spans:
-            inner = low if 0 < low < high * 0.999 else high * 0.999
-            square = max((torque(high) / high - torque(inner) / inner) / (high - inner), 0.0)
-            pieces.append(
-                Piece(low, high, linear=max(torque(high) / high - square * high, 0.0), square=square)
-            )
+            # Torque / speed is the straight line linear + square·speed. Fitting it takes a second
+            # speed, which must be above zero and apart from the top one.
+            just_below = high * 0.999
+            second = low if 0 < low < just_below else just_below
+            square = max((torque(high) / high - torque(second) / second) / (high - second), 0.0)
+            linear = max(torque(high) / high - square * high, 0.0)
+            pieces.append(Piece(low, high, linear=linear, square=square))
         return cls(tuple(pieces), "rising")
 
     @classmethod
     def through(cls, low: float, high: float, points: Sequence[Sequence[float]]) -> "LoadCurve":
-        """Straight lines through (speed, torque) points that cover the range."""
-        if len({torque for _, torque in points}) == 1:
-            return cls.constant_torque(low, high, points[0][1])
+        """Draw straight lines through (speed, torque) points that cover the range."""
+        torques = [torque for _, torque in points]
+        if len(set(torques)) == 1:
+            return cls.constant_torque(low, high, torques[0])
         pieces = []
         for (speed, torque), (next_speed, next_torque) in pairwise(points):
             if next_speed >= low and speed <= high:
@@ -92,10 +99,14 @@ class LoadCurve:
         return self.pieces[-1].high
 
     def torque(self, speed: float) -> float:
-        """Outside the range the end piece goes on, but typed points never fall below their end torque."""
+        """Return the torque at a speed.
+
+        Outside the range the end piece goes on, but typed points never fall below their end torque.
+        """
         piece = next((piece for piece in self.pieces if speed <= piece.high), self.pieces[-1])
         if self.characteristic == "variable":
-            return max(piece.torque(speed), piece.torque(min(max(speed, self.low), self.high)))
+            nearest_in_range = min(max(speed, self.low), self.high)
+            return max(piece.torque(speed), piece.torque(nearest_in_range))
         return piece.torque(speed)
 
     def power(self, speed: float) -> float:
@@ -131,6 +142,6 @@ class LoadCurve:
         return LoadCurve(pieces, self.characteristic)
 
     def plus_linear(self, per_speed: float) -> "LoadCurve":
-        """The load plus a torque in proportion to speed, as accelerating to that speed needs."""
+        """Return the load plus a torque in proportion to speed, as accelerating to that speed needs."""
         pieces = tuple(piece._replace(linear=piece.linear + per_speed) for piece in self.pieces)
         return LoadCurve(pieces, self.characteristic)

@@ -1,24 +1,25 @@
-"""A validated duty, with its defaults and the load that follows from it."""
+"""Validates a duty, fills in its defaults, and works out the load that follows from it."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import product
 from types import MappingProxyType
-from typing import Any
 
 from drivesel.core.citations import cite
 from drivesel.core.errors import InputError, Problem
-from drivesel.core.fields import Number
+from drivesel.core.fields import FieldValue, Number
+from drivesel.core.json_types import JsonObject
 from drivesel.core.text import Text, tr
 from drivesel.core.units import TORQUE_CONSTANT, split_quantity
 from drivesel.duty.consistency import LOAD_KEYS, problems_among_keys, problems_with_load, speed_key
 from drivesel.duty.keys import duty_keys
 from drivesel.duty.load import LoadCurve
 from drivesel.duty.machines import INERTIA, MODELS, Machine, Working
-from drivesel.knowledge.duty import applications, duty_knowledge, typical
+from drivesel.knowledge.duty import Application, applications, duty_knowledge, typical
 from drivesel.knowledge.starting import starting
 
+# An induction motor runs at most this share below its synchronous speed.
 _MOST_SLIP = 0.08
 # The share of a motor's power that is taken to reach the machine. It is engineering judgement: a little
 # below a three-stage helical unit's, so that such a unit within the speed tolerance still gives the torque.
@@ -27,10 +28,10 @@ _GEAR_EFFICIENCY = 0.9
 
 @dataclass(frozen=True)
 class Assumption:
-    """A default that stood in for a key which the duty left out. `basis` says what it follows from."""
+    """An assumption is a default for a key that the duty left out. `basis` says what it follows from."""
 
     key: str
-    value: Any
+    value: FieldValue
     basis: Text | None = None
 
     @property
@@ -44,9 +45,10 @@ class Assumption:
 
 
 class Duty:
-    """What a machine asks of its drive. docs/reference/duty.md lists the keys; bad ones raise InputError.
+    """A duty is what a machine asks of its drive.
 
-    Every key reads back as an attribute in its bare unit: None where it is neither given nor assumed.
+    docs/reference/duty.md lists the keys, and bad ones raise InputError. Every key reads back as an
+    attribute in its bare unit, which is None where the key is neither given nor assumed.
 
     >>> duty = Duty(speed_min=200, speed_max="900 rpm", torque="2 kgf·m")
     >>> round(duty.torque, 2), duty.mounting
@@ -57,18 +59,15 @@ class Duty:
         given = duty_keys().read(keys)
         self._resolve(given, _with_units(keys, given))
 
-    def _resolve(self, given: dict[str, Any], typed: dict[str, str]) -> None:
+    def _resolve(self, given: dict[str, FieldValue], typed: dict[str, str]) -> None:
+        """Check the keys, and work out all that follows. `typed` holds those that came in other units."""
         self._given = given
         self._typed = typed
         vars(self).update(dict.fromkeys(duty_keys()) | duty_keys().defaults | given)
         _refuse(list(problems_among_keys(self._given)))
         application = applications().get(self._given.get("application", ""))
         self._assumed = {key: value for key, value in duty_keys().defaults.items() if key not in self._given}
-        self._assume(application.defaults_for(self._given) if application else {})
-        if "machine_kind" in self._given:
-            self._assume({"load": typical().kinds[self.machine_kind].load})
-        if "input_speed" in self._given:
-            self._assume(_supply_for(self.input_speed))
+        self._assume_from_keys(application)
 
         self._working = Working()
         machine = self._machine(application.model if application else None)
@@ -79,17 +78,13 @@ class Duty:
         self._is_fixed = has_one_speed and not self._is_linear
         self._overhauls = machine.overhauls or self.overhauling or bool(application and application.overhauls)
         self._held_torque = machine.held_torque
-        if self._overhauls:
-            self._assume({"overhauling": True})
-        if self.runs_back:
-            self._assume({"holds_load": True})
-        if self._is_fixed:
-            self._assume({"speed_tolerance": duty_knowledge().when_needed["speed_tolerance"]})
+        self._assume_from_load()
+
         self._total_inertia = self._add_inertias(machine.inertia)
         self._starting_curves = self._starting_loads()
 
-    def __getattr__(self, name: str) -> Any:
-        """Keys are ordinary attributes; this only tells type checkers that there are such."""
+    def __getattr__(self, name: str) -> FieldValue:
+        """Tell type checkers that a duty has further attributes. At run time, keys are ordinary ones."""
         raise AttributeError(name)
 
     def __eq__(self, other: object) -> bool:
@@ -102,8 +97,8 @@ class Duty:
         return f"Duty({', '.join(f'{key}={value!r}' for key, value in self._given.items())})"
 
     @property
-    def given(self) -> Mapping[str, Any]:
-        """The keys that were given, in bare units."""
+    def given(self) -> Mapping[str, FieldValue]:
+        """Return the keys that were given, in bare units."""
         return MappingProxyType(self._given)
 
     @property
@@ -120,22 +115,22 @@ class Duty:
 
     @property
     def typed_with_units(self) -> tuple[str, ...]:
-        """The keys that were typed in a unit other than their bare one."""
+        """Return the keys that were typed in a unit other than their bare one."""
         return tuple(self._typed)
 
     @property
     def curve(self) -> LoadCurve:
-        """The running load at the driven shaft, without any service factor."""
+        """Return the running load at the driven shaft, without any service factor."""
         return self._curve
 
     @property
     def starting_curves(self) -> tuple[LoadCurve, ...]:
-        """The torque to start up to each speed: as given, and as the inertia needs."""
+        """Return the torque to start up to each speed: as given, and as the inertia needs."""
         return self._starting_curves
 
     @property
     def starting_share(self) -> float:
-        """The share of the running load that is there during a start. A load that runs back always is."""
+        """Return the share of the load that a start must move. A load that runs back is always there."""
         return starting().unloaded.value if self.starts_unloaded and not self.runs_back else 1.0
 
     @property
@@ -148,7 +143,7 @@ class Duty:
 
     @property
     def load_is_from_motor(self) -> bool:
-        """Whether no load is given, so that the chosen motor's full power stands in for it."""
+        """Tell whether no load is given, so that the chosen motor's full power stands in for it."""
         return not any(key in self._given for key in ("application", *LOAD_KEYS))
 
     @property
@@ -161,22 +156,24 @@ class Duty:
 
     @property
     def overhauls(self) -> bool:
-        """The load drives the motor while it runs. No key can deny what a machine's own figures show."""
+        """Tell whether the load drives the running motor. No key can deny what a machine's figures show."""
         return self._overhauls
 
     @property
     def runs_back(self) -> bool:
-        """The load turns the shaft when nothing holds it."""
+        """Tell whether the load turns the shaft when nothing holds it."""
         return bool(self._held_torque or self._overhauls or self.holds_load)
 
     @property
     def held_torque(self) -> float | None:
-        """What a brake or backstop holds at the driven shaft: gravity's torque, else the running one."""
-        return (self._held_torque or self._curve.max_torque) if self.runs_back else None
+        """Return what a brake or backstop holds at the driven shaft: gravity's torque, else the running."""
+        if not self.runs_back:
+            return None
+        return self._held_torque or self._curve.max_torque
 
     @property
     def highest_peak(self) -> float | None:
-        """The given peak torque, or a torque of the spectrum that lies above the running load."""
+        """Return the highest of the given peak and the spectrum's torques above the running load, if any."""
         rows = self.spectrum or ()
         above = [torque for speed, torque, _ in rows if torque > self._curve.torque(speed) * (1 + 1e-9)]
         return max([*above, self.peak_torque or 0.0]) or None
@@ -184,39 +181,66 @@ class Duty:
     def replace(self, /, **changes: object) -> "Duty":
         """Return a copy with other values; None takes a key away."""
         keys = duty_keys()
-        read = keys.read(changes)
+        new_values = keys.read(changes)
         changed = {keys.find(name).key for name in changes}
-        values = {key: value for key, value in self._given.items() if key not in changed} | read
+        values = {key: value for key, value in self._given.items() if key not in changed} | new_values
         typed = {key: text for key, text in self._typed.items() if key not in changed}
+        typed |= _with_units(changes, new_values)
         # The values that stay were read once already, so the constructor is passed by.
         copy = Duty.__new__(Duty)
-        copy._resolve({key: values[key] for key in keys if key in values}, typed | _with_units(changes, read))
+        copy._resolve({key: values[key] for key in keys if key in values}, typed)
         return copy
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         """Return the given keys in bare units: `Duty(**duty.to_json())` is the same duty."""
         return {
             key: [list(row) for row in value] if isinstance(value, tuple) else value
             for key, value in self._given.items()
         }
 
-    def as_typed(self) -> dict[str, Any]:
+    def as_typed(self) -> JsonObject:
         """Return the given keys, each figure in the unit in which it was typed."""
         return self.to_json() | self._typed
 
     def _assume(self, defaults: Mapping[str, object]) -> None:
+        """Give these values to the keys that were not given, and record them as assumptions."""
         assumed = {
             key: duty_keys()[key].read(value) for key, value in defaults.items() if key not in self._given
         }
         self._assumed |= assumed
         vars(self).update(assumed)
 
-    def _machine(self, model: str | None) -> Machine:
+    def _assume_from_keys(self, application: Application | None) -> None:
+        """Assume the defaults that the machine, its kind and its input speed bring with them."""
+        if application:
+            self._assume(application.defaults_for(self._given))
+        if "machine_kind" in self._given:
+            self._assume({"load": typical().kinds[self.machine_kind].load})
+        if "input_speed" in self._given:
+            self._assume(_supply_for(self.input_speed))
+
+    def _assume_from_load(self) -> None:
+        """Assume the keys that follow once the load at the shaft is known."""
+        if self._overhauls:
+            self._assume({"overhauling": True})
+        if self.runs_back:
+            self._assume({"holds_load": True})
+        if self._is_fixed:
+            self._assume({"speed_tolerance": duty_knowledge().when_needed["speed_tolerance"]})
+
+    def _speed_range(self) -> tuple[float, float]:
+        """Return the lowest and top speed. An end that is not given is that of the points, or else zero."""
         given = self._given
         stem = speed_key(self.application)
-        points = given.get("points", ((0.0, 0.0),))
-        low = given.get(stem, given.get(f"{stem}_min", points[0][0]))
-        high = given.get(stem, given.get(f"{stem}_max", points[-1][0]))
+        if stem in given:
+            return given[stem], given[stem]
+        speeds = [speed for speed, _ in given["points"]] if "points" in given else [0.0]
+        return given.get(f"{stem}_min", speeds[0]), given.get(f"{stem}_max", speeds[-1])
+
+    def _machine(self, model: str | None) -> Machine:
+        """Work out the load with the machine's model, or else from the figures at the shaft."""
+        given = self._given
+        low, high = self._speed_range()
         if model:
             return MODELS[model](self._assumed | given, low, high, self._working)
         if "torque" in given:
@@ -225,7 +249,7 @@ class Duty:
             return Machine(LoadCurve.constant_power(low, high, given["power"]))
         if self.load_is_from_motor:
             return Machine(LoadCurve.constant_torque(low, high, self._torque_from_motor(high)))
-        return Machine(LoadCurve.through(low, high, points))
+        return Machine(LoadCurve.through(low, high, given["points"]))
 
     def _torque_from_motor(self, top_speed: float) -> float:
         """Give the torque in N·m that the chosen motor delivers through gears at `top_speed`, in r/min."""
@@ -239,12 +263,13 @@ class Duty:
         )
 
     def _add_inertias(self, reflected: float) -> float:
-        own = self._given.get("inertia", 0.0)
-        if own and reflected:
-            self._working.add(
-                INERTIA, "J = J_load + J_shaft", "{} + {}", (reflected, own), reflected + own, "kg·m²"
-            )
-        return reflected + own
+        """Return the inertia that the machine reflects to its shaft, plus any that is given there."""
+        at_shaft = self._given.get("inertia", 0.0)
+        total = reflected + at_shaft
+        if at_shaft and reflected:
+            figures = (reflected, at_shaft)
+            self._working.add(INERTIA, "J = J_load + J_shaft", "{} + {}", figures, total, "kg·m²")
+        return total
 
     def _starting_loads(self) -> tuple[LoadCurve, ...]:
         curve = self._curve.scaled(self.starting_share)
@@ -252,6 +277,7 @@ class Duty:
         if "starting_torque" in self._given:
             loads.append(LoadCurve.constant_torque(curve.low, curve.high, self.starting_torque))
         if not self._total_inertia:
+            # With nothing to accelerate, no starting time is assumed.
             self._assumed.pop("start_time", None)
             vars(self)["start_time"] = self._given.get("start_time")
             return tuple(loads)
@@ -274,20 +300,26 @@ def _refuse(problems: list[Problem]) -> None:
         raise InputError(problems)
 
 
-def _with_units(keys: Mapping[str, object], given: Mapping[str, Any]) -> dict[str, str]:
+def _with_units(keys: Mapping[str, object], given: Mapping[str, FieldValue]) -> dict[str, str]:
     """Return the figures typed in a unit other than their bare one, written so that they read back alike."""
     typed = {}
     for name, value in keys.items():
-        if isinstance(value, str) and value.strip() and isinstance(key := duty_keys().find(name), Number):
-            number, unit = split_quantity(value)
-            if unit and float(number) != given[key.key]:
-                typed[key.key] = f"{number:f}{'' if unit == '%' else ' '}{' '.join(unit.split())}"
+        if not (isinstance(value, str) and value.strip()):
+            continue
+        field = duty_keys().find(name)
+        if not isinstance(field, Number):
+            continue
+        number, unit = split_quantity(value)
+        if unit and float(number) != given[field.key]:
+            space = "" if unit == "%" else " "
+            typed[field.key] = f"{number:f}{space}{' '.join(unit.split())}"
     return {key: typed[key] for key in given if key in typed}
 
 
 def _supply_for(input_speed: float) -> dict[str, float]:
     """Return the supply on which an induction motor of up to eight poles has this speed, if any."""
     for hertz, pole_pairs in product(duty_keys()["supply_hz"].choices, range(1, 5)):
-        if 1 - _MOST_SLIP <= input_speed * pole_pairs / (60 * hertz) <= 1:
+        share_of_synchronous = input_speed * pole_pairs / (60 * hertz)
+        if 1 - _MOST_SLIP <= share_of_synchronous <= 1:
             return {"supply_hz": hertz}
     return {}

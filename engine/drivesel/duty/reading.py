@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from drivesel.core.decoding import decode
 from drivesel.core.documents import parse_document, read_document
 from drivesel.core.errors import InputError
+from drivesel.core.json_types import JsonObject
 from drivesel.duty.keys import duty_keys
 from drivesel.duty.model import Duty
 
@@ -23,16 +23,17 @@ def parse_duty(content: bytes, name: str) -> Duty:
     return _from_document(parse_document(text, syntax, name), name, overrides={})
 
 
-def _from_document(keys: dict[str, Any], file: str, overrides: Mapping[str, object]) -> Duty:
+def _from_document(keys: JsonObject, file: str, overrides: Mapping[str, object]) -> Duty:
+    """Make a duty of a file's keys, which may stand under `[duty]`. An override's fault names no file."""
     if set(keys) == {"duty"} and isinstance(keys["duty"], dict):
         keys = keys["duty"]
     try:
-        kept = {typed: value for typed, value in keys.items() if not _is_overridden(typed, overrides)}
-        return Duty(**{**kept, **overrides})
+        from_file = {typed: value for typed, value in keys.items() if not _is_overridden(typed, overrides)}
+        return Duty(**{**from_file, **overrides})
     except InputError as error:
-        own = [problem for problem in error.problems if problem.field in overrides]
-        from_file = InputError([problem for problem in error.problems if problem not in own]).located(file)
-        raise InputError([*from_file.problems, *own]) from None
+        in_file = [problem for problem in error.problems if problem.field not in overrides]
+        in_overrides = [problem for problem in error.problems if problem.field in overrides]
+        raise InputError([*InputError(in_file).located(file).problems, *in_overrides]) from None
 
 
 def _is_overridden(typed: str, overrides: Mapping[str, object]) -> bool:

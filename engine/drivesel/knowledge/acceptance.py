@@ -1,4 +1,4 @@
-"""kb/acceptance.toml: the method and limits of acceptance tests."""
+"""Reads kb/acceptance.toml: the method and limits of acceptance tests."""
 
 from typing import Literal, Self
 

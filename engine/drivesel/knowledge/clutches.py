@@ -1,4 +1,4 @@
-"""kb/clutches.toml: roller overrunning clutches."""
+"""Reads kb/clutches.toml: roller overrunning clutches."""
 
 from drivesel.core.schema import Entry, Positive, Span
 from drivesel.knowledge.loading import kb_file

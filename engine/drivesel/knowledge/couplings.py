@@ -1,4 +1,4 @@
-"""kb/couplings.toml: class ratings of flexible couplings, and the factors that they are chosen by."""
+"""Reads kb/couplings.toml: class ratings of flexible couplings, and the factors that they are chosen by."""
 
 from drivesel.core.schema import ById, Entry, Number, Positive, Share
 from drivesel.core.text import Text

@@ -1,4 +1,4 @@
-"""kb/families.toml: the kinds of variator and reducer."""
+"""Reads kb/families.toml: the kinds of variator and reducer."""
 
 from typing import Annotated, Literal
 
@@ -11,7 +11,7 @@ from drivesel.knowledge.loading import kb_file
 
 
 class Family(Entry):
-    """A kind of drive. Ratios are output speed over input speed; None is not given."""
+    """A family is a kind of drive. Its ratios are output speed over input speed, and None means not given."""
 
     id: str
     name: Text

@@ -1,13 +1,13 @@
-"""kb/duty.toml, applications.toml and typical.toml: a duty's keys, its machines, and values to pick from."""
+"""Reads a duty's keys, its machines and typical values: kb/duty.toml, applications.toml and typical.toml."""
 
 from collections.abc import Container, Mapping
 from itertools import chain
-from typing import Any, Literal
+from typing import Literal
 
 from pydantic import model_validator
 
 from drivesel.core.citations import cite
-from drivesel.core.fields import LARGEST, SMALLEST
+from drivesel.core.fields import LARGEST, SMALLEST, FieldValue
 from drivesel.core.schema import ById, Entry, Number, refuse_unknown
 from drivesel.core.text import Text, tr
 from drivesel.core.unit_table import DIMENSIONS
@@ -15,6 +15,8 @@ from drivesel.knowledge.loading import kb_file
 
 
 class KeyEntry(Entry):
+    """Declares one key of a duty. `drivesel.duty.keys` makes its field."""
+
     label: Text
     group: str
     kind: str
@@ -23,8 +25,8 @@ class KeyEntry(Entry):
     max: Number = LARGEST
     signed: bool = False
     only: tuple[Number, ...] = ()
-    default: Any = None
-    if_wrong: tuple[Any, ...] = ()
+    default: FieldValue = None
+    if_wrong: tuple[FieldValue, ...] = ()
     aliases: tuple[str, ...] = ()
     choices: Mapping[str, Text] = {}
     synonyms: Mapping[str, tuple[str, ...]] = {}
@@ -42,6 +44,7 @@ class KeyEntry(Entry):
 class DutyFile(Entry):
     groups: dict[str, Text]
     keys: dict[str, KeyEntry]
+    # These defaults are assumed only for a duty that they bear on.
     when_needed: dict[str, Number]
 
     @model_validator(mode="after")
@@ -52,6 +55,8 @@ class DutyFile(Entry):
 
 
 class Application(Entry):
+    """An application is a machine that a duty may describe, in place of the figures at its shaft."""
+
     id: str
     name: Text
     model: str
@@ -59,8 +64,10 @@ class Application(Entry):
     required: tuple[str, ...]
     kinds: tuple[str, ...] = ()
     optional: tuple[str, ...] = ()
-    defaults: Mapping[str, Any] = {}
+    defaults: Mapping[str, FieldValue] = {}
+    # Each key here stands in for those that it lists, as belt_pull does for mass and friction.
     instead: Mapping[str, tuple[str, ...]] = {}
+    # The default of each key here applies only if the key that it names is given.
     only_with: Mapping[str, str] = {}
     linear: bool = False
     overhauls: bool = False
@@ -74,22 +81,29 @@ class Application(Entry):
 
     def replaced(self, given: Container[str]) -> dict[str, str]:
         """Return the keys that are not needed, each with the given key that stands in for it."""
-        return {key: other for other, keys in self.instead.items() if other in given for key in keys}
+        return {key: stand_in for stand_in, keys in self.instead.items() if stand_in in given for key in keys}
 
     def stand_in(self, key: str) -> str | None:
+        """Return the key that may be given in place of this one, if there is such."""
         return self.replaced(self.instead).get(key)
 
-    def defaults_for(self, given: Container[str]) -> dict[str, Any]:
-        idle = {*self.replaced(given), *(key for key, other in self.only_with.items() if other not in given)}
-        return {key: value for key, value in self.defaults.items() if key not in idle}
+    def defaults_for(self, given: Container[str]) -> dict[str, FieldValue]:
+        """Return the machine's defaults that apply beside the given keys."""
+        unneeded = set(self.replaced(given))
+        unneeded |= {key for key, companion in self.only_with.items() if companion not in given}
+        return {key: value for key, value in self.defaults.items() if key not in unneeded}
 
 
 class MachineKind(Entry):
+    """Gives the load class of one kind of machine, such as an evenly loaded conveyor."""
+
     name: Text
     load: str
 
 
 class TypicalValue(Entry):
+    """Offers a value for a key that the user does not know. With no `applications`, it suits them all."""
+
     value: Number
     name: Text
     source: str
@@ -117,15 +131,18 @@ class Typical(Entry):
         return self
 
     def values_for(self, key: str, application: str | None) -> list[TypicalValue]:
+        """Return the typical values of a key that suit this application."""
         values = self.values.get(key, ())
         return [value for value in values if not value.applications or application in value.applications]
 
     def kinds_by_load(self, application: str | None) -> dict[str, list[Text]]:
         """Name the kinds of machine in each load class, for one application or else for all."""
-        found: dict[str, list[Text]] = {}
-        for kind in applications()[application].kinds if application else self.kinds:
-            found.setdefault(self.kinds[kind].load, []).append(self.kinds[kind].name)
-        return found
+        kind_ids = applications()[application].kinds if application else self.kinds
+        names: dict[str, list[Text]] = {}
+        for kind_id in kind_ids:
+            kind = self.kinds[kind_id]
+            names.setdefault(kind.load, []).append(kind.name)
+        return names
 
 
 duty_knowledge = kb_file("duty", DutyFile)

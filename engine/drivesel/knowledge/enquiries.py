@@ -1,4 +1,4 @@
-"""kb/enquiries.toml: the words of customers' enquiry sheets."""
+"""Reads kb/enquiries.toml: the words of customers' enquiry sheets."""
 
 from re import Pattern
 
@@ -13,14 +13,14 @@ Patterns = tuple[Pattern[str], ...]
 
 
 class KnownWording(Entry):
-    """Wording that is understood, with the duty keys that it sets."""
+    """Pairs wording that is understood with the duty keys that it sets."""
 
     says: Pattern[str]
     sets: dict[str, bool | float | str] = Field(default_factory=dict)
 
 
 class Topic(Entry):
-    """Something that a remark may speak of, such as the running hours."""
+    """A topic is something that a remark may speak of, such as the running hours."""
 
     id: str
     advice: Text
@@ -31,7 +31,7 @@ class Topic(Entry):
 
 
 class OtherColumns(Entry):
-    """Headers of columns that hold no duty key."""
+    """Lists the headers of columns that hold no duty key."""
 
     names: Words
     ratio: Words

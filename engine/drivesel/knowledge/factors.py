@@ -1,6 +1,4 @@
-"""kb/factors.toml: service factors, the conversion of ratings, and general limits."""
-
-from typing import Any
+"""Reads kb/factors.toml: service factors, the conversion of ratings, and general limits."""
 
 from drivesel.core.schema import Entry, Number
 from drivesel.knowledge.loading import kb_file
@@ -31,7 +29,7 @@ class Limits(Entry):
 
 class Factors(Entry):
     # The rulebook checks these tables, as their rows and columns are conditions on its facts.
-    factors: dict[str, dict[str, Any]]
+    factors: dict[str, dict[str, object]]
     conversion: dict[str, ConversionExponents]
     limits: Limits
 

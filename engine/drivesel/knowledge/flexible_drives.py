@@ -1,4 +1,4 @@
-"""kb/flexible-drives.toml: V-belts and roller chains, with their standard wheels."""
+"""Reads kb/flexible-drives.toml: V-belts and roller chains, with their standard wheels."""
 
 from drivesel.core.schema import ById, Entry, Number, Positive, Share, Span
 from drivesel.core.text import Text
@@ -49,7 +49,7 @@ class ChainSize(Entry):
 
     @property
     def series(self) -> str:
-        """The series of ISO 606 that it belongs to, A or B."""
+        """Return the series of ISO 606 that the chain belongs to, A or B."""
         return self.id[-1]
 
     @property
@@ -84,12 +84,12 @@ class FlexibleDrives(Entry):
     chain: Chains
 
 
-_read = kb_file("flexible-drives", FlexibleDrives)
+_flexible_drives = kb_file("flexible-drives", FlexibleDrives)
 
 
 def belt_data() -> Belts:
-    return _read().belt
+    return _flexible_drives().belt
 
 
 def chain_data() -> Chains:
-    return _read().chain
+    return _flexible_drives().chain

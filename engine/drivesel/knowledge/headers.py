@@ -1,7 +1,7 @@
-"""kb/headers.toml: the words that makers print in their tables."""
+"""Reads kb/headers.toml: the words that makers print in their tables."""
 
 from collections.abc import Iterable
-from itertools import product
+from itertools import chain, product
 
 from drivesel.core.schema import Entry, Positive, refuse_unknown
 from drivesel.knowledge.loading import kb_file
@@ -10,6 +10,7 @@ Words = dict[str, tuple[str, ...]]
 
 
 def _joined(first: Iterable[str], second: Iterable[str]) -> list[str]:
+    """Return each of the first words followed by each of the second."""
     return [" ".join(pair) for pair in product(first, second)]
 
 
@@ -29,27 +30,23 @@ class HeaderWords(Entry):
     motor_sizes_hp: tuple[Positive, ...]
 
     def require_known(self, keys: Iterable[str]) -> None:
-        """A misspelt key would otherwise only make its words go unrecognised."""
+        """Refuse words for a key that is not among `keys`. They would otherwise just go unrecognised."""
         qualifiers = {part for pairs in self.combinations.values() for pair in pairs for part in pair}
-        used: tuple[Iterable[str], ...] = (
-            self.symbols,
-            self.combinations,
-            self.fallbacks,
-            *self.names.values(),
-        )
-        refuse_unknown((key for words in used for key in words), {*keys, *qualifiers})
+        used = chain(self.symbols, self.combinations, self.fallbacks, *self.names.values())
+        refuse_unknown(used, {*keys, *qualifiers})
 
     def headers(self, key: str) -> tuple[str, ...]:
-        """Every header that means this column."""
-        found: list[str] = []
+        """Return every header that means this column."""
+        headers: list[str] = []
         for language in self.names.values():
-            found += self._terms(language, key)
+            headers += self._terms(language, key)
             for pair in self.combinations.get(key, ()):
                 first, second = (self._terms(language, part) for part in pair)
-                found += _joined(first, second) + _joined(second, first)
-        return tuple(dict.fromkeys(found))
+                headers += _joined(first, second) + _joined(second, first)
+        return tuple(dict.fromkeys(headers))
 
     def _terms(self, language: Words, key: str) -> list[str]:
+        """Return a key's names in one language, its symbols, and each name followed by a symbol."""
         names = language.get(key, ())
         symbols = self.symbols.get(key, ())
         return [*names, *symbols, *_joined(names, symbols)]

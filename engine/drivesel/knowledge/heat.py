@@ -1,4 +1,4 @@
-"""kb/heat.toml: how hot a gear unit is taken to run when its catalogue does not say."""
+"""Reads kb/heat.toml: how hot a gear unit is taken to run when its catalogue does not say."""
 
 from drivesel.core.schema import Entry, Number, Positive, Share
 from drivesel.knowledge.drive_families import FamilyId

@@ -1,4 +1,4 @@
-"""kb/hubs.toml: parallel keys, taper bushes and the hubs that hold them."""
+"""Reads kb/hubs.toml: parallel keys, taper bushes and the hubs that hold them."""
 
 from drivesel.core.schema import ById, Entry, Number, Positive, Span
 from drivesel.knowledge.loading import kb_file
@@ -36,7 +36,9 @@ class Bush(Entry):
     usual_from: Number | None = None
 
     def takes(self, shaft: float) -> bool:
-        return self.bores[0] <= shaft <= self.bores[1]
+        """Tell whether the bush can be bored for a shaft of this diameter, in mm."""
+        smallest, largest = self.bores
+        return smallest <= shaft <= largest
 
 
 class Bushes(Entry):

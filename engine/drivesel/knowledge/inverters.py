@@ -1,4 +1,4 @@
-"""kb/inverters.toml: what a motor gives on a frequency inverter."""
+"""Reads kb/inverters.toml: what a motor gives on a frequency inverter."""
 
 from drivesel.core.schema import Entry, Positive, Share, Span
 from drivesel.knowledge.loading import kb_file

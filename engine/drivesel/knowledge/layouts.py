@@ -1,4 +1,4 @@
-"""kb/layouts.toml: the words by which the parts of a maker's table are told apart."""
+"""Reads kb/layouts.toml: the words by which the parts of a maker's table are told apart."""
 
 import re
 from functools import cache
@@ -20,5 +20,5 @@ layout_words = kb_file("layouts", LayoutWords)
 
 @cache
 def layout_pattern(name: str) -> re.Pattern[str]:
-    """Matches any of the patterns listed under this name, in upper or lower case."""
+    """Return a pattern that matches any of those listed under this name, in upper or lower case."""
     return re.compile("|".join(getattr(layout_words(), name)), re.IGNORECASE)

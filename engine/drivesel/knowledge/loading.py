@@ -16,11 +16,12 @@ from drivesel.core.text import tr
 
 T = TypeVar("T")
 
+# The reader of each file, by its name. `kb_file` adds to these as the modules are imported.
 READERS: dict[str, Callable[[], object]] = {"bibliography": bibliography}
 
 
 def kb_file(name: str, shape: type[T]) -> Callable[[], T]:
-    """A function that gives kb/<name>.toml as `shape`. What it gives is shared: do not change it."""
+    """Make a function that returns kb/<name>.toml as `shape`. Its result is shared: do not change it."""
 
     @cache
     def read() -> T:
@@ -31,11 +32,12 @@ def kb_file(name: str, shape: type[T]) -> Callable[[], T]:
 
 
 def kb_problems() -> list[Problem]:
-    """Every fault in kb/, including a file that no module of this package reads."""
+    """Return every fault in kb/, including a file that no module of this package reads."""
     for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
         importlib.import_module(f"{__package__}.{module.name}")
     problems: list[Problem] = []
-    for name in sorted(READERS.keys() | {path.stem for path in data_folder("kb").glob("*.toml")}):
+    on_disk = {path.stem for path in data_folder("kb").glob("*.toml")}
+    for name in sorted(READERS.keys() | on_disk):
         if name not in READERS:
             problems.append(Problem(tr("is read by nothing."), file=f"kb/{name}.toml"))
             continue

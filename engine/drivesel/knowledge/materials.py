@@ -1,4 +1,4 @@
-"""kb/materials.toml and kb/oils.toml: what friction drives are made of and run in."""
+"""Reads kb/materials.toml and kb/oils.toml: what friction drives are made of and run in."""
 
 from collections.abc import Mapping
 from typing import Annotated, Self
@@ -37,9 +37,10 @@ class Rolling(Named):
         return self
 
     def stress(self, contact: str, hardness: float = 0) -> Span:
-        """The range of allowed stress for "point" or "line" contact."""
+        """Return the range of allowed stress, in MPa, for "point" or "line" contact."""
         if self.per_hrc:
-            return self.per_hrc[0] * hardness, self.per_hrc[1] * hardness
+            low, high = self.per_hrc
+            return low * hardness, high * hardness
         return getattr(self, contact)
 
 
@@ -72,7 +73,8 @@ class Oil(Named):
 
     @model_validator(mode="after")
     def _has_a_traction(self) -> Self:
-        if not (self.slope_fit if self.peak_fit else self.traction):
+        needed = self.slope_fit if self.peak_fit else self.traction
+        if not needed:
             raise InputError(_NEEDS_EITHER.format(one="peak_fit + slope_fit", other="traction"))
         return self
 
@@ -82,4 +84,5 @@ oils = kb_file("oils", dict[str, Oil])
 
 
 def names(entries: Mapping[str, Named]) -> dict[str, Text]:
+    """Return the name of each entry by its key, as the options of a choice."""
     return {key: entry.name for key, entry in entries.items()}

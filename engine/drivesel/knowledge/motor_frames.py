@@ -1,4 +1,4 @@
-"""kb/motor-frames.toml: the shafts, feet and flanges of IEC motors."""
+"""Reads kb/motor-frames.toml: the shafts, feet and flanges of IEC motors."""
 
 from drivesel.core.schema import ById, Entry, Positive
 from drivesel.knowledge.loading import kb_file
@@ -34,7 +34,7 @@ class Frame(Entry):
     body: Body | None = None
 
     def shaft_of(self, poles: int) -> tuple[float, float]:
-        """The shaft's diameter and length in mm, for a motor of this many poles."""
+        """Return the shaft's diameter and length in mm, for a motor of this many poles."""
         if poles == 2 and self.two_pole_shaft:
             return self.two_pole_shaft
         return self.shaft
@@ -49,16 +49,19 @@ motor_frames = kb_file("motor-frames", MotorFrames)
 
 
 def frame_of(motor: Motor) -> Frame | None:
-    """The frame of a standard motor, or None where that is not known."""
+    """Return the frame of a standard motor, or None where that is not known."""
     return motor_frames().frames.get(motor.frame or "")
 
 
 def shaft_diameter(motor: Motor) -> float | None:
-    """The diameter in mm of a standard motor's shaft.
+    """Return the diameter in mm of a standard motor's shaft.
 
     >>> from drivesel.knowledge.motors import motor_of
     >>> shaft_diameter(motor_of(7.5)), shaft_diameter(motor_of(55, poles=2))
     (38, 60)
     """
     frame = frame_of(motor)
-    return frame.shaft_of(motor.poles)[0] if frame else None
+    if frame is None:
+        return None
+    diameter, _ = frame.shaft_of(motor.poles)
+    return diameter

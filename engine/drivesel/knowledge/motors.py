@@ -1,4 +1,4 @@
-"""kb/motors.toml: standard three-phase induction motors, as parts that can be ordered."""
+"""Reads kb/motors.toml: standard three-phase induction motors, as parts that can be ordered."""
 
 from bisect import bisect_left
 from collections.abc import Mapping
@@ -77,7 +77,7 @@ motors = kb_file("motors", Motors)
 
 @dataclass(frozen=True)
 class Motor:
-    """A standard motor, with its `speed` at full load.
+    """Describes a standard motor. Its `speed` is that at full load.
 
     `starting`, `pull_up` and `breakdown` are the least multiples of its rated torque that it gives.
     """
@@ -102,7 +102,7 @@ class Motor:
 
     @property
     def shaft_height(self) -> int | None:
-        """The frame without its length letter, as gear makers list it."""
+        """Return the frame without its length letter, as gear makers list it."""
         return int("".join(takewhile(str.isdigit, self.frame))) if self.frame else None
 
     @property
@@ -128,16 +128,16 @@ class Motor:
 
 @cache
 def sizes(supply_hz: float = 50) -> tuple[float, ...]:
-    """Rated outputs in kW. At 60 Hz they are the horsepower sizes, as far as those go."""
+    """Return the standard rated outputs in kW. At 60 Hz they are the horsepower sizes, as far as those go."""
     metric = tuple(map(float, motors().sizes))
     if supply_hz != 60:
         return metric
-    listed = tuple(float(size.kw) for size in motors().sixty_hertz.sizes)
-    return listed + tuple(size for size in metric if size > listed[-1])
+    from_horsepower = tuple(float(size.kw) for size in motors().sixty_hertz.sizes)
+    return from_horsepower + tuple(size for size in metric if size > from_horsepower[-1])
 
 
 def standard_motor(power: float, supply_hz: float = 50) -> float | None:
-    """The smallest standard motor that gives `power` kW, or None above the largest.
+    """Return the kW of the smallest standard motor that gives `power` kW, or None above the largest.
 
     >>> standard_motor(1.2), standard_motor(1.5), standard_motor(2.5, 60)
     (1.5, 1.5, 3.7)
@@ -148,18 +148,23 @@ def standard_motor(power: float, supply_hz: float = 50) -> float | None:
 
 
 def _on_supply(speed: float, poles: int, supply_hz: float) -> float:
-    """At its rated torque a motor slips by about the same r/min on any supply."""
+    """Convert a loaded speed from the supply of the kb's tables to another.
+
+    The synchronous speed is 120·f / poles. At its rated torque, a motor slips by about the same r/min
+    on any supply.
+    """
     return speed + 120 * (supply_hz - motors().supply_hz) / poles
 
 
 def nominal_speed(poles: int, supply_hz: float = 50) -> float:
-    """The loaded speed that stands for motors of any size.
+    """Return the loaded speed that stands for motors of any size.
 
     >>> nominal_speed(4), nominal_speed(4, 60), nominal_speed(6, 60)
     (1450.0, 1750.0, 1160.0)
     """
     usual = {entry.poles: entry.speed for entry in motors().speeds}
-    typical = usual.get(poles, 120 * motors().supply_hz / poles * (1 - motors().slip_max / 2))
+    synchronous = 120 * motors().supply_hz / poles
+    typical = usual.get(poles, synchronous * (1 - motors().slip_max / 2))
     return _on_supply(typical, poles, supply_hz)
 
 
@@ -169,9 +174,9 @@ def _efficiency(
     """Return the least efficiency in %, and the class that may be asked of the maker."""
     percent = build.efficiency if build else None
     if supply_hz == 60:
-        sold = _horsepower_size(kw)
-        if sold and poles in sold.efficiency:
-            return sold.efficiency[poles], "NEMA Premium"
+        in_horsepower = _horsepower_size(kw)
+        if in_horsepower and poles in in_horsepower.efficiency:
+            return in_horsepower.efficiency[poles], "NEMA Premium"
         # Without a 60 Hz figure, the 50 Hz one serves for estimates but is not asked of the maker.
         return percent, None
     if not percent or standard_motor(kw) != kw:
@@ -183,16 +188,21 @@ def _horsepower_size(kw: float) -> HorsepowerSize | None:
     return next((size for size in motors().sixty_hertz.sizes if size.kw == kw), None)
 
 
+def _torques(kw: float, poles: int) -> Torques:
+    """Return the least torques of a motor. Beyond the table, the most poles or the last band stand in."""
+    by_poles = motors().torques
+    bands = by_poles.get(poles) or by_poles[max(by_poles)]
+    return next((band for band in bands if band.kw >= kw), bands[-1])
+
+
 @lru_cache(maxsize=1024)
 def motor_of(kw: float, poles: int = 4, supply_hz: float = 50) -> Motor:
     """Return the motor of exactly this power. An odd size takes the frame of the next standard one."""
-    data = motors()
-    builds = data.builds.poles.get(poles, ())
+    builds = motors().builds.poles.get(poles, ())
     size = standard_motor(kw)
     build = next((listed for listed in builds if listed.kw == size), None)
     nearest = build or min(builds, key=lambda listed: abs(listed.kw - kw), default=None)
-    bands = data.torques.get(poles) or data.torques[max(data.torques)]
-    torques = next((band for band in bands if band.kw >= kw), bands[-1])
+    torques = _torques(kw, poles)
     percent, grade = _efficiency(kw, poles, supply_hz, build)
     in_horsepower = _horsepower_size(kw) if supply_hz == 60 else None
     return Motor(
@@ -213,7 +223,7 @@ def motor_of(kw: float, poles: int = 4, supply_hz: float = 50) -> Motor:
 
 
 def motor_for(power: float, poles: int = 4, supply_hz: float = 50) -> Motor | None:
-    """The smallest standard motor that gives `power` kW, or None above the largest.
+    """Return the smallest standard motor that gives `power` kW, or None above the largest.
 
     >>> motor = motor_for(9.52 * 1.15)
     >>> motor.designation, motor.frame, motor.starting
@@ -224,10 +234,12 @@ def motor_for(power: float, poles: int = 4, supply_hz: float = 50) -> Motor | No
 
 
 def derating(ambient: float) -> float | None:
-    """The share of its rating that a motor gives in air at `ambient` °C; None where it is too hot to say.
+    """Return the share of its rating that a motor gives at `ambient` °C, or None if it is too hot to say.
 
     >>> derating(20), derating(50), derating(65)
     (1.0, 0.9, None)
     """
     rule = motors().derating
-    return None if ambient > rule.highest else 1.0 - rule.per_degree * max(0, ambient - rule.rated)
+    if ambient > rule.highest:
+        return None
+    return 1.0 - rule.per_degree * max(0, ambient - rule.rated)

@@ -1,4 +1,4 @@
-"""kb/ordering.toml: what a buyer must state when ordering."""
+"""Reads kb/ordering.toml: what a buyer must state when ordering."""
 
 from typing import Literal
 

@@ -1,4 +1,4 @@
-"""kb/price-words.toml: the words in which price lists speak of their prices."""
+"""Reads kb/price-words.toml: the words in which price lists speak of their prices."""
 
 import re
 
@@ -27,9 +27,10 @@ class PriceWords(Entry):
     @field_validator("words", "measures")
     @classmethod
     def _well_formed(cls, entries: Patterns) -> Patterns:
-        """Compiling every pattern would slow each import, so only their brackets are counted."""
+        """Refuse an empty pattern, or unpaired brackets. Compiling every pattern would slow each import."""
         for patterns in entries.values():
             for pattern in patterns:
+                # An escaped bracket, or one in a character class, does not count.
                 bare = re.sub(r"\\.|\[(?:\\.|[^\]])+\]", "", pattern)
                 if not pattern or bare.count("(") != bare.count(")"):
                     message = tr("{pattern} is empty, or its brackets do not pair.")

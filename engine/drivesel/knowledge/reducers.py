@@ -1,4 +1,4 @@
-"""kb/reducers.toml: the three reducer designs."""
+"""Reads kb/reducers.toml: the three reducer designs."""
 
 from collections.abc import Mapping
 

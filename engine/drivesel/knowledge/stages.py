@@ -1,4 +1,4 @@
-"""kb/stages.toml: how trains are composed and ranked, and what is assumed of their stages."""
+"""Reads kb/stages.toml: how trains are composed and ranked, and what is assumed of their stages."""
 
 from typing import Literal
 

@@ -1,4 +1,4 @@
-"""kb/starting.toml: how long and how often a motor may start."""
+"""Reads kb/starting.toml: how long and how often a motor may start."""
 
 from drivesel.core.schema import Entry, Number, Positive, Share, Span
 from drivesel.knowledge.factors import Limit

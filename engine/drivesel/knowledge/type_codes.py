@@ -1,4 +1,4 @@
-"""kb/type-codes.toml: how stock lists and nameplates write a part's figures."""
+"""Reads kb/type-codes.toml: how stock lists and nameplates write a part's figures."""
 
 from typing import Literal
 
@@ -18,7 +18,7 @@ class TypeCodePattern(Entry):
 
 
 class StockPattern(TypeCodePattern):
-    """A pattern that may stand for figures, keep the model that it starts with, or hold for one kind."""
+    """A stock pattern may stand for figures, keep the model that it starts with, or hold for one kind."""
 
     sets: dict[str, int | str] = Field(default_factory=dict)
     keeps_model: bool = False
@@ -26,7 +26,7 @@ class StockPattern(TypeCodePattern):
 
 
 class NameplatePattern(TypeCodePattern):
-    """A pattern that may also say what kind of gear unit its code stands for."""
+    """A nameplate pattern may also say what kind of gear unit its code stands for."""
 
     model: str = ""
     family: FamilyId | None = None

@@ -1,4 +1,4 @@
-"""kb/belts.toml: wide V-belts for variators."""
+"""Reads kb/belts.toml: wide V-belts for variators."""
 
 from typing import Self
 

@@ -1,4 +1,4 @@
-"""From a machine's own figures to the load at its driven shaft, with the working shown.
+"""Works out the load at a machine's driven shaft from its own figures, and shows the working.
 
 A model is one function marked `@model`, which kb/applications.toml names. It gets the duty's values in
 bare units, so diameters are in mm, and the lowest and top speed, at the shaft or along the line.

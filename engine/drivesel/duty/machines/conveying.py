@@ -1,4 +1,4 @@
-"""Conveyors, elevators and hoists."""
+"""Works out the loads of conveyors, elevators and hoists."""
 
 import math
 
@@ -20,7 +20,13 @@ _PULL = tr("Belt pull")
 _HOLDING = tr("Torque to hold the load at rest")
 
 
+def _drum_radius(values: Values) -> float:
+    """Return the drum's radius in m, from its diameter in mm."""
+    return values["drum_diameter"] / 2000
+
+
 def _drum_torque(pull: float, radius: float, efficiency: float, working: Working) -> float:
+    """Return the torque that gives a pull. The machine's losses are not counted on to help in braking."""
     if pull < 0:
         title = tr("Braking torque; the load overhauls")
         return working.add(title, "T = |F|·r", "{} × {}", (-pull, radius), -pull * radius, "N·m")
@@ -42,20 +48,31 @@ def _pull_from_friction(values: Values, working: Working) -> tuple[float, bool]:
         weight * (friction + gravity),
         "N",
     )
-    if abs(pull) >= (least := FRICTION_DOUBT * weight * friction):
-        counted = FRICTION_HOLDING if abs(values["incline"]) >= STEEP else 1.0
-        return pull, abs(gravity) > counted * friction
+    least = FRICTION_DOUBT * weight * friction
+    if abs(pull) >= least:
+        holding_share = FRICTION_HOLDING if abs(values["incline"]) >= STEEP else 1.0
+        runs_back = abs(gravity) > holding_share * friction
+        return pull, runs_back
     title = tr("Least pull, as friction is uncertain (judgement)")
     figures = (FRICTION_DOUBT, values["mass"], values["friction"], values["incline"])
     working.add(title, "|F| = k·m·g·μ·cos θ", "{} × {} × 9.807 × {} × cos {}°", figures, least, "N")
-    # It may go either way, so it must be both driven and braked.
+    # The load may go either way, so it must be both driven and braked.
     return -least / values["machine_efficiency"], True
+
+
+def _conveyor_holding_torque(values: Values, pull: float, radius: float, working: Working) -> float:
+    """Return the torque that holds a conveyor which can run back: gravity's if known, else the pull's."""
+    if "mass" not in values or not values["incline"]:
+        return abs(pull) * radius
+    torque = values["mass"] * GRAVITY * abs(math.sin(math.radians(values["incline"]))) * radius
+    figures = (values["mass"], abs(values["incline"]), radius)
+    return working.add(_HOLDING, "T_h = m·g·sin |θ|·r", "{} × 9.807 × sin {}° × {}", figures, torque, "N·m")
 
 
 @model
 def conveyor(values: Values, low: float, high: float, working: Working) -> Machine:
     """Work out the drum torque of a belt or chain conveyor, from its pull or its mass and friction."""
-    radius = values["drum_diameter"] / 2000
+    radius = _drum_radius(values)
     slowest, fastest = working.shaft_speeds("60·v / (π·D)", low, high, 2 * math.pi * radius)
     if "belt_pull" in values:
         # The share of friction is not known, so any slope is taken to run back.
@@ -65,13 +82,7 @@ def conveyor(values: Values, low: float, high: float, working: Working) -> Machi
         pull, runs_back = _pull_from_friction(values, working)
     torque = _drum_torque(pull, radius, values["machine_efficiency"], working)
     inertia = working.inertia("m·r²", values["mass"], radius) if "mass" in values else 0.0
-    holding = 0.0
-    if runs_back and "mass" in values and values["incline"]:
-        holding = values["mass"] * GRAVITY * abs(math.sin(math.radians(values["incline"]))) * radius
-        figures = (values["mass"], abs(values["incline"]), radius)
-        working.add(_HOLDING, "T_h = m·g·sin |θ|·r", "{} × 9.807 × sin {}° × {}", figures, holding, "N·m")
-    elif runs_back:
-        holding = abs(pull) * radius
+    holding = _conveyor_holding_torque(values, pull, radius, working) if runs_back else 0.0
     return Machine(LoadCurve.constant_torque(slowest, fastest, torque), inertia, holding, overhauls=pull < 0)
 
 
@@ -97,9 +108,8 @@ def screw_conveyor(values: Values, low: float, high: float, working: Working) ->
         "kW",
     )
     title = tr("Power to turn the empty screw (empirical)")
-    empty = working.add(
-        title, "P_0 = D·L / 20", "{} × {} / 20", (diameter, length), diameter * length / 20, "kW"
-    )
+    empty = diameter * length / 20
+    working.add(title, "P_0 = D·L / 20", "{} × {} / 20", (diameter, length), empty, "kW")
     figures = (conveying, empty, efficiency)
     power = (conveying + empty) / efficiency
     working.add(POWER, "P = (P_m + P_0) / η", "({} + {}) / {}", figures, power, "kW")
@@ -109,15 +119,14 @@ def screw_conveyor(values: Values, low: float, high: float, working: Working) ->
 @model
 def bucket_elevator(values: Values, low: float, high: float, working: Working) -> Machine:
     """Work out the head-drum torque that lifts and scoops the material."""
-    radius = values["drum_diameter"] / 2000
+    radius = _drum_radius(values)
     lift = values["lift"]
     scooping = values["scooping_height"]
     slowest, fastest = working.shaft_speeds("60·v / (π·D)", low, high, 2 * math.pi * radius)
     title = tr("Material on each metre of belt")
     throughput = values["throughput"]
-    per_metre = working.add(
-        title, "q = Q / (3.6·v)", "{} / (3.6 × {})", (throughput, high), throughput / 3.6 / high, "kg/m"
-    )
+    per_metre = throughput / 3.6 / high
+    working.add(title, "q = Q / (3.6·v)", "{} / (3.6 × {})", (throughput, high), per_metre, "kg/m")
     pull = per_metre * GRAVITY * (lift + scooping)
     working.add(_PULL, "F = q·g·(H + H_0)", "{} × 9.807 × ({} + {})", (per_metre, lift, scooping), pull, "N")
     torque = _drum_torque(pull, radius, values["machine_efficiency"], working)
@@ -130,7 +139,7 @@ def bucket_elevator(values: Values, low: float, high: float, working: Working) -
 @model
 def hoist(values: Values, low: float, high: float, working: Working) -> Machine:
     """Work out the drum torque that lifts the load. The load drives the motor when it is lowered."""
-    radius = values["drum_diameter"] / 2000
+    radius = _drum_radius(values)
     falls = values["falls"]
     efficiency = values["machine_efficiency"]
     slowest, fastest = working.shaft_speeds("60·v / (π·D / z)", low, high, 2 * math.pi * radius / falls)
@@ -144,7 +153,6 @@ def hoist(values: Values, low: float, high: float, working: Working) -> Machine:
     )
     inertia = working.inertia("m·(r / z)²", values["mass"], radius / falls)
     holding = values["mass"] * GRAVITY * radius / falls
-    working.add(
-        _HOLDING, "T_h = m·g·r / z", "{} × 9.807 × {} / {}", (values["mass"], radius, falls), holding, "N·m"
-    )
+    figures = (values["mass"], radius, falls)
+    working.add(_HOLDING, "T_h = m·g·r / z", "{} × 9.807 × {} / {}", figures, holding, "N·m")
     return Machine(LoadCurve.constant_torque(slowest, fastest, torque), inertia, holding, overhauls=True)

@@ -1,4 +1,4 @@
-"""Mixers, fans and pumps."""
+"""Works out the loads of mixers, fans and pumps."""
 
 from itertools import pairwise
 
@@ -14,7 +14,7 @@ _CURVE_STEPS = 6
 
 
 def power_number(reynolds: float, turbulent: float, laminar_constant: float) -> float:
-    """An impeller's power number in a baffled tank of Newtonian liquid.
+    """Return an impeller's power number in a baffled tank of Newtonian liquid.
 
     >>> power_number(5, 5.8, 65), round(power_number(1e5, 5.8, 65), 1)
     (13.0, 5.8)
@@ -42,6 +42,7 @@ def _write_power_number(reynolds: float, turbulent: float, constant: float, work
 
 
 def _mixing_torque(values: Values, number: float, speed: float, title: Text, working: Working) -> float:
+    """Return the torque of an impeller that has this power `number` at this speed."""
     diameter = values["impeller_diameter"] / 1000
     efficiency = values["machine_efficiency"]
     power = working.add(
@@ -61,9 +62,8 @@ def mixer(values: Values, low: float, high: float, working: Working) -> Machine:
     turbulent = values["power_number"]
     if "viscosity" not in values:
         title = tr("Shaft power at top speed, turbulent flow")
-        return Machine(
-            LoadCurve.square_law(low, high, _mixing_torque(values, turbulent, high, title, working))
-        )
+        torque = _mixing_torque(values, turbulent, high, title, working)
+        return Machine(LoadCurve.square_law(low, high, torque))
     diameter = values["impeller_diameter"] / 1000
     constant = values["laminar_constant"]
     reynolds = working.add(
@@ -83,10 +83,16 @@ def mixer(values: Values, low: float, high: float, working: Working) -> Machine:
 
     # Torque is proportional to speed up to the end of laminar flow, and bends upward from there.
     bend = high * min(LAMINAR_REYNOLDS, constant / turbulent) / reynolds
+    return Machine(LoadCurve.rising(_curve_spans(low, bend, high), torque_at))
+
+
+def _curve_spans(low: float, bend: float, high: float) -> list[tuple[float, float]]:
+    """Cut a range of speeds into one span up to the `bend`, and spans of equal ratio above it."""
     start = max(low, min(bend, high))
     steps = (start * (high / start) ** (step / _CURVE_STEPS) for step in range(_CURVE_STEPS))
-    spans = list(pairwise(sorted({low, *steps, high}))) or [(low, high)]
-    return Machine(LoadCurve.rising(spans, torque_at))
+    spans = list(pairwise(sorted({low, *steps, high})))
+    # A fixed speed is one span of no width.
+    return spans or [(low, high)]
 
 
 @model
@@ -102,8 +108,7 @@ def fluid(values: Values, low: float, high: float, working: Working) -> Machine:
     else:
         pressure = values["pressure"] * 1000
     figures = (flow, pressure, efficiency)
-    power = working.add(
-        POWER, "P = Q·Δp / η", "{} m³/s × {} kPa / {}", figures, flow * pressure / efficiency, "kW"
-    )
+    power = flow * pressure / efficiency
+    working.add(POWER, "P = Q·Δp / η", "{} m³/s × {} kPa / {}", figures, power, "kW")
     law = LoadCurve.constant_torque if values["positive_displacement"] else LoadCurve.square_law
     return Machine(law(low, high, working.torque_from_power(power, high)))

@@ -1,4 +1,4 @@
-"""Winders, spindles, feeds and traverses."""
+"""Works out the loads of winders, spindles, feeds and traverses."""
 
 import math
 
@@ -36,9 +36,8 @@ def winder(values: Values, low: float, high: float, working: Working) -> Machine
         figures = (values["mass"], full, core)
         working.add(INERTIA, "J = m·(D² + d²) / 8", "{} × ({}² + {}²) / 8", figures, inertia, "kg·m²")
     # Below the full roll's speed at top line speed, the roll can grow no further.
-    return Machine(
-        LoadCurve.constant_power(slowest, fastest, power, TORQUE_CONSTANT * power / torque), inertia
-    )
+    base_speed = TORQUE_CONSTANT * power / torque
+    return Machine(LoadCurve.constant_power(slowest, fastest, power, base_speed), inertia)
 
 
 @model
@@ -62,12 +61,11 @@ def feed(values: Values, low: float, high: float, working: Working) -> Machine:
     efficiency = values["machine_efficiency"]
     slowest, fastest = working.shaft_speeds("60·v / p", low, high, lead)
     torque = values["thrust"] * lead / (2 * math.pi * efficiency)
-    working.add(
-        TORQUE, "T = F·p / (2π·η)", "{} × {} / (2π × {})", (values["thrust"], lead, efficiency), torque, "N·m"
-    )
-    inertia = (
-        working.inertia("m·(p / 2π)²", values["mass"], lead / (2 * math.pi)) if "mass" in values else 0.0
-    )
+    figures = (values["thrust"], lead, efficiency)
+    working.add(TORQUE, "T = F·p / (2π·η)", "{} × {} / (2π × {})", figures, torque, "N·m")
+    inertia = 0.0
+    if "mass" in values:
+        inertia = working.inertia("m·(p / 2π)²", values["mass"], lead / (2 * math.pi))
     return Machine(LoadCurve.constant_torque(slowest, fastest, torque), inertia)
 
 
