@@ -1,1 +1,1 @@
-"""Who may use the server, and what its workers share about them through the database."""
+"""Keeps who may use the server, and what its workers share about them through the database."""

@@ -13,7 +13,7 @@ from drivesel.accounts.users import Account, Where, as_account, digest, name_key
 from drivesel.core.errors import DriveselError, NotFoundError, quoted
 from drivesel.core.text import tr
 from drivesel.storage import open_database
-from drivesel.storage.times import in_utc
+from drivesel.storage.times import in_utc, utc_to_the_second
 
 SESSION_LIFE = timedelta(days=7)
 THROTTLE_WINDOW = timedelta(minutes=15)
@@ -35,6 +35,8 @@ class ThrottledError(DriveselError):
 
 @dataclass(frozen=True)
 class Token:
+    """Describes an API token, without its secret. Its `id` is the start of the secret's digest."""
+
     id: str
     account: str
     label: str
@@ -51,17 +53,25 @@ def sign_in(name: str, password: str, address: str, db: Where = None) -> str:
     with database.write() as session:
         _count_attempt(session, digest(key), address)
         row = session.get(AccountRow, key)
-    stored = row.password_hash if row else None
-    if matches(password, stored):
+    password_hash = row.password_hash if row else None
+    # Hashing is slow, so it is done outside any transaction.
+    if matches(password, password_hash):
         with database.write() as session:
             row = session.get(AccountRow, key)
-            if row and row.password_hash == stored:
-                own = (col(AttemptRow.name_digest) == digest(key)) & (col(AttemptRow.address) == address)
-                session.exec(delete(AttemptRow).where(own))
-                old = col(CredentialRow.created_at) < now() - SESSION_LIFE
-                session.exec(delete(CredentialRow).where(col(CredentialRow.kind) == "session", old))
-                return _issue(session, row, "session", "", row.name)[0]
+            # The account may have been removed meanwhile, or given another password.
+            if row and row.password_hash == password_hash:
+                return _start_session(session, row, address)
     raise SignInError(tr("The name or the password is wrong."))
+
+
+def _start_session(session: Session, account: AccountRow, address: str) -> str:
+    """Forget the account's attempts from this address and all expired sessions. Return a new secret."""
+    is_for_name = col(AttemptRow.name_digest) == digest(account.key)
+    session.exec(delete(AttemptRow).where(is_for_name, col(AttemptRow.address) == address))
+    is_expired = col(CredentialRow.created_at) < now() - SESSION_LIFE
+    session.exec(delete(CredentialRow).where(col(CredentialRow.kind) == "session", is_expired))
+    secret, _ = _issue(session, account, "session", label="", author=account.name)
+    return secret
 
 
 def sign_out(secret: str, db: Where = None) -> None:
@@ -97,11 +107,11 @@ def list_tokens(name: str | None = None, db: Where = None) -> list[Token]:
 def revoke_token(token_id: str, name: str | None = None, db: Where = None) -> None:
     """Remove a token. If `name` is given, the token must belong to that account."""
     with open_database(db).write() as session:
-        found = [row for row, _ in _tokens(session, name) if row.digest[:_ID_LENGTH] == token_id]
-        if not found:
+        rows = [row for row, _ in _tokens(session, name) if row.digest[:_ID_LENGTH] == token_id]
+        if not rows:
             message = tr("there is no token {id}.")
             raise NotFoundError(message.format(id=quoted(token_id)))
-        session.delete(found[0])
+        session.delete(rows[0])
 
 
 def _tokens(session: Session, name: str | None) -> list[tuple[CredentialRow, AccountRow]]:
@@ -112,13 +122,15 @@ def _tokens(session: Session, name: str | None) -> list[tuple[CredentialRow, Acc
 
 
 def _token(row: CredentialRow, account: AccountRow) -> Token:
-    made = in_utc(row.created_at).isoformat(timespec="seconds")
-    return Token(row.digest[:_ID_LENGTH], account.name, row.label, row.author, made)
+    return Token(
+        row.digest[:_ID_LENGTH], account.name, row.label, row.author, utc_to_the_second(row.created_at)
+    )
 
 
 def _issue(
     session: Session, account: AccountRow, kind: str, label: str, author: str
 ) -> tuple[str, CredentialRow]:
+    """Make a session or token. Return its secret, and its row, which holds only the secret's digest."""
     secret = f"drivesel_{secrets.token_urlsafe(32)}"
     row = CredentialRow(
         digest=digest(secret), account=account.key, kind=kind, label=label, author=author, created_at=now()
@@ -128,15 +140,23 @@ def _issue(
 
 
 def _count_attempt(session: Session, name_digest: str, address: str) -> None:
+    """Record an attempt to sign in, or raise ThrottledError if the name or address has had too many."""
     session.exec(delete(AttemptRow).where(col(AttemptRow.made_at) < now() - THROTTLE_WINDOW))
-    named = col(AttemptRow.name_digest) == name_digest
-    here = col(AttemptRow.address) == address
-    for which, most in ((named & here, FOR_NAME_AT_ADDRESS), (named, FOR_NAME), (here, FOR_ADDRESS)):
-        newest_first = select(AttemptRow.made_at).where(which).order_by(col(AttemptRow.made_at).desc())
-        if since := session.exec(newest_first.offset(most - 1).limit(1)).first():
+    is_for_name = col(AttemptRow.name_digest) == name_digest
+    is_from_address = col(AttemptRow.address) == address
+    limits = (
+        (is_for_name & is_from_address, FOR_NAME_AT_ADDRESS),
+        (is_for_name, FOR_NAME),
+        (is_from_address, FOR_ADDRESS),
+    )
+    for condition, most in limits:
+        newest_first = select(AttemptRow.made_at).where(condition).order_by(col(AttemptRow.made_at).desc())
+        # The throttle lifts when the oldest of the last `most` attempts leaves the window.
+        oldest = session.exec(newest_first.offset(most - 1).limit(1)).first()
+        if oldest:
             message = tr(
                 "Too many wrong passwords. Try again in {n} min, or ask an admin for a new password."
             )
-            wait = in_utc(since) + THROTTLE_WINDOW - now()
+            wait = in_utc(oldest) + THROTTLE_WINDOW - now()
             raise ThrottledError(message.format(n=max(1, math.ceil(wait / timedelta(minutes=1)))))
     session.add(AttemptRow(id=secrets.token_hex(16), name_digest=name_digest, address=address, made_at=now()))

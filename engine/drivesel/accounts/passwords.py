@@ -18,7 +18,7 @@ _at_once = threading.BoundedSemaphore(2)
 
 
 def _encoded(password: str) -> bytes:
-    """A Chinese input method may type the same password at full width."""
+    """Return a password's bytes, alike whether or not a Chinese input method typed it at full width."""
     return unicodedata.normalize("NFKC", password).encode("utf-8", "surrogatepass")
 
 

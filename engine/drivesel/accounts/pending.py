@@ -22,10 +22,11 @@ def keep(owner: str, purpose: str, name: str, content: bytes, db: Where = None) 
     """Keep a file for a while, and return the id by which its owner may read it back."""
     table = PendingFileRow
     file_id = secrets.token_hex(16)
-    own = select(table.id).where(table.owner == owner, table.purpose == purpose)
+    alike = select(table.id).where(table.owner == owner, table.purpose == purpose)
     with open_database(db).write() as session:
-        surplus = session.exec(own.order_by(col(table.created_at).desc())).all()[MOST_KEPT - 1 :]
-        session.exec(delete(table).where(col(table.id).in_(surplus) | (col(table.created_at) < now() - LIFE)))
+        surplus = session.exec(alike.order_by(col(table.created_at).desc())).all()[MOST_KEPT - 1 :]
+        is_expired = col(table.created_at) < now() - LIFE
+        session.exec(delete(table).where(col(table.id).in_(surplus) | is_expired))
         session.add(
             table(id=file_id, owner=owner, purpose=purpose, name=name, created_at=now(), content=content)
         )
@@ -39,9 +40,11 @@ def fetch(owner: str, purpose: str, file_id: str, db: Where = None) -> tuple[str
         table.id == file_id, table.owner == owner, table.purpose == purpose, table.created_at > now() - LIFE
     )
     with open_database(db).read() as session:
-        if file_id.isalnum() and (row := session.exec(query).first()):
-            return row[0], row[1]
-    raise NotFoundError(_GONE)
+        row = session.exec(query).first() if file_id.isalnum() else None
+    if row is None:
+        raise NotFoundError(_GONE)
+    name, content = row
+    return name, content
 
 
 def amend(owner: str, purpose: str, file_id: str, change: Callable[[bytes], bytes], db: Where = None) -> None:

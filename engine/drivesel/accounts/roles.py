@@ -1,4 +1,4 @@
-"""The roles. Each may do all that those before it may."""
+"""Lists the roles. Each may do all that those before it may."""
 
 from drivesel.core.text import tr
 
@@ -12,7 +12,8 @@ ROLES = {
 
 
 def includes(held: str, needed: str) -> bool:
-    """
+    """Tell whether someone who holds one role may do what needs another.
+
     >>> includes("editor", "sales"), includes("sales", "editor")
     (True, False)
     """

@@ -1,4 +1,4 @@
-"""The tables of accounts, sessions and tokens, sign-in attempts, and files awaiting their next step."""
+"""Declares the tables of accounts, credentials, sign-in attempts, and files that await their next step."""
 
 from datetime import UTC, datetime
 
@@ -23,7 +23,7 @@ class AccountRow(SQLModel, table=True):
 
 
 class CredentialRow(SQLModel, table=True):
-    """A session or an API token. Only its digest is kept, so a backup lets nobody in."""
+    """A credential is a session or an API token. Only its digest is kept, so a backup lets nobody in."""
 
     __tablename__ = "credential"
 
@@ -36,7 +36,10 @@ class CredentialRow(SQLModel, table=True):
 
 
 class AttemptRow(SQLModel, table=True):
-    """A sign-in that has not succeeded. The name is a digest, as people type passwords there by mistake."""
+    """Records a sign-in that has not succeeded.
+
+    The name is kept as a digest, since people type passwords there by mistake.
+    """
 
     __tablename__ = "sign_in_attempt"
 

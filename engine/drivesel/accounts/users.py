@@ -13,7 +13,7 @@ from drivesel.accounts.tables import AccountRow, AttemptRow, CredentialRow, Pend
 from drivesel.core.errors import ConflictError, InputError, NotFoundError, quoted, suggestion
 from drivesel.core.text import Text, tr
 from drivesel.storage import Database, open_database
-from drivesel.storage.times import in_utc
+from drivesel.storage.times import utc_to_the_second
 
 Where = Database | str | Path | None
 
@@ -22,7 +22,7 @@ LONGEST_NAME = 64
 
 @dataclass(frozen=True)
 class Account:
-    """Someone who may sign in. `author` made the latest change to the account."""
+    """An account is someone who may sign in. `author` made the latest change to it."""
 
     name: str
     role: str
@@ -33,7 +33,7 @@ class Account:
 def name_key(name: str) -> str:
     """Return a name as it is looked up: without case, width or unprintable characters."""
     plain = unicodedata.normalize("NFKC", name[: 4 * LONGEST_NAME]).casefold()
-    return "".join(c if c.isprintable() else "\ufffd" for c in " ".join(plain.split()))
+    return "".join(char if char.isprintable() else "\ufffd" for char in " ".join(plain.split()))
 
 
 def digest(text: str) -> str:
@@ -41,6 +41,7 @@ def digest(text: str) -> str:
 
 
 def short_text(typed: str, field: str, fewest: int = 1) -> str:
+    """Return a name or label with its spaces tidied. Refuse one that is too short, long or unprintable."""
     text = " ".join(typed.split())
     if not fewest <= len(text) <= LONGEST_NAME or not text.isprintable():
         message = tr("must have {low} to {high} printable characters.")
@@ -49,7 +50,7 @@ def short_text(typed: str, field: str, fewest: int = 1) -> str:
 
 
 def as_account(row: AccountRow) -> Account:
-    return Account(row.name, row.role, row.author, in_utc(row.changed_at).isoformat(timespec="seconds"))
+    return Account(row.name, row.role, row.author, utc_to_the_second(row.changed_at))
 
 
 def require_account(session: Session, name: str) -> AccountRow:

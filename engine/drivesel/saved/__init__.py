@@ -1,1 +1,1 @@
-"""Selections and calculation sheets that are kept under a name."""
+"""Keeps selections and calculation sheets under a name."""

@@ -4,16 +4,17 @@ import base64
 import binascii
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Annotated, Any, Literal, cast
+from typing import Annotated, Literal
 
 from typing_extensions import TypedDict
 
 from drivesel.calc import Calculation, Upload, calculate, find_sheet
 from drivesel.core.errors import InputError
-from drivesel.core.fields import Custom, Fields, Flag, Number, Words, inside, optional
+from drivesel.core.fields import Custom, Fields, FieldValue, Flag, Number, Words, inside, optional
 from drivesel.core.json_types import Described, JsonObject
 from drivesel.core.text import Text, tr
 from drivesel.duty import Duty
+from drivesel.inference.rulebook import House
 from drivesel.quoting.records import Where
 from drivesel.reports import phrases
 from drivesel.selection import Candidate, Selection, assess, select
@@ -26,7 +27,7 @@ NOTE = Words("note", tr("Note"), longest=2000, optional=True)
 LABELS = Fields([NAME, CUSTOMER, NOTE])
 
 
-def _read_table(value: object) -> dict[str, Any]:
+def _read_table(value: object) -> JsonObject:
     if not isinstance(value, Mapping):
         raise InputError(tr("must be a set of keys and values."))
     return dict(value)
@@ -75,15 +76,16 @@ class SavedQuestionJson(SearchOptions, total=False):
 
 @dataclass(frozen=True)
 class SavedQuestion:
-    """A duty's keys with the other arguments of `select`, or else a `sheet` with its inputs."""
+    """Holds a duty's keys with the other arguments of `select`, or else a `sheet` with its inputs."""
 
-    inputs: dict[str, Any]
+    inputs: JsonObject
     sheet: str = ""
     search: SearchOptions = field(default_factory=lambda: SearchOptions())
     drive: str = ""
 
     @classmethod
-    def read(cls, keys: Mapping[str, Any]) -> "SavedQuestion":
+    def read(cls, keys: Mapping[str, object]) -> "SavedQuestion":
+        """Read the keys of QUESTION, which must be those of either a selection or a calculation."""
         given = QUESTION.read(keys)
         if "sheet" in given and not any(known.key in given for known in _OF_A_SELECTION):
             inputs = {key: _from_json(key, value) for key, value in given.get("inputs", {}).items()}
@@ -91,10 +93,7 @@ class SavedQuestion:
         if "duty" not in given or any(known.key in given for known in _OF_A_CALCULATION):
             message = tr("Give either a duty, or a sheet and its inputs.")
             raise InputError(message)
-        duty = given.pop("duty")
-        drive = given.pop("drive", "")
-        search = {key: value for key, value in given.items() if value or key == "limit"}
-        return cls(duty, search=cast(SearchOptions, search), drive=drive)
+        return cls(given["duty"], search=_search_options(given), drive=given.get("drive", ""))
 
     @property
     def kind(self) -> WorkKind:
@@ -107,8 +106,12 @@ class SavedQuestion:
         except InputError as error:
             raise InputError(inside("duty", error)) from None
 
+    def select(self, db: Where = None, house: House = None) -> Selection:
+        """Select drives for the question's duty, with its search options."""
+        return select(self.duty, db, house=house, **self.search)
+
     def answer(self, db: Where = None) -> Selection | Calculation:
-        return calculate(self.sheet, self.inputs) if self.sheet else select(self.duty, db, **self.search)
+        return calculate(self.sheet, self.inputs) if self.sheet else self.select(db)
 
     def to_json(self) -> SavedQuestionJson:
         """Return the keys that `read` takes."""
@@ -123,13 +126,29 @@ class SavedQuestion:
         return keys
 
 
+def _search_options(given: Mapping[str, FieldValue]) -> SearchOptions:
+    """Pick the options that differ from their defaults. A `limit` of 0 does, as it lists every drive."""
+    search: SearchOptions = {}
+    if given.get("series"):
+        search["series"] = given["series"]
+    if given.get("single_stage"):
+        search["single_stage"] = True
+    if given.get("others"):
+        search["others"] = True
+    if "limit" in given:
+        search["limit"] = given["limit"]
+    return search
+
+
 def _to_json(value: object) -> object:
+    """Return a sheet's input as JSON can hold it, with an uploaded file in base64."""
     if isinstance(value, Upload):
         return {"file": value.name, "base64": base64.b64encode(value.content).decode()}
     return value
 
 
-def _from_json(key: str, value: Any) -> object:
+def _from_json(key: str, value: object) -> object:
+    """Undo `_to_json`. An error names the input's `key`."""
     if not (isinstance(value, Mapping) and set(value) == {"file", "base64"}):
         return value
     try:
@@ -166,7 +185,7 @@ class SavedWorkJson(SavedQuestionJson):
 
 @dataclass(frozen=True)
 class SavedWork:
-    """A saved question. `outcome` is its answer on the day it was saved, and `author` first saved it."""
+    """Holds a saved question. `outcome` was its answer when it was saved, and `author` first saved it."""
 
     id: int
     name: str
@@ -181,22 +200,21 @@ class SavedWork:
 
     @property
     def subject(self) -> Text:
-        """The drive, or the sheet's title."""
+        """Return the drive, or the sheet's title."""
         if self.question.sheet:
             return find_sheet(self.question.sheet).title
         return Text.of(self.question.drive or self.outcome)
 
     def remarks(self, answer: Selection | Calculation, db: Where = None) -> list[Text]:
         """Say how today's answer differs from the one that was saved."""
+        outcome = outcome_of(answer)
         if isinstance(answer, Calculation):
             changed = tr("The verdict has changed since this was saved.")
-            return [changed] if outcome_of(answer) != self.outcome else []
+            return [changed] if outcome != self.outcome else []
         remarks = []
-        if outcome_of(answer) != self.outcome:
+        if outcome != self.outcome:
             changed = tr("The recommendation has changed since this was saved, from {then} to {now}.")
-            remarks.append(
-                changed.format(then=self.outcome or tr("none"), now=outcome_of(answer) or tr("none"))
-            )
+            remarks.append(changed.format(then=self.outcome or tr("none"), now=outcome or tr("none")))
         if name := self.question.drive:
             try:
                 today = phrases.VERDICTS[drive_named(answer, name, db).verdict]

@@ -1,4 +1,4 @@
-"""The table of saved work."""
+"""Declares the table of saved work."""
 
 from datetime import datetime
 
@@ -15,7 +15,7 @@ class SavedWorkRow(SQLModel, table=True):
     kind: str
     name: str
     note: str
-    # `model.Question` as JSON.
+    # `model.SavedQuestion` as JSON.
     question: str
     outcome: str
     # The name as typed, which stands when the address book does not have the customer, or no longer has.

@@ -6,14 +6,14 @@
 import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
-from operator import eq, methodcaller
-from typing import Any
 
+from sqlalchemy import ColumnElement
+from sqlalchemy.orm import Mapped
 from sqlmodel import Session, col, select
+from sqlmodel.sql.expression import SelectOfScalar
 
 from drivesel.core.errors import InputError, NotFoundError, quoted
-from drivesel.core.fields import Choice, Fields, optional
+from drivesel.core.fields import Choice, Fields, FieldValue, optional
 from drivesel.core.text import Text, tr
 from drivesel.quoting.fields import folded
 from drivesel.quoting.parties.model import Customer
@@ -23,34 +23,37 @@ from drivesel.saved.model import KINDS, LABELS, QUESTION, SavedQuestion, SavedWo
 from drivesel.saved.tables import SavedWorkRow
 from drivesel.selection import Selection
 from drivesel.storage import open_database
+from drivesel.storage.engines import is_possible_id
 
 NEW_KEYS = Fields([*LABELS.values(), *QUESTION.values()])
 CHANGED_KEYS = Fields(optional(*NEW_KEYS.values()))
 KIND = Choice("kind", tr("Kind of work"), KINDS, optional=True)
 
+# Makes the SQL condition under which a column of folded text matches what is sought.
+_Matcher = Callable[[Mapped[str]], ColumnElement[bool]]
 
-def save(keys: Mapping[str, Any], *, author: str, db: Where = None) -> SavedWork:
+
+def save(keys: Mapping[str, object], *, author: str, db: Where = None) -> SavedWork:
     """Save the work that the keys of NEW_KEYS describe, if its question can be answered."""
     given = NEW_KEYS.read(keys)
     columns = _answered_columns(SavedQuestion.read(_keys_among(QUESTION, given)), db)
     with open_database(db).write() as session:
-        number = next_number(session, SavedWorkRow.id)
-        # `_write` fills in the other columns.
-        blank: dict[str, Any] = {"note": "", "customer": "", "customer_key": "", "version": 0}
-        row = SavedWorkRow(id=number, author=author, **blank)
+        row = _blank_row(next_number(session, SavedWorkRow.id), author)
         return _write(session, row, columns | _keys_among(LABELS, given), author)
 
 
 def change(
-    work_id: int, keys: Mapping[str, Any], *, author: str, version: int | None = None, db: Where = None
+    work_id: int, keys: Mapping[str, object], *, author: str, version: int | None = None, db: Where = None
 ) -> SavedWork:
     """Change the given keys of saved work. A blank clears one, and a `duty` or `inputs` is replaced whole."""
     given = dict.fromkeys(keys, "") | CHANGED_KEYS.read(keys)
-    if "name" in given:
-        LABELS.read(_keys_among(LABELS, given))
     columns = _keys_among(LABELS, given)
-    if asked := _keys_among(QUESTION, given):
-        columns |= _answered_columns(SavedQuestion.read(get(work_id, db).question.to_json() | asked), db)
+    if "name" in given:
+        # This refuses a blank name.
+        LABELS.read(columns)
+    if question_changes := _keys_among(QUESTION, given):
+        question = SavedQuestion.read({**get(work_id, db).question.to_json(), **question_changes})
+        columns |= _answered_columns(question, db)
     with open_database(db).write() as session:
         row = _require(session, work_id)
         check_version(row.name, row.version, version)
@@ -58,6 +61,7 @@ def change(
 
 
 def remove(work_id: int, *, author: str, version: int | None = None, db: Where = None) -> None:
+    """Empty the work's row and mark it as removed, so that its number is never used again."""
     with open_database(db).write() as session:
         row = _require(session, work_id)
         check_version(row.name, row.version, version)
@@ -75,13 +79,14 @@ def named(name: str, db: Where = None) -> SavedWork:
     """Find saved work by its number, or by a name that no other has."""
     if name.isascii() and name.isdecimal():
         return get(int(name[:12]), db)
-    same = [work for work in find(name, limit=0, db=db).items if folded(work.name) == folded(name)]
-    if len(same) > 1:
+    namesakes = [work for work in find(name, limit=0, db=db).items if folded(work.name) == folded(name)]
+    if len(namesakes) > 1:
         message = tr("{name} is the name of {ids}. Give the number.")
-        raise InputError(message.format(name=quoted(name), ids=Text.join(str(work.id) for work in same)))
-    if not same:
+        ids = Text.join(str(work.id) for work in namesakes)
+        raise InputError(message.format(name=quoted(name), ids=ids))
+    if not namesakes:
         raise _not_found(name)
-    return same[0]
+    return namesakes[0]
 
 
 def find(
@@ -98,28 +103,32 @@ def find(
     table = SavedWorkRow
     query = _reachable(confined_to)
     for word in folded(search[:500]).split()[:20]:
-        holds = methodcaller("contains", word, autoescape=True)
-        own = holds(col(table.words))
-        query = query.where(own if confined_to is not None else own | _of_a_customer(holds))
+        contains_word = _containing(word)
+        condition = contains_word(col(table.words))
+        if confined_to is None:
+            condition |= _of_a_customer(contains_word)
+        query = query.where(condition)
     if kind:
         query = query.where(table.kind == KIND.read(kind))
-    if confined_to is None and (key := folded(customer)):
-        query = query.where(_of_a_customer(partial(eq, key)))
+    if confined_to is None and folded(customer):
+        query = query.where(_of_a_customer(_equal_to(folded(customer))))
     query = query.order_by(col(table.changed_at).desc(), col(table.id).desc())
     with open_database(db).read() as session:
-        found = page(session, query, limit, offset, lambda row: row)
-        return Page(_as_saved_work(session, found.items, confined_to), found.total)
+        rows = page(session, query, limit, offset, lambda row: row)
+        return Page(_as_saved_work(session, rows.items, confined_to), rows.total)
 
 
 def selections(db: Where = None) -> list[SavedWork]:
+    """Return every saved selection."""
     return find(kind="selection", limit=0, db=db).items
 
 
-def _keys_among(fields: Fields, given: Mapping[str, Any]) -> dict[str, Any]:
+def _keys_among(fields: Fields, given: Mapping[str, FieldValue]) -> dict[str, FieldValue]:
     return {key: value for key, value in given.items() if key in fields}
 
 
 def _answered_columns(question: SavedQuestion, db: Where) -> dict[str, str]:
+    """Answer the question, and return the columns that store it with today's outcome."""
     answer = question.answer(db)
     if isinstance(answer, Selection):
         question = replace(question, inputs=answer.duty.as_typed())
@@ -129,45 +138,84 @@ def _answered_columns(question: SavedQuestion, db: Where) -> dict[str, str]:
     return {"kind": question.kind, "question": stored, "outcome": outcome_of(answer)}
 
 
-def _write(session: Session, row: SavedWorkRow, columns: Mapping[str, Any], author: str) -> SavedWork:
+def _blank_row(work_id: int, author: str) -> SavedWorkRow:
+    """Make the version 0 of new work, for `_write` to fill in."""
+    return SavedWorkRow(
+        id=work_id,
+        kind="",
+        name="",
+        note="",
+        question="",
+        outcome="",
+        customer="",
+        customer_key="",
+        words="",
+        version=0,
+        author=author,
+        changed_by=author,
+        changed_at=now(),
+    )
+
+
+def _write(session: Session, row: SavedWorkRow, columns: Mapping[str, object], author: str) -> SavedWork:
+    """Store these columns as the row's next version, with those that follow from them."""
     row.sqlmodel_update({**columns, "version": row.version + 1, "changed_by": author, "changed_at": now()})
     if "customer" in columns:
-        kept = session.exec(
-            select(CustomerRow).where(_customer_is_named(partial(eq, folded(row.customer))))
-        ).first()
-        row.customer = load(Customer, kept.details).name.en if kept else row.customer
-        row.customer_key = folded(row.customer)
-        row.customer_id = kept.id if kept else None
+        _link_customer(session, row)
     work = _as_saved_work(session, [row])[0]
-    asked = work.question
-    described = (asked.sheet, str(asked.inputs.get("name", "")), str(asked.inputs.get("application", "")))
-    row.words = folded(" ".join((row.name, row.note, row.author, *work.subject, *described)))
+    row.words = _words_to_search(work)
     session.add(row)
     return work
 
 
-def _customer_is_named(matches: Callable[[Any], Any]) -> Any:
+def _link_customer(session: Session, row: SavedWorkRow) -> None:
+    """Link the row to the address book's customer of its typed name, if there is one."""
+    has_typed_name = _customer_is_named(_equal_to(folded(row.customer)))
+    in_address_book = session.exec(select(CustomerRow).where(has_typed_name)).first()
+    if in_address_book:
+        row.customer = load(Customer, in_address_book.details).name.en
+    row.customer_key = folded(row.customer)
+    row.customer_id = in_address_book.id if in_address_book else None
+
+
+def _words_to_search(work: SavedWork) -> str:
+    inputs = work.question.inputs
+    of_question = (work.question.sheet, str(inputs.get("name", "")), str(inputs.get("application", "")))
+    return folded(" ".join((work.name, work.note, work.author, *work.subject, *of_question)))
+
+
+def _equal_to(text: str) -> _Matcher:
+    return lambda column: column == text
+
+
+def _containing(text: str) -> _Matcher:
+    return lambda column: column.contains(text, autoescape=True)
+
+
+def _customer_is_named(matches: _Matcher) -> ColumnElement[bool]:
     return matches(col(CustomerRow.key)) | matches(col(CustomerRow.key_zh))
 
 
-def _of_a_customer(matches: Callable[[Any], Any]) -> Any:
+def _of_a_customer(matches: _Matcher) -> ColumnElement[bool]:
     """Match the customer by the address book's name in either language, or else by the typed name."""
-    kept = select(CustomerRow.id).where(CustomerRow.id == SavedWorkRow.customer_id)
-    return kept.where(_customer_is_named(matches)).exists() | (
-        ~kept.exists() & matches(col(SavedWorkRow.customer_key))
-    )
+    linked = select(CustomerRow.id).where(CustomerRow.id == SavedWorkRow.customer_id)
+    by_address_book = linked.where(_customer_is_named(matches)).exists()
+    by_typed_name = ~linked.exists() & matches(col(SavedWorkRow.customer_key))
+    return by_address_book | by_typed_name
 
 
-def _reachable(confined_to: str | None) -> Any:
+def _reachable(confined_to: str | None) -> SelectOfScalar[SavedWorkRow]:
+    """Start a query of the work that is not removed, and that this person may see."""
     query = select(SavedWorkRow).where(~col(SavedWorkRow.removed))
     return query if confined_to is None else query.where(SavedWorkRow.author == confined_to)
 
 
 def _require(session: Session, work_id: int, confined_to: str | None = None) -> SavedWorkRow:
     query = _reachable(confined_to).where(SavedWorkRow.id == work_id)
-    if 0 < work_id < 2**31 and (row := session.exec(query).first()):
-        return row
-    raise _not_found(work_id)
+    row = session.exec(query).first() if is_possible_id(work_id) else None
+    if row is None:
+        raise _not_found(work_id)
+    return row
 
 
 def _not_found(name: object) -> NotFoundError:
@@ -177,8 +225,10 @@ def _not_found(name: object) -> NotFoundError:
 def _as_saved_work(
     session: Session, rows: Sequence[SavedWorkRow], confined_to: str | None = None
 ) -> list[SavedWork]:
-    kept = select(CustomerRow).where(col(CustomerRow.id).in_({row.customer_id for row in rows} - {None}))
-    names = {stored.id: load(Customer, stored.details).name for stored in session.exec(kept)}
+    """Read rows as saved work, with each customer named as the address book has it today."""
+    customer_ids = {row.customer_id for row in rows} - {None}
+    customers = session.exec(select(CustomerRow).where(col(CustomerRow.id).in_(customer_ids)))
+    names = {stored.id: load(Customer, stored.details).name for stored in customers}
 
     def customer(row: SavedWorkRow) -> Text | None:
         if confined_to is not None or not row.customer:
@@ -187,16 +237,16 @@ def _as_saved_work(
 
     return [
         SavedWork(
-            row.id,
-            row.name,
-            row.note,
-            customer(row),
-            SavedQuestion.read(json.loads(row.question)),
-            row.outcome,
-            row.version,
-            row.author,
-            row.changed_by,
-            utc_text(row.changed_at),
+            id=row.id,
+            name=row.name,
+            note=row.note,
+            customer=customer(row),
+            question=SavedQuestion.read(json.loads(row.question)),
+            outcome=row.outcome,
+            version=row.version,
+            author=row.author,
+            changed_by=row.changed_by,
+            changed_at=utc_text(row.changed_at),
         )
         for row in rows
     ]

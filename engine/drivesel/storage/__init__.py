@@ -1,4 +1,4 @@
-"""The database: SQLite or PostgreSQL behind one way of reading and writing."""
+"""Puts SQLite and PostgreSQL behind one way of reading and writing."""
 
 from drivesel.storage.database import Database, close_databases, open_database
 

@@ -15,12 +15,13 @@ from drivesel.storage import engines, failures, schema
 from drivesel.storage.location import Location, locate
 
 _MOST_OPEN = 8
+# The open databases, with the one that was asked for last at the end.
 _open: dict[Location, "Database"] = {}
 _opening = threading.RLock()
 
 
 class Database:
-    """One SQLite file or PostgreSQL database. Share it freely between threads."""
+    """A database is one SQLite file or PostgreSQL database. Share it freely between threads."""
 
     def __init__(self, location: Location) -> None:
         self.location = location
@@ -28,8 +29,8 @@ class Database:
         self.name = str(location)
         self._wait = engines.wait_seconds()
         self.engine = engines.make_engine(location, self._wait)
-        self._turn = threading.Lock()
-        self._writer: int | None = None
+        self._write_lock = threading.Lock()
+        self._writing_thread: int | None = None
 
     def __repr__(self) -> str:
         return f"Database({self.name!r})"
@@ -138,20 +139,21 @@ class Database:
 
     @contextmanager
     def _connect_as_writer(self) -> Iterator[Connection]:
-        if self._writer == threading.get_ident():
+        """Wait for this process's other writers, and give a connection that locks for writing."""
+        if self._writing_thread == threading.get_ident():
             raise RuntimeError("A write inside a write would wait for itself: pass the session down.")
         # Queueing here keeps waiting threads from using up the connections that readers need.
-        if not self._turn.acquire(timeout=self._wait):
+        if not self._write_lock.acquire(timeout=self._wait):
             raise StorageError(failures.LOCKED, file=self.name)
-        self._writer = threading.get_ident()
+        self._writing_thread = threading.get_ident()
         try:
             with self._connect() as connection:
                 if self.location.path:
                     engines.use_write_ahead_log(connection, self._wait)
                 yield connection.execution_options(writes=True)
         finally:
-            self._writer = None
-            self._turn.release()
+            self._writing_thread = None
+            self._write_lock.release()
 
 
 def _discard(connection: Connection) -> None:
@@ -186,7 +188,8 @@ def open_database(location: "str | Path | Database | None" = None) -> Database:
                 raise
         _open[where] = database
         if len(_open) > _MOST_OPEN:
-            _open.pop(next(iter(_open))).close()
+            longest_unused = next(iter(_open))
+            _open.pop(longest_unused).close()
         return database
 
 
@@ -195,10 +198,12 @@ def close_databases() -> None:
     """Close and forget every open database, which leaves each SQLite database as one file."""
     with _opening:
         while _open:
-            _open.popitem()[1].close()
+            _, database = _open.popitem()
+            database.close()
 
 
 def _leave_connections_to_parent() -> None:
+    """In a forked child, forget the connections without closing them, as the parent still uses them."""
     for database in _open.values():
         database.engine.dispose(close=False)
 

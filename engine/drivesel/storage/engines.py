@@ -1,4 +1,4 @@
-"""What differs between SQLite and PostgreSQL: connecting, beginning a transaction, bulk inserts."""
+"""Holds what differs between SQLite and PostgreSQL: connecting, beginning a transaction, bulk inserts."""
 
 import os
 import sqlite3
@@ -31,6 +31,11 @@ def wait_seconds() -> float:
         message = tr("must be a number of seconds, up to 86400.")
         raise InputError(message, "DRIVESEL_DB_TIMEOUT")
     return seconds
+
+
+def is_possible_id(number: int) -> bool:
+    """Tell whether a row could have this number. Looking up one beyond an INTEGER column is an error."""
+    return 0 < number < 2**31
 
 
 def make_engine(location: Location, wait: float) -> Engine:
@@ -113,10 +118,12 @@ def _writes(connection: Connection) -> bool:
 
 
 def driver_of(connection: Connection) -> Any:
+    """Return the driver's own connection. Whether it is sqlite3's or psycopg's shows only at run time."""
     return connection.connection.driver_connection
 
 
 def is_busy(error: sqlite3.Error) -> bool:
+    """Tell whether another connection holds the file. The low byte of a code is its main kind."""
     return error.sqlite_errorcode & 0xFF == sqlite3.SQLITE_BUSY
 
 
@@ -154,13 +161,14 @@ def update_statistics(connection: Connection, table: str) -> None:
 
 
 def insert_rows(
-    connection: Connection, table: Table, names: Sequence[str], columns: Sequence[Sequence]
+    connection: Connection, table: Table, names: Sequence[str], columns: Sequence[Sequence[object]]
 ) -> None:
     """Insert values that the driver takes as they are, given column by column, by its fastest way."""
     # Most optional columns are empty throughout, and binding a NULL is the slowest part of an insert.
+    # So they are left out, unless a default would then fill them. The first always stays.
     used = [
-        at == 0 or table.c[name].server_default is not None or column.count(None) < len(column)
-        for at, (name, column) in enumerate(zip(names, columns, strict=True))
+        position == 0 or table.c[name].server_default is not None or column.count(None) < len(column)
+        for position, (name, column) in enumerate(zip(names, columns, strict=True))
     ]
     names = list(compress(names, used))
     rows = zip(*compress(columns, used), strict=True)

@@ -48,18 +48,21 @@ _BY_SQLITE_CODE = {
     sqlite3.SQLITE_NOTADB: NOT_A_DATABASE,
     sqlite3.SQLITE_IOERR: DISK_FAILED,
 }
+# PostgreSQL's error codes. The first two characters are a code's class.
 _BY_SQLSTATE = {
-    "55P03": LOCKED,
-    "40P01": LOCKED,
-    "53100": FULL,
-    "25006": READ_ONLY,
-    "42501": FORBIDDEN,
-    "58030": DISK_FAILED,
-    "XX001": CORRUPT,
-    "XX002": CORRUPT,
-    "57P01": LOST,
-    "57P02": LOST,
+    "55P03": LOCKED,  # lock_not_available
+    "40P01": LOCKED,  # deadlock_detected
+    "53100": FULL,  # disk_full
+    "25006": READ_ONLY,  # read_only_sql_transaction
+    "42501": FORBIDDEN,  # insufficient_privilege
+    "58030": DISK_FAILED,  # io_error
+    "XX001": CORRUPT,  # data_corrupted
+    "XX002": CORRUPT,  # index_corrupted
+    "57P01": LOST,  # admin_shutdown
+    "57P02": LOST,  # crash_shutdown
 }
+_CONNECTION_CLASS = "08"
+_BAD_DATA_CLASS = "22"
 _BY_ERRNO = {errno.ENOSPC: FULL, errno.EROFS: READ_ONLY, errno.EACCES: READ_ONLY, errno.EPERM: READ_ONLY}
 
 
@@ -75,6 +78,7 @@ def explained(location: Location, connecting: bool = False) -> Iterator[None]:
     except UnicodeEncodeError as error:
         raise InputError(UNSTORABLE.format(cause=error.reason)) from None
     except Exception as error:
+        # psycopg is optional, and an error can be its own only if it has been imported.
         psycopg = sys.modules.get("psycopg")
         if isinstance(error, sqlite3.Error) or (psycopg and isinstance(error, psycopg.Error)):
             raise _explain(error, location, connecting) from None
@@ -88,7 +92,10 @@ def explain_os_error(error: OSError, name: object) -> StorageError:
 def _explain(error: BaseException, location: Location, connecting: bool) -> DriveselError:
     # The first line only: later ones quote the row, which may hold a password hash.
     cause = str(error).partition("\n")[0][:300]
-    if type(error).__name__ == "DataError" or str(getattr(error, "sqlstate", "")).startswith("22"):
+    state = getattr(error, "sqlstate", None) or ""
+    # Each driver has its own classes of error, under the same names.
+    class_name = type(error).__name__
+    if class_name == "DataError" or state.startswith(_BAD_DATA_CLASS):
         return InputError(UNSTORABLE.format(cause=cause))
     if cause.startswith("Could not decode to UTF-8"):
         message = CORRUPT
@@ -96,8 +103,8 @@ def _explain(error: BaseException, location: Location, connecting: bool) -> Driv
         message = _BY_SQLITE_CODE.get(getattr(error, "sqlite_errorcode", 0) & 0xFF, OTHER)
     elif connecting:
         message = UNREACHABLE
+    elif state.startswith(_CONNECTION_CLASS) or (not state and class_name == "OperationalError"):
+        message = LOST
     else:
-        state = getattr(error, "sqlstate", None) or ""
-        dropped = state.startswith("08") or (not state and type(error).__name__ == "OperationalError")
-        message = LOST if dropped else _BY_SQLSTATE.get(state, OTHER)
+        message = _BY_SQLSTATE.get(state, OTHER)
     return StorageError(message.format(cause=cause), file=str(location))

@@ -15,7 +15,9 @@ from drivesel.core.text import tr
 _POSTGRES = ("postgres", "postgresql")
 # A mistyped URL or a libpq keyword string must not become a file named after its password.
 _MEANT_AS_URL = re.compile(r"://|^(postgres|postgresql|sqlite)(\+\w+)?:|\b(dbname|password)\s*=", re.I)
+# This splits a URL around its servers, if those hold a comma or a %-escape.
 _SERVERS = re.compile(r"(.*?://(?:[^@/]*@)?)([^@/?]*[,%][^@/?]*)((?:[/?][^@]*)?)")
+# This takes an IPv6 address in brackets or else a host's name, and then any port.
 _HOST_AND_PORT = re.compile(r"(?:\[([^\]]+)\]|([^:\[\]]*))(?::([0-9]*))?")
 
 _BAD_LOCATION = tr(
@@ -26,6 +28,8 @@ _BAD_LOCATION = tr(
 
 @dataclass(frozen=True)
 class Location:
+    """Says where a database is. Its `str` and `repr` hold no password."""
+
     url: URL
     # The SQLite file; None on PostgreSQL.
     path: Path | None
@@ -66,20 +70,28 @@ def locate(given: str | Path | None) -> Location:
 
 
 def _parse(text: str) -> URL:
-    """libpq also takes several servers, or a socket's folder with `%2F`, where SQLAlchemy takes one host."""
-    found = _SERVERS.fullmatch(text)
-    if not found or found[1].lower().startswith("sqlite"):
+    """Parse a URL as libpq does, which also takes several servers, or a socket's folder with `%2F`.
+
+    SQLAlchemy takes one plain host, so such servers are moved into the URL's query.
+    """
+    match = _SERVERS.fullmatch(text)
+    if not match or text.lower().startswith("sqlite"):
         return make_url(text)
+    scheme_and_user, servers, rest = match.groups()
     hosts = []
     ports = []
-    for server in found[2].split(","):
-        if not (parts := _HOST_AND_PORT.fullmatch(server)):
+    for server in servers.split(","):
+        parts = _HOST_AND_PORT.fullmatch(server)
+        if not parts:
             raise ValueError(server)
-        hosts.append(unquote(parts[1] or parts[2]))
-        ports.append(parts[3] or "")
-    url = make_url(found[1] + found[3])
-    servers = {"host": ",".join(hosts)} | ({"port": ",".join(ports)} if any(ports) else {})
-    return url.set(query={**servers, **url.query})
+        ipv6_address, name, port = parts.groups()
+        hosts.append(unquote(ipv6_address or name))
+        ports.append(port or "")
+    query = {"host": ",".join(hosts)}
+    if any(ports):
+        query["port"] = ",".join(ports)
+    url = make_url(scheme_and_user + rest)
+    return url.set(query={**query, **url.query})
 
 
 def _file(name: str | Path) -> Location:

@@ -1,4 +1,4 @@
-"""The schema's version, and migration to the newest. Alembic is imported only to migrate."""
+"""Reads the schema's version, and migrates to the newest. Alembic is imported only to migrate."""
 
 import threading
 from functools import cache
@@ -30,6 +30,7 @@ def versions() -> tuple[str, ...]:
 
 
 def head() -> str:
+    """Return the newest schema version."""
     return versions()[-1]
 
 
@@ -52,10 +53,11 @@ def stored_version(connection: Connection, name: str) -> str | None:
 
 
 def known_version(connection: Connection, name: str) -> str:
-    found = connection.exec_driver_sql(f"SELECT version_num FROM {VERSION_TABLE}").scalar()
-    if found not in versions():
-        raise StorageError(_NEWER.format(found=quoted(found), head=head()), file=name)
-    return str(found)
+    """Return the version of a database that is known to be ours, and refuse a newer one."""
+    version = connection.exec_driver_sql(f"SELECT version_num FROM {VERSION_TABLE}").scalar()
+    if version not in versions():
+        raise StorageError(_NEWER.format(found=quoted(version), head=head()), file=name)
+    return str(version)
 
 
 def migrate(connection: Connection, target: str) -> None:

@@ -17,7 +17,8 @@ from drivesel.storage import copying, engines, failures, schema
 from drivesel.storage.database import Database, close_databases
 from drivesel.storage.location import Location, locate
 
-Given = str | Path | None
+# A database's path or URL, or None for the default one.
+PathOrUrl = str | Path | None
 
 _NOTHING = tr("there is no drivesel data here to copy.")
 _SAME = tr("cannot be copied onto itself.")
@@ -27,7 +28,7 @@ _IN_USE = tr("is in use, and was not changed. Stop 'drivesel serve' and other pr
 
 @dataclass(frozen=True)
 class Contents:
-    """What a database holds. `schema` is None when it is empty or does not exist yet."""
+    """Says what a database holds. `schema` is None when it is empty or does not exist yet."""
 
     database: str
     schema: str | None
@@ -39,7 +40,12 @@ def _opened(location: Location) -> closing[Database]:
     return closing(Database(location))
 
 
-def contents(location: Given = None, check: bool = False) -> Contents:
+def contents(
+    location:
+    # A database's path or URL, or None for the default one.
+    PathOrUrl = None,
+    check: bool = False,
+) -> Contents:
     """Count the rows. `check` also reads every value, so that damage shows as StorageError."""
     with _opened(locate(location)) as database:
         version = database.version()
@@ -52,7 +58,7 @@ def contents(location: Given = None, check: bool = False) -> Contents:
             return Contents(database.name, version, copying.count_rows(connection))
 
 
-def copy(source: Given, target: Given, overwrite: bool = False) -> Contents:
+def copy(source: PathOrUrl, target: PathOrUrl, overwrite: bool = False) -> Contents:
     """Make `target` hold exactly what `source` holds now, in one transaction. Restoring is copying back."""
     origin = locate(source)
     destination = locate(target)
@@ -70,7 +76,7 @@ def copy(source: Given, target: Given, overwrite: bool = False) -> Contents:
         return _copy(reader, writer, overwrite)
 
 
-def backup(source: Given, file: str | Path, overwrite: bool = False) -> Contents:
+def backup(source: PathOrUrl, file: str | Path, overwrite: bool = False) -> Contents:
     """Copy into one SQLite file that only its owner can read. It appears whole or not at all."""
     destination = locate(file)
     if destination.path is None:
@@ -85,13 +91,12 @@ def backup(source: Given, file: str | Path, overwrite: bool = False) -> Contents
             copied = copy(source, partial)
             _make_one_file(locate(partial))
         except StorageError as error:
-            names = {str(partial): str(destination)}
-            raise StorageError(
-                [
-                    replace(problem, file=names.get(problem.file or "", problem.file))
-                    for problem in error.problems
-                ]
-            ) from None
+            # The user knows the backup by its own name, and not by the partial file's.
+            problems = [
+                replace(problem, file=str(destination)) if problem.file == str(partial) else problem
+                for problem in error.problems
+            ]
+            raise StorageError(problems) from None
     return replace(copied, database=str(destination))
 
 
@@ -119,7 +124,10 @@ def _require_replaceable(database: Database, connection: Connection, overwrite: 
 
 
 def _require_unused(database: Database) -> None:
-    """A running server would go on trusting row ids and revision numbers that then mean something else."""
+    """Refuse to overwrite a database that another program has open.
+
+    A running server would go on trusting row ids and revision numbers that then mean something else.
+    """
     database.close()
     # PostgreSQL lists a closed connection for a moment longer.
     for _ in range(20):
@@ -150,6 +158,7 @@ def _make_one_file(location: Location) -> bool:
 
 @contextmanager
 def _partial_file(path: Path) -> Iterator[Path]:
+    """Give a private file to fill, which takes the place of `path` if the block ends without an error."""
     partial = path.parent / f".{secrets.token_hex(6)}.partial"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

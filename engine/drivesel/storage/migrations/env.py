@@ -1,4 +1,4 @@
-"""Alembic's entry point. It runs in the transaction that `schema.migrate` hands over."""
+"""Runs the migrations for Alembic, in the transaction that `schema.migrate` hands over."""
 
 from alembic import context
 
