@@ -12,16 +12,17 @@ from drivesel.inference.facts import facts_of
 from drivesel.inference.rulebook import Rulebook
 from drivesel.reports import phrases
 from drivesel.saved.model import SavedQuestion, SavedWork
-from drivesel.selection import assess, select
+from drivesel.selection import assess
 from drivesel.storage import Database
 
 
 class Outcome(NamedTuple):
-    """The parts of an answer that a person would act on."""
+    """Holds the parts of an answer that a person would act on."""
 
     drive: str | None = None
     service_factor: float | None = None
     chosen_verdict: str | None = None
+    # Each is the id of a rule, with what it says.
     advice: frozenset[tuple[str, Text]] = frozenset()
     error: Text | None = None
 
@@ -35,6 +36,8 @@ class EffectJson(TypedDict):
 
 
 class Effect(NamedTuple):
+    """Holds the answers to one saved selection before and after a change of the rules."""
+
     work: SavedWork
     before: Outcome
     after: Outcome
@@ -85,22 +88,23 @@ def _changes(question: SavedQuestion, before: Outcome, after: Outcome) -> Iterat
 
 def _outcome(question: SavedQuestion, book: Rulebook, db: Database) -> Outcome:
     try:
-        selection = select(question.duty, db, house=book, **question.search)
+        selection = question.select(db, house=book)
     except InputError as error:
         return Outcome(error=Text.each(error.describe))
     try:
         verdict = assess(selection.duty, question.drive, db, book).verdict if question.drive else None
     except InputError:
-        # It has left the catalogue, under any rules.
+        # The chosen drive has left the catalogue, under any rules.
         verdict = None
     drive = selection.recommended
     advice = frozenset((given.rule, given.text) for given in selection.advice)
     if drive is None:
-        return Outcome(None, None, verdict, advice)
+        return Outcome(chosen_verdict=verdict, advice=advice)
     return Outcome(drive.designation, drive.service_factor, verdict, advice)
 
 
 def _may_fire(question: SavedQuestion, book: Rulebook, rule_ids: Collection[str]) -> bool:
+    """Tell, without running a search, whether any of these rules could fire on the question's duty."""
     try:
         fired = Conclusions(book, facts_of(question.duty)).rules
     except InputError:
@@ -118,7 +122,10 @@ def effects(
     """Yield the saved selections whose answer changes. If `only_rules` changed, other duties are skipped."""
     for work in saved:
         question = work.question
-        if only_rules is None or any(_may_fire(question, book, only_rules) for book in (before, after)):
-            effect = Effect(work, _outcome(question, before, db), _outcome(question, after, db))
-            if effect.before != effect.after and (effect.changes or effect.before.error):
-                yield effect
+        if only_rules is not None and not any(
+            _may_fire(question, book, only_rules) for book in (before, after)
+        ):
+            continue
+        effect = Effect(work, _outcome(question, before, db), _outcome(question, after, db))
+        if effect.before != effect.after and (effect.changes or effect.before.error):
+            yield effect

@@ -1,10 +1,9 @@
-"""An edit to the stored house rules, tried out before it is saved."""
+"""Tries out an edit to the stored house rules before it is saved, and lists the earlier revisions."""
 
 import hashlib
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import chain
-from operator import lt
+from itertools import chain, pairwise
 from typing import Annotated, NamedTuple
 
 from typing_extensions import TypedDict
@@ -19,13 +18,15 @@ from drivesel.house_rules.effects import Effect, EffectJson, effects
 from drivesel.inference import stored_rules
 from drivesel.inference.audit import unsound
 from drivesel.inference.review import CaseResult, case_results, inconsistencies
-from drivesel.inference.rulebook import built_in, rulebook_with
+from drivesel.inference.rule import Rule
+from drivesel.inference.rulebook import Rulebook, built_in, rulebook_with
 from drivesel.inference.stored_rules import Stored
 from drivesel.inference.unit_patterns import unmatched_patterns
 from drivesel.saved import work
+from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.selecting import open_inquiry
 from drivesel.storage import Database
-from drivesel.storage.times import in_utc
+from drivesel.storage.times import utc_to_the_second
 
 NOTE = Words("note", tr("Why, for the history"), optional=True)
 
@@ -46,6 +47,8 @@ _ACTIONS = {
 
 
 class RuleDifference(NamedTuple):
+    """Says what an edit does to one named entry, such as a rule or a factor table."""
+
     section: str
     name: str
     action: str
@@ -56,6 +59,7 @@ class RuleDifference(NamedTuple):
 
 
 def differences(old: edits.Document, new: edits.Document) -> Iterator[RuleDifference]:
+    """Yield each entry that was added, changed, removed or switched off."""
     for section in _SECTIONS:
         for name in old[section] | new[section]:
             before = old[section].get(name)
@@ -98,16 +102,18 @@ class HouseRevision(NamedTuple):
 def history(db: Database) -> list[HouseRevision]:
     """Return the revisions of the house rules, newest first, each with what it changed."""
     rows = stored_rules.revisions(db)
-    documents = [*(edits.read(row.document) for row in rows), edits.read("")]
+    documents = [edits.read(row.document) for row in rows]
+    # Before the first revision there were no rules.
+    documents.append(edits.read(""))
     return [
         HouseRevision(
-            row.number,
-            in_utc(row.made_at).isoformat(timespec="seconds"),
-            row.author,
-            row.note,
-            list(differences(documents[place + 1], documents[place])),
+            number=row.number,
+            made_at=utc_to_the_second(row.made_at),
+            author=row.author,
+            note=row.note,
+            differences=list(differences(old, new)),
         )
-        for place, row in enumerate(rows)
+        for row, (new, old) in zip(rows, pairwise(documents), strict=True)
     ]
 
 
@@ -123,7 +129,7 @@ class HouseChangeJson(TypedDict):
 
 
 class RuleProposal:
-    """An edit with its consequences. `base` is the revision that the editor saw, or None for the newest."""
+    """Shows what an edit would do. `base` is the revision that the editor saw, or None for the newest."""
 
     def __init__(self, db: Database, edit: edits.Edit, base: int | None = None) -> None:
         self._db = db
@@ -142,55 +148,74 @@ class RuleProposal:
 
     @property
     def digest(self) -> str:
-        """A checksum of the edited rules, which shows that what is being saved is what was shown."""
+        """Return a checksum of the edited rules, which shows that what is being saved is what was shown."""
         return hashlib.sha256(self._text.encode()).hexdigest()
 
     @cached_property
     def cases(self) -> list[CaseResult]:
-        """The results of the test cases of each rule that the edit sets."""
-        rules = [] if unsound(self.after) else filter(None, map(self.after.rules.get, self._rule_ids))
-        return [result for rule in rules for result in case_results(self.after, rule)]
+        """Run the test cases of each rule that the edit sets."""
+        if unsound(self.after):
+            return []
+        return [
+            result for rule in self._edited_rules(self.after) for result in case_results(self.after, rule)
+        ]
 
     @cached_property
     def problems(self) -> list[Problem]:
-        """The faults that keep the edit from being saved."""
+        """Return the faults that keep the edit from being saved."""
         if faults := list(unsound(self.after)):
             return faults
         faults = [
             Problem(case.fault, case.rule) for case in self.cases if case.fault and case.case is not None
         ]
-        nothing = tr("no such rule to switch off.{hint}")
-        for _, name, action in self.differences:
-            if (
-                action == "switched-off"
-                and "then" not in self._new["rule"][name]
-                and name not in (*self.before.rules, *self.before.switched_off)
-            ):
-                faults.append(Problem(nothing.format(hint=suggestion(name, self.before.rules)), name))
+        faults += self._unknown_rules_switched_off()
         try:
-            open_inquiry(Duty(**self.after.case), self._db, house=self.after)
+            self._standard_inquiry()
         except InputError as error:
             faults += error.problems
         return faults
 
     @cached_property
     def warnings(self) -> list[Problem]:
-        """What `rules check` would newly find, and whatever makes answers less safe."""
+        """Return what `rules check` would newly find, and whatever makes answers less safe."""
         if self.problems:
             return []
-        inquiry = open_inquiry(Duty(**self.after.case), self._db, house=self.after)
-        index = inquiry.index
-        found = inconsistencies(self.after, index.series_facts)
-        known = inconsistencies(self.before, index.series_facts) if found and not unsound(self.before) else []
+        inquiry = self._standard_inquiry()
         unsafe = tr("is a safety rule. Without it, an unsafe drive may be offered.")
-        set_aside = filter(None, map(self.before.rules.get, self._rule_ids))
+        set_aside = self._edited_rules(self.before)
         return [
             *(Problem(unsafe, rule.id) for rule in set_aside if rule.file in _SAFETY_FILES),
             *self._lowered_tables(),
             *(Problem(case.fault, case.rule) for case in self.cases if case.fault),
-            *(problem for problem in found if problem not in known),
-            *unmatched_patterns(filter(None, map(self.after.rules.get, self._rule_ids)), inquiry.catalogue),
+            *self._new_inconsistencies(inquiry),
+            *unmatched_patterns(self._edited_rules(self.after), inquiry.catalogue),
         ]
+
+    def _edited_rules(self, book: Rulebook) -> list[Rule]:
+        """Return the rules that the edit touches, as far as this rulebook has them."""
+        return [book.rules[rule_id] for rule_id in self._rule_ids if rule_id in book.rules]
+
+    def _standard_inquiry(self) -> Inquiry:
+        """Run the edited rules on the standard duty."""
+        return open_inquiry(Duty(**self.after.case), self._db, house=self.after)
+
+    def _unknown_rules_switched_off(self) -> Iterator[Problem]:
+        message = tr("no such rule to switch off.{hint}")
+        for _, name, action in self.differences:
+            if action != "switched-off":
+                continue
+            is_whole_rule = "then" in self._new["rule"][name]
+            is_known = name in self.before.rules or name in self.before.switched_off
+            if not (is_whole_rule or is_known):
+                yield Problem(message.format(hint=suggestion(name, self.before.rules)), name)
+
+    def _new_inconsistencies(self, inquiry: Inquiry) -> list[Problem]:
+        series = inquiry.index.series_facts
+        problems = inconsistencies(self.after, series)
+        if not problems or unsound(self.before):
+            return problems
+        earlier = inconsistencies(self.before, series)
+        return [problem for problem in problems if problem not in earlier]
 
     def _lowered_tables(self) -> Iterator[Problem]:
         message = tr("has a factor below the built-in table's, so smaller drives will be offered.")
@@ -199,7 +224,8 @@ class RuleProposal:
             new = self.after.factors.get(name)
             if not (old and new and (old.rows, old.columns) == (new.rows, new.columns)):
                 continue
-            if any(map(lt, chain(*new.values), chain(*old.values))):
+            cells = zip(chain(*new.values), chain(*old.values), strict=False)
+            if any(new_factor < old_factor for new_factor, old_factor in cells):
                 yield Problem(message, name)
 
     @cached_property
@@ -208,18 +234,20 @@ class RuleProposal:
 
     @cached_property
     def effects(self) -> list[Effect]:
+        """Return the saved selections whose answer the edit would change."""
         if self.problems or not self.differences or unsound(self.before):
             return []
-        only_rules = self._rule_ids if len(self._rule_ids) == len(self.differences) else None
+        changes_only_rules = len(self._rule_ids) == len(self.differences)
+        only_rules = self._rule_ids if changes_only_rules else None
         return list(effects(self.saved_selections, self.before, self.after, self._db, only_rules))
 
     def save(self, note: object, author: str) -> None:
         """Store the edited rules as a new revision, unless the edit changes nothing."""
-        said = NOTE.read(note or "")
+        reason = NOTE.read(note or "")
         if self.problems:
             raise InputError(self.problems)
         if self.differences:
-            self.saved_as = stored_rules.add_revision(self._db, self.base, self._text, said, author)
+            self.saved_as = stored_rules.add_revision(self._db, self.base, self._text, reason, author)
 
     def to_json(self, lang: str = "en") -> HouseChangeJson:
         return {

@@ -25,7 +25,7 @@ from drivesel.inference.series_descriptions import NUMBER_ATTRIBUTES
 from drivesel.knowledge import families
 
 _FACT = tr("fact")
-_ATTRIBUTES = {
+_ATTRIBUTE_LABELS = {
     "family": tr("Family"),
     "series": tr("Series"),
     "kind": tr("Variator or reducer"),
@@ -48,7 +48,8 @@ def _unknown(what: Text, typed: object, known: Iterable[object]) -> Text:
 
 
 def drive_attributes(book: Rulebook) -> dict[str, FactKind]:
-    known: dict[str, Iterable[str | bool]] = {
+    """Return the attributes of a series that a rule's selector, such as `exclude`, may test."""
+    with_values: dict[str, Iterable[str | bool]] = {
         "family": families(),
         "kind": ("variator", "reducer"),
         "status": ("production", "patent", "made-to-order", "specified"),
@@ -57,24 +58,31 @@ def drive_attributes(book: Rulebook) -> dict[str, FactKind]:
         "mountings": duty_keys()["mounting"].choices,
         "catalogued": (False, True),
     }
-    return (
-        {name: FactKind(_ATTRIBUTES[name], "computed", tuple(values)) for name, values in known.items()}
-        | {name: FactKind(_ATTRIBUTES[name], "computed") for name in NUMBER_ATTRIBUTES}
-        | {"series": FactKind(_ATTRIBUTES["series"], "computed", words=True)}
-    )
+    attributes = {}
+    for name, values in with_values.items():
+        attributes[name] = FactKind(_ATTRIBUTE_LABELS[name], "computed", tuple(values))
+    for name in NUMBER_ATTRIBUTES:
+        attributes[name] = FactKind(_ATTRIBUTE_LABELS[name], "computed")
+    attributes["series"] = FactKind(_ATTRIBUTE_LABELS["series"], "computed", words=True)
+    return attributes
 
 
 def testable_facts(book: Rulebook) -> dict[str, FactKind]:
     """Return the facts that a condition may test, with the words that the chosen drive's facts take."""
     attributes = drive_attributes(book)
-    words = {f"drive_{name}": attributes[name].values for name in ("family", "traits", "status")}
+    values_of = {
+        "drive_family": attributes["family"].values,
+        "drive_traits": attributes["traits"].values,
+        "drive_status": attributes["status"].values,
+        "drive_roles": _ROLES,
+    }
     return book.facts | {
-        name: replace(book.facts[name], values=values, words=False)
-        for name, values in (words | {"drive_roles": _ROLES}).items()
+        name: replace(book.facts[name], values=values, words=False) for name, values in values_of.items()
     }
 
 
 def _wrong_value(name: str, kind: FactKind, value: object) -> Iterator[Text]:
+    """Yield a fault if the fact cannot take this value. Types count, so that 1 does not pass for true."""
     if kind.is_number and not is_number(value):
         message = tr("{name} is a bare number; got {typed}.")
         yield message.format(name=name, typed=quoted(value))
@@ -101,6 +109,7 @@ def _test_faults(
 def _condition_faults(
     alternatives: AnyOf, kinds: Mapping[str, FactKind], referable: Mapping[str, FactKind]
 ) -> Iterator[Text]:
+    """Yield the faults of conditions that may test the facts in `kinds`, and refer to `referable` with $."""
     for condition in chain.from_iterable(alternatives):
         if condition.name not in kinds:
             yield _unknown(_FACT, condition.name, kinds)
@@ -138,10 +147,10 @@ def _rule_faults(
     for selector in rule.drives.values():
         yield from _condition_faults(selector, attributes, referable=book.facts)
     yield from _action_faults(rule, book)
-    late = [name for name in names_in(rule.when) if book.is_outcome(name)]
-    if late and rule.shapes_search:
+    outcomes = [name for name in names_in(rule.when) if book.is_outcome(name)]
+    if outcomes and rule.shapes_search:
         message = tr("{name} is known only after the search, so this rule can only advise.")
-        yield message.format(name=late[0])
+        yield message.format(name=outcomes[0])
 
 
 @lru_cache(maxsize=8)

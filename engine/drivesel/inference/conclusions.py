@@ -1,4 +1,4 @@
-"""What the fired rules mean: for each drive, for the user, and as a trace."""
+"""Works out what the fired rules mean: for each drive, for the user, and as a trace."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -6,22 +6,24 @@ from copy import copy
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 
 from drivesel.core.citations import cite
 from drivesel.core.text import Text, tr
 from drivesel.inference.audit import require_sound
 from drivesel.inference.conditions import Facts, all_hold, names_in
 from drivesel.inference.engine import compiled
-from drivesel.inference.rule import PLACEHOLDER, Rule
+from drivesel.inference.rule import Rule
 from drivesel.inference.rulebook import LateConditions, Rulebook
 from drivesel.inference.series_descriptions import SeriesDescriptions
 from drivesel.inference.service_factors import Factor, service_factors
 
+ADVICE_ORDER = ("warning", "device", "alternative", "question", "preference", "note")
+
 
 @dataclass(frozen=True)
 class Advice:
-    """What one rule tells the user. `kind` is warning, device, alternative, question, preference or note."""
+    """Advice is what one rule tells the user. Its `kind` is one of ADVICE_ORDER."""
 
     rule: str
     kind: str
@@ -35,13 +37,21 @@ class Advice:
     for_seller: bool = False
 
 
+class ShownFact(NamedTuple):
+    """Holds a fact with its value in words."""
+
+    name: str
+    label: Text
+    value: Text
+
+
 @dataclass(frozen=True)
 class Firing:
-    """One rule that fired: the facts it saw, as (name, label, value), and those it derived."""
+    """Records one rule that fired, with the facts that it tested and those that it derived."""
 
     rule: str
-    facts: tuple[tuple[str, Text, Text], ...]
-    derived: tuple[tuple[str, Text, Text], ...]
+    facts: tuple[ShownFact, ...]
+    derived: tuple[ShownFact, ...]
     actions: tuple[str, ...]
     reason: Text
     source: Text
@@ -49,7 +59,7 @@ class Firing:
 
 @dataclass(frozen=True, eq=False)
 class Rulings:
-    """What the rules decide about each series, in the order of their descriptions."""
+    """Holds what the rules decide about each series, in the order of their descriptions."""
 
     exclusions: Sequence[tuple[Rule, ...]]
     preferences: Sequence[tuple[Rule, ...]]
@@ -58,11 +68,31 @@ class Rulings:
     factors: Sequence[Factor | None]
 
 
-ADVICE_ORDER = ("warning", "device", "alternative", "question", "preference", "note")
+class _Pick(NamedTuple):
+    """Names the series, by position, that one action of a fired rule applies to."""
+
+    rule: Rule
+    action: str
+    positions: tuple[int, ...]
+
+
+def _gather_rulings(picks: Iterable[_Pick], factors: Sequence[Factor | None]) -> Rulings:
+    """List, for each action and each series, the rules that apply. There is a factor for each series."""
+    rules_for: dict[str, list[tuple[Rule, ...]]] = defaultdict(lambda: [()] * len(factors))
+    for rule, action, positions in picks:
+        for position in positions:
+            rules_for[action][position] += (rule,)
+    return Rulings(
+        exclusions=rules_for["exclude"],
+        preferences=rules_for["prefer"],
+        poor_fit=rules_for["poor_fit"],
+        narrow_range=[bool(rules) for rules in rules_for["narrow_range"]],
+        factors=factors,
+    )
 
 
 class Conclusions:
-    """The result of running the rules on a duty's facts."""
+    """Runs the rules on a duty's facts. It keeps the `rules` that fired, and `facts` with those derived."""
 
     def __init__(self, book: Rulebook, facts: Facts) -> None:
         require_sound(book)
@@ -74,7 +104,7 @@ class Conclusions:
 
     @cached_property
     def _awaiting_outcome(self) -> list[LateConditions]:
-        """Each way in which a rule may still fire once the search is done."""
+        """Return each way in which a rule may still fire once the search is done."""
         return [late for late in self.book.late_conditions if all_hold(late.on_duty, self.facts)]
 
     def with_outcome(self, outcome: Facts) -> Self:
@@ -95,22 +125,13 @@ class Conclusions:
         Duties that come to the same rulings share one object, so callers may cache on it.
         """
         picks = tuple(
-            (rule, action, described.picked_by(rule, action, self.facts))
+            _Pick(rule, action, described.picked_by(rule, action, self.facts))
             for rule in self.rules
             for action in rule.drives
             if action != "for"
         )
         factors = service_factors(self.book, self.rules, self.facts, described)
-
-        def gathered() -> Rulings:
-            chosen: dict[str, list[tuple[Rule, ...]]] = defaultdict(lambda: [()] * len(described))
-            for rule, action, positions in picks:
-                for position in positions:
-                    chosen[action][position] += (rule,)
-            narrow = list(map(bool, chosen["narrow_range"]))
-            return Rulings(chosen["exclude"], chosen["prefer"], chosen["poor_fit"], narrow, factors)
-
-        return described.remembered((picks, factors), gathered)
+        return described.remembered((picks, factors), lambda: _gather_rulings(picks, factors))
 
     @cached_property
     def _excluding_units(self) -> list[Rule]:
@@ -125,25 +146,28 @@ class Conclusions:
         )
 
     def reason(self, rule: Rule) -> Text:
+        """Return a rule's reason, with this duty's values in place of the facts that it quotes."""
         if not rule.quoted_facts:
             return rule.reason
-        shown = {name: self.book.show(name, self.facts.get(name)) for name in rule.quoted_facts}
-        return Text.each(
-            lambda lang: PLACEHOLDER.sub(lambda fact: shown[fact[1]].get(lang), rule.reason.get(lang))
-        )
+        values = {name: self.book.show(name, self.facts.get(name)) for name in rule.quoted_facts}
+        return rule.reason_with(values)
 
     def advice(self, kinds: Sequence[str] = ADVICE_ORDER) -> list[Advice]:
+        """Return the advice of these kinds, gravest first.
+
+        A device that conflicts with another advised one is withheld, and the seller is warned instead.
+        """
         devices = [self.book.devices[rule.device] for rule in self.rules if rule.device]
-        withheld = {name: device for device in devices for name in device.conflicts}
+        withheld_by = {name: device for device in devices for name in device.conflicts}
         given = []
         for rule in self.rules:
-            kind = "warning" if rule.device in withheld else rule.advice_kind
+            kind = "warning" if rule.device in withheld_by else rule.advice_kind
             if kind is None or kind not in kinds:
                 continue
-            if rule.device in withheld:
+            if rule.device in withheld_by:
                 text = tr(
                     "Rule {rule} asks for a device that must not be fitted together with: {device}."
-                ).format(rule=rule.id, device=withheld[rule.device].name)
+                ).format(rule=rule.id, device=withheld_by[rule.device].name)
                 given.append(Advice(rule.id, kind, text, cite(rule.source), for_seller=True))
             else:
                 given.append(self._advice(rule, kind))
@@ -169,19 +193,19 @@ class Conclusions:
         )
 
     def trace(self) -> list[Firing]:
-        return [
-            Firing(
-                rule.id,
-                self._listed((name, self.facts.get(name)) for name in names_in((self._fired[rule],))),
-                self._listed(rule.derive.items()),
-                tuple(rule.actions),
-                self.reason(rule),
-                cite(rule.source),
-            )
-            for rule in self.rules
-        ]
+        """Return the reasoning: each rule that fired, with what it saw and did."""
+        return [self._firing(rule) for rule in self.rules]
 
-    def _listed(self, facts: Iterable[tuple[str, object]]) -> tuple[tuple[str, Text, Text], ...]:
-        return tuple(
-            (name, self.book.facts[name].label, self.book.show(name, value)) for name, value in facts
+    def _firing(self, rule: Rule) -> Firing:
+        tested = names_in((self._fired[rule],))
+        return Firing(
+            rule=rule.id,
+            facts=tuple(self._shown_fact(name, self.facts.get(name)) for name in tested),
+            derived=tuple(self._shown_fact(name, value) for name, value in rule.derive.items()),
+            actions=tuple(rule.actions),
+            reason=self.reason(rule),
+            source=cite(rule.source),
         )
+
+    def _shown_fact(self, name: str, value: object) -> ShownFact:
+        return ShownFact(name, self.book.facts[name].label, self.book.show(name, value))

@@ -1,15 +1,19 @@
-"""The conditions of rules: structured data, never evaluated as code."""
+"""Reads and tests the conditions of rules. They are structured data, and are never evaluated as code."""
 
 import operator
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeGuard
 
 from drivesel.core.errors import InputError, quoted, suggestion
+from drivesel.core.json_types import JsonObject
 from drivesel.core.text import Text, tr
 
-Facts = Mapping[str, Any]
+# A fact is a number, a word, a flag, a tuple of words, or None if it is unknown. Facts are declared in
+# rule files and looked up by name, so no type checker can tell which of these a given fact is.
+FactValue = Any
+Facts = Mapping[str, FactValue]
 Value = str | float | bool
 # What a test compares with: one value, or several of which any may match.
 Operand = Value | tuple[Value, ...]
@@ -30,35 +34,44 @@ def each_value(operand: Operand) -> tuple[Value, ...]:
 
 @dataclass(frozen=True)
 class Condition:
-    """Every test must hold for the named value. An unknown value passes only `not` and `known`."""
+    """A condition holds if the named fact passes every one of its tests, such as ("above", 10).
+
+    An unknown value can pass only `not` and `known`.
+    """
 
     name: str
     tests: tuple[tuple[str, Operand], ...]
 
     @cached_property
     def references(self) -> tuple[str, ...]:
-        """The duty's facts that its operands stand for."""
-        return tuple(name for _, operand in self.tests if (name := referred_fact(operand)))
+        """Return the names of the duty's facts that the operands stand for."""
+        names = (referred_fact(operand) for _, operand in self.tests)
+        return tuple(name for name in names if name)
 
     @cached_property
     def predicate(self) -> Callable[[object], bool] | None:
-        """All its tests as one function, unless they depend on other facts."""
+        """Return all the tests as one function, or None if they depend on other facts."""
         if self.references:
             return None
-        each = [_predicate(test, operand) for test, operand in self.tests]
-        return each[0] if len(each) == 1 else lambda value: all(passes(value) for passes in each)
+        predicates = [_predicate(test, operand) for test, operand in self.tests]
+        if len(predicates) == 1:
+            return predicates[0]
+        return lambda value: all(passes(value) for passes in predicates)
 
     def holds(self, value: object, facts: Facts = _NO_FACTS) -> bool:
+        """Tell whether the value passes. An operand such as `"$range_ratio"` is looked up in `facts`."""
         if self.predicate:
             return self.predicate(value)
         for test, operand in self.tests:
             referred = referred_fact(operand)
-            if not _predicate(test, facts.get(referred) if referred else operand)(value):
+            passes = _predicate(test, facts.get(referred) if referred else operand)
+            if not passes(value):
                 return False
         return True
 
 
-def _predicate(test: str, operand: Any) -> Callable[[Any], bool]:
+def _predicate(test: str, operand: FactValue) -> Callable[[FactValue], bool]:
+    """Make the function that applies one test to a value. A tuple of words `is` any one of them."""
     if test == "known":
         return lambda value: (value is not None and value != ()) == operand
     if compare := COMPARISONS.get(test):
@@ -68,14 +81,19 @@ def _predicate(test: str, operand: Any) -> Callable[[Any], bool]:
     def is_wanted(value: object) -> bool:
         return any(word in wanted for word in value) if isinstance(value, tuple) else value in wanted
 
-    return is_wanted if test == "is" else lambda value: not is_wanted(value)
+    if test == "is":
+        return is_wanted
+    return lambda value: not is_wanted(value)
 
 
+# Conditions that must all hold.
 AllOf = tuple[Condition, ...]
+# Alternatives, of which one must hold.
 AnyOf = tuple[AllOf, ...]
 
 
 def all_hold(conditions: AllOf, values: Facts, facts: Facts = _NO_FACTS) -> bool:
+    """Tell whether `values` meet every condition. `facts` are the duty's, which operands may refer to."""
     # A plain loop takes half the time of `all`, and every answer runs thousands.
     for condition in conditions:
         value = values.get(condition.name)
@@ -86,25 +104,28 @@ def all_hold(conditions: AllOf, values: Facts, facts: Facts = _NO_FACTS) -> bool
 
 
 def names_in(alternatives: AnyOf) -> list[str]:
+    """Return the name of each fact that is tested, once and in order."""
     return list(dict.fromkeys(condition.name for conditions in alternatives for condition in conditions))
 
 
-def parse_conditions(written: Any) -> AnyOf:
+def parse_conditions(written: object) -> AnyOf:
     """Read conditions. A table means all of its conditions; a list of tables means any one of them.
 
     >>> [all_hold(table, {"n": 12}) for table in parse_conditions([{"a": "x"}, {"n": {"above": 10}}])]
     [False, True]
     """
-    tables = written if isinstance(written, list) else [written]
-    if not tables or not all(isinstance(table, dict) for table in tables):
+    listed = written if isinstance(written, list) else [written]
+    tables = [table for table in listed if isinstance(table, dict)]
+    if not tables or len(tables) < len(listed):
         message = tr("conditions must be a table, or a list of tables.")
         raise InputError(message)
     return tuple(tuple(_parse_condition(name, tests) for name, tests in table.items()) for table in tables)
 
 
 def _parse_condition(name: str, written: object) -> Condition:
+    """Read a table of tests, or a bare value, which stands for the test `is`."""
     tests = []
-    by_test: dict[str, Any] = written if isinstance(written, dict) else {"is": written}
+    by_test: JsonObject = written if isinstance(written, dict) else {"is": written}
     for test, operand in by_test.items():
         if test not in OPERATORS:
             message = tr("{name}: {test} is not one of {known}.{hint}").format(
@@ -118,11 +139,13 @@ def _parse_condition(name: str, written: object) -> Condition:
     return Condition(name, tuple(tests))
 
 
-def is_number(value: object) -> bool:
+def is_number(value: object) -> TypeGuard[float]:
+    """Tell whether a value is a number. A flag is not, nor is NaN, which alone differs from itself."""
     return isinstance(value, int | float) and not isinstance(value, bool) and value == value
 
 
 def _suits(test: str, operand: object) -> bool:
+    """Tell whether an operand is of a type that the test can compare with."""
     if test == "known":
         return isinstance(operand, bool)
     if test in COMPARISONS:

@@ -1,4 +1,4 @@
-"""The protective devices that rules may advise, and those that must not be fitted together."""
+"""Reads the protective devices that rules may advise, and those that must not be fitted together."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from drivesel.inference.rule import parse_wording, word_list
 
 @dataclass(frozen=True)
 class Device:
-    """A protective device. Where it is advised, the devices that it `conflicts` with are withheld."""
+    """Names a protective device. Where it is advised, the devices that it `conflicts` with are withheld."""
 
     name: Text
     conflicts: tuple[str, ...] = ()

@@ -6,16 +6,16 @@ chaining, and is tested directly once the derived facts are settled.
 """
 
 import threading
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from drivesel.core.errors import InputError
 from drivesel.core.text import tr
 from drivesel.inference import experta_import as experta
-from drivesel.inference.conditions import AllOf, Facts, all_hold, names_in
+from drivesel.inference.conditions import AllOf, Facts, FactValue, all_hold, names_in
 from drivesel.inference.rule import Rule
 from drivesel.inference.rulebook import Rulebook
 
@@ -23,23 +23,23 @@ MAX_REMEMBERED_RUNS = 4096
 
 
 class GivenFacts(experta.Fact):
-    """All that is known before any rule fires, under the key `facts`."""
+    """Holds all that is known before any rule fires, under the key `facts`."""
 
 
 class Derived(experta.Fact):
-    """A settled conclusion: `name` and `value`."""
+    """Holds the `name` and `value` of a derived fact that is settled."""
 
 
 @dataclass(frozen=True)
 class Run:
-    """The rules that fired, in order, each with the conditions that held; and what they derived."""
+    """Holds the rules that fired, in order, each with the conditions that held, and what they derived."""
 
     fired: tuple[tuple[Rule, AllOf], ...]
-    derived: Mapping[str, Any]
+    derived: Facts
 
 
 class _Step(NamedTuple):
-    """One rule of experta's: when its patterns match, its action runs."""
+    """A step is one rule of experta's. When its patterns match, its action runs."""
 
     patterns: list[experta.Fact]
     action: Callable[[experta.KnowledgeEngine], None]
@@ -60,35 +60,44 @@ def derivation_order(book: Rulebook) -> list[str]:
     for rule in book.rules.values():
         for name in needs.keys() & rule.derive.keys():
             needs[name] |= needs.keys() & set(names_in(rule.when))
+    # Sorting the inputs keeps the order the same from one process to the next.
+    sorter = TopologicalSorter({name: sorted(inputs) for name, inputs in needs.items()})
     try:
-        return list(
-            TopologicalSorter({name: sorted(inputs) for name, inputs in needs.items()}).static_order()
-        )
+        return list(sorter.static_order())
     except CycleError as error:
+        _, circle = error.args
         message = tr("these facts derive one another in a circle: {names}.")
-        raise InputError(message.format(names=" → ".join(error.args[1]))) from None
+        raise InputError(message.format(names=" → ".join(circle))) from None
+
+
+def _make_engine(steps: Iterable[_Step]) -> experta.KnowledgeEngine:
+    """Make an engine that takes the steps in order. experta finds its rules among a class's methods."""
+    methods = {
+        f"rule_{position}": experta.Rule(*step.patterns, salience=-position)(step.action)
+        for position, step in enumerate(steps)
+    }
+    engine_class = type("Engine", (experta.KnowledgeEngine,), methods)
+    return engine_class()
 
 
 class CompiledRules:
-    """One experta engine. It holds state while it runs, so a lock keeps it to one thread at a time."""
+    """Wraps one experta engine. That holds state while it runs, so a lock admits one thread at a time."""
 
     def __init__(self, book: Rulebook) -> None:
         self._book = book
         self._order = derivation_order(book)
         self._lock = threading.Lock()
         self._runs: dict[tuple[bool, ...], Run] = {}
+        # The engine's actions write to these two during a run.
         self._fired: dict[Rule, AllOf] = {}
-        self._derived: dict[str, Any] = {}
+        self._derived: dict[str, FactValue] = {}
         early = [rule for rule in book.rules.values() if rule not in book.late_rules]
         chained = [rule for rule in early if rule.derive]
         self._unchained = [(rule, when) for rule in early if not rule.derive for when in rule.when]
-        members = {
-            f"rule_{position}": experta.Rule(*step.patterns, salience=-position)(step.action)
-            for position, step in enumerate(self._steps(chained))
-        }
-        self._engine = type("Engine", (experta.KnowledgeEngine,), members)()
+        self._engine = _make_engine(self._steps(chained))
+        # Which of these hold decides all that the engine does.
         given = (self._on_given_facts(when) for rule in chained for when in rule.when)
-        self._given_conditions = list(dict.fromkeys(filter(None, given)))
+        self._given_conditions = list(dict.fromkeys(conditions for conditions in given if conditions))
 
     def _steps(self, rules: Sequence[Rule]) -> Iterator[_Step]:
         """Yield the steps in order: for each derived fact, the rules that raise it and then its settling."""
@@ -101,9 +110,11 @@ class CompiledRules:
             yield self._settling(name)
 
     def _on_given_facts(self, when: AllOf) -> AllOf:
+        """Return those of the conditions that test no derived fact."""
         return tuple(condition for condition in when if condition.name not in self._order)
 
     def _firing(self, rule: Rule, when: AllOf) -> _Step:
+        """Make the step that fires a rule on one of its alternatives, and raises what the rule derives."""
         given = self._on_given_facts(when)
         patterns: list[experta.Fact] = [
             GivenFacts(facts=experta.P(lambda holder: all_hold(given, holder.facts)))
@@ -115,11 +126,14 @@ class CompiledRules:
         def fire(engine: experta.KnowledgeEngine) -> None:
             self._fired.setdefault(rule, when)
             for name, value in rule.derive.items():
-                self._derived[name] = max(self._derived[name], value, key=self._book.facts[name].values.index)
+                weakest_first = self._book.facts[name].values
+                self._derived[name] = max(self._derived[name], value, key=weakest_first.index)
 
         return _Step(patterns, fire)
 
     def _settling(self, name: str) -> _Step:
+        """Make the step that declares a derived fact, so that later rules can match it."""
+
         def settle(engine: experta.KnowledgeEngine) -> None:
             engine.declare(Derived(name=name, value=self._derived[name]))
 
@@ -143,6 +157,7 @@ class CompiledRules:
         return Run(tuple((rule, fired[rule]) for rule in in_order), chained.derived)
 
     def _run_afresh(self, facts: Facts) -> Run:
+        """Run the engine, with each derived fact starting at its weakest value."""
         self._fired = {}
         self._derived = {name: self._book.facts[name].values[0] for name in self._order}
         self._engine.reset()

@@ -8,14 +8,14 @@ import collections
 import collections.abc
 import logging
 
-_lend = not hasattr(collections, "Mapping")
+_lacks_mapping = not hasattr(collections, "Mapping")
 _handlers = logging.root.handlers[:]
-if _lend:
+if _lacks_mapping:
     collections.Mapping = collections.abc.Mapping  # type: ignore[attr-defined]
 try:
     from experta import Fact, KnowledgeEngine, P, Rule
 finally:
-    if _lend:
+    if _lacks_mapping:
         del collections.Mapping  # type: ignore[attr-defined]
     logging.root.handlers[:] = _handlers
 

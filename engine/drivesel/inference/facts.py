@@ -1,25 +1,27 @@
-"""The facts that rules may test, and their values for a duty."""
+"""Declares the facts that rules may test, and works out their values for a duty."""
 
 import math
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 from drivesel.core.fields import Field, Flag, Number
 from drivesel.core.text import Text
 from drivesel.duty import Duty
 from drivesel.duty.keys import duty_keys
+from drivesel.inference.conditions import FactValue
 from drivesel.knowledge.factors import factors
 
+# A fact is a key of the duty, is computed from those, is derived by rules, or is the search's outcome.
 Origin = Literal["duty", "computed", "derived", "outcome"]
 
 
 @dataclass(frozen=True)
 class FactKind:
-    """A fact is one of `values`, free `words`, or else a number from `min` to `max`."""
+    """Says what a fact can be: one of `values`, free `words`, or else a number from `min` to `max`."""
 
     label: Text
     origin: Origin
-    values: tuple[Any, ...] = ()
+    values: tuple[FactValue, ...] = ()
     words: bool = False
     min: float = -math.inf
     max: float = math.inf
@@ -38,17 +40,17 @@ def _kind_of(key: Field) -> FactKind:
 
 
 def duty_fact_kinds() -> dict[str, FactKind]:
+    """Return the kind of fact that each key of a duty is."""
     return {name: _kind_of(key) for name, key in duty_keys().items()}
 
 
-def facts_of(duty: Duty) -> dict[str, Any]:
+def facts_of(duty: Duty) -> dict[str, FactValue]:
     """Return every duty key, and what is worked out from them. None is unknown."""
     load = duty.curve
     assumed = {assumption.key: assumption.value for assumption in duty.assumptions}
     known = assumed | dict(duty.given)
     fastest_motor = 60 * duty.supply_hz
     starting = max((curve.max_torque for curve in duty.starting_curves), default=None)
-    peak = duty.highest_peak
     top_torque = load.torque(load.high) or load.max_torque
     return dict.fromkeys(duty_keys()) | {
         **known,
@@ -60,8 +62,8 @@ def facts_of(duty: Duty) -> dict[str, Any]:
         "range_ratio": load.high / load.low if load.low else math.inf,
         "step_up": load.high / (duty.input_speed or fastest_motor),
         "load_power": None if duty.is_linear else load.max_power,
-        "peak_ratio": peak and _peak_ratio(duty),
-        "starting_ratio": starting and starting / load.max_torque,
+        "peak_ratio": _peak_ratio(duty) if duty.highest_peak else None,
+        "starting_ratio": None if starting is None else starting / load.max_torque,
         "run_up_time": duty.total_inertia * load.high * math.pi / 30 / top_torque,
         "load_runs_back": duty.runs_back,
         "load_overhauls": duty.overhauls,

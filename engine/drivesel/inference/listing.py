@@ -1,8 +1,7 @@
-"""Rules and factor tables written out for people to read."""
+"""Writes rules and factor tables out for people to read: by their keys in JSON, by their labels on a page."""
 
-import re
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from typing_extensions import TypedDict
 
@@ -21,7 +20,7 @@ from drivesel.inference.conditions import (
     referred_fact,
 )
 from drivesel.inference.facts import FactKind
-from drivesel.inference.rule import PLACEHOLDER, Rule
+from drivesel.inference.rule import Rule
 from drivesel.inference.rulebook import Rulebook
 
 FACTOR = Number("factor", tr("Service factor"), "number", 1, 100)
@@ -48,23 +47,28 @@ _OR = tr(", or ")
 _KNOWN = {True: tr("is known"), False: tr("is not given")}
 
 
-def _operand(value: object) -> str:
+def _operand_text(value: object) -> str:
+    """Write a value as a rule file would, with `|` between several."""
     if isinstance(value, tuple):
-        return " | ".join(map(_operand, value))
+        return " | ".join(map(_operand_text, value))
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
-def _condition(condition: Condition, lang: str) -> str:
-    tests = (
-        _KNOWN[bool(operand)].get(lang) if test == "known" else f"{_SIGNS[test]} {_operand(operand)}"
-        for test, operand in condition.tests
-    )
-    return _AND.get(lang).join(f"{condition.name} {test}" for test in tests)
+def _test_text(test: str, operand: Operand, lang: str) -> str:
+    if test == "known":
+        return _KNOWN[bool(operand)].get(lang)
+    return f"{_SIGNS[test]} {_operand_text(operand)}"
+
+
+def _condition_text(condition: Condition, lang: str) -> str:
+    tests = (f"{condition.name} {_test_text(test, operand, lang)}" for test, operand in condition.tests)
+    return _AND.get(lang).join(tests)
 
 
 def conditions_text(alternatives: AnyOf, lang: str) -> str:
+    """Write conditions with the facts' keys, as in `load = shock and starts_per_hour > 10`."""
     written = (
-        _AND.get(lang).join(_condition(condition, lang) for condition in conditions)
+        _AND.get(lang).join(_condition_text(condition, lang) for condition in conditions)
         for conditions in alternatives
     )
     return _OR.get(lang).join(written) or tr("always").get(lang)
@@ -81,8 +85,8 @@ class RuleJson(TypedDict):
 
 
 def rule_json(rule: Rule, lang: str = "en") -> RuleJson:
-    actions = [f"derive {name} = {_operand(value)}" for name, value in rule.derive.items()]
-    actions += [f"{name} {_operand(value)}" for name, value in rule.plain_actions.items()]
+    actions = [f"derive {name} = {_operand_text(value)}" for name, value in rule.derive.items()]
+    actions += [f"{name} {_operand_text(value)}" for name, value in rule.plain_actions.items()]
     actions += [f"{action} {conditions_text(selector, lang)}" for action, selector in rule.drives.items()]
     return {
         "id": rule.id,
@@ -102,24 +106,30 @@ def find_rule(book: Rulebook, rule_id: str) -> Rule:
     return book.rules[rule_id]
 
 
-def rule_for_a_page(
-    book: Rulebook, rule: Rule, attributes: Mapping[str, FactKind], lang: str
-) -> dict[str, Any]:
+class RuleOnAPage(RuleJson):
+    when_in_words: str
+    then_in_words: str
+
+
+def rule_for_a_page(book: Rulebook, rule: Rule, attributes: Mapping[str, FactKind], lang: str) -> RuleOnAPage:
+    """Return a rule's JSON, with its reason, conditions and actions put into words for a web page."""
     when, then = rule_in_words(book, rule, attributes)
-    words = {"reason": general_reason(book, rule), "when_in_words": when, "then_in_words": then}
-    return rule_json(rule, lang) | {key: text.get(lang) for key, text in words.items()}
+    return {
+        **rule_json(rule, lang),
+        "reason": general_reason(book, rule).get(lang),
+        "when_in_words": when.get(lang),
+        "then_in_words": then.get(lang),
+    }
 
 
 def general_reason(book: Rulebook, rule: Rule) -> Text:
     """Give a rule's reason with no duty at hand, so that a quoted fact reads as its name."""
+    return rule.reason_with({name: _in_guillemets(_label(name, book.facts)) for name in rule.quoted_facts})
 
-    def worded(lang: str) -> str:
-        def labelled(placeholder: re.Match[str]) -> str:
-            return f"‹{_label(placeholder[1], book.facts).get(lang)}›"
 
-        return PLACEHOLDER.sub(labelled, rule.reason.get(lang))
-
-    return Text.each(worded)
+def _in_guillemets(label: Text) -> Text:
+    """Mark a fact's label as standing for its value."""
+    return Text.join(("‹", label, "›"), "", "")
 
 
 class FactorTableJson(TypedDict):
@@ -132,7 +142,7 @@ class FactorTableJson(TypedDict):
 
 
 class ShownTable(NamedTuple):
-    """A factor table with its headings in words. `uses` are the reasons of the rules that name it."""
+    """Holds a factor table with its headings in words. `uses` are the reasons of the rules that name it."""
 
     name: str
     title: Text
@@ -163,13 +173,13 @@ def _test_in_words(book: Rulebook, name: str, test: str, operand: Operand) -> Te
         return _KNOWN[bool(operand)]
     if referred := referred_fact(operand):
         label = book.facts[referred].label if referred in book.facts else Text.of(f"${referred}")
-        shown = Text.join(("‹", label, "›"), "", "")
+        compared_with = _in_guillemets(label)
     else:
-        shown = Text.join((book.show(name, value) for value in each_value(operand)), " / ", " / ")
-    return Text.join((_SIGNS[test], shown), " ", " ")
+        compared_with = Text.join((book.show(name, value) for value in each_value(operand)), " / ", " / ")
+    return Text.join((_SIGNS[test], compared_with), " ", " ")
 
 
-def _in_words(book: Rulebook, conditions: AllOf, kinds: Mapping[str, FactKind]) -> Text:
+def _all_in_words(book: Rulebook, conditions: AllOf, kinds: Mapping[str, FactKind]) -> Text:
     def worded(condition: Condition) -> Text:
         tests = [_test_in_words(book, condition.name, test, operand) for test, operand in condition.tests]
         return Text.join((_label(condition.name, kinds), Text.join(tests, _AND)), " ", " ")
@@ -178,7 +188,7 @@ def _in_words(book: Rulebook, conditions: AllOf, kinds: Mapping[str, FactKind]) 
 
 
 def _any_in_words(book: Rulebook, alternatives: AnyOf, kinds: Mapping[str, FactKind]) -> Text:
-    return Text.join((_in_words(book, conditions, kinds) for conditions in alternatives), _OR)
+    return Text.join((_all_in_words(book, conditions, kinds) for conditions in alternatives), _OR)
 
 
 def _actions_in_words(
@@ -188,10 +198,11 @@ def _actions_in_words(
     if rule.derive:
         yield "derive", _any_in_words(book, parse_conditions(dict(rule.derive)), book.facts)
     if rule.factor:
-        yield "factor", _operand(rule.factor)
+        yield "factor", _operand_text(rule.factor)
     if rule.multiply:
-        yield "multiply", _operand(rule.multiply)
-    yield from ((action, _any_in_words(book, drives, attributes)) for action, drives in rule.drives.items())
+        yield "multiply", _operand_text(rule.multiply)
+    for action, selector in rule.drives.items():
+        yield action, _any_in_words(book, selector, attributes)
     if rule.below_speed:
         yield "below_speed", f"{rule.below_speed} r/min"
     if rule.exclude_units:
@@ -214,6 +225,7 @@ def rule_in_words(book: Rulebook, rule: Rule, attributes: Mapping[str, FactKind]
 
 
 def factor_table(book: Rulebook, name: str) -> ShownTable:
+    """Return the named factor table, ready to be shown."""
     require_sound(book)
     if name not in book.factors:
         message = tr("there is no factor table {name}.{hint}")
@@ -226,7 +238,7 @@ def factor_table(book: Rulebook, name: str) -> ShownTable:
         source=cite(table.source),
         is_house=name in book.house_factors,
         uses=uses,
-        rows=[_in_words(book, row, book.facts) for row in table.rows],
-        columns=[_in_words(book, column, book.facts) for column in table.columns],
+        rows=[_all_in_words(book, row, book.facts) for row in table.rows],
+        columns=[_all_in_words(book, column, book.facts) for column in table.columns],
         values=[list(row) for row in table.values],
     )

@@ -1,8 +1,11 @@
-"""`rules check`: beyond unknown names, finds rules that cannot fire, contradictions and failing cases."""
+"""Does the work of `rules check`: finds rules that cannot fire, contradictions and failing cases.
 
-from collections.abc import Iterator, Mapping, Sequence
+Unknown names are found first, by `audit`.
+"""
+
+from collections.abc import Iterator, Sequence
 from itertools import chain, product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from drivesel.core.errors import InputError, Problem
 from drivesel.core.text import Text, tr
@@ -10,12 +13,13 @@ from drivesel.duty import Duty
 from drivesel.duty.consistency import LOAD_KEYS
 from drivesel.inference.audit import unsound
 from drivesel.inference.conclusions import Conclusions
-from drivesel.inference.conditions import AllOf, AnyOf, Condition, each_value, is_number, names_in
-from drivesel.inference.facts import facts_of
+from drivesel.inference.conditions import AllOf, AnyOf, Condition, Facts, each_value, is_number, names_in
+from drivesel.inference.facts import FactKind, facts_of
 from drivesel.inference.rule import Rule
 from drivesel.inference.rulebook import Rulebook
 from drivesel.inference.series_descriptions import SeriesDescriptions
 
+# A sample lies this share to either side of a number that a condition compares with.
 _NUDGE = 1e-6
 
 
@@ -32,23 +36,32 @@ def _samples(book: Rulebook, name: str, conditions: Sequence[Condition]) -> list
     if kind.words:
         every_word = tuple(word for test, operand in tests if test == "is" for word in each_value(operand))
         return [None, "", every_word, *operands]
+    return [None, *_number_samples(kind, operands)]
+
+
+def _number_samples(kind: FactKind, operands: Sequence[object]) -> list[float]:
+    """Return the numbers at and beside each operand, 0 and 1, and the ends of the fact's range."""
     edges = [0.0, 1.0, *(float(value) for value in operands if is_number(value))]
-    near = (edge + step * _NUDGE * max(abs(edge), 1) for edge in edges for step in (-1, 0, 1))
-    return [None, *(value for value in (*near, kind.min, kind.max) if kind.min <= value <= kind.max)]
+    near = [edge + step * _NUDGE * max(abs(edge), 1) for edge in edges for step in (-1, 0, 1)]
+    return [value for value in (*near, kind.min, kind.max) if kind.min <= value <= kind.max]
 
 
 def _values_meeting(book: Rulebook, name: str, when: AllOf, also_told_apart: AllOf = ()) -> list[object]:
-    own = [condition for condition in when if condition.name == name]
+    """Return samples of a fact that meet `when`. They also cover the cases of `also_told_apart`."""
+    to_meet = [condition for condition in when if condition.name == name]
     others = [condition for condition in also_told_apart if condition.name == name]
-    samples = _samples(book, name, own + others)
-    return [value for value in samples if all(condition.holds(value) for condition in own)]
+    samples = _samples(book, name, to_meet + others)
+    return [value for value in samples if all(condition.holds(value) for condition in to_meet)]
 
 
 def _impossible_fact(book: Rulebook, when: AllOf) -> str | None:
+    """Return a fact that has no value which meets its conditions, if there is one."""
     return next((name for name in names_in((when,)) if not _values_meeting(book, name, when)), None)
 
 
 def _implies(book: Rulebook, first: AnyOf, second: AnyOf) -> bool:
+    """Tell whether the second conditions hold whenever the first do."""
+
     def follows(given: AllOf, wanted: AllOf) -> bool:
         return all(
             condition.holds(value)
@@ -78,6 +91,7 @@ def _cannot_act(book: Rulebook, rule: Rule, described: SeriesDescriptions) -> It
 
 
 def _contradictions(book: Rulebook, rule: Rule, other: Rule, described: SeriesDescriptions) -> Iterator[Text]:
+    """Yield each way in which `other` always undoes what `rule` prefers or derives."""
     preferred = _picked(described, rule.drives.get("prefer"))
     excluded = _picked(described, other.drives.get("exclude"))
     if preferred and excluded and preferred <= excluded and _implies(book, rule.when, other.when):
@@ -106,43 +120,47 @@ def _device_conflicts(book: Rulebook, rule: Rule, other: Rule) -> Iterator[Text]
         yield message.format(device=rule.device, conflicting=other.device, other=other.id)
 
 
-def fires_on(book: Rulebook, rule: Rule, case: Mapping[str, Any]) -> bool:
-    """Lay a case over the standard duty, and run the whole chain of rules on it."""
+def fires_on(book: Rulebook, rule: Rule, case: Facts) -> bool:
+    """Tell whether a rule fires on a case, which is laid over the standard duty. All the rules are run."""
     outcome = {name: value for name, value in case.items() if book.is_outcome(name)}
     keys = {name: value for name, value in case.items() if name not in outcome}
     replaced: set[str] = set()
+    # A case that gives its speeds or its load in another way drops those of the standard duty.
     if keys.keys() & {"application", "speed", "points"}:
         replaced |= {"speed_min", "speed_max"}
     if keys.keys() & {"application", *LOAD_KEYS}:
         replaced |= set(LOAD_KEYS)
-    duty = Duty(**{name: value for name, value in book.case.items() if name not in replaced} | keys)
-    known = {name: tuple(value) if isinstance(value, list) else value for name, value in outcome.items()}
-    return rule in Conclusions(book, facts_of(duty)).with_outcome(known).rules
+    standard = {name: value for name, value in book.case.items() if name not in replaced}
+    duty = Duty(**(standard | keys))
+    outcome = {name: tuple(value) if isinstance(value, list) else value for name, value in outcome.items()}
+    return rule in Conclusions(book, facts_of(duty)).with_outcome(outcome).rules
 
 
 class CaseResult(NamedTuple):
-    """How a rule does on its `fires` or `quiet` case. A case that is missing is None, and has a fault."""
+    """Says how a rule does on its `fires` or `quiet` case. A missing case is None, and has a fault."""
 
     rule: str
     key: str
-    case: Mapping[str, Any] | None
+    case: Facts | None
     fault: Text | None
 
 
-def _case_fault(book: Rulebook, rule: Rule, key: str, case: Mapping[str, Any] | None) -> Text | None:
+def _case_fault(book: Rulebook, rule: Rule, key: str, case: Facts | None) -> Text | None:
     if case is None:
         return tr("has no `{key}` case.").format(key=key)
+    should_fire = key == "fires"
     try:
-        if fires_on(book, rule, case) == (key == "fires"):
+        if fires_on(book, rule, case) == should_fire:
             return None
     except (InputError, TypeError) as error:
         cause = Text.each(error.describe) if isinstance(error, InputError) else str(error)
         return tr("its `{key}` case is no duty: {cause}").format(key=key, cause=cause)
-    wrong = tr("does not fire") if key == "fires" else tr("fires")
+    wrong = tr("does not fire") if should_fire else tr("fires")
     return tr("{wrong} on its `{key}` case.").format(wrong=wrong, key=key)
 
 
 def case_results(book: Rulebook, rule: Rule) -> list[CaseResult]:
+    """Run a rule on the case in which it must fire, and on the one in which it must stay quiet."""
     cases = {"fires": rule.fires, "quiet": rule.quiet}
     if rule.quiet is None and not names_in(rule.when):
         # A rule with no condition has no case in which it stays quiet.
@@ -156,8 +174,8 @@ def inconsistencies(book: Rulebook, described: SeriesDescriptions) -> list[Probl
     faults = [(rule, fault) for rule in rules for fault in _cannot_act(book, rule, described)]
     acting = [rule for rule in rules if rule.drives or rule.derive or rule.device]
     for rule, other in product(acting, repeat=2):
-        found = (*_contradictions(book, rule, other, described), *_device_conflicts(book, rule, other))
-        faults += [(rule, fault) for fault in found]
+        faults += [(rule, fault) for fault in _contradictions(book, rule, other, described)]
+        faults += [(rule, fault) for fault in _device_conflicts(book, rule, other)]
     return [Problem(fault, rule.id, rule.file) for rule, fault in faults]
 
 

@@ -1,25 +1,36 @@
-"""A rule and a factor table, and how each is read from TOML."""
+"""Defines a rule and a factor table, and reads each from TOML."""
 
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from itertools import chain
 
 from drivesel.core.errors import InputError
+from drivesel.core.json_types import JsonObject
 from drivesel.core.schema import refuse_unknown
 from drivesel.core.text import Text, tr
-from drivesel.inference.conditions import AllOf, AnyOf, Facts, all_hold, is_number, parse_conditions
+from drivesel.inference.conditions import (
+    AllOf,
+    AnyOf,
+    Facts,
+    FactValue,
+    all_hold,
+    is_number,
+    parse_conditions,
+)
 
 ADVICE_KINDS = ("warning", "alternative", "note")
 _RULE_KEYS = ("id", "when", "then", "reason", "source", "fires", "quiet", "enabled")
+# These actions take a selector, which picks series by their attributes. `for` says which get a factor.
 _SELECTING = ("exclude", "prefer", "poor_fit", "narrow_range", "for")
 _ACTIONS = ("derive", "factor", "multiply", "advise", "device", "ask", "exclude_units", *_SELECTING)
 _QUALIFIERS = ("setting", "below_speed", "for_seller")
 _MOST_DIGITS = 100
+# One alternative with no conditions, which always holds.
 EVERY_DRIVE: AnyOf = ((),)
 # A reason may quote a fact: "at {ambient_temperature} °C".
-PLACEHOLDER = re.compile(r"\{(\w+)\}")
+_PLACEHOLDER = re.compile(r"\{(\w+)\}")
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +44,8 @@ class Rule:
     file: str
     is_house: bool = False
     drives: Mapping[str, AnyOf] = field(default_factory=dict)
-    derive: Mapping[str, Any] = field(default_factory=dict)
+    derive: Facts = field(default_factory=dict)
+    # A service factor, or the name of a table of them.
     factor: str | float | None = None
     multiply: float | None = None
     advise: str | None = None
@@ -46,27 +58,40 @@ class Rule:
     for_seller: bool = False
     ask: tuple[str, ...] = ()
     exclude_units: tuple[str, ...] = ()
-    fires: Mapping[str, Any] | None = None
-    quiet: Mapping[str, Any] | None = None
+    # The rule's test cases: one on which it must fire, and one on which it must not.
+    fires: Facts | None = None
+    quiet: Facts | None = None
 
     @cached_property
     def references(self) -> tuple[str, ...]:
-        """The duty's facts that its selectors read."""
-        conditions = (
-            condition for selector in self.drives.values() for when in selector for condition in when
-        )
-        return tuple(name for condition in conditions for name in condition.references)
+        """Return the names of the duty's facts that the rule's selectors read."""
+        names: list[str] = []
+        for selector in self.drives.values():
+            for condition in chain.from_iterable(selector):
+                names += condition.references
+        return tuple(names)
 
     @cached_property
     def quoted_facts(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(PLACEHOLDER.findall(" ".join(self.reason))))
+        """Return the names of the facts that the reason quotes, in any language."""
+        return tuple(dict.fromkeys(_PLACEHOLDER.findall(" ".join(self.reason))))
+
+    def reason_with(self, words: Mapping[str, Text]) -> Text:
+        """Return the reason, with these words in place of each fact that it quotes."""
+
+        def filled(lang: str) -> str:
+            return _PLACEHOLDER.sub(lambda quote: words[quote[1]].get(lang), self.reason.get(lang))
+
+        return Text.each(filled)
 
     @property
     def shapes_search(self) -> bool:
+        """Tell whether the rule can change which drive is found, and so must fire before the search."""
         return bool(self.drives or self.exclude_units or self.derive or self.factor or self.multiply)
 
     @cached_property
     def advice_kind(self) -> str | None:
+        """Return the kind of advice that the rule's reason is printed as, or None if it gives none."""
         if self.device:
             return "device"
         if self.advise:
@@ -76,19 +101,23 @@ class Rule:
         return "preference" if "prefer" in self.drives else None
 
     @property
-    def plain_actions(self) -> dict[str, Any]:
-        """What it does besides selecting and deriving, in the order in which that is listed."""
+    def plain_actions(self) -> dict[str, FactValue]:
+        """Return what the rule does besides selecting and deriving, in the order in which that is listed."""
         names = ("factor", "multiply", "advise", "device", "setting", "below_speed", "ask", "exclude_units")
-        return {name: value for name in names if (value := getattr(self, name))}
+        return {name: getattr(self, name) for name in names if getattr(self, name)}
 
     @property
     def actions(self) -> list[str]:
-        own = [name for name in _ACTIONS if name not in _SELECTING and getattr(self, name)]
-        return [name for name in self.drives if name != "for"] + own
+        """Return the names of the rule's actions, as the trace lists them."""
+        selecting = [name for name in self.drives if name != "for"]
+        others = [name for name in _ACTIONS if name not in _SELECTING and getattr(self, name)]
+        return selecting + others
 
 
 @dataclass(frozen=True)
 class FactorTable:
+    """Holds service factors in a grid, whose rows and columns are each headed by conditions."""
+
     source: str
     rows: tuple[AllOf, ...]
     columns: tuple[AllOf, ...]
@@ -102,26 +131,29 @@ class FactorTable:
         return max((cells[position] for cells in rows for position in columns), default=None)
 
 
+def _must_be(key: str, wanted: Text) -> InputError:
+    return InputError(tr("`{key}` must be {wanted}.").format(key=key, wanted=wanted))
+
+
 def _require(holds: object, key: str, wanted: Text) -> None:
+    """Refuse the key unless `holds` is true, and say what is wanted of it."""
     if not holds:
-        raise InputError(tr("`{key}` must be {wanted}.").format(key=key, wanted=wanted))
+        raise _must_be(key, wanted)
 
 
 def _refuse_endless_numbers(written: object, key: str) -> None:
-    """TOML and JSON allow whole numbers of any length, but arithmetic does not."""
+    """Refuse a whole number that is too long for arithmetic, though TOML and JSON allow any length."""
     if isinstance(written, Mapping):
         for name, value in written.items():
             _refuse_endless_numbers(value, name)
     elif isinstance(written, list | tuple):
         for value in written:
             _refuse_endless_numbers(value, key)
-    elif isinstance(written, int):
-        _require(
-            abs(written) < 10**_MOST_DIGITS, key, tr("a number of at most {n} digits").format(n=_MOST_DIGITS)
-        )
+    elif isinstance(written, int) and abs(written) >= 10**_MOST_DIGITS:
+        raise _must_be(key, tr("a number of at most {n} digits").format(n=_MOST_DIGITS))
 
 
-def _is_factor(value: Any) -> bool:
+def _is_factor(value: object) -> bool:
     return is_number(value) and 1 <= value <= 100
 
 
@@ -129,35 +161,39 @@ _TABLE = tr("a table")
 _FACTOR = tr("a number from 1 to 100")
 
 
-def parse_wording(written: Any, key: str) -> Text:
+def parse_wording(written: object, key: str) -> Text:
     """Read plain text, or a table of `en` and `zh`; one language stands in for a missing other."""
-    texts = written if isinstance(written, dict) else {"en": written}
+    texts: JsonObject = written if isinstance(written, dict) else {"en": written}
     refuse_unknown(texts, ("en", "zh"))
     _require(texts and all(isinstance(text, str) and text for text in texts.values()), key, tr("text"))
     return Text(texts.get("en") or texts["zh"], texts.get("zh") or texts["en"])
 
 
-def word_list(table: Mapping[str, Any], key: str) -> tuple[str, ...]:
+def word_list(table: Mapping[str, object], key: str) -> tuple[str, ...]:
+    """Read the list of words under a key, which may be left out."""
     listed = table.get(key, [])
-    _require(isinstance(listed, list) and all(isinstance(word, str) for word in listed), key, tr("a list"))
+    if not (isinstance(listed, list) and all(isinstance(word, str) for word in listed)):
+        raise _must_be(key, tr("a list"))
     return tuple(listed)
 
 
-def _require_sound_actions(then: Mapping[str, Any]) -> None:
+def _require_sound_actions(then: Mapping[str, object]) -> None:
+    """Refuse an action of the wrong type. One that is left out is tested as a value that passes."""
     _require(isinstance(then.get("derive", {}), dict), "derive", _TABLE)
     _require(isinstance(then.get("factor", ""), str) or _is_factor(then["factor"]), "factor", _FACTOR)
     _require(_is_factor(then.get("multiply", 1)), "multiply", _FACTOR)
     _require(then.get("advise", "note") in ADVICE_KINDS, "advise", Text.join(ADVICE_KINDS, " / ", " / "))
     _require(isinstance(then.get("for_seller", False), bool), "for_seller", Text.of("true / false"))
-    slow = then.get("below_speed", 1)
-    _require(is_number(slow) and slow > 0, "below_speed", tr("a speed in r/min"))
+    speed = then.get("below_speed", 1)
+    _require(is_number(speed) and speed > 0, "below_speed", tr("a speed in r/min"))
     for key, action in (("below_speed", "poor_fit"), ("setting", "device")):
         _require(key not in then or action in then, key, tr("given with `{a}`").format(a=action))
     for key in ("device", "setting"):
         _require(isinstance(then.get(key, ""), str), key, tr("text"))
 
 
-def parse_rule(written: Mapping[str, Any], file: str, is_house: bool) -> Rule:
+def parse_rule(written: JsonObject, file: str, is_house: bool) -> Rule:
+    """Read one `[[rule]]` table. This checks its form, and `audit` checks the names in it."""
     refuse_unknown(written, _RULE_KEYS)
     _refuse_endless_numbers(written, "rule")
     then = written.get("then", {})
@@ -197,9 +233,10 @@ def _is_grid_of_factors(values: object, rows: int, columns: int) -> bool:
     return all(isinstance(row, list) and len(row) == columns and all(map(_is_factor, row)) for row in values)
 
 
-def parse_factor_table(written: Any, overridden: FactorTable | None) -> FactorTable:
+def parse_factor_table(written: object, overridden: FactorTable | None) -> FactorTable:
     """Read a factor table. One that overrides another may give only its `values`."""
-    _require(isinstance(written, dict), "factors", _TABLE)
+    if not isinstance(written, dict):
+        raise _must_be("factors", _TABLE)
     _refuse_endless_numbers(written, "factors")
     refuse_unknown(written, ("title", "source", "rows", "columns", "values"))
     earlier = overridden or FactorTable("house", EVERY_DRIVE, EVERY_DRIVE, values=(), title=None)

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from drivesel.core.documents import parse_document, read_document
 from drivesel.core.errors import InputError, Problem, suggestion
@@ -15,7 +15,7 @@ from drivesel.core.resources import data_folder
 from drivesel.core.schema import Entry, refuse_unknown, validated
 from drivesel.core.text import Text, figure, tr
 from drivesel.duty.keys import duty_keys
-from drivesel.inference.conditions import AllOf, names_in
+from drivesel.inference.conditions import AllOf, FactValue, names_in
 from drivesel.inference.devices import Device, parse_device
 from drivesel.inference.facts import FactKind, Origin, duty_fact_kinds
 from drivesel.inference.rule import FactorTable, Rule, parse_factor_table, parse_rule, parse_wording
@@ -25,34 +25,38 @@ from drivesel.knowledge.factors import factors
 from drivesel.storage import Database
 
 HOUSE_SECTIONS = ("rule", "facts", "factors", "devices", "traits")
+# The origin of the facts that each section of a rule file declares.
 _ORIGINS: dict[str, Origin] = {"facts": "derived", "computed": "computed", "outcome": "outcome"}
 # A series' attributes that take the same words as a duty key.
 _AS_DUTY_KEY = {"layouts": "shaft_layout", "mountings": "mounting"}
 
 
 class _Fact(Entry):
-    values: tuple[Any, ...] = ()
+    """Declares one fact in a rule file."""
+
+    values: tuple[object, ...] = ()
     words: bool = False
-    label: Any = None
+    label: object = None
     unit: str = ""
 
 
 class _RuleFile(Entry):
-    """Rules, factor tables and devices are read one by one, so that each fault names its own."""
+    """Holds a file's sections. Rules, factor tables and devices are read later, so each fault names one."""
 
     facts: Mapping[str, _Fact] = {}
     computed: Mapping[str, _Fact] = {}
     outcome: Mapping[str, _Fact] = {}
-    factors: Mapping[str, Any] = {}
-    devices: Mapping[str, Any] = {}
-    traits: Mapping[str, Any] = {}
+    factors: Mapping[str, object] = {}
+    devices: Mapping[str, object] = {}
+    traits: Mapping[str, object] = {}
     words: Mapping[str, str] = {}
-    case: Mapping[str, Any] = {}
+    case: Mapping[str, object] = {}
     retired: tuple[str, ...] = ()
-    rule: tuple[Mapping[str, Any], ...] = ()
+    rule: tuple[Mapping[str, object], ...] = ()
 
 
-def require_house_sections(document: Mapping[str, Any]) -> None:
+def require_house_sections(document: Mapping[str, object]) -> None:
+    """Refuse a section that only the built-in files may have, and rules that are not a list of tables."""
     refuse_unknown(document, HOUSE_SECTIONS)
     rules = document.get("rule", [])
     if not (isinstance(rules, list) and all(isinstance(rule, dict) for rule in rules)):
@@ -60,7 +64,7 @@ def require_house_sections(document: Mapping[str, Any]) -> None:
 
 
 class LateConditions(NamedTuple):
-    """One alternative of a rule that tests the search's outcome, whole and split by what it tests."""
+    """Holds one alternative of a rule that tests the search's outcome, whole and split by what it tests."""
 
     rule: Rule
     whole: AllOf
@@ -70,22 +74,26 @@ class LateConditions(NamedTuple):
 
 @dataclass(eq=False)
 class Rulebook:
-    """Everything that inference reads. `problems` holds what could not be read."""
+    """Holds everything that inference reads. `problems` lists what could not be read."""
 
     rules: dict[str, Rule] = field(default_factory=dict)
     facts: dict[str, FactKind] = field(default_factory=duty_fact_kinds)
     factors: dict[str, FactorTable] = field(default_factory=dict)
+    # The names of the factor tables that the house has added or changed.
     house_factors: set[str] = field(default_factory=set)
     devices: dict[str, Device] = field(default_factory=dict)
     traits: set[str] = field(default_factory=set)
+    # The Chinese for the words that facts take.
     words: dict[str, str] = field(default_factory=dict)
-    case: dict[str, Any] = field(default_factory=dict)
+    # The standard duty, over which each rule's test cases are laid.
+    case: dict[str, FactValue] = field(default_factory=dict)
     house_files: list[str] = field(default_factory=list)
     switched_off: list[str] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    # Rules of earlier releases, which a house file may still switch off.
     _retired: set[str] = field(default_factory=set)
     # An id may be used once in each layer: built in, house folder and database.
-    _ids: set[tuple[str, object]] = field(default_factory=set)
+    _ids: set[tuple[str, str]] = field(default_factory=set)
 
     def is_outcome(self, name: str) -> bool:
         """Return whether this is a fact that is known only once the search is done."""
@@ -93,7 +101,7 @@ class Rulebook:
 
     @cached_property
     def late_rules(self) -> tuple[Rule, ...]:
-        """The rules that test the outcome of the search. They only advise, so nothing follows from them."""
+        """Return the rules that test the search's outcome. They only advise, so nothing follows."""
         return tuple(rule for rule in self.rules.values() if any(map(self.is_outcome, names_in(rule.when))))
 
     @cached_property
@@ -111,10 +119,10 @@ class Rulebook:
 
     @cached_property
     def advice_order(self) -> dict[Rule, int]:
-        """A key for a stable sort: rules that derive come first, as they fired, then the rest as written."""
+        """Rank the rules for a stable sort: those that derive first, as they fired, the rest as written."""
         return {rule: 0 if rule.derive else place for place, rule in enumerate(self.rules.values(), 1)}
 
-    def show(self, name: str, value: Any) -> Text:
+    def show(self, name: str, value: FactValue) -> Text:
         """Show a value of the fact `name` as people read it."""
         key = _AS_DUTY_KEY.get(name, name)
         choices: Mapping[str, Text] = duty_keys()[key].choices if key in duty_keys() else {}
@@ -132,12 +140,14 @@ class Rulebook:
 
     @contextmanager
     def _reading(self, file: str, name: str | None) -> Iterator[None]:
+        """Note any fault in the block among `problems`, so that the rest is still read."""
         try:
             yield
         except InputError as error:
             self.problems += [Problem(fault.message, fault.field or name, file) for fault in error.problems]
 
-    def add(self, sections: Mapping[str, Any], file: str, is_house: bool) -> None:
+    def add(self, sections: Mapping[str, object], file: str, is_house: bool) -> None:
+        """Lay one file's sections over what the rulebook holds."""
         document = validated(_RuleFile, sections, file)
         for section, origin in _ORIGINS.items():
             for name, written in getattr(document, section).items():
@@ -146,7 +156,8 @@ class Rulebook:
         for name, written in document.factors.items():
             with self._reading(file, name):
                 self.factors[name] = parse_factor_table(written, self.factors.get(name))
-        self.house_factors.update(document.factors if is_house else ())
+        if is_house:
+            self.house_factors.update(document.factors)
         for name, written in document.devices.items():
             with self._reading(file, name):
                 self.devices[name] = parse_device(name, written, self.devices.get(name), is_house)
@@ -158,7 +169,8 @@ class Rulebook:
             with self._reading(file, str(written.get("id") or f"[[rule]] {position}")):
                 self._add_rule(written, file, is_house)
 
-    def add_house(self, read: Callable[[], Mapping[str, Any]], file: str) -> None:
+    def add_house(self, read: Callable[[], Mapping[str, object]], file: str) -> None:
+        """Add the house file that `read` returns. If it cannot be read, that is noted among `problems`."""
         with self._reading(file, None):
             document = read()
             require_house_sections(document)
@@ -167,27 +179,28 @@ class Rulebook:
     def _add_fact(self, name: str, written: _Fact, origin: Origin) -> None:
         if name in self.facts:
             raise InputError(tr("is already a fact."))
-        simple = all(isinstance(value, str | bool) for value in written.values)
-        if not simple or (origin == "derived" and not written.values):
+        are_words_or_flags = all(isinstance(value, str | bool) for value in written.values)
+        if not are_words_or_flags or (origin == "derived" and not written.values):
             raise InputError(tr("needs `values`: a list of words, weakest first."))
         label = parse_wording(written.label or name, "label")
         self.facts[name] = FactKind(label, origin, written.values, written.words, unit=written.unit)
 
-    def _add_rule(self, written: Mapping[str, Any], file: str, is_house: bool) -> None:
+    def _add_rule(self, written: Mapping[str, object], file: str, is_house: bool) -> None:
+        """Add a rule in place of any earlier one of its id, or switch that one off."""
         name = written.get("id")
         if not isinstance(name, str) or not name:
             raise InputError(tr("needs an `id`."))
-        layer = (name, STORED if file == STORED else is_house)
-        if layer in self._ids:
+        id_in_layer = (name, _layer_of(file, is_house))
+        if id_in_layer in self._ids:
             raise InputError(tr("this id is used twice."))
-        self._ids.add(layer)
-        earlier = self.rules.get(name)
-        if not isinstance(written.get("enabled", True), bool):
+        self._ids.add(id_in_layer)
+        is_enabled = written.get("enabled", True)
+        if not isinstance(is_enabled, bool):
             raise InputError(tr("`enabled` must be true or false."))
-        if written.get("enabled", True):
-            self.rules[name] = parse_rule(written, file, is_house)
+        if is_enabled:
+            self.rules[name] = parse_rule(dict(written), file, is_house)
             self.switched_off = [other for other in self.switched_off if other != name]
-        elif earlier:
+        elif name in self.rules:
             del self.rules[name]
             self.switched_off.append(name)
         # What the database switches off may be a house folder's, which another process need not have.
@@ -196,9 +209,22 @@ class Rulebook:
             raise InputError(message.format(hint=suggestion(name, self.rules)))
 
 
+def _layer_of(file: str, is_house: bool) -> str:
+    if file == STORED:
+        return "database"
+    return "house folder" if is_house else "built in"
+
+
+# A folder of house rules, a rulebook that is loaded already, or None for the default.
 House = str | Path | Rulebook | None
-# A file, with when it changed and its size.
-_Stamp = tuple[Path, int, int]
+
+
+class _Stamp(NamedTuple):
+    """Identifies one state of a file, so that a cached rulebook is not used once the file has changed."""
+
+    path: Path
+    changed_ns: int
+    size: int
 
 
 def load_rulebook(house: House = None, db: Database | None = None) -> Rulebook:
@@ -209,6 +235,7 @@ def load_rulebook(house: House = None, db: Database | None = None) -> Rulebook:
 
 
 def rulebook_with(stored: Stored, folder: str | Path | None = None) -> Rulebook:
+    """Load the rules as they would be with this revision of the database's house rules."""
     return _load(_house_files(folder or os.environ.get("DRIVESEL_HOUSE")), stored)
 
 
@@ -227,7 +254,7 @@ def _house_files(folder: str | Path | None) -> tuple[_Stamp, ...]:
         return ()
     try:
         paths = sorted(filter(_is_rule_file, Path(folder).iterdir()))
-        stamps = tuple((path, path.stat().st_mtime_ns, path.stat().st_size) for path in paths)
+        stamps = tuple(_Stamp(path, path.stat().st_mtime_ns, path.stat().st_size) for path in paths)
     except OSError as error:
         message = tr("the house rules cannot be read: {cause}.")
         raise InputError(message.format(cause=error.strerror), file=str(folder)) from None
@@ -242,9 +269,9 @@ def _load(house_files: tuple[_Stamp, ...], stored: Stored) -> Rulebook:
     book.add({"factors": factors().factors}, "kb/factors.toml", is_house=False)
     for path in sorted(data_folder("rules").glob("*.toml")):
         book.add(read_document(path), f"rules/{path.name}", is_house=False)
-    for path, _, _ in house_files:
-        book.house_files.append(path.name)
-        book.add_house(partial(read_document, path), str(path))
+    for file in house_files:
+        book.house_files.append(file.path.name)
+        book.add_house(partial(read_document, file.path), str(file.path))
     if stored.document.strip():
         book.house_files.append(f"{STORED}#{stored.number}")
         book.add_house(partial(parse_document, stored.document, "TOML", STORED), STORED)

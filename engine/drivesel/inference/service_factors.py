@@ -1,4 +1,4 @@
-"""Each series' service factor, from the duty, the maker's own table or the rules that fired."""
+"""Works out each series' service factor, from the duty, the maker's own table or the rules that fired."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -13,18 +13,22 @@ from drivesel.inference.series_descriptions import SeriesDescriptions
 
 # A maker's table names loads as a duty does, lightest first, like the facts load_class and load_state.
 _LOADS = ("steady", "moderate", "shock")
+_STEADY = 0
+_MODERATE = 1
 
-
+# Series by their positions among the descriptions.
 Positions = tuple[int, ...]
 
 
 class Factor(NamedTuple):
+    """Holds a service factor, and the reference to where it comes from."""
+
     value: float
     source: str
 
 
 class _Given(NamedTuple):
-    """A factor that a rule gives, and the series that it is for."""
+    """Holds a factor that a rule gives, and the series that it is for."""
 
     rule: Rule
     positions: Positions
@@ -32,7 +36,7 @@ class _Given(NamedTuple):
 
 
 class _MakersOwn(NamedTuple):
-    """A series' factor from its maker's table. Beyond the table, it is only a floor under ours."""
+    """Holds a series' factor from its maker's table. Beyond the table, it is only a floor under ours."""
 
     position: int
     factor: Factor
@@ -46,8 +50,11 @@ def service_factors(
 
     A maker's own table stands in for the built-in rules and tables, never for a house's.
     """
-    if (own := facts["service_factor"]) is not None:
-        return described.remembered(("given", own), lambda: (Factor(own, "duty"),) * len(described))
+    from_duty = facts["service_factor"]
+    if from_duty is not None:
+        return described.remembered(
+            ("given", from_duty), lambda: (Factor(from_duty, "duty"),) * len(described)
+        )
     given = tuple(
         _Given(rule, described.picked_by(rule, "for", facts), _look_up(book, rule, facts))
         for rule in fired
@@ -65,22 +72,26 @@ def service_factors(
 
 
 def _raise_to(factors: list[Factor | None], factor: Factor, positions: Positions) -> None:
+    """Give the factor to each of these series, unless it has a larger one already."""
     for position in positions:
-        held = factors[position]
-        if held is None or factor.value > held.value:
+        current = factors[position]
+        if current is None or factor.value > current.value:
             factors[position] = factor
 
 
 def _largest(
     book: Rulebook, count: int, given: Sequence[_Given], makers: Sequence[_MakersOwn]
 ) -> list[Factor | None]:
+    """Return each series' largest factor, before any multiplier."""
     factors: list[Factor | None] = [None] * count
     for _, positions, factor in given:
         _raise_to(factors, factor, positions)
+    # A maker's table that covers the duty replaces what the rules gave.
     for position, factor, covers_duty in makers:
         if covers_duty:
             factors[position] = None
         _raise_to(factors, factor, (position,))
+    # A house's own factors hold even then.
     for rule, positions, factor in given:
         if rule.is_house or rule.factor in book.house_factors:
             _raise_to(factors, factor, positions)
@@ -92,13 +103,14 @@ def _multiplied(
 ) -> tuple[Factor | None, ...]:
     for rule, positions in multiplying:
         for position in positions:
-            held = factors[position]
-            if held and rule.multiply:
-                factors[position] = Factor(held.value * rule.multiply, f"{held.source}; {rule.source}")
+            current = factors[position]
+            if current and rule.multiply:
+                factors[position] = Factor(current.value * rule.multiply, f"{current.source}; {rule.source}")
     return tuple(factors)
 
 
 def _look_up(book: Rulebook, rule: Rule, facts: Facts) -> Factor:
+    """Return the factor that a rule gives: its own number, or the duty's cell of the table that it names."""
     if not isinstance(rule.factor, str):
         return Factor(float(rule.factor or 1), rule.source)
     table = book.factors[rule.factor]
@@ -110,15 +122,24 @@ def _look_up(book: Rulebook, rule: Rule, facts: Facts) -> Factor:
 
 
 def _makers_factor(book: Rulebook, position: int, series: Series, facts: Facts) -> _MakersOwn:
-    weight = book.facts["load_class"].values.index(facts["load_class"])
+    """Look the duty up in a series' own table.
+
+    If the table does not cover it, take the table's greatest factor for a load that is no heavier.
+    """
+    severity = book.facts["load_class"].values.index(facts["load_class"])
     counts_starts = any(cell.starts is not None for cell in series.service_factors)
-    if counts_starts and weight == 1 and facts["load_state"] == "constant" and not facts["large_inertia"]:
+    if (
+        counts_starts
+        and severity == _MODERATE
+        and facts["load_state"] == "constant"
+        and not facts["large_inertia"]
+    ):
         # Only its starts made this a medium duty, and the table counts those itself.
-        weight = 0
+        severity = _STEADY
     starts = max(facts["starts_per_hour"], facts["reversals_per_hour"])
     source = series.source or series.name.en
-    if value := series.service_factor(_LOADS[weight], facts["hours_per_day"], starts):
+    if value := series.service_factor(_LOADS[severity], facts["hours_per_day"], starts):
         return _MakersOwn(position, Factor(value, source), covers_duty=True)
-    no_heavier = [cell.factor for cell in series.service_factors if cell.load in _LOADS[: weight + 1]]
+    no_heavier = [cell.factor for cell in series.service_factors if cell.load in _LOADS[: severity + 1]]
     greatest = Factor(max(no_heavier, default=1.0), f"{source}; judgement")
     return _MakersOwn(position, greatest, covers_duty=False)

@@ -1,4 +1,4 @@
-"""The table of the house rules that are kept in the database."""
+"""Declares the table of the house rules that are kept in the database."""
 
 from datetime import datetime
 
@@ -7,7 +7,7 @@ from sqlmodel import Field, SQLModel
 
 
 class HouseRulesRow(SQLModel, table=True):
-    """Each revision holds the whole of them, as the text of a house file. The newest is in force."""
+    """Each revision holds all the house rules, as the text of a house file. The newest is in force."""
 
     __tablename__ = "house_rules"
 

@@ -22,13 +22,12 @@ def unmatched_patterns(rules: Iterable[Rule], catalogue: Catalogue) -> list[Prob
         return []
     designations = [name for rows in catalogue.scan(("designation",)) for _, name in rows]
     message = tr("has no effect: `exclude_units` pattern {pattern} matches no designation.{hint}")
-    return [
-        Problem(
-            message.format(pattern=quoted(pattern), hint=_hint(pattern, designations)), rule.id, rule.file
-        )
-        for rule, pattern in patterns
-        if not _may_match(pattern, designations)
-    ]
+    problems = []
+    for rule, pattern in patterns:
+        if not _may_match(pattern, designations):
+            fault = message.format(pattern=quoted(pattern), hint=_hint(pattern, designations))
+            problems.append(Problem(fault, rule.id, rule.file))
+    return problems
 
 
 def _may_match(pattern: str, designations: Sequence[str]) -> bool:
@@ -41,6 +40,7 @@ def _may_match(pattern: str, designations: Sequence[str]) -> bool:
 def _hint(pattern: str, designations: Sequence[str]) -> Text | str:
     """Name the designation that starts most nearly as the pattern does."""
     typed = fold(pattern.replace("*", ""))
+    # Of the designations that start alike, the first stands.
     by_start = {fold(name)[: len(typed)]: name for name in reversed(designations)}
     nearest = difflib.get_close_matches(typed, by_start, n=1, cutoff=0.7)
     if not nearest:
