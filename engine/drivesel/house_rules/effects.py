@@ -120,11 +120,11 @@ def effects(
     only_rules: Collection[str] | None,
 ) -> Iterator[Effect]:
     """Yield the saved selections whose answer changes. If `only_rules` changed, other duties are skipped."""
+    rulebooks = (before, after)
     for work in saved:
         question = work.question
-        if only_rules is not None and not any(
-            _may_fire(question, book, only_rules) for book in (before, after)
-        ):
+        may_change = only_rules is None or any(_may_fire(question, book, only_rules) for book in rulebooks)
+        if not may_change:
             continue
         effect = Effect(work, _outcome(question, before, db), _outcome(question, after, db))
         if effect.before != effect.after and (effect.changes or effect.before.error):

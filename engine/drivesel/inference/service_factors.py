@@ -52,9 +52,8 @@ def service_factors(
     """
     from_duty = facts["service_factor"]
     if from_duty is not None:
-        return described.remembered(
-            ("given", from_duty), lambda: (Factor(from_duty, "duty"),) * len(described)
-        )
+        factor = Factor(from_duty, "duty")
+        return described.remembered(("given", from_duty), lambda: (factor,) * len(described))
     given = tuple(
         _Given(rule, described.picked_by(rule, "for", facts), _look_up(book, rule, facts))
         for rule in fired
@@ -121,21 +120,23 @@ def _look_up(book: Rulebook, rule: Rule, facts: Facts) -> Factor:
     return Factor(value, f"{table.source}; judgement" if "judgement" in rule.source else table.source)
 
 
+def _severity(book: Rulebook, series: Series, facts: Facts) -> int:
+    """Return the position in _LOADS at which the duty is looked up in this series' own table."""
+    severity = book.facts["load_class"].values.index(facts["load_class"])
+    counts_starts = any(cell.starts is not None for cell in series.service_factors)
+    runs_evenly = facts["load_state"] == "constant" and not facts["large_inertia"]
+    if severity == _MODERATE and runs_evenly and counts_starts:
+        # Only its starts made this a medium duty, and the table counts those itself.
+        return _STEADY
+    return severity
+
+
 def _makers_factor(book: Rulebook, position: int, series: Series, facts: Facts) -> _MakersOwn:
     """Look the duty up in a series' own table.
 
     If the table does not cover it, take the table's greatest factor for a load that is no heavier.
     """
-    severity = book.facts["load_class"].values.index(facts["load_class"])
-    counts_starts = any(cell.starts is not None for cell in series.service_factors)
-    if (
-        counts_starts
-        and severity == _MODERATE
-        and facts["load_state"] == "constant"
-        and not facts["large_inertia"]
-    ):
-        # Only its starts made this a medium duty, and the table counts those itself.
-        severity = _STEADY
+    severity = _severity(book, series, facts)
     starts = max(facts["starts_per_hour"], facts["reversals_per_hour"])
     source = series.source or series.name.en
     if value := series.service_factor(_LOADS[severity], facts["hours_per_day"], starts):
