@@ -18,7 +18,7 @@ _JUMP = 2.0
 # A smaller step is doubted too if the rows after it are rated within `_ALIKE` of the next model.
 _STEP = 1.4
 _ALIKE = 1.15
-_TORQUES = ("gear_torque", "torque", "greatest_torque", "torque_at_min")
+_TORQUE_KEYS = ("gear_torque", "torque", "greatest_torque", "torque_at_min")
 
 _ASKED = tr(
     "the rating jumps from {before} to {after} N·m under the name {model}, which is only carried down "
@@ -33,32 +33,39 @@ _RENAMED = tr("is taken as model {model}, as you answered.")
 _DROPPED = tr("has no model's name and was left out, as you answered.")
 
 
-class _Block(NamedTuple):
-    """A row with a name and the rows that carry it, and the next row with a name of its own."""
+class _ModelBlock(NamedTuple):
+    """Holds a row with a name and the rows that carry it, and the next row with a name of its own."""
 
     rows: list[Draft]
     following: Draft | None
 
 
-def _torque(draft: Draft) -> float:
-    """What the gears carry, or 0 where the row does not say: a gearmotor's torque is its motor's."""
+class _Jump(NamedTuple):
+    """Holds a block whose rating jumps, and the place in it of the first row after the jump."""
+
+    block: _ModelBlock
+    place: int
+
+
+def _carried_torque(draft: Draft) -> float:
+    """Return what the gears carry, or 0 where the row does not say. A gearmotor's `torque` is its motor's."""
     values = draft.values
     if values.get("motor_kw"):
         return values.get("gear_torque") or 0.0
-    torque = next((values[key] for key in _TORQUES if values.get(key)), 0.0)
+    torque = next((values[key] for key in _TORQUE_KEYS if values.get(key)), 0.0)
     return max(torque) if isinstance(torque, tuple) else torque
 
 
-def _apart(first: Draft, second: Draft) -> float:
-    """The greater rating over the lesser; 1 for rows that do not compare."""
-    torques = (_torque(first), _torque(second))
+def _rating_step(first: Draft, second: Draft) -> float:
+    """Return the greater of two rows' ratings over the lesser, or 1 for rows that do not compare."""
+    torques = (_carried_torque(first), _carried_torque(second))
     if min(torques) <= 0 or first.values.get("variant") != second.values.get("variant"):
         return 1.0
     return max(torques) / min(torques)
 
 
-def _blocks(drafts: Sequence[Draft]) -> list[_Block]:
-    """The blocks of one table in which a name is carried down."""
+def _blocks(drafts: Sequence[Draft]) -> list[_ModelBlock]:
+    """Return the blocks of one table in which a name is carried down."""
     heading = drafts[0].table.heading("model")
     if heading is None or heading.stated:
         return []
@@ -73,69 +80,75 @@ def _blocks(drafts: Sequence[Draft]) -> list[_Block]:
         else:
             runs.append([draft])
     followers = [*(run[0] for run in runs[1:]), None]
-    return [_Block(run, following) for run, following in zip(runs, followers, strict=True) if len(run) > 1]
+    return [
+        _ModelBlock(run, following) for run, following in zip(runs, followers, strict=True) if len(run) > 1
+    ]
 
 
-def _row_to_compare(block: _Block, place: int) -> Draft:
-    """The nearest row above that has the same input speed, or else the row itself."""
+def _row_to_compare(block: _ModelBlock, place: int) -> Draft:
+    """Return the nearest row above that has the same input speed, or else the row itself."""
     row = block.rows[place]
     speed = row.values.get("input_speed")
     earlier = (block.rows[above] for above in reversed(range(place)))
     return next((above for above in earlier if above.values.get("input_speed") == speed), row)
 
 
-def _jump(block: _Block) -> int | None:
-    """The place in the block of the first row after a jump in rating."""
+def _first_jump(block: _ModelBlock) -> int | None:
+    """Return the place in the block of the first row after a jump in rating."""
     for place, row in enumerate(block.rows):
-        step = _apart(_row_to_compare(block, place), row)
-        if step < _STEP:
-            continue
-        following = block.following
-        if step >= _JUMP or (
-            following
-            and _torque(following)
-            and all(_apart(later, following) <= _ALIKE for later in block.rows[place:])
-        ):
+        step = _rating_step(_row_to_compare(block, place), row)
+        if step >= _JUMP or (step >= _STEP and _are_like_the_next_model(block, place)):
             return place
     return None
 
 
-def _greatest_step(block: _Block) -> int:
-    """The place of the next model's first row, if names stand inside their blocks."""
+def _are_like_the_next_model(block: _ModelBlock, place: int) -> bool:
+    """Return whether all a block's rows from this place on are rated much as the next model is."""
+    following = block.following
+    if following is None or not _carried_torque(following):
+        return False
+    return all(_rating_step(row, following) <= _ALIKE for row in block.rows[place:])
+
+
+def _greatest_step(block: _ModelBlock) -> int:
+    """Return the place of the next model's first row, if names stand inside their blocks."""
     if block.following is None:
-        return _jump(block) or len(block.rows)
-    steps = [_apart(above, row) for above, row in pairwise([*block.rows, block.following])]
+        return _first_jump(block) or len(block.rows)
+    steps = [_rating_step(above, row) for above, row in pairwise([*block.rows, block.following])]
+    # Of equal steps the last is taken, so that the fewest rows are renamed.
     return max(range(1, len(steps) + 1), key=lambda place: (steps[place - 1], place))
 
 
-def _question(doubted: Sequence[tuple[_Block, int]]) -> Question:
-    block, place = doubted[0]
+def _question(jumps: Sequence[_Jump]) -> Question:
+    """Return the one question about all these jumps, with the first as its example."""
+    block, place = jumps[0]
     row = block.rows[place]
-    torque = _torque(row)
+    torque = _carried_torque(row)
     as_printed = _RATED.format(model=row.values["model"], torque=torque)
     if block.following:
         renamed = _RATED.format(model=block.following.values["model"], torque=torque)
-        other = PossibleReading("centred", _CENTRED, renamed)
+        as_centred = PossibleReading("centred", _CENTRED, renamed)
     else:
-        other = PossibleReading("centred", _UNNAMED, _LEFT_OUT)
+        as_centred = PossibleReading("centred", _UNNAMED, _LEFT_OUT)
     # The answer is kept only while the same models are in doubt.
-    words = Text.join(dict.fromkeys(block.rows[0].values["model"] for block, _ in doubted)).en
+    words = Text.join(dict.fromkeys(jump.block.rows[0].values["model"] for jump in jumps)).en
     message = _ASKED.format(
-        before=_torque(_row_to_compare(block, place)), after=torque, model=quoted(row.values["model"])
+        before=_carried_torque(_row_to_compare(block, place)), after=torque, model=quoted(row.values["model"])
     )
-    placed = row.problem(message, "model")
+    at_row = row.problem(message, "model")
     return Question(
         message,
-        placed.field,
-        row=placed.row,
+        at_row.field,
+        row=at_row.row,
         id=question_id("carried model", words),
         words=words,
-        readings=(other, PossibleReading("top", _AT_TOP, as_printed)),
-        example_row=placed.row,
+        readings=(as_centred, PossibleReading("top", _AT_TOP, as_printed)),
+        example_row=at_row.row,
     )
 
 
-def _centre_names(blocks: Sequence[_Block], log: Log) -> None:
+def _centre_names(blocks: Sequence[_ModelBlock], log: Log) -> None:
+    """Give the rows after each block's greatest step to the next model, or drop them if there is none."""
     for block in blocks:
         for row in block.rows[_greatest_step(block) :]:
             if block.following:
@@ -147,7 +160,7 @@ def _centre_names(blocks: Sequence[_Block], log: Log) -> None:
 
 
 def name_first_rows(table: Table, answers: Mapping[str, str]) -> None:
-    """Where names are said to stand inside their blocks, the rows above the first name are that model's."""
+    """Give the rows above the first name to that model, if names are said to stand inside their blocks."""
     if "centred" not in answers.values():
         return
     first = next((place for place, row in enumerate(table.rows) if row.values.get("model")), 0)
@@ -158,17 +171,18 @@ def name_first_rows(table: Table, answers: Mapping[str, str]) -> None:
 
 
 def settle_carried_models(drafts: list[Draft], log: Log) -> list[Draft]:
-    """One question serves the whole file. Gives the drafts that remain."""
+    """Ask one question about all the file's jumps, act on any answer, and return the drafts that remain."""
     blocks = [block for rows in by_table(drafts) for block in _blocks(rows) if block.rows[0].is_reducer]
-    doubted = [(block, place) for block in blocks if (place := _jump(block))]
-    if not doubted:
+    jumps = [_Jump(block, place) for block in blocks if (place := _first_jump(block))]
+    if not jumps:
         return drafts
-    table = doubted[0][0].rows[0].table
-    answer = ask(table, _question(doubted))
+    table = jumps[0].block.rows[0].table
+    answer = ask(table, _question(jumps))
     if answer is None:
+        # `ask` has just added the question to the table's problems.
         log.problems.append(table.problems[-1])
         # What the audit said of these rows under the wrong name would only mislead.
-        in_doubt = {id(row) for block, place in doubted for row in block.rows[place:]}
+        in_doubt = {id(row) for block, place in jumps for row in block.rows[place:]}
         return [draft for draft in drafts if id(draft) not in in_doubt]
     if answer == "centred":
         _centre_names(blocks, log)

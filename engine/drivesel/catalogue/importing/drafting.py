@@ -1,22 +1,36 @@
 """Turns the rows of tables into drafts: their series and family known, their packed cells read."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from typing import Any
 
 from drivesel.catalogue.columns import SERIES_KEYS
 from drivesel.catalogue.db.validation import series_problems
-from drivesel.catalogue.importing.drafts import KEY_FIELDS, Draft, Log
+from drivesel.catalogue.importing.drafts import Draft, Log, UnitValues, unit_key
 from drivesel.catalogue.importing.motor_frames import gather_frames
 from drivesel.catalogue.importing.options import ImportOptions
 from drivesel.catalogue.importing.ratios import read_ratio
 from drivesel.catalogue.records import PACKED_FIELDS, RATING_FIELDS, Ratio, Series
 from drivesel.catalogue.series_columns import read_family, series_cells, with_cell
 from drivesel.core.errors import InputError, quoted
+from drivesel.core.fields import FieldValue
 from drivesel.core.text import Text, tr
 from drivesel.core.units import TORQUE_CONSTANT
 from drivesel.tabular import Table
+
+# Turns what a cell holds into its value, or raises InputError.
+_CellReader = Callable[[FieldValue], object]
+
+# These columns belong to a table of service factors, and mean nothing beside a rating.
+_DUTY_KEYS = ("load_class", "hours_per_day", "starts_per_hour")
+# An efficiency in this range is a percentage. One between 1 and 10 is neither that nor a share.
+_LEAST_PERCENT = 10
+_MOST_PERCENT = 100
+# These may differ between the rows that make one curve.
+_POINT_KEYS = ("speed", "torque", "output_power", "curve")
+_MOST_SERIES_LISTED = 5
+# This many of a new series' rows are enough to show what it is rated by.
+_ROWS_SAMPLED = 1000
 
 _NO_SERIES = tr("no series is named. Fill in a series column, or give --series.")
 _NO_FAMILY = tr("the new series {series} needs a family. Fill in a family column, or give --family.")
@@ -35,11 +49,14 @@ _CURVE_ROWS = tr("rows of one unit at different speeds are joined into one ratin
 
 
 def read_cells(drafts: Sequence[Draft], log: Log) -> None:
-    """The rows of one table. One with a bad cell is marked refused, and still names its series."""
+    """Read the cells that the table reader left as written, in the drafts of one table.
+
+    A draft with a bad cell is marked refused, and still names its series.
+    """
     table = drafts[0].table
     for draft in drafts:
         log.problems += draft.row.problems
-    for key in filter(table.heading, ("load_class", "hours_per_day", "starts_per_hour")):
+    for key in filter(table.heading, _DUTY_KEYS):
         log.note(drafts[0], _SERVICE, key)
         for draft in drafts:
             del draft.values[key]
@@ -48,17 +65,17 @@ def read_cells(drafts: Sequence[Draft], log: Log) -> None:
     if table.heading("efficiency"):
         _read_efficiencies(drafts, log)
     keys = [heading.key for heading in table.headings if heading.key]
-    curve_keys = [key for key in keys if "@" in key or "#" in key]
-    for draft in drafts if curve_keys else ():
-        _gather_curve(draft, curve_keys, log)
-    frame_keys = [key for key in keys if key.startswith("motor_frames")]
-    for draft in drafts if frame_keys else ():
-        gather_frames(draft, frame_keys, log)
+    if curve_keys := [key for key in keys if "@" in key or "#" in key]:
+        for draft in drafts:
+            _gather_curve(draft, curve_keys, log)
+    if frame_keys := [key for key in keys if key.startswith("motor_frames")]:
+        for draft in drafts:
+            gather_frames(draft, frame_keys, log)
 
 
-def _cell_readers(table: Table) -> dict[str, Callable[[Any], object]]:
-    """For the table's columns that the table reader leaves as they are written."""
-    readers: dict[str, Callable[[Any], object]] = {key: packed.read for key, packed in PACKED_FIELDS.items()}
+def _cell_readers(table: Table) -> dict[str, _CellReader]:
+    """Return a reader for each of the table's columns that the table reader leaves as written."""
+    readers: dict[str, _CellReader] = {key: packed.read for key, packed in PACKED_FIELDS.items()}
     readers["family"] = read_family
     for key, declared in RATING_FIELDS.items():
         if isinstance(declared, Ratio) and (heading := table.heading(key)):
@@ -66,7 +83,7 @@ def _cell_readers(table: Table) -> dict[str, Callable[[Any], object]]:
     return {key: read for key, read in readers.items() if table.heading(key)}
 
 
-def _read_column(drafts: Sequence[Draft], key: str, read: Callable[[Any], object], log: Log) -> None:
+def _read_column(drafts: Sequence[Draft], key: str, read: _CellReader, log: Log) -> None:
     for draft in drafts:
         if draft.values[key] is None:
             continue
@@ -83,146 +100,208 @@ def _read_efficiencies(drafts: Sequence[Draft], log: Log) -> None:
         if is_all_zeros:
             draft.values["efficiency"] = None
             log.note(draft, _ALL_ZEROS, "efficiency")
-        elif 10 <= (draft.values["efficiency"] or 0) <= 100:
+        elif _LEAST_PERCENT <= (draft.values["efficiency"] or 0) <= _MOST_PERCENT:
             draft.values["efficiency"] = round(draft.values["efficiency"] / 100, 12)
             log.note(draft, _PERCENT, "efficiency")
 
 
 def _gather_curve(draft: Draft, keys: Sequence[str], log: Log) -> None:
+    """Replace a row's columns of points by `curve`, which gives the torque at each speed.
+
+    A point is one column, such as `torque@500`, or a pair, such as `speed#2` and `torque#2`.
+    """
     cells = {key: draft.values.pop(key) for key in keys}
     curve: dict[float, float] = {}
     draft.values["curve"] = curve
     for key, cell in cells.items():
         if cell is None:
             continue
-        name, _, number = key.partition("#")
-        other = cells.get(f"{'speed' if name == 'torque' else 'torque'}#{number}")
-        if number and other is None:
-            log.refuse(draft, _HALF_A_POINT, key)
-        elif name != "speed":
-            speed = other if other is not None and number else float(key.partition("@")[2])
-            if curve.setdefault(speed, cell) != cell:
-                log.refuse(draft, _TWO_TORQUES.format(speed=speed), key)
+        name, _, pair_number = key.partition("#")
+        if pair_number:
+            partner = "speed" if name == "torque" else "torque"
+            if cells.get(f"{partner}#{pair_number}") is None:
+                log.refuse(draft, _HALF_A_POINT, key)
+                continue
+            if name == "speed":
+                continue
+            speed = cells[f"speed#{pair_number}"]
+        else:
+            speed = float(key.partition("@")[2])
+        if curve.setdefault(speed, cell) != cell:
+            log.refuse(draft, _TWO_TORQUES.format(speed=speed), key)
 
 
 def join_curve_rows(drafts: Sequence[Draft], log: Log) -> list[Draft]:
-    """A variator printed as one row for each speed. Rows that differ in anything else stay apart."""
-    firsts: dict[tuple, Draft] = {}
-    kept = []
+    """Join the rows of a variator that is printed as one row for each speed, and return what remains.
+
+    Rows that differ in anything else stay apart.
+    """
+    first_by_unit: dict[tuple[FieldValue, ...], Draft] = {}
+    remaining = []
     for draft in drafts:
-        values = draft.values
-        speed = values.get("speed") or ()
-        torque = values.get("torque") or ()
-        if len(speed) == len(torque) == 1 and not draft.is_reducer:
-            first = firsts.setdefault(tuple(map(values.get, KEY_FIELDS)), draft)
-            shared = [key for key in values if key not in ("speed", "torque", "output_power", "curve")]
-            if first is not draft and all(values[key] in (None, first.values.get(key)) for key in shared):
+        speeds = draft.values.get("speed") or ()
+        torques = draft.values.get("torque") or ()
+        if len(speeds) == len(torques) == 1 and not draft.is_reducer:
+            first = first_by_unit.setdefault(unit_key(draft), draft)
+            if first is not draft and _differs_only_in_its_point(draft.values, first.values):
                 curve = first.values.setdefault("curve", {})
-                for part in (first, draft) if "speed" in first.values else (draft,):
-                    _add_to_curve(curve, part, log)
+                if "speed" in first.values:
+                    _add_to_curve(curve, first, log)
+                _add_to_curve(curve, draft, log)
                 log.note(draft, _CURVE_ROWS, "speed")
                 continue
-        kept.append(draft)
-    return kept
+        remaining.append(draft)
+    return remaining
+
+
+def _differs_only_in_its_point(values: UnitValues, first: UnitValues) -> bool:
+    """Return whether a row repeats the first row's other values, or leaves them empty."""
+    return all(value in (None, first.get(key)) for key, value in values.items() if key not in _POINT_KEYS)
 
 
 def _add_to_curve(curve: dict[float, float], draft: Draft, log: Log) -> None:
+    """Move a row's one speed and torque out of its values and into the curve."""
     [speed] = draft.values.pop("speed")
     [torque] = draft.values.pop("torque")
     if speed in curve:
         log.refuse(draft, _TWO_TORQUES.format(speed=speed), "torque")
     # A point keeps no power of its own, so the lower of the two figures governs here.
-    power = draft.values.pop("output_power", None)
-    curve[speed] = min(torque, round(TORQUE_CONSTANT * min(power) / speed, 3)) if power and speed else torque
+    powers = draft.values.pop("output_power", None)
+    if powers and speed:
+        torque = min(torque, round(TORQUE_CONSTANT * min(powers) / speed, 3))
+    curve[speed] = torque
 
 
 def assign_series(
     drafts: Sequence[Draft], known: Mapping[str, Series], options: ImportOptions, family: str | None, log: Log
 ) -> dict[str, Series]:
-    """Give every draft its series and family, and return each series as the file would have it."""
-    named = list(dict.fromkeys(name for draft in drafts if (name := draft.values.get("series"))))
-    series = " ".join((options.series or (not named and options.default_series) or "").split())
-    if series and len(named) > 1:
-        raise InputError(_SEVERAL_SERIES.format(names=Text.join(named[:5])), "series", drafts[0].table.file)
-    if series and named and named[0].casefold() != series.casefold():
-        message = tr("{old} is imported as series {new}.")
-        log.note(drafts[0], message.format(old=quoted(named[0]), new=quoted(series)), "series")
-    spelt = {name.casefold(): name for name in known}
-    members: dict[str, list[Draft]] = {}
+    """Give every draft its series and family, and return each series as the file would have it.
+
+    `known` has the catalogue's series. `family` is the one that the options name, if any.
+    """
+    series_for_all = _series_for_all(drafts, options, log)
+    # A name that differs only in case is spelt as the catalogue has it, or else as its first row does.
+    spellings = {name.casefold(): name for name in known}
+    drafts_by_series: dict[str, list[Draft]] = {}
     for draft in drafts:
-        name = series or draft.values.get("series") or ""
+        name = series_for_all or draft.values.get("series") or ""
         if name not in known:
-            name = spelt.setdefault(name.casefold(), name)
+            name = spellings.setdefault(name.casefold(), name)
         draft.values["series"] = name
-        members.setdefault(name, []).append(draft)
+        drafts_by_series.setdefault(name, []).append(draft)
     defined = {}
-    for name, group in members.items():
-        its_family = family or next((d.values["family"] for d in group if d.values.get("family")), None)
-        its_family = its_family or (known[name].family if name in known else None)
+    for name, group in drafts_by_series.items():
+        its_family = family or _family_of(group, known.get(name))
         if not name or not its_family:
             _refuse_group(group, name, log)
             continue
-        for draft in group:
-            if (own := draft.values.get("family")) and own != its_family:
-                log.refuse(draft, _OTHER_FAMILY.format(family=own, series=name, other=its_family), "family")
-            draft.values["family"] = its_family
-        start = (
-            replace(known[name], family=its_family) if name in known else _new(name, its_family, group, known)
-        )
-        defined[name] = _with_columns(start, group, log)
+        _assign_family(group, name, its_family, log)
+        if name in known:
+            series = replace(known[name], family=its_family)
+        else:
+            series = _new_series(name, its_family, group, known.values())
+        defined[name] = _with_series_columns(series, group, log)
     return defined
 
 
+def _series_for_all(drafts: Sequence[Draft], options: ImportOptions, log: Log) -> str:
+    """Return the series that the options give to every row, or nothing if each row is to name its own."""
+    in_file = list(dict.fromkeys(name for draft in drafts if (name := draft.values.get("series"))))
+    chosen = options.series
+    if not chosen and not in_file:
+        chosen = options.default_series
+    series = " ".join((chosen or "").split())
+    if series and len(in_file) > 1:
+        message = _SEVERAL_SERIES.format(names=Text.join(in_file[:_MOST_SERIES_LISTED]))
+        raise InputError(message, "series", drafts[0].table.file)
+    if series and in_file and in_file[0].casefold() != series.casefold():
+        message = tr("{old} is imported as series {new}.")
+        log.note(drafts[0], message.format(old=quoted(in_file[0]), new=quoted(series)), "series")
+    return series
+
+
+def _family_of(group: Sequence[Draft], stored: Series | None) -> str | None:
+    """Return the first family that a series' rows name, or else the one that it has in the catalogue."""
+    for draft in group:
+        if family := draft.values.get("family"):
+            return family
+    return stored.family if stored else None
+
+
+def _assign_family(group: Sequence[Draft], series: str, family: str, log: Log) -> None:
+    for draft in group:
+        in_row = draft.values.get("family")
+        if in_row and in_row != family:
+            log.refuse(draft, _OTHER_FAMILY.format(family=in_row, series=series, other=family), "family")
+        draft.values["family"] = family
+
+
 def _refuse_group(group: Sequence[Draft], name: str, log: Log) -> None:
-    """One message for a column that is missing, one a row for cells left empty."""
+    """Refuse rows with no series or no family: once for a missing column, but once for each empty cell."""
     message = _NO_FAMILY.format(series=quoted(name)) if name else _NO_SERIES
     key = "family" if name else "series"
     blamed = [draft for draft in group if not draft.refused]
-    for draft in blamed if not name and group[0].table.heading(key) else blamed[:1]:
+    are_cells_empty = not name and group[0].table.heading("series")
+    if not are_cells_empty:
+        del blamed[1:]
+    for draft in blamed:
         log.refuse(draft, message, key)
     for draft in group:
         draft.refused = True
 
 
-def _new(name: str, family: str, group: Sequence[Draft], known: Mapping[str, Series]) -> Series:
+def _new_series(name: str, family: str, group: Sequence[Draft], known: Iterable[Series]) -> Series:
+    """Define a series that the catalogue does not have, by the columns that its rows fill."""
     series = Series(name, family, Text.of(name))
-    given = {key for draft in group[:1000] for key, value in draft.values.items() if value}
-    if any(key.startswith("thrust") for key in given):
+    filled_keys = {key for draft in group[:_ROWS_SAMPLED] for key, value in draft.values.items() if value}
+    if any(key.startswith("thrust") for key in filled_keys):
         return replace(series, traits=("linear",))
-    rates_output = any(
-        "torque" in key or ("power" in key and key != "input_power") or key in ("curve", "points")
-        for key in given
-    )
-    if not rates_output and any(s.family == family and s.capacity == "input-windows" for s in known.values()):
+    family_has_windows = any(other.family == family and other.capacity == "input-windows" for other in known)
+    if family_has_windows and not any(map(_rates_the_output, filled_keys)):
         return replace(series, capacity="input-windows")
     return series
 
 
-def _with_columns(series: Series, group: Sequence[Draft], log: Log) -> Series:
-    """A value may stand in one row or in all. Changed in one row of an export, it changes the series."""
+def _rates_the_output(key: str) -> bool:
+    return "torque" in key or ("power" in key and key != "input_power") or key in ("curve", "points")
+
+
+def _with_series_columns(series: Series, group: Sequence[Draft], log: Log) -> Series:
+    """Move the values that belong to the whole series out of its rows and into the series.
+
+    A value may stand in one row or in all. Changed in one row of an export, it changes the series.
+    """
     tables = {id(draft.table): draft.table for draft in group}.values()
-    before = series_cells(series)
-    for key in (key for key in SERIES_KEYS if any(table.heading(key) for table in tables)):
-        cells: dict[str, Draft] = {}
+    old_cells = series_cells(series)
+    for key in SERIES_KEYS:
+        if not any(table.heading(key) for table in tables):
+            continue
+        first_with_cell: dict[str, Draft] = {}
         for draft in group:
-            if (cell := draft.values.pop(key, None)) and cell != before[key]:
-                cells.setdefault(cell, draft)
-        settled = series
-        first = None
-        for cell, draft in cells.items():
-            try:
-                changed = with_cell(series, key, cell)
-            except InputError as error:
-                log.refuse(draft, error.problems[0].message, key)
-                continue
-            if first is None:
-                settled = changed
-                first = (cell, draft.row.number)
-            elif changed != settled:
-                log.refuse(
-                    draft, _DIFFERS.format(cell=quoted(cell), other=quoted(first[0]), row=first[1]), key
-                )
-        series = settled
+            cell = draft.values.pop(key, None)
+            if cell and cell != old_cells[key]:
+                first_with_cell.setdefault(cell, draft)
+        series = _with_first_cell(series, key, first_with_cell, log)
     for problem in series_problems(series):
         log.refuse(group[0], problem.message, problem.field)
     return series
+
+
+def _with_first_cell(series: Series, key: str, first_with_cell: Mapping[str, Draft], log: Log) -> Series:
+    """Change a series by the first cell that can be read, and refuse later cells that mean another thing."""
+    settled = None
+    for cell, draft in first_with_cell.items():
+        try:
+            changed = with_cell(series, key, cell)
+        except InputError as error:
+            log.refuse(draft, error.problems[0].message, key)
+            continue
+        if settled is None:
+            settled = changed
+            settled_cell = cell
+            settled_row = draft.row.number
+        elif changed != settled:
+            log.refuse(
+                draft, _DIFFERS.format(cell=quoted(cell), other=quoted(settled_cell), row=settled_row), key
+            )
+    return settled or series

@@ -1,6 +1,7 @@
 """Settles which figure of a range belongs to which end of the speed range."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from drivesel.catalogue.importing.drafts import Draft, Log
 from drivesel.catalogue.importing.options import TorqueOrder
@@ -10,6 +11,10 @@ from drivesel.knowledge import families
 
 # Engineering judgement: how near a printed power must be to torque times speed to vouch for it.
 _AGREES = 0.2
+# Engineering judgement: the other order of the torques must miss the power by this many times as much.
+_CLEARLY_WORSE = 2
+# In kW. A smaller power is as good as none, and is not divided by.
+_LEAST_POWER = 1e-9
 
 _SPEEDS_SORTED = tr("the speed range is written top speed first.")
 _BY_POWER = tr("the ends of the torque range were settled by the printed output power.")
@@ -39,7 +44,15 @@ _TOP_POWER_ONLY = tr("the one output power is taken to hold at top speed only.")
 _TWICE = tr("disagrees with {other}, which is also given.")
 
 
-def _set(draft: Draft, log: Log, column: str, **ends: float | None) -> None:
+class _Verdict(NamedTuple):
+    """Holds the order in which a torque range is read, and the note that says why."""
+
+    order: TorqueOrder
+    why: Text
+
+
+def _fill(draft: Draft, ends: Mapping[str, float | None], column: str, log: Log) -> None:
+    """Fill in values that were read from a column. Refuse the row if it already has other values there."""
     for name, value in ends.items():
         given = draft.values.get(name)
         if given is None:
@@ -48,15 +61,28 @@ def _set(draft: Draft, log: Log, column: str, **ends: float | None) -> None:
             log.refuse(draft, _TWICE.format(other=name), column)
 
 
-def _one_speed(draft: Draft) -> bool:
+def _fill_torques(draft: Draft, at_min: float | None, at_max: float | None, log: Log) -> None:
+    _fill(draft, {"torque_at_min": at_min, "torque_at_max": at_max}, "torque", log)
+
+
+def _torque_column(draft: Draft) -> str:
+    return "torque" if draft.table.heading("torque") else "greatest_torque"
+
+
+def _has_one_speed(draft: Draft) -> bool:
+    """Return whether the unit has no range of speeds. A reducer has none even if it prints no speed."""
     speed = draft.value("speed_min")
     return speed == draft.value("speed_max") and (draft.is_reducer or speed is not None)
 
 
 def settle_ends(drafts: Sequence[Draft], order: TorqueOrder | None, log: Log) -> None:
-    """Replace the range columns of one table's rows by the fields for each end."""
+    """Replace the range columns of one table's rows by the fields for each end.
+
+    `order` is the user's word on the torques. Without it each row's power decides, and a row whose power
+    does not follows the others, if these all agree.
+    """
     unsettled = []
-    shown: set[TorqueOrder] = set()
+    orders_seen: set[TorqueOrder] = set()
     for draft in drafts:
         _settle_speeds(draft, log)
         _settle_curve(draft, log)
@@ -64,24 +90,28 @@ def settle_ends(drafts: Sequence[Draft], order: TorqueOrder | None, log: Log) ->
         _settle_powers(draft, log)
         if pair is None:
             continue
-        found = (order, _BY_OPTION.format(order=_ORDERS[order])) if order else _order_by_physics(draft, *pair)
-        if found:
-            shown.add(found[0])
-            _set_torques(draft, log, pair, *found)
+        verdict = (
+            _Verdict(order, _BY_OPTION.format(order=_ORDERS[order]))
+            if order
+            else _order_by_physics(draft, pair)
+        )
+        if verdict:
+            orders_seen.add(verdict.order)
+            _settle_pair(draft, pair, verdict, log)
         else:
             unsettled.append((draft, pair))
     for draft, pair in unsettled:
-        if len(shown) == 1:
-            [same] = shown
-            _set_torques(draft, log, pair, same, _BY_COLUMN.format(order=_ORDERS[same]))
+        if len(orders_seen) == 1:
+            [usual] = orders_seen
+            _settle_pair(draft, pair, _Verdict(usual, _BY_COLUMN.format(order=_ORDERS[usual])), log)
         else:
-            log.refuse(draft, _UNSETTLED, "torque" if draft.table.heading("torque") else "greatest_torque")
+            log.refuse(draft, _UNSETTLED, _torque_column(draft))
 
 
-def _set_torques(draft: Draft, log: Log, pair: tuple[float, float], order: TorqueOrder, why: Text) -> None:
-    at_min, at_max = pair[::-1] if order == "top-first" else pair
-    _set(draft, log, "torque", torque_at_min=at_min, torque_at_max=at_max)
-    log.note(draft, why, "torque" if draft.table.heading("torque") else "greatest_torque")
+def _settle_pair(draft: Draft, pair: tuple[float, float], verdict: _Verdict, log: Log) -> None:
+    at_min, at_max = reversed(pair) if verdict.order == "top-first" else pair
+    _fill_torques(draft, at_min, at_max, log)
+    log.note(draft, verdict.why, _torque_column(draft))
 
 
 def _settle_speeds(draft: Draft, log: Log) -> None:
@@ -89,26 +119,31 @@ def _settle_speeds(draft: Draft, log: Log) -> None:
         speeds: Sequence[float] = draft.values.pop("speed") or ()
         if speeds and speeds[0] > speeds[-1]:
             log.note(draft, _SPEEDS_SORTED, "speed")
-        _set(draft, log, "speed", speed_min=min(speeds, default=None), speed_max=max(speeds, default=None))
+        ends = {"speed_min": min(speeds, default=None), "speed_max": max(speeds, default=None)}
+        _fill(draft, ends, "speed", log)
 
 
 def _settle_curve(draft: Draft, log: Log) -> None:
-    """Torques at named speeds: the outermost give the range, unless the row has its own."""
+    """Turn torques at named speeds into the torques at the ends, and `points` for the rest.
+
+    The outermost speeds give the range, unless the row has its own.
+    """
     if "curve" not in draft.values:
         return
     curve = dict(draft.values.pop("curve"))
-    for end, pick in (("min", min), ("max", max)):
-        given = draft.values.get(f"speed_{end}") if len(curve) > 1 else draft.value(f"speed_{end}")
+    for name, outermost in (("speed_min", min), ("speed_max", max)):
+        # One point alone does not overrule a stored range either.
+        given = draft.values.get(name) if len(curve) > 1 else draft.value(name)
         if curve and given is None:
-            draft.values[f"speed_{end}"] = pick(curve)
-    ends = {end: draft.value(f"speed_{end}") for end in ("min", "max")}
-    _set(draft, log, "points", **{f"torque_at_{end}": curve[n] for end, n in ends.items() if n in curve})
-    inside = {point for point in curve.items() if point[0] not in ends.values()}
+            draft.values[name] = outermost(curve)
+    end_speeds = {"torque_at_min": draft.value("speed_min"), "torque_at_max": draft.value("speed_max")}
+    _fill(draft, {name: curve[speed] for name, speed in end_speeds.items() if speed in curve}, "points", log)
+    inside = {(speed, torque) for speed, torque in curve.items() if speed not in end_speeds.values()}
     draft.values["points"] = tuple(sorted(inside.union(draft.values.get("points") or ())))
 
 
 def _torque_pair(draft: Draft, log: Log) -> tuple[float, float] | None:
-    """Two different torques whose ends are not known yet. Anything less is settled here."""
+    """Return two different torques whose ends are not known yet. Settle anything less, and return None."""
     values = draft.values
     if not ("torque" in values or "least_torque" in values or "greatest_torque" in values):
         return None
@@ -125,44 +160,54 @@ def _torque_pair(draft: Draft, log: Log) -> tuple[float, float] | None:
     if len(set(torques)) == 2:
         return torques[0], torques[1]
     torque = torques[0] if torques else None
-    if torque is None or len(torques) == 2 or _one_speed(draft):
-        _set(draft, log, "torque", torque_at_min=torque, torque_at_max=torque)
-    elif values.get("torque_at_max") is not None:
-        _set(draft, log, "torque", torque_at_min=torque)
-    elif not is_pulse and _within_motor(draft, torque):
-        _set(draft, log, "torque", torque_at_min=torque, torque_at_max=torque)
-        log.note(draft, _CONSTANT, "torque")
+    if torque is None or len(torques) == 2 or _has_one_speed(draft):
+        _fill_torques(draft, torque, torque, log)
     else:
-        _set(draft, log, "torque", torque_at_min=torque, torque_at_max=None)
-        if not is_pulse:
-            log.note(draft, _LOW_END_ONLY, "torque")
+        _settle_lone_torque(draft, torque, is_pulse, log)
     return None
 
 
-def _within_motor(draft: Draft, torque: float) -> bool | None:
-    motor = draft.value("motor_kw")
-    top = draft.value("speed_max")
-    return torque * top / TORQUE_CONSTANT <= motor if motor and top else None
+def _settle_lone_torque(draft: Draft, torque: float, is_pulse: bool, log: Log) -> None:
+    """Take one torque for a range of speeds at the lowest, and at the top too if the motor allows it."""
+    if is_pulse or draft.values.get("torque_at_max") is not None:
+        _fill_torques(draft, torque, None, log)
+    elif _is_within_motor(draft, torque):
+        _fill_torques(draft, torque, torque, log)
+        log.note(draft, _CONSTANT, "torque")
+    else:
+        _fill_torques(draft, torque, None, log)
+        log.note(draft, _LOW_END_ONLY, "torque")
 
 
-def _order_by_physics(draft: Draft, first: float, second: float) -> tuple[TorqueOrder, Text] | None:
-    known = [
-        (index, TORQUE_CONSTANT * power / speed)
-        for index, end in enumerate(("min", "max"))
-        if (power := draft.value(f"power_at_{end}") or 0) > 1e-9 and (speed := draft.value(f"speed_{end}"))
-    ]
-    readings: dict[TorqueOrder, tuple[float, float]] = {
-        "lowest-first": (first, second),
-        "top-first": (second, first),
-    }
-    (best, order), (worst, _) = sorted(
-        (max((abs(torques[index] / implied - 1) for index, implied in known), default=1.0), order)
-        for order, torques in readings.items()
-    )
-    if best <= _AGREES and worst > 2 * best:
-        return order, _BY_POWER
-    if _within_motor(draft, max(first, second)) is False:
-        return ("lowest-first" if first > second else "top-first"), _BY_MOTOR
+def _is_within_motor(draft: Draft, torque: float) -> bool | None:
+    """Return whether the motor's power could give this torque at top speed, or None if that is unknown."""
+    motor_kw = draft.value("motor_kw")
+    top_speed = draft.value("speed_max")
+    return torque * top_speed / TORQUE_CONSTANT <= motor_kw if motor_kw and top_speed else None
+
+
+def _miss_of_power(draft: Draft, at_min: float, at_max: float) -> float:
+    """Return the greatest share by which these torques miss those of the printed powers; 1 with no power."""
+    misses = []
+    for end, torque in (("min", at_min), ("max", at_max)):
+        power = draft.value(f"power_at_{end}") or 0
+        speed = draft.value(f"speed_{end}")
+        if power > _LEAST_POWER and speed:
+            implied = TORQUE_CONSTANT * power / speed
+            misses.append(abs(torque / implied - 1))
+    return max(misses, default=1.0)
+
+
+def _order_by_physics(draft: Draft, pair: tuple[float, float]) -> _Verdict | None:
+    """Return the order of two torques that the output power shows, or failing that the motor's power."""
+    first, second = pair
+    lowest_first_miss = _miss_of_power(draft, at_min=first, at_max=second)
+    top_first_miss = _miss_of_power(draft, at_min=second, at_max=first)
+    best, worst = sorted((lowest_first_miss, top_first_miss))
+    if best <= _AGREES and worst > _CLEARLY_WORSE * best:
+        return _Verdict("lowest-first" if lowest_first_miss < top_first_miss else "top-first", _BY_POWER)
+    if _is_within_motor(draft, max(pair)) is False:
+        return _Verdict("lowest-first" if first > second else "top-first", _BY_MOTOR)
     return None
 
 
@@ -172,9 +217,9 @@ def _settle_powers(draft: Draft, log: Log) -> None:
     powers: Sequence[float] = draft.values.pop("output_power") or ()
     low = min(powers, default=None)
     high = max(powers, default=None)
-    if len(powers) == 1 and not _one_speed(draft):
+    if len(powers) == 1 and not _has_one_speed(draft):
         low = None
         log.note(draft, _TOP_POWER_ONLY, "output_power")
     elif low != high:
         log.note(draft, _POWER_RISES if powers[0] == low else _POWER_BACKWARDS, "output_power")
-    _set(draft, log, "output_power", power_at_min=low, power_at_max=high)
+    _fill(draft, {"power_at_min": low, "power_at_max": high}, "output_power", log)

@@ -2,8 +2,7 @@
 
 import json
 import re
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 from drivesel.catalogue.columns import file_columns, is_no_rating, recognise
 from drivesel.catalogue.importing.options import ImportOptions
@@ -17,10 +16,14 @@ from drivesel.tabular import IGNORE, MAX_FILE_BYTES, Table, Tables, limits, read
 from drivesel.tabular.headers import Headers
 from drivesel.tabular.sources.opening import is_pdf
 
+# `[{`, `[]` or `{"`, perhaps after a byte-order mark.
 _LOOKS_LIKE_JSON = re.compile(rb'(?:\xef\xbb\xbf)?\s*(?:\[\s*[{\]]|\{\s*")')
+# A row of JSON may hold a few lists and objects of its own, such as its curve's points.
+_BRACKETS_FOR_A_ROW = 10
 
 
 def read_file(content: bytes, name: str, options: ImportOptions) -> Tables:
+    """Return a file's tables. It is read twice if its cells show what some unknown headers mean."""
     if name.lower().endswith(".json") or _LOOKS_LIKE_JSON.match(content):
         try:
             return Tables(read_rows(_json_rows(content, options.encoding), name, options))
@@ -48,11 +51,14 @@ def read_file(content: bytes, name: str, options: ImportOptions) -> Tables:
         )
 
     tables = read(options.mapping)
-    found = mapping_by_content(tables, Headers(columns, options.mapping, recognise))
-    return read({**found, **options.mapping}) if found.keys() - options.mapping.keys() else tables
+    by_content = mapping_by_content(tables, Headers(columns, options.mapping, recognise))
+    if by_content.keys() <= options.mapping.keys():
+        return tables
+    return read({**by_content, **options.mapping})
 
 
 def _pages(content: bytes, name: str, options: ImportOptions) -> list[int] | None:
+    """Return the pages to read of a PDF, or None for any other file."""
     if not is_pdf(content):
         if options.pages:
             raise InputError(tr("is not a PDF, so it has no pages to choose."), "pages", name)
@@ -65,10 +71,12 @@ def _pages(content: bytes, name: str, options: ImportOptions) -> list[int] | Non
         raise error.located(name) from None
 
 
-def read_rows(rows: list[Mapping[str, Any]], name: str, options: ImportOptions) -> list[Table]:
-    harmless = {key: IGNORE for key in {key for row in rows for key in row} if is_no_rating(key)}
+def read_rows(rows: Sequence[Mapping[str, object]], name: str, options: ImportOptions) -> list[Table]:
+    """Return the rows of JSON or of a form as tables."""
+    keys = {key for row in rows for key in row}
+    harmless = {key: IGNORE for key in keys if is_no_rating(key)}
     return read_records(
-        map(_flat, rows),
+        map(_with_lists_as_text, rows),
         name,
         list(file_columns().values()),
         mapping={**harmless, **options.mapping},
@@ -78,18 +86,18 @@ def read_rows(rows: list[Mapping[str, Any]], name: str, options: ImportOptions) 
     )
 
 
-def _flat(row: Mapping[str, Any]) -> Mapping[str, Any]:
+def _with_lists_as_text(row: Mapping[str, object]) -> Mapping[str, object]:
+    """Write a row's lists, such as its `points`, as text, since a table's cell holds no list."""
     lists = {key: row[key] for key in PACKED_FIELDS if isinstance(row.get(key), list)}
     return {**row, **{key: json.dumps(value) if value else "" for key, value in lists.items()}}
 
 
-def _json_rows(content: bytes, encoding: str | None) -> list[Mapping[str, Any]]:
+def _json_rows(content: bytes, encoding: str | None) -> list[Mapping[str, object]]:
     if len(content) > MAX_FILE_BYTES:
         raise limits.too_large(Text.of("MB"), MAX_FILE_BYTES // 2**20)
-    if (
-        content.count(b"{") + content.count(b"[") > 10 * limits.MAX_ROWS
-        or content.count(b",") > limits.MAX_CELLS
-    ):
+    # Counting signs bounds the memory that parsing would take.
+    brackets = content.count(b"{") + content.count(b"[")
+    if brackets > _BRACKETS_FOR_A_ROW * limits.MAX_ROWS or content.count(b",") > limits.MAX_CELLS:
         raise limits.too_large(tr("cells"), limits.MAX_CELLS)
     text = decode(content, encoding=encoding)
     try:

@@ -3,15 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from statistics import median
+from typing import NamedTuple
 
-from drivesel.catalogue.importing.drafts import KEY_FIELDS, Draft, Log, grouped
+from drivesel.catalogue.importing.drafts import Draft, Log, grouped, series_and_sheet, unit_key
 from drivesel.catalogue.rated import motor_poles, rounding, supply_frequency
 from drivesel.catalogue.records import Rating
+from drivesel.core.fields import FieldValue
 from drivesel.core.text import tr
 
 # Engineering judgement: rows whose n2 × i lie this close together were rated at one input speed.
 _ONE_INPUT = 1.12
+# Engineering judgement: a row is precise if the rounding of its n2 widens that leeway by no more than this.
 _PRECISE = 1.03
+# Engineering judgement: a speed is a misprint if the commonest has this many times its rows, or more.
+_OUTNUMBERED = 4
+# An implied speed is rounded to a multiple of this, r/min, if that moves it by no more than the share.
+_ROUND_SPEED = 50
+_ROUNDING_SHARE = 0.01
 # A reducer's torque "at" a speed from this up, r/min, is at that input speed; below, at that output speed.
 _SLOWEST_INPUT = 400
 
@@ -33,8 +41,26 @@ _SUPPLY_UNKNOWN = tr(
 _TOLD_APART = tr("gearmotors of one model, power and ratio are told apart by their speed.")
 
 
+class _ImpliedInput(NamedTuple):
+    """Holds a row's output speed × ratio, and the factor by which its true input speed may differ."""
+
+    draft: Draft
+    speed: float
+    leeway: float
+
+    def allows(self, input_speed: float) -> bool:
+        return 1 / self.leeway <= input_speed / self.speed <= self.leeway
+
+
+class _Winding(NamedTuple):
+    """Holds the supply and the poles that give a motor its speed. `poles` is None if none do."""
+
+    hz: float
+    poles: int | None
+
+
 def one_row_for_each_speed(drafts: Sequence[Draft], log: Log) -> list[Draft]:
-    """A reducer's `Torque at 2000 rpm` is no curve, but a rating at one speed of a shaft."""
+    """Make a draft of each of a reducer's `Torque at 2000 rpm`, which is a rating and no point of a curve."""
     rows = []
     for draft in drafts:
         values = draft.values
@@ -44,100 +70,129 @@ def one_row_for_each_speed(drafts: Sequence[Draft], log: Log) -> list[Draft]:
         curve = values.pop("curve")
         at_input = max(curve) >= _SLOWEST_INPUT
         for speed, torque in curve.items():
-            own = {"torque": (torque,), "input_speed": speed if at_input else speed * values["ratio"]}
-            rows.append(replace(draft, values=values | own))
+            input_speed = speed if at_input else speed * values["ratio"]
+            rows.append(replace(draft, values=values | {"torque": (torque,), "input_speed": input_speed}))
         log.note(draft, _AT_INPUT if at_input else _AT_OUTPUT)
     return rows
 
 
 def settle_speeds(drafts: Sequence[Draft], log: Log) -> None:
-    """A column that the file has is not filled in, and nor is an export of an earlier release."""
-    gears = [draft for draft in drafts if draft.is_reducer]
-    for draft in gears:
+    """Fill in the ratios, speeds and supplies of reducers and gearmotors.
+
+    A column that the file has is not filled in. Nor is the supply in an export of an earlier release, which
+    is known by its `corrections` column.
+    """
+    reducers = [draft for draft in drafts if draft.is_reducer]
+    for draft in reducers:
         if draft.values.get("speed") == (0,):
             draft.values["speed"] = None
             log.note(draft, _ROUNDED_AWAY, "speed")
         _imply_ratio(draft, log)
-    lacking = (d for d in gears if "input_speed" not in d.values and d.values.get("ratio"))
-    for group in grouped(lacking, lambda draft: (draft.values["series"], draft.table.sheet)):
+    without_input = (
+        draft for draft in reducers if "input_speed" not in draft.values and draft.values.get("ratio")
+    )
+    for group in grouped(without_input, series_and_sheet):
         _imply_input_speeds(group, log)
-    motorised = [draft for draft in gears if draft.values.get("motor_kw")]
-    for draft in motorised:
+    gearmotors = [draft for draft in reducers if draft.values.get("motor_kw")]
+    for draft in gearmotors:
         _imply_output_speed(draft, log)
-    running = (d for d in motorised if d.output_speed and not d.values.keys() & {"supply_hz", "corrections"})
-    for group in grouped(running, lambda draft: (draft.values["series"], draft.table.sheet)):
+    without_supply = (
+        draft
+        for draft in gearmotors
+        if draft.output_speed and "supply_hz" not in draft.values and "corrections" not in draft.values
+    )
+    for group in grouped(without_supply, series_and_sheet):
         _imply_supply(group, log)
-    for twins in grouped(motorised, lambda draft: tuple(map(draft.values.get, KEY_FIELDS))):
+    for twins in grouped(gearmotors, unit_key):
         if len(twins) > 1:
             _tell_apart(twins, log)
 
 
 def _imply_ratio(draft: Draft, log: Log) -> None:
+    """Give a bare reducer with no ratio column the ratio of its two speeds, to three figures."""
     values = draft.values
-    if (
-        "ratio" not in values
-        and not values.get("motor_kw")
-        and values.get("input_speed")
-        and draft.output_speed > 0
-    ):
+    if "ratio" in values or values.get("motor_kw"):
+        return
+    if values.get("input_speed") and draft.output_speed > 0:
         values["ratio"] = float(f"{values['input_speed'] / draft.output_speed:.3g}")
         log.note(draft, _RATIO_IMPLIED)
 
 
 def _imply_input_speeds(drafts: Sequence[Draft], log: Log) -> None:
-    """Rows share the speed that the table's most precise rows show, but never one faster than their own."""
-    printed = [
-        (draft, speed * ratio, _ONE_INPUT * (1 + rounding(speed) / speed))
-        for draft in drafts
-        if (speed := draft.output_speed) > 0 < (ratio := draft.values["ratio"])
-    ]
-    speeds = _distinct_inputs([implied for _, implied, leeway in printed if leeway <= _ONE_INPUT * _PRECISE])
-    unexplained = [
-        n for _, n, leeway in printed if not any(1 / leeway <= speed / n <= leeway for speed in speeds)
-    ]
-    speeds += [speed for speed in _distinct_inputs(unexplained) if supply_frequency(speed) or not speeds]
-    rated = []
-    for draft, implied, leeway in printed:
-        allowed = [speed for speed in speeds if speed <= implied * leeway] or [_usual(implied)]
-        rated.append((draft, min(allowed, key=lambda speed: max(speed / implied, implied / speed))))
-    if len(speeds) == 1:
-        rated += [
-            (draft, speeds[0]) for draft in drafts if "speed" in draft.values and not draft.output_speed
-        ]
-    notes = {speed: _INPUT_IMPLIED.format(speed=speed) for speed in {speed for _, speed in rated}}
-    for draft, speed in rated:
+    """Give rows the input speed that the table's most precise rows show, but none faster than their own."""
+    rows = []
+    for draft in drafts:
+        output_speed = draft.output_speed
+        ratio = draft.values["ratio"]
+        if output_speed > 0 and ratio > 0:
+            leeway = _ONE_INPUT * (1 + rounding(output_speed) / output_speed)
+            rows.append(_ImpliedInput(draft, output_speed * ratio, leeway))
+    table_speeds = _input_speeds_of_table(rows)
+    assigned = [(row.draft, _nearest_input(row, table_speeds)) for row in rows]
+    if len(table_speeds) == 1:
+        without_speed = (draft for draft in drafts if "speed" in draft.values and not draft.output_speed)
+        assigned += [(draft, table_speeds[0]) for draft in without_speed]
+    notes = {speed: _INPUT_IMPLIED.format(speed=speed) for speed in {speed for _, speed in assigned}}
+    for draft, speed in assigned:
         draft.values["input_speed"] = speed
         draft.implied += ("input_speed",)
         log.note(draft, notes[speed])
 
 
+def _input_speeds_of_table(rows: Sequence[_ImpliedInput]) -> list[float]:
+    """Return the speeds that the precise rows show, and any motor's speed that only the other rows show."""
+    precise = _distinct_inputs([row.speed for row in rows if row.leeway <= _ONE_INPUT * _PRECISE])
+    others = _distinct_inputs([row.speed for row in rows if not any(map(row.allows, precise))])
+    if not precise:
+        return others
+    return precise + [speed for speed in others if supply_frequency(speed)]
+
+
+def _nearest_input(row: _ImpliedInput, table_speeds: Sequence[float]) -> float:
+    """Return the table's speed that is nearest to a row's own and not too fast for it, or else its own."""
+    _, implied, leeway = row
+    allowed = [speed for speed in table_speeds if speed <= implied * leeway]
+    if not allowed:
+        return _rounded_speed(implied)
+    return min(allowed, key=lambda speed: max(speed / implied, implied / speed))
+
+
 def _distinct_inputs(implied: Sequence[float]) -> list[float]:
-    """A few rows at a speed at which no motor runs may be misprints, so they set no speed for others."""
+    """Return one speed for each cluster of implied speeds.
+
+    A few rows at a speed at which no motor runs may be misprints, so they set no speed for others.
+    """
     clusters: list[list[float]] = []
     for speed in sorted(implied):
         if not clusters or speed > _ONE_INPUT * clusters[-1][0]:
             clusters.append([])
         clusters[-1].append(speed)
     largest = max(map(len, clusters), default=0)
-    found = ((_usual(median(cluster)), len(cluster)) for cluster in clusters)
-    return [speed for speed, rows in found if 4 * rows > largest or supply_frequency(speed)]
+    speeds = []
+    for cluster in clusters:
+        speed = _rounded_speed(median(cluster))
+        if _OUTNUMBERED * len(cluster) > largest or supply_frequency(speed):
+            speeds.append(speed)
+    return speeds
 
 
-def _usual(speed: float) -> float:
-    """
-    >>> _usual(1402.5), _usual(1372.0)
+def _rounded_speed(speed: float) -> float:
+    """Return the round speed that a maker probably meant, or else the speed to three figures.
+
+    >>> _rounded_speed(1402.5), _rounded_speed(1372.0)
     (1400.0, 1370.0)
     """
-    round_figure = round(speed / 50) * 50.0
-    return round_figure if abs(round_figure - speed) <= 0.01 * speed else float(f"{speed:.3g}")
+    round_figure = float(round(speed / _ROUND_SPEED) * _ROUND_SPEED)
+    return round_figure if abs(round_figure - speed) <= _ROUNDING_SHARE * speed else float(f"{speed:.3g}")
 
 
 def _imply_output_speed(draft: Draft, log: Log) -> None:
+    """Give a gearmotor that prints a torque but no output speed its input speed over its ratio."""
     values = draft.values
     has_factor = bool(values.get("service_factor"))
     if draft.output_speed or not (values.get("torque") or values.get("torque_at_min")):
         return
-    if (values.get("input_speed") or 0) > 0 < (values.get("ratio") or 0):
+    if (values.get("input_speed") or 0) > 0 and (values.get("ratio") or 0) > 0:
         if has_factor or "speed_max" not in values:
             values["speed"] = (float(f"{values['input_speed'] / values['ratio']:.4g}"),)
             log.note(draft, _OUTPUT_IMPLIED)
@@ -146,56 +201,74 @@ def _imply_output_speed(draft: Draft, log: Log) -> None:
 
 
 def _imply_supply(drafts: Sequence[Draft], log: Log) -> None:
+    """Give gearmotors the supply that their motors' speeds show, or with no speed their table's units."""
     speeds = [draft.values.get("input_speed") or 0 for draft in drafts]
-    found = [supply_frequency(speed, d.values.get("poles")) for d, speed in zip(drafts, speeds, strict=True)]
+    supplies = [
+        supply_frequency(speed, draft.values.get("poles"))
+        for draft, speed in zip(drafts, speeds, strict=True)
+    ]
     # 870 r/min is a 6-pole motor on 50 Hz, but among 60 Hz motors it has 8 poles.
-    only_60 = 60 in found and all(motor_poles(n, 60) for n, hz in zip(speeds, found, strict=True) if hz)
+    are_all_60_hz = 60 in supplies and all(
+        motor_poles(speed, 60) for speed, hz in zip(speeds, supplies, strict=True) if hz
+    )
     units = {heading.unit.casefold() for heading in drafts[0].table.headings}
-    american = "hp" in units and any("lb" in unit for unit in units)
-    for draft, speed, hz in zip(drafts, speeds, found, strict=True):
-        if hz or (american and not speed):
-            supply = 60.0 if only_60 or not hz else float(hz)
-            draft.values["supply_hz"] = supply
-            draft.implied += ("supply_hz",)
-            if supply == 60:
-                log.note(draft, _SUPPLY_IMPLIED if hz else _SUPPLY_BY_UNITS)
+    is_american = "hp" in units and any("lb" in unit for unit in units)
+    for draft, speed, hz in zip(drafts, speeds, supplies, strict=True):
+        if hz and (hz == 60 or are_all_60_hz):
+            _set_supply(draft, 60.0)
+            log.note(draft, _SUPPLY_IMPLIED)
+        elif hz:
+            _set_supply(draft, float(hz))
+        elif is_american and not speed:
+            _set_supply(draft, 60.0)
+            log.note(draft, _SUPPLY_BY_UNITS)
         else:
             log.note(draft, _SUPPLY_UNKNOWN)
 
 
+def _set_supply(draft: Draft, hz: float) -> None:
+    draft.values["supply_hz"] = hz
+    draft.implied += ("supply_hz",)
+
+
 def _tell_apart(twins: Sequence[Draft], log: Log) -> None:
-    """By the motor's poles and supply if they differ, and else by the output speed."""
-    if any(d.values.get("variant") for d in twins) or len({d.output_speed for d in twins}) < len(twins):
+    """Give gearmotors with one key different keys: by poles and supply, or else by output speed."""
+    have_different_speeds = len({draft.output_speed for draft in twins}) == len(twins)
+    if not have_different_speeds or any(draft.values.get("variant") for draft in twins):
         return
-    motors = [_motor(draft.values.get("input_speed"), draft.values.get("supply_hz")) for draft in twins]
-    if len(set(motors)) < len(twins) and twins[0].values.get("ratio"):
-        return
-    for draft, (hz, poles) in zip(twins, motors, strict=True):
-        if len(set(motors)) < len(twins):
+    windings = [_winding(draft.values.get("input_speed"), draft.values.get("supply_hz")) for draft in twins]
+    if len(set(windings)) == len(twins):
+        has_several_supplies = len({winding.hz for winding in windings}) > 1
+        for draft, winding in zip(twins, windings, strict=True):
+            draft.values["poles"] = draft.values.get("poles") or winding.poles
+            draft.values["variant"] = f"{winding.hz:g} Hz" if has_several_supplies else ""
+            log.note(draft, _TOLD_APART)
+    elif not twins[0].values.get("ratio"):
+        for draft in twins:
             draft.values["variant"] = f"{draft.output_speed:g} r/min"
-        else:
-            draft.values["poles"] = draft.values.get("poles") or poles
-            draft.values["variant"] = f"{hz:g} Hz" if any(other != hz for other, _ in motors) else ""
-        log.note(draft, _TOLD_APART)
-
-
-def keep_other_motors(drafts: Sequence[Draft], stored: Sequence[Rating], log: Log) -> None:
-    """A file of 6-pole or 60 Hz gearmotors must not overwrite those of an earlier file."""
-    by_key: dict[tuple, Rating] = {rating.key: rating for rating in stored}
-    for draft in drafts:
-        old = draft.stored
-        values = draft.values
-        if not (old and old.motor_kw and values.get("input_speed")) or values.keys() & {"poles", "variant"}:
-            continue
-        was = _motor(old.input_speed, old.supply_hz)
-        now = _motor(values["input_speed"], values.get("supply_hz"))
-        if was != now and was[1] and now[1]:
-            values |= {"poles": now[1], "variant": f"{now[0]:g} Hz" if now[0] != was[0] else ""}
-            draft.stored = by_key.get(tuple(map(values.get, KEY_FIELDS)))
             log.note(draft, _TOLD_APART)
 
 
-def _motor(speed: float | None, supply_hz: float | None) -> tuple[float, int | None]:
-    """Its supply and poles."""
+def keep_other_motors(drafts: Sequence[Draft], stored: Sequence[Rating], log: Log) -> None:
+    """Keep a file of 6-pole or 60 Hz gearmotors from overwriting those of an earlier file."""
+    by_key: dict[tuple[FieldValue, ...], Rating] = {rating.key: rating for rating in stored}
+    for draft in drafts:
+        old = draft.stored
+        values = draft.values
+        if not (old and old.motor_kw and values.get("input_speed")):
+            continue
+        if "poles" in values or "variant" in values:
+            continue
+        was = _winding(old.input_speed, old.supply_hz)
+        now = _winding(values["input_speed"], values.get("supply_hz"))
+        if was != now and was.poles and now.poles:
+            values["poles"] = now.poles
+            values["variant"] = f"{now.hz:g} Hz" if now.hz != was.hz else ""
+            draft.stored = by_key.get(unit_key(draft))
+            log.note(draft, _TOLD_APART)
+
+
+def _winding(speed: float | None, supply_hz: float | None) -> _Winding:
+    """Return a motor's supply and poles. A supply that is neither given nor implied is taken as 50 Hz."""
     hz = supply_hz or supply_frequency(speed or 0) or 50
-    return hz, motor_poles(speed or 0, hz)
+    return _Winding(hz, motor_poles(speed or 0, hz))

@@ -7,7 +7,7 @@ from itertools import pairwise
 from statistics import median
 
 from drivesel.catalogue.columns import file_columns
-from drivesel.catalogue.importing.drafts import Draft, Log, by_table, grouped
+from drivesel.catalogue.importing.drafts import Draft, Log, by_table, grouped, series_and_sheet
 from drivesel.catalogue.importing.options import ImportOptions
 from drivesel.catalogue.rated import are_motor_sizes
 from drivesel.catalogue.records import MINIATURE, Series
@@ -21,7 +21,13 @@ from drivesel.tabular.headers import folded
 _MINIATURE_TORQUE = 15.0
 # Engineering judgement: what this share of a column's rows shows holds for the column.
 _MOST_ROWS = 0.75
-_OF_THE_MOTOR = (
+# Engineering judgement: a rated torque may need this much more than the printed input power, by rounding.
+_POWER_LEEWAY = 1.1
+# The input speeds of induction motors with 4 to 8 poles, r/min. Servo and DC motors are rated faster.
+_SLOWEST_INDUCTION = 600
+_FASTEST_INDUCTION = 1900
+# The values of a gearmotor's row that do not hold for its gears alone.
+_GEARMOTOR_KEYS = (
     "torque",
     "service_factor",
     "poles",
@@ -64,32 +70,47 @@ _MINIATURE = tr(
 
 
 def settle_powers(drafts: Sequence[Draft], options: ImportOptions, log: Log) -> None:
-    """Decides whether a power that was read as `input_power` is really that of a fitted motor."""
-    asked = any(
-        key.strip().startswith("input_power") for key in (*options.mapping.values(), *options.constants)
-    )
+    """Decide whether a power that was read as `input_power` is really that of a fitted motor."""
+    chosen_keys = (*options.mapping.values(), *options.constants)
+    is_chosen = any(key.strip().startswith("input_power") for key in chosen_keys)
     _carry_motors_down(drafts, log)
     with_power = (draft for draft in drafts if "input_power" in draft.values)
-    for group in grouped(with_power, lambda d: (d.values["series"], *d.values)):
-        headings = [h for d in by_table(group) if (h := d[0].table.heading("input_power"))]
+    # Rows of one series that have the same columns are judged together.
+    for group in grouped(with_power, lambda draft: (draft.values["series"], *draft.values)):
         if "motor_kw" in group[0].values:
-            for draft in group:
-                if not draft.is_reducer and draft.values["motor_kw"] is None:
-                    draft.values["motor_kw"] = draft.values["input_power"]
-                    draft.values["input_power"] = None
-            continue
-        is_motor = not group[0].is_reducer
-        if not is_motor and not asked and not _is_explicit(headings[0]):
-            is_motor, why = _is_motor(group, headings)
-            log.note(group[0], (_AS_MOTOR if is_motor else _AS_RATING).format(why=why), "input_power")
-        for draft in group:
-            draft.values["motor_kw"] = draft.values.pop("input_power") if is_motor else None
-        if is_motor:
-            _show_as_motors(group, headings)
+            _fill_variators_motors(group)
+        else:
+            _settle_only_power(group, is_chosen, log)
+
+
+def _fill_variators_motors(drafts: Sequence[Draft]) -> None:
+    """Take a variator's input power for its motor, where its cell for the motor is empty."""
+    for draft in drafts:
+        if not draft.is_reducer and draft.values["motor_kw"] is None:
+            draft.values["motor_kw"] = draft.values["input_power"]
+            draft.values["input_power"] = None
+
+
+def _settle_only_power(drafts: Sequence[Draft], is_chosen: bool, log: Log) -> None:
+    """Settle the power of rows with no motor column. `is_chosen` says that the user named `input_power`."""
+    first = drafts[0]
+    headings = [heading for rows in by_table(drafts) if (heading := rows[0].table.heading("input_power"))]
+    if not first.is_reducer:
+        is_motor = True
+    elif is_chosen or _is_explicit(headings[0]):
+        is_motor = False
+    else:
+        is_motor, why = _judge_power(drafts, headings)
+        message = _AS_MOTOR if is_motor else _AS_RATING
+        log.note(first, message.format(why=why), "input_power")
+    for draft in drafts:
+        draft.values["motor_kw"] = draft.values.pop("input_power") if is_motor else None
+    if is_motor:
+        _show_as_motors(drafts, headings)
 
 
 def _show_as_motors(drafts: Sequence[Draft], headings: Sequence[Heading]) -> None:
-    """The tables are shown to the user, and must say what the power was taken for."""
+    """Record in the tables, which are shown to the user, that their power was taken for a motor's."""
     for heading in headings:
         heading.column = file_columns()["motor_kw"]
     for draft in drafts:
@@ -97,22 +118,20 @@ def _show_as_motors(drafts: Sequence[Draft], headings: Sequence[Heading]) -> Non
 
 
 def _carry_motors_down(drafts: Sequence[Draft], log: Log) -> None:
-    """A table of gearmotors may print the power only on the first row of each motor."""
+    """Fill in a motor's power where a table of gearmotors prints it only on that motor's first row."""
     with_factor = (draft for draft in drafts if draft.values.get("service_factor"))
     for rows in grouped(with_factor, lambda draft: id(draft.table)):
         key = "motor_kw" if "motor_kw" in rows[0].values else "input_power"
-        for above, row in pairwise(rows):
+        for above, draft in pairwise(rows):
             # A refused or skipped row between them may have begun another motor's block.
-            if (
-                row.values.get(key) is None
-                and above.values.get(key)
-                and row.row.number == above.row.number + 1
-            ):
-                row.values[key] = above.values[key]
-                log.note(row, _CARRIED, key)
+            is_next_row = draft.row.number == above.row.number + 1
+            if is_next_row and draft.values.get(key) is None and above.values.get(key):
+                draft.values[key] = above.values[key]
+                log.note(draft, _CARRIED, key)
 
 
 def _is_explicit(heading: Heading) -> bool:
+    """Return whether a column is headed by the key itself, as in an export."""
     return heading.text == "input_power" and not heading.stated
 
 
@@ -122,7 +141,8 @@ def _names_a_rated_power(heading: Heading) -> bool:
     return re.search(rf"(?<![a-z])(?:{names})(?![a-z])", header, re.I) is not None
 
 
-def _is_motor(drafts: Sequence[Draft], headings: Sequence[Heading]) -> tuple[bool, Text]:
+def _judge_power(drafts: Sequence[Draft], headings: Sequence[Heading]) -> tuple[bool, Text]:
+    """Return whether a reducer table's power is that of a fitted motor, and the reason for saying so."""
     has_factors = any(draft.values.get("service_factor") not in (None, 1) for draft in drafts)
     if has_factors and not drafts[0].is_stated("service_factor"):
         return True, _HAS_FACTOR
@@ -139,29 +159,31 @@ def _is_motor(drafts: Sequence[Draft], headings: Sequence[Heading]) -> tuple[boo
 
 
 def with_bare_reducers(drafts: Sequence[Draft], log: Log) -> list[Draft]:
-    """A table with one row for each frame and ratio, and the gears' own torque, rates those gears too."""
-    both = (
-        d
-        for d in drafts
-        if d.values.get("gear_torque") and d.values.get("motor_kw") and d.values.get("torque")
+    """Add a bare reducer for each gearmotor of a table that rates the gears alone as well."""
+    with_both_torques = (
+        draft
+        for draft in drafts
+        if draft.values.get("gear_torque") and draft.values.get("motor_kw") and draft.values.get("torque")
     )
     bare = []
-    for rows in grouped(both, lambda draft: (draft.values["series"], draft.table.sheet)):
-        gears = {tuple(map(row.values.get, ("model", "variant", "ratio", "input_speed"))) for row in rows}
-        if (
-            len(gears) == len(rows)
-            and not rows[0].is_stated("motor_kw")
-            and "designation" not in rows[0].values
-        ):
+    for rows in grouped(with_both_torques, series_and_sheet):
+        if _lists_reducers(rows):
             for row in rows:
-                own = {key: value for key, value in row.values.items() if key not in _OF_THE_MOTOR}
-                bare.append(replace(row, values=own | {"motor_kw": None}))
+                of_gears = {key: value for key, value in row.values.items() if key not in _GEARMOTOR_KEYS}
+                bare.append(replace(row, values=of_gears | {"motor_kw": None}))
                 log.note(row, _BOTH, "gear_torque")
     return [*bare, *drafts]
 
 
+def _lists_reducers(rows: Sequence[Draft]) -> bool:
+    """Return whether a table has one row for each frame and ratio, and is no list of gearmotors by motor."""
+    gears = {tuple(map(row.values.get, ("model", "variant", "ratio", "input_speed"))) for row in rows}
+    first = rows[0]
+    return len(gears) == len(rows) and not first.is_stated("motor_kw") and "designation" not in first.values
+
+
 def settle_torques(drafts: Sequence[Draft], log: Log) -> None:
-    """Leaves `torque`, `peak_torque` and `service_factor` in place of the maker's several torques."""
+    """Leave `torque`, `peak_torque` and `service_factor` in place of the maker's several torques."""
     with_greatest = (
         draft
         for draft in drafts
@@ -174,15 +196,16 @@ def settle_torques(drafts: Sequence[Draft], log: Log) -> None:
 
 
 def _settle_gear_torque(draft: Draft, log: Log) -> None:
+    """Turn the torque that the gears carry into a bare reducer's rating, or a gearmotor's service factor."""
     values = draft.values
     if "gear_torque" in values:
         rated = values.pop("gear_torque")
         if not values.get("torque"):
-            values["torque"] = rated and (rated,)
+            values["torque"] = (rated,) if rated else None
         elif rated and not values.get("motor_kw"):
             values["torque"] = (min(rated, *values["torque"]),)
-        elif rated and not values.get("service_factor") and (given := max(values["torque"])) > 0:
-            values["service_factor"] = round(rated / given, 3)
+        elif rated and not values.get("service_factor") and max(values["torque"]) > 0:
+            values["service_factor"] = round(rated / max(values["torque"]), 3)
             log.note(draft, _FACTOR_DERIVED, "gear_torque")
     # A bare reducer's table says at what factor its torques hold.
     factor = values.get("service_factor") or 0
@@ -193,7 +216,10 @@ def _settle_gear_torque(draft: Draft, log: Log) -> None:
 
 
 def _settle_greatest(rows: Sequence[Draft], log: Log) -> None:
-    """Gear makers write `max` for a rating, and servo makers for a peak. What stays unclear is refused."""
+    """Decide whether a table's `max` torque is a rating, as gear makers mean it, or a servo maker's peak.
+
+    One that stays unclear is left as it is, and `ends` refuses it.
+    """
     first = rows[0]
     heading = first.table.heading("greatest_torque")
     if heading and any(folded(word) in folded(heading.text) for word in header_words().rated_maxima):
@@ -212,28 +238,28 @@ def _settle_greatest(rows: Sequence[Draft], log: Log) -> None:
 
 
 def _power_bears_out(rows: Sequence[Draft]) -> bool:
-    """Whether the rated input power could give the greatest torque in most rows that print both."""
+    """Return whether the rated input power could give the greatest torque in most rows that print both."""
     verdicts = []
     for draft in rows:
         torque = draft.values["greatest_torque"]
         power = draft.values.get("input_power")
         if torque and power and draft.output_speed:
-            verdicts.append(torque * draft.output_speed / TORQUE_CONSTANT <= 1.1 * power)
+            verdicts.append(torque * draft.output_speed / TORQUE_CONSTANT <= _POWER_LEEWAY * power)
     return bool(verdicts) and verdicts.count(True) >= _MOST_ROWS * len(verdicts)
 
 
 def with_size_class(series: Series, drafts: Sequence[Draft], log: Log) -> Series:
-    """Marks a new series of small gearheads, unless something shows that they take an induction motor."""
+    """Mark a new series of small gearheads, unless something shows that they take an induction motor."""
     if not drafts or not drafts[0].is_reducer or drafts[0].table.heading("traits"):
         return series
     torques = [torque for draft in drafts if (torque := draft.values.get("torque_at_min"))]
-    industrial = any(
+    is_industrial = any(
         draft.values.get("motor_kw")
         or draft.values.get("motor_frame_max")
-        or 600 <= (draft.values.get("input_speed") or 0) <= 1900
+        or _SLOWEST_INDUCTION <= (draft.values.get("input_speed") or 0) <= _FASTEST_INDUCTION
         for draft in drafts
     )
-    if industrial or not torques or median(torques) > _MINIATURE_TORQUE:
+    if is_industrial or not torques or median(torques) > _MINIATURE_TORQUE:
         return series
     log.note(drafts[0], _MINIATURE)
     return replace(series, traits=(*series.traits, MINIATURE))

@@ -17,11 +17,17 @@ _WAS_SET = tr("this series' last such file was given {pairs}. If that holds for 
 
 
 def recall(catalogue: Catalogue, tables: Tables, options: ImportOptions) -> KeptReading | None:
-    """The reading that the file's series keeps for headers most like the file's own."""
-    named = {row.values["series"] for table in tables if table.heading("series") for row in table.rows}
-    series = [options.series] if options.series else named - {None} or [options.default_series or ""]
-    kept = [KeptReading.from_json(document) for document in stored_readings(catalogue, series)]
-    return most_alike(kept, tables)
+    """Return the reading that the file's series keeps for headers most like the file's own."""
+    documents = stored_readings(catalogue, _series_names(tables, options))
+    return most_alike([KeptReading.from_json(document) for document in documents], tables)
+
+
+def _series_names(tables: Tables, options: ImportOptions) -> set[str]:
+    if options.series:
+        return {options.series}
+    in_file = {row.values["series"] for table in tables if table.heading("series") for row in table.rows}
+    in_file.discard(None)
+    return in_file or {options.default_series or ""}
 
 
 def _choices_of(options: ImportOptions) -> Choices:
@@ -29,12 +35,13 @@ def _choices_of(options: ImportOptions) -> Choices:
 
 
 def with_kept(options: ImportOptions, kept: KeptReading) -> ImportOptions:
+    """Return the options with a kept reading's choices added. Those in the options overrule the kept ones."""
     choices = _choices_of(options).over(kept.choices)
     return replace(options, mapping=choices.mapping, layout=choices.layout, answers=choices.answers)
 
 
 def notes_on(kept: KeptReading, given: ImportOptions, file: str) -> list[Problem]:
-    """Says what the kept reading added to the options that were given."""
+    """Say what the kept reading added to the options given, and which of its constants were not set again."""
     unset = [f"--set {key}={value}" for key, value in kept.constants.items() if key not in given.constants]
     notes = []
     if added := added_to(_choices_of(given), kept):
@@ -47,6 +54,7 @@ def notes_on(kept: KeptReading, given: ImportOptions, file: str) -> list[Problem
 def reading_to_keep(
     tables: Tables, options: ImportOptions, earlier: KeptReading | None
 ) -> KeptReading | None:
+    """Return what to keep of this import in the place of `earlier`, or None if there is nothing to store."""
     reading = reading_of(tables, options.mapping, answers_used(tables))
     if reading is None or not (reading.choices or options.constants or earlier):
         return None
@@ -54,5 +62,6 @@ def reading_to_keep(
 
 
 def keep(catalogue: Catalogue, series: Sequence[str], reading: KeptReading) -> None:
+    """Store a reading with each of these series. An empty one only removes those that it replaces."""
     document = reading.to_json() if reading.choices or reading.constants else None
     store_reading(catalogue, series, reading.kind, document, reading.replaces)

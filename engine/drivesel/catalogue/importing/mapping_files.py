@@ -1,4 +1,4 @@
-"""A mapping file: what a maker's headers mean, how the sheets are laid out, and the answers to questions."""
+"""Reads and writes a mapping file: what a maker's headers mean, the sheets' layout, and any answers."""
 
 from pathlib import Path
 
@@ -15,6 +15,7 @@ def read_mapping(path: str | Path) -> Choices:
 
 
 def mapping_file(choices: Choices) -> bytes:
+    """Return the content of a TOML file that `read_mapping` reads back."""
     import tomli_w
 
     return tomli_w.dumps(choices.to_document()).encode()

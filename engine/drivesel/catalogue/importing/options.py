@@ -1,4 +1,4 @@
-"""What a user may say about a file that is imported."""
+"""Defines what a user may say about a file that is imported."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,11 +9,14 @@ from drivesel.core.text import tr
 from drivesel.core.units import DecimalMark
 from drivesel.tabular import TableLayout
 
+# Which end of the speed range the first figure of a torque range belongs to.
 TorqueOrder = Literal["top-first", "lowest-first"]
 
 
 @dataclass(frozen=True)
 class ImportOptions:
+    """Holds the options of one import, whether they come from flags, a form or the API."""
+
     series: str | None = None
     family: str | None = None
     # Also remove the units of the file's series that the file does not list.
@@ -45,7 +48,8 @@ class ImportOptions:
 
 
 def read_constants(pairs: Iterable[str]) -> dict[str, str]:
-    """
+    """Return the values that `--set KEY=VALUE` gives to every row.
+
     >>> read_constants(["input_speed = 1400", "overhung_factors=chain=1"])
     {'input_speed': '1400', 'overhung_factors': 'chain=1'}
     """

@@ -12,8 +12,14 @@ from drivesel.catalogue.records import Rating
 _ALIKE = 1.5
 
 
+def rating_concerned(rating: Rating, finding: Finding) -> Rating:
+    """Return a unit as it is rated at the input speed that a finding concerns."""
+    at_speed = (rated for rated in by_input_speed(rating) if rated.input_speed == finding.input_speed)
+    return next(at_speed, rating)
+
+
 def explained_by_a_limit(findings: Sequence[Finding], ratings: Sequence[Rating]) -> set[int]:
-    """The `id` of each finding that a limit explains, such as the largest motor that a frame takes.
+    """Return the `id` of each finding that a limit explains, such as the largest motor that a frame takes.
 
     A limit shows as one power on several ratios of a frame whose torques are alike. A misprint stands alone,
     or upsets the row's other figures too.
@@ -25,18 +31,15 @@ def explained_by_a_limit(findings: Sequence[Finding], ratings: Sequence[Rating])
     ]
     if not candidates:
         return set()
-    faults = Counter((id(finding.rating), finding.input_speed) for finding in findings)
+    fault_counts = Counter((id(finding.rating), finding.input_speed) for finding in findings)
     alike: dict[tuple[object, ...], list[Rating]] = defaultdict(list)
     for rating in ratings:
         for rated in by_input_speed(rating):
             alike[_frame_and_power(rated)].append(rated)
     explained = set()
     for finding in candidates:
-        at_speed = (
-            rated for rated in by_input_speed(finding.rating) if rated.input_speed == finding.input_speed
-        )
-        rated = next(at_speed, finding.rating)
-        is_only_fault = faults[id(finding.rating), finding.input_speed] == 1
+        rated = rating_concerned(finding.rating, finding)
+        is_only_fault = fault_counts[id(finding.rating), finding.input_speed] == 1
         if is_only_fault and any(_shares_limit(rated, other) for other in alike[_frame_and_power(rated)]):
             explained.add(id(finding))
     return explained
@@ -47,6 +50,7 @@ def _frame_and_power(rated: Rating) -> tuple[object, ...]:
 
 
 def _shares_limit(rated: Rating, other: Rating) -> bool:
+    """Return whether another rating of the same frame and power has another ratio and a like torque."""
     if other.ratio == rated.ratio or not (rated.input_power and rated.torque_at_min and other.torque_at_min):
         return False
     return apart(rated.torque_at_min, other.torque_at_min) <= _ALIKE

@@ -13,11 +13,12 @@ from drivesel.catalogue.db.reading import Catalogue
 from drivesel.catalogue.db.table_rows import RatingEntry
 from drivesel.catalogue.exporting import row_cells
 from drivesel.catalogue.importing import kept_readings
-from drivesel.catalogue.importing.auditing import NEEDS_REASON, Placed, is_a_fault
+from drivesel.catalogue.importing.auditing import NEEDS_REASON, is_a_fault
+from drivesel.catalogue.importing.drafts import RatedDraft
 from drivesel.catalogue.importing.factor_tables import is_factor_table
 from drivesel.catalogue.importing.files import read_file, read_rows
 from drivesel.catalogue.importing.options import ImportOptions
-from drivesel.catalogue.importing.planning import Import
+from drivesel.catalogue.importing.planning import CatalogueImport
 from drivesel.catalogue.importing.resolving import FormRow
 from drivesel.catalogue.rated import by_input_speed
 from drivesel.catalogue.records import Rating
@@ -31,7 +32,8 @@ from drivesel.tabular.kept_readings import KeptReading
 
 __all__ = ["ImportOptions", "Preview", "apply_preview", "preview_acceptance", "preview_import", "preview_row"]
 
-_SAMPLED = ("model", "variant", *SHOWN_KEYS, *DIMENSION_KEYS, "points")
+# The columns of the few units that a preview shows as they were understood.
+_SAMPLED_KEYS = ("model", "variant", *SHOWN_KEYS, *DIMENSION_KEYS, "points")
 
 _NO_ROWS = tr("has a header but no rows.")
 _NUMBERS_AS_HEADERS = tr("if the numbers in the header are ratios, head the models' column Model / Ratio.")
@@ -57,7 +59,7 @@ class PreviewJson(TypedDict):
 
 @dataclass
 class Preview:
-    """All that an import would do. `changes` is None while a problem or an impossible row stands."""
+    """Holds all that an import would do. `changes` is None while a problem or an impossible row stands."""
 
     headers: HeaderReport = field(default_factory=HeaderReport)
     problems: list[Problem] = field(default_factory=list)
@@ -71,6 +73,7 @@ class Preview:
     default_series: str | None = None
     # By sheet and number; each could be skipped.
     refused_rows: set[tuple[str | None, int]] = field(default_factory=set)
+    # A few units as they were understood, for a person to compare with the file.
     understood: Sample = field(default_factory=Sample)
     # The marks that were given, each tied to its row, and what each cell of each sheet was taken to be.
     layout: TableLayout = field(default_factory=TableLayout)
@@ -84,13 +87,14 @@ class Preview:
 
     @property
     def obstacles(self) -> list[Problem]:
-        """The problems and the impossible findings, in the file's order."""
-        found = self.problems + [finding.problem for finding in self.findings if finding.blocking]
-        sheets = {sheet: place for place, sheet in enumerate(dict.fromkeys(p.sheet for p in found))}
-        return sorted(found, key=lambda problem: (sheets[problem.sheet], problem.row or 0))
+        """Return the problems and the impossible findings, in the file's order."""
+        problems = self.problems + [finding.problem for finding in self.findings if finding.blocking]
+        sheets = dict.fromkeys(problem.sheet for problem in problems)
+        sheet_order = {sheet: place for place, sheet in enumerate(sheets)}
+        return sorted(problems, key=lambda problem: (sheet_order[problem.sheet], problem.row or 0))
 
     def to_json(self, lang: str = "en") -> PreviewJson:
-        """Counts only; `changes.to_json` lists the units."""
+        """Return the preview with only counts of its units. `changes.to_json` lists them."""
         plan = self.changes if self.changes is not None else Changes(0)
         return {
             "ok": self.changes is not None,
@@ -125,19 +129,21 @@ def preview_import(
         options = kept_readings.with_kept(given, kept)
         tables = read_file(content, name, options)
 
-    importing = Import(catalogue, tables, options).run()
+    importing = CatalogueImport(catalogue, tables, options).run()
     left_out = _faults_to_skip(importing)
     if left_out:
         # A run changes its tables, so the next needs new ones.
         tables = read_file(content, name, options)
-        importing = Import(catalogue, tables, options, faulty=importing.faulty_rows()).run()
+        importing = CatalogueImport(catalogue, tables, options, faulty=importing.faulty_rows()).run()
 
     preview = _preview(importing)
     preview.left_out = left_out
     preview.layout = tables.layout
     preview.views = tables.views
     preview.choices = Choices(
-        {**options.mapping, **preview.headers.mapping}, tables.whole_layout, answers_used(tables)
+        mapping={**options.mapping, **preview.headers.mapping},
+        layout=tables.whole_layout,
+        answers=answers_used(tables),
     )
     preview.to_keep = kept_readings.reading_to_keep(tables, options, kept)
     if kept and not given.fresh:
@@ -148,8 +154,8 @@ def preview_import(
     return preview
 
 
-def _faults_to_skip(importing: Import) -> list[Problem]:
-    """What is wrong with the faulty rows, if they are to be left out and others would remain."""
+def _faults_to_skip(importing: CatalogueImport) -> list[Problem]:
+    """Return what is wrong with the faulty rows, if they are to be left out and others would remain."""
     if not importing.options.skip_faulty or not 0 < len(importing.faulty_rows()) < len(importing.rows):
         return []
     audited = [finding.problem for finding in importing.findings if is_a_fault(finding)]
@@ -176,6 +182,7 @@ def preview_row(
             revisions.plan_retire(catalogue, row_id=row_id)  # raises NotFoundError
         cells = {name: getattr(edited, name) for name in ("series", "model")} | dict(cells)
     tables = read_rows([cells], "", ImportOptions())
+    # A form has no row numbers for a problem to name.
     for table in tables:
         [row] = table.rows
         row.number = 0
@@ -184,7 +191,7 @@ def preview_row(
         table.problems = [replace(problem, row=None) for problem in table.problems]
     citation = f"an edit by {author}" if author else "an edit"
     form = FormRow(citation, row_id, edited)
-    return _preview(Import(catalogue, tables, ImportOptions(reason=reason.strip()), form).run())
+    return _preview(CatalogueImport(catalogue, tables, ImportOptions(reason=reason.strip()), form).run())
 
 
 def preview_acceptance(catalogue: Catalogue, entry: RatingEntry, reason: str) -> Preview:
@@ -206,7 +213,8 @@ def apply_preview(
     return revision
 
 
-def _preview(importing: Import) -> Preview:
+def _preview(importing: CatalogueImport) -> Preview:
+    """Return the preview of an import that has run, with its changes if nothing stands in their way."""
     preview = Preview(
         headers=_header_report(importing.tables),
         problems=list(dict.fromkeys(importing.log.problems)),
@@ -214,7 +222,7 @@ def _preview(importing: Import) -> Preview:
         ratings=importing.ratings,
         series=list(importing.series),
         refused_rows={(draft.table.sheet, draft.row.number) for draft in importing.rows if draft.refused},
-        understood=_sample(importing.placed),
+        understood=_sample(importing.rated),
     )
     preview.notes = _notes(importing, preview.headers)
     options = importing.options
@@ -231,13 +239,13 @@ def _preview(importing: Import) -> Preview:
 
 
 def _header_report(tables: Sequence[Table]) -> HeaderReport:
-    """A table of service factors has no models, and lacks none."""
+    """Report on the headers. A table of service factors has no models, and does not count as lacking them."""
     rating_tables = [table for table in tables if not is_factor_table(table)]
     lacking = dict.fromkeys(key for table in rating_tables for key in table.lacking)
     return replace(header_report(tables), lacking=list(lacking))
 
 
-def _notes(importing: Import, headers: HeaderReport) -> list[Problem]:
+def _notes(importing: CatalogueImport, headers: HeaderReport) -> list[Problem]:
     notes = list(dict.fromkeys(note for table in importing.tables for note in table.notes))
     if not importing.has_bad_header:
         notes += importing.log.notes()
@@ -246,12 +254,13 @@ def _notes(importing: Import, headers: HeaderReport) -> list[Problem]:
     return notes
 
 
-def _sample(placed: Placed) -> Sample:
-    """The first, middle and last units, each at all its input speeds."""
+def _sample(rated: Sequence[RatedDraft]) -> Sample:
+    """Return the first, middle and last units, each at all its input speeds."""
+    places = {0, len(rated) // 2, len(rated) - 1} if rated else set()
     rows = []
-    for place in sorted({0, len(placed) // 2, len(placed) - 1}) if placed else ():
-        draft, rating = placed[place]
+    for place in sorted(places):
+        draft, rating = rated[place]
         for at_speed in by_input_speed(rating):
             number = draft.slower_rows.get(at_speed.input_speed, draft).row.number
             rows.append((number, plain_figures(at_speed) | {"points": written("points", at_speed.points)}))
-    return sample([file_columns()[key] for key in _SAMPLED], rows)
+    return sample([file_columns()[key] for key in _SAMPLED_KEYS], rows)

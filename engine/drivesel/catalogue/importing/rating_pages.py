@@ -16,8 +16,11 @@ from drivesel.tabular.sources.pdf.text import is_figure
 
 # The likeliest first. Beside tables of torques and ratios, the others are of motors, flanges or heat.
 _KINDS_OF_TABLE = ({"torque", "ratio"}, {"torque", "speed"}, {"power", "ratio"}, {"power", "speed"})
+# A page with fewer figures than this, in lines that are mostly figures, holds no table.
 _FEWEST_FIGURES = 4
+# No more of a page's lines of words are searched for its topics. It bounds the time for one page.
 _MOST_LINES = 400
+_LETTER = re.compile(r"[^\W\d]")
 _NOT_FOUND = tr(
     "has no page with a table whose headers name a torque or power and a ratio or speed. "
     "Name the pages that hold the ratings, as in 11-16."
@@ -29,25 +32,34 @@ def _headers() -> Headers:
     return Headers(list(file_columns().values()))
 
 
+def _codes_among(texts: Sequence[str]) -> re.Pattern[str]:
+    """Return a pattern for what only looks like a column's symbol.
+
+    Among M1, M2 and M3 on a drawing, M2 is no torque; nor is a code of two capitals, such as MA.
+    """
+    numbered_letters = set(re.findall(r"\b([A-Za-z])3\b", " ".join(texts)))
+    codes = ["[A-Z]{2}", *(rf"{letter}\d" for letter in numbered_letters)]
+    return re.compile(r"\b(?:" + "|".join(codes) + r")\b")
+
+
 def _topics(texts: Sequence[str]) -> set[str]:
-    """Which of `torque`, `power`, `speed` and `ratio` some words speak of."""
-    found = set()
-    # Among M1, M2 and M3 on a drawing, M2 is no torque; nor is a code such as MA.
-    numbered = set(re.findall(r"\b([A-Za-z])3\b", " ".join(texts)))
-    codes = re.compile(r"\b(?:" + "|".join(["[A-Z]{2}", *(rf"{letter}\d" for letter in numbered)]) + r")\b")
+    """Return which of `torque`, `power`, `speed` and `ratio` some words speak of."""
+    topics = set()
+    codes = _codes_among(texts)
     for text in dict.fromkeys(texts):
-        columns = _headers().named_in(codes.sub(" ", text))[0]
-        found |= {"ratio" if column.key == "ratio" else column.dimension or "" for column in columns}
+        columns, _ = _headers().named_in(codes.sub(" ", text))
+        for column in columns:
+            topics.add("ratio" if column.key == "ratio" else column.dimension)
         # `named_in` passes over single letters.
         if "i" in text.split():
-            found.add("ratio")
+            topics.add("ratio")
         if any("torque" in dimensions(mention.unit) for mention in find_units(text)):
-            found.add("torque")
-    return found & {"torque", "power", "speed", "ratio"}
+            topics.add("torque")
+    return {"torque", "power", "speed", "ratio"} & topics
 
 
 def _has_figures(lines: Iterable[str]) -> bool:
-    """Whether a page has lines that are mostly figures."""
+    """Return whether a page has lines that are mostly figures."""
     count = 0
     for line in lines:
         words = line.split()
@@ -59,55 +71,64 @@ def _has_figures(lines: Iterable[str]) -> bool:
 
 @lru_cache(maxsize=1)
 def _survey(content: bytes) -> dict[int, set[str]]:
-    """The topics of each page that has figures. This takes a small part of the time of reading its tables."""
+    """Return the topics of each page that has figures, by its number. Refuse a file that is mostly scans.
+
+    This takes a small part of the time that reading the pages' tables would.
+    """
     topics = {}
     with opened(content) as document:
         numbers = range(1, document.page_count + 1)
         for number in numbers:
             lines = document.text(number).splitlines()
             if _has_figures(lines):
-                topics[number] = _topics(
-                    [line for line in lines if re.search(r"[^\W\d]", line)][:_MOST_LINES]
-                )
+                with_words = [line for line in lines if _LETTER.search(line)]
+                topics[number] = _topics(with_words[:_MOST_LINES])
         if not topics and 2 * sum(map(document.is_scan, numbers)) >= len(numbers):
             raise InputError(SCAN)
     return topics
 
 
+def _pages_mentioning(survey: dict[int, set[str]], wanted: set[str]) -> list[int]:
+    """Return the pages whose text speaks of all these topics, but no more than one import may read."""
+    return [number for number, topics in survey.items() if wanted <= topics][: limits.MAX_PAGES_READ]
+
+
 def _pages_headed(content: bytes, survey: dict[int, set[str]], wanted: set[str]) -> list[int]:
-    """The pages whose tables are headed by these topics. A table may go on over pages that have no words."""
-    found: list[int] = []
-    likely = [number for number, topics in survey.items() if wanted <= topics][: limits.MAX_PAGES_READ]
-    while likely and len(found) <= limits.MAX_PAGES_READ:
+    """Return the pages whose tables are headed by these topics. A table may go on over wordless pages."""
+    pages: list[int] = []
+    likely = _pages_mentioning(survey, wanted)
+    while likely and len(pages) <= limits.MAX_PAGES_READ:
         headed = [number for number, words in table_words(content, likely) if wanted <= _topics(words)]
-        found += headed
+        pages += headed
+        # Try each next page that was passed over, since it may take its header from this one.
         likely = [
             number + 1 for number in headed if number + 1 in survey and not wanted <= survey[number + 1]
         ]
-    return sorted(found)
+    return sorted(pages)
 
 
 def likely_pages(content: bytes) -> list[int]:
-    """The pages that `pages_with_ratings` will read first. Raises InputError for a scan or a locked file."""
+    """Return the pages that `pages_with_ratings` will read first. Refuse a scan or a locked file."""
     survey = _survey(content)
-    by_kind = (
-        [number for number, topics in survey.items() if wanted <= topics] for wanted in _KINDS_OF_TABLE
-    )
-    return next(filter(None, by_kind), [])[: limits.MAX_PAGES_READ]
+    for wanted in _KINDS_OF_TABLE:
+        if pages := _pages_mentioning(survey, wanted):
+            return pages
+    return []
 
 
 def pages_with_ratings(content: bytes) -> list[int]:
+    """Return the pages that hold the likeliest kind of rating table which the file has."""
     survey = _survey(content)
     for wanted in _KINDS_OF_TABLE:
-        if found := _pages_headed(content, survey, wanted):
-            return found
+        if pages := _pages_headed(content, survey, wanted):
+            return pages
     return []
 
 
 def chosen_pages(content: bytes, typed: str | None) -> list[int]:
-    """The pages that the user names, or else those that hold ratings."""
+    """Return the pages that the user names, or else those that hold ratings."""
     if typed and typed.strip():
         return page_numbers(typed)
-    if found := pages_with_ratings(content):
-        return found
+    if pages := pages_with_ratings(content):
+        return pages
     raise InputError(_NOT_FOUND, "pages")

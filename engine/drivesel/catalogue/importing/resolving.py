@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from drivesel.catalogue.db.validation import COUNTS, TEXT_LIMITS, rating_problems
-from drivesel.catalogue.importing.auditing import Placed
 from drivesel.catalogue.importing.carried_models import settle_carried_models
 from drivesel.catalogue.importing.drafting import join_curve_rows
-from drivesel.catalogue.importing.drafts import Draft, Log, by_table
+from drivesel.catalogue.importing.drafts import Draft, Log, RatedDraft, by_table
 from drivesel.catalogue.importing.ends import settle_ends
 from drivesel.catalogue.importing.frame_tables import at_rated_ambient, spread_frame_rows
 from drivesel.catalogue.importing.gear_speeds import keep_other_motors, one_row_for_each_speed, settle_speeds
@@ -17,9 +16,9 @@ from drivesel.catalogue.importing.input_speeds import join_input_speeds
 from drivesel.catalogue.importing.merging import Designations, match_stored, merged_values, refuse_ambiguous
 from drivesel.catalogue.importing.options import ImportOptions
 from drivesel.catalogue.importing.shared_columns import (
+    drop_nominal_poles,
     lend_torques,
     settle_shared_speeds,
-    without_nominal_poles,
 )
 from drivesel.catalogue.records import PACKED_FIELDS, Rating
 from drivesel.core.errors import quoted
@@ -29,79 +28,106 @@ _texts = attrgetter(*TEXT_LIMITS)
 _counts = attrgetter(*COUNTS)
 _packed = attrgetter(*PACKED_FIELDS)
 
+# A count up to this, such as a number of poles, is plainly valid.
+_PLAIN_COUNT = 1000
+# In a narrower table, a row with only a name may well be a unit.
+_FEWEST_CELLS_FOR_A_SUBHEADING = 3
+
 _NAME_ONLY = tr("holds only {name} and was left out.")
 
 
 @dataclass(frozen=True)
 class FormRow:
-    """A row that came from a form, and the stored unit that it edits, if any."""
+    """Holds what is known of a row that came from a form: its source, and the stored unit that it edits."""
 
     citation: str
     row_id: int | None
     edited: Rating | None
 
 
-def _sound(drafts: Sequence[Draft]) -> list[Draft]:
+def _unrefused(drafts: Sequence[Draft]) -> list[Draft]:
     return [draft for draft in drafts if not draft.refused]
 
 
 def one_for_each_unit(
     drafts: list[Draft], stored: Sequence[Rating], options: ImportOptions, form: FormRow | None, log: Log
 ) -> list[Draft]:
-    """From rows as makers print them to drafts with only a `Rating`'s keys, in the file's order."""
-    drafts = _sound(drafts)
-    sheets = {sheet: n for n, sheet in enumerate(dict.fromkeys(draft.table.sheet for draft in drafts))}
-    drafts.sort(key=lambda draft: (sheets[draft.table.sheet], draft.row.number))
-    order = {id(draft.row): n for n, draft in enumerate(drafts)}
+    """Turn rows as makers print them into one draft for each unit, with only a `Rating`'s keys.
+
+    The drafts are returned in the file's order. Each step relies on those before it.
+    """
+    drafts = _unrefused(drafts)
+    sheets = dict.fromkeys(draft.table.sheet for draft in drafts)
+    sheet_order = {sheet: place for place, sheet in enumerate(sheets)}
+    drafts.sort(key=lambda draft: (sheet_order[draft.table.sheet], draft.row.number))
+    row_order = {id(draft.row): place for place, draft in enumerate(drafts)}
+
+    # What the maker's columns mean.
     settle_shared_speeds(drafts, log)
     settle_powers(drafts, options, log)
     drafts = settle_carried_models(drafts, log)
-    drafts = with_bare_reducers(one_row_for_each_speed(drafts, log), log)
+    drafts = one_row_for_each_speed(drafts, log)
+    drafts = with_bare_reducers(drafts, log)
     settle_torques(drafts, log)
     lend_torques(drafts, log)
     settle_speeds(drafts, log)
-    without_nominal_poles(drafts)
-    drafts = join_curve_rows(at_rated_ambient(drafts, log), log)
+    drop_nominal_poles(drafts)
+    drafts = at_rated_ambient(drafts, log)
+    drafts = join_curve_rows(drafts, log)
+
+    # Which stored unit each row updates.
     if form is None:
         match_stored(drafts, stored, log)
         if not options.replace:
             keep_other_motors(drafts, stored, log)
-        drafts = [draft for draft in drafts if not _is_subheading(draft, log)]
+        drafts = _without_subheadings(drafts, log)
         drafts = spread_frame_rows(drafts, stored, options.replace, log)
-        drafts.sort(key=lambda draft: order[id(draft.row)])
+        drafts.sort(key=lambda draft: row_order[id(draft.row)])
         if not options.replace:
             refuse_ambiguous(drafts, log)
     elif drafts:
         drafts[0].stored = form.edited
+
+    # What needs the stored figures as well as the row's.
     for of_one_table in by_table(drafts):
         settle_ends(of_one_table, options.torque_order, log)
-    return _sound(join_input_speeds(_sound(drafts), options.replace, log))
+    drafts = join_input_speeds(_unrefused(drafts), options.replace, log)
+    return _unrefused(drafts)
 
 
-def _is_subheading(draft: Draft, log: Log) -> bool:
-    cells = draft.row.cells
-    if draft.stored or len(cells) < 3 or cells.count("") < len(cells) - 1:
-        return False
-    log.note(draft, _NAME_ONLY.format(name=quoted(draft.values["model"])))
-    return True
+def _without_subheadings(drafts: Sequence[Draft], log: Log) -> list[Draft]:
+    """Leave out the rows of a wide table that hold only a name, unless a stored unit has that name."""
+    remaining = []
+    for draft in drafts:
+        cells = draft.row.cells
+        if draft.stored or len(cells) < _FEWEST_CELLS_FOR_A_SUBHEADING or cells.count("") < len(cells) - 1:
+            remaining.append(draft)
+        else:
+            log.note(draft, _NAME_ONLY.format(name=quoted(draft.values["model"])))
+    return remaining
 
 
-def as_ratings(drafts: Sequence[Draft], designations: Designations, form: FormRow | None, log: Log) -> Placed:
+def as_ratings(
+    drafts: Sequence[Draft], designations: Designations, form: FormRow | None, log: Log
+) -> list[RatedDraft]:
+    """Make each draft's rating, and refuse the drafts whose rating could not be stored."""
     rows = [(draft, merged_values(draft, form.citation if form else draft.citation, log)) for draft in drafts]
     designations.settle(rows, log)
-    placed = []
+    rated = []
     for draft, values in rows:
         rating = Rating(*values.values())
-        # The reader has vouched for plain figures and short text.
-        unusual = (
-            any(_packed(rating)) or any(not 0 <= n <= 1000 for n in _counts(rating) if n) or _is_long(rating)
-        )
-        for problem in rating_problems(rating) if unusual else ():
-            log.refuse(draft, problem.message, problem.field)
+        if _needs_validating(rating):
+            for problem in rating_problems(rating):
+                log.refuse(draft, problem.message, problem.field)
         if not draft.refused:
-            placed.append((draft, rating))
-    return placed
+            rated.append(RatedDraft(draft, rating))
+    return rated
 
 
-def _is_long(rating: Rating) -> bool:
-    return sum(map(len, _texts(rating))) > min(TEXT_LIMITS.values())
+def _needs_validating(rating: Rating) -> bool:
+    """Return whether a rating has more than the plain figures and short text that the reader vouched for."""
+    return (
+        any(_packed(rating))
+        or any(not 0 <= count <= _PLAIN_COUNT for count in _counts(rating) if count)
+        or sum(map(len, _texts(rating))) > min(TEXT_LIMITS.values())
+    )

@@ -18,17 +18,21 @@ _TORQUE_LENT = tr(
 
 
 def _by_printed_row(drafts: Sequence[Draft]) -> list[list[Draft]]:
-    """The drafts of a reducer that one row of the file gives for several input speeds."""
-    stated = [rows for rows in by_table(drafts) if rows[0].is_stated("input_speed")]
+    """Return the drafts of each reducer that one row of the file rates at several input speeds."""
+    tables = [rows for rows in by_table(drafts) if rows[0].is_stated("input_speed")]
     rated = (
-        draft for rows in stated for draft in rows if draft.is_reducer and draft.values.get("input_speed")
+        draft for rows in tables for draft in rows if draft.is_reducer and draft.values.get("input_speed")
     )
     rows = grouped(rated, lambda draft: (draft.table.sheet, draft.row.number, draft.values["model"]))
-    return [row for row in rows if len({draft.values["input_speed"] for draft in row}) == len(row) > 1]
+    return [
+        row
+        for row in rows
+        if len(row) > 1 and len({draft.values["input_speed"] for draft in row}) == len(row)
+    ]
 
 
 def settle_shared_speeds(drafts: Sequence[Draft], log: Log) -> None:
-    """An output speed that stands once beside several groups is right for one of them at most."""
+    """Drop an output speed that stands once beside several groups, from all but the one that it fits."""
     for rows in by_table(drafts):
         first = rows[0]
         has_own_ratio = first.table.heading("ratio") and not first.is_shared("ratio")
@@ -53,23 +57,23 @@ def _drop_nominal_speeds(drafts: Sequence[Draft], log: Log) -> None:
 
 
 def lend_torques(drafts: Sequence[Draft], log: Log) -> None:
-    """Gives a torque to the input speeds for which only a power is printed. It is never above the printed."""
+    """Give a torque to the input speeds for which only a power is printed, never above the printed one."""
     for row in _by_printed_row(drafts):
-        powered = [draft for draft in row if draft.values.get("input_power")]
-        if powered and _has_one_torque_column(powered[0]):
+        with_power = [draft for draft in row if draft.values.get("input_power")]
+        if with_power and _has_one_torque_column(with_power[0]):
             for draft in row:
                 if not draft.values.get("input_power"):
                     # With no power, the maker does not rate the unit at this speed.
                     draft.values["torque"] = None
-        if printed := _rated_by_torque(powered):
-            for draft in powered:
+        if printed := _rated_by_torque(with_power):
+            for draft in with_power:
                 if draft is not printed:
                     draft.values["torque"] = (_torque_at(draft, printed),)
             log.note(printed, _TORQUE_LENT, "torque")
 
 
 def _rated_by_torque(drafts: Sequence[Draft]) -> Draft | None:
-    """The draft of the one input speed for which the row's torque is printed, if there is such a one."""
+    """Return the draft of the one input speed for which the row's torque is printed, if there is just one."""
     with_torque = [draft for draft in drafts if draft.values.get("torque")]
     if len(with_torque) > 1 and _has_one_torque_column(with_torque[0]):
         with_torque = [draft for draft in with_torque if draft.output_speed]
@@ -80,32 +84,41 @@ def _rated_by_torque(drafts: Sequence[Draft]) -> Draft | None:
 
 
 def _torque_key(draft: Draft) -> str | None:
+    """Return the key of the draft's column of torques, or None if its group has no such column."""
     return next(
         (key for key in ("torque", "gear_torque", "greatest_torque") if draft.table.heading(key)), None
     )
 
 
 def _has_one_torque_column(draft: Draft) -> bool:
+    """Return whether one column of torques serves all the input speeds."""
     return draft.is_shared(_torque_key(draft) or "")
 
 
 def _torque_at(draft: Draft, printed: Draft) -> float:
-    """At one ratio and efficiency, torque is in proportion to input power over input speed."""
+    """Return the printed torque, lowered if the power at this draft's input speed could not give it.
+
+    At one ratio and efficiency, torque is in proportion to input power over input speed.
+    """
     torque = min(printed.values["torque"])
     power = draft.values["input_power"]
     printed_power = printed.values["input_power"]
     speed_ratio = printed.values["input_speed"] / draft.values["input_speed"]
     if power * speed_ratio >= (1 - _ROUNDING) * printed_power or torque <= 0:
         return torque
-    lowered = torque * power * speed_ratio / printed_power
-    # Rounded down to three figures.
-    step = 10.0 ** (math.floor(math.log10(lowered)) - 2) if lowered > 0 else 1.0
-    return float(f"{math.floor(lowered / step) * step:.3g}")
+    return _down_to_three_figures(torque * power * speed_ratio / printed_power)
 
 
-def without_nominal_poles(drafts: Sequence[Draft]) -> None:
-    """Over a bare reducer's columns, `4 pole` only names an input speed. The unit has no motor."""
+def _down_to_three_figures(number: float) -> float:
+    step = 10.0 ** (math.floor(math.log10(number)) - 2) if number > 0 else 1.0
+    return float(f"{math.floor(number / step) * step:.3g}")
+
+
+def drop_nominal_poles(drafts: Sequence[Draft]) -> None:
+    """Drop the poles of bare reducers. Over their columns, `4 pole` only names an input speed."""
     for rows in by_table(drafts):
-        for draft in rows if rows[0].is_stated("poles") else ():
+        if not rows[0].is_stated("poles"):
+            continue
+        for draft in rows:
             if draft.is_reducer and not draft.values.get("motor_kw") and draft.values.get("input_speed"):
                 draft.values.pop("poles", None)
