@@ -67,6 +67,19 @@ class SearchOptions(TypedDict, total=False):
     limit: int | None
 
 
+def select_within(duty: Duty, search: SearchOptions, db: Where = None, house: House = None) -> Selection:
+    """Select for the duty, with the options that a form, an address or saved work gives."""
+    return select(
+        duty,
+        db,
+        series=search.get("series", ()),
+        single_stage=search.get("single_stage", False),
+        limit=search.get("limit"),
+        house=house,
+        others=search.get("others", False),
+    )
+
+
 class SavedQuestionJson(SearchOptions, total=False):
     duty: JsonObject
     drive: str
@@ -108,7 +121,7 @@ class SavedQuestion:
 
     def select(self, db: Where = None, house: House = None) -> Selection:
         """Select drives for the question's duty, with its search options."""
-        return select(self.duty, db, house=house, **self.search)
+        return select_within(self.duty, self.search, db, house)
 
     def answer(self, db: Where = None) -> Selection | Calculation:
         return calculate(self.sheet, self.inputs) if self.sheet else self.select(db)

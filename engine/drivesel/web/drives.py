@@ -5,25 +5,12 @@ from contextlib import suppress
 
 from drivesel.core.errors import InputError
 from drivesel.core.text import Text, tr
-from drivesel.duty import Duty
 from drivesel.quoting.pricing.priced_selection import PricedCandidate, price_book, price_candidates
-from drivesel.saved.model import SearchOptions, drive_named
-from drivesel.selection import Candidate, Selection, select
+from drivesel.saved.model import drive_named
+from drivesel.selection import Candidate, Selection
 
 COMPARED_BY_DEFAULT = 3
 MOST_COMPARED = 6
-
-
-def select_within(duty: Duty, search: SearchOptions, db: str | None) -> Selection:
-    """Select for the duty, with the options that a form, an address or saved work gives."""
-    return select(
-        duty,
-        db,
-        series=search.get("series", ()),
-        single_stage=search.get("single_stage", False),
-        limit=search.get("limit"),
-        others=search.get("others", False),
-    )
 
 
 def drives_to_compare(selection: Selection, names: Sequence[str], db: str | None) -> list[Candidate]:

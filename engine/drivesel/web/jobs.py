@@ -9,7 +9,7 @@ from drivesel.reports.comparison import comparison_pdf
 from drivesel.reports.replacement import replacement_pdf
 from drivesel.saved.model import SavedQuestion
 from drivesel.selection.replacing.replacement import Replacement, replacements
-from drivesel.web.drives import drives_to_compare, list_prices, select_within
+from drivesel.web.drives import drives_to_compare, list_prices
 
 
 def in_units(system: str, make_report: Callable[[], bytes]) -> bytes:
@@ -21,7 +21,7 @@ def in_units(system: str, make_report: Callable[[], bytes]) -> bytes:
 def comparison_report(
     question: SavedQuestion, names: Sequence[str], with_prices: bool, lang: str, db: str | None
 ) -> bytes:
-    selection = select_within(question.duty, question.search, db)
+    selection = question.select(db)
     drives = drives_to_compare(selection, names, db)
     prices = list_prices(drives, db) if with_prices else None
     return comparison_pdf(selection.duty, drives, lang, prices)

@@ -15,12 +15,12 @@ from drivesel.reports.outline.svg import outline_svg
 from drivesel.reports.phrases import find_drive
 from drivesel.reports.torque_chart import has_torque_chart, torque_chart
 from drivesel.reports.train_diagram import train_diagram
-from drivesel.saved.model import SavedWork
+from drivesel.saved.model import SavedWork, select_within
 from drivesel.selection import Candidate, Selection, explain
 from drivesel.selection.explaining.named import Explanation
 from drivesel.selection.selecting import about_one_drive
 from drivesel.web.deciders import Decider, deciders
-from drivesel.web.drives import priced_drives, select_within
+from drivesel.web.drives import priced_drives
 from drivesel.web.duty_form import DutyForm
 from drivesel.web.saved_work import question_on
 from drivesel.web.visit import Visit

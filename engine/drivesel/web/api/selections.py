@@ -9,7 +9,7 @@ from typing_extensions import TypedDict
 
 from drivesel.core.json_types import JsonObject
 from drivesel.duty import Duty, parse_duty
-from drivesel.saved.model import SavedQuestion, SearchOptions
+from drivesel.saved.model import SavedQuestion, SearchOptions, select_within
 from drivesel.saved.report import question_dxf, question_enquiry, question_pdf
 from drivesel.selection import explain
 from drivesel.selection.explaining.named import ExplanationJson
@@ -28,7 +28,7 @@ from drivesel.web.api.common import (
     takes,
 )
 from drivesel.web.downloads import download
-from drivesel.web.drives import drives_to_compare, select_within
+from drivesel.web.drives import drives_to_compare
 from drivesel.web.failures import Json
 from drivesel.web.visit import Visit
 

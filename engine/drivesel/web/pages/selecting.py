@@ -16,11 +16,12 @@ from drivesel.knowledge import families
 from drivesel.reports import summary
 from drivesel.reports.comparison import comparison_chart
 from drivesel.reports.overrides import wording
+from drivesel.saved.model import select_within
 from drivesel.saved.report import question_dxf, question_enquiry, question_pdf
 from drivesel.web import background, jobs
 from drivesel.web.admission import IN_CHOSEN_UNITS, Selector, needs
 from drivesel.web.downloads import download
-from drivesel.web.drives import drives_to_compare, list_prices, select_within
+from drivesel.web.drives import drives_to_compare, list_prices
 from drivesel.web.duty_form import DutyForm, duty_query
 from drivesel.web.forms import Control, Form, FormSection
 from drivesel.web.result_view import results_for
