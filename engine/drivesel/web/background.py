@@ -40,11 +40,11 @@ class Lane:
         try:
             with self._lock:
                 try:
-                    future = self._started_pool().submit(job, *args, **keywords)
+                    future = self._started().submit(job, *args, **keywords)
                 except BrokenProcessPool:
                     # A process died during an earlier job, so start new ones.
                     self._pool = None
-                    future = self._started_pool().submit(job, *args, **keywords)
+                    future = self._started().submit(job, *args, **keywords)
             return future.result()
         except (BrokenProcessPool, CancelledError):
             raise Refusal(503, _STOPPED) from None
@@ -57,7 +57,8 @@ class Lane:
                 self._pool.shutdown(cancel_futures=True)
             self._pool = None
 
-    def _started_pool(self) -> ProcessPoolExecutor:
+    def _started(self) -> ProcessPoolExecutor:
+        """Return the pool of processes, starting it if need be."""
         if self._pool is None:
             self._pool = process_pool(self._processes, _NICENESS)
         return self._pool
