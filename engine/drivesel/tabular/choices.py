@@ -1,4 +1,4 @@
-"""What a person says about one kind of file: its mapping, its layout and the answers to its questions."""
+"""Holds what a person says about one kind of file: its mapping, its layout and answers to its questions."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ _ANSWERS = "answers"
 
 @dataclass(frozen=True)
 class Choices:
-    """What has been said about one kind of file. Each part is as `read_tables` takes it."""
+    """Holds what has been said about one kind of file. Each part is as `read_tables` takes it."""
 
     mapping: Mapping[str, str] = field(default_factory=dict)
     layout: TableLayout = field(default_factory=TableLayout)
@@ -24,7 +24,10 @@ class Choices:
         return bool(self.mapping or self.layout.marks or self.answers)
 
     def over(self, kept: "Choices") -> "Choices":
-        """What is said now overrules what was kept. A layout that has been read before is whole as it is."""
+        """Return these choices laid over those that were `kept` from an earlier file.
+
+        A layout that has been read before is whole as it is, and takes no marks from the kept one.
+        """
         layout = self.layout
         if not any(mark.is_anchored for mark in layout.marks):
             layout = kept.layout
@@ -35,7 +38,10 @@ class Choices:
         return Choices({**mapping, **self.mapping}, layout, {**kept.answers, **self.answers})
 
     def to_document(self) -> dict[str, object]:
-        """The headers stand at the top, so that a file with only those is a flat list."""
+        """Return the choices as JSON and TOML can hold them.
+
+        The headers stand at the top, so that a file with only those is a flat list.
+        """
         document: dict[str, object] = {}
         for header, target in self.mapping.items():
             # Spaces do not count in a header, and one keeps it apart from the table of that name.
@@ -48,6 +54,7 @@ class Choices:
 
     @classmethod
     def from_document(cls, document: Mapping[str, object]) -> "Choices":
+        """Read what `to_document` gave, or a person wrote. A header may be called `layout` or `answers`."""
         entries = dict(document)
         layout = TableLayout()
         if isinstance(entries.get(_LAYOUT), list):

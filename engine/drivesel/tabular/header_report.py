@@ -1,15 +1,19 @@
-"""How a file's headers were understood, for a person to check, correct and save."""
+"""Reports how a file's headers were understood, for a person to check, correct and save."""
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from drivesel.tabular.model import IGNORE, Heading, Table
+from drivesel.tabular.model import IGNORE, QUOTED_LENGTH, Heading, Table
 from drivesel.tabular.values.cells import cell_text
+
+_EXAMPLES = 3
 
 
 @dataclass(frozen=True)
 class UnknownHeader:
+    """Holds a header that was not understood, with its `column`'s letter and its first cells."""
+
     header: str
     column: str
     sheet: str | None
@@ -19,6 +23,8 @@ class UnknownHeader:
 
 @dataclass(frozen=True)
 class HeaderReport:
+    """Holds what became of all the headers of one file."""
+
     # Every header that was understood, in the form that `read_tables` takes.
     mapping: dict[str, str] = field(default_factory=dict)
     unknown: list[UnknownHeader] = field(default_factory=list)
@@ -50,11 +56,12 @@ def header_report(tables: Sequence[Table]) -> HeaderReport:
 
 
 def _target(heading: Heading) -> str:
+    """Return what a mapping would say of a heading: its key with any unit, or IGNORE."""
     if heading.unit and heading.column and heading.column.dimension:
         return f"{heading.key} ({heading.unit})"
     return heading.key or IGNORE
 
 
 def _unknown(heading: Heading, table: Table) -> UnknownHeader:
-    examples = tuple(cell_text(row.cells[heading.index])[:60] for row in table.rows[:3])
+    examples = tuple(cell_text(row.cells[heading.index])[:QUOTED_LENGTH] for row in table.rows[:_EXAMPLES])
     return UnknownHeader(heading.text, heading.letter, table.sheet, heading.suggestions, examples)

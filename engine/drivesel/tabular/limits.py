@@ -1,4 +1,4 @@
-"""How large a table may be. Each limit is tested before the memory it guards is taken."""
+"""Says how large a table may be. Each limit is tested before the memory that it guards is taken."""
 
 from drivesel.core.errors import InputError
 from drivesel.core.text import Text, tr
@@ -17,6 +17,7 @@ MAX_PAGE_OBJECTS = 200_000
 
 
 def too_large(what: Text, limit: int, sheet: str | None = None, row: int | None = None) -> InputError:
+    """Return the error for a file that has more than `limit` of `what`, such as rows."""
     message = tr(
         "is over the limit of {limit} {what}. Split the file, or remove what is not part of the table."
     )
@@ -24,13 +25,14 @@ def too_large(what: Text, limit: int, sheet: str | None = None, row: int | None 
 
 
 class Budget:
-    """The rows and cells that one file has used so far, over all its sheets."""
+    """Counts the rows and cells that one file has used so far, over all its sheets."""
 
     def __init__(self) -> None:
         self.rows = 0
         self.cells = 0
 
     def spend(self, rows: int, columns: int, sheet: str | None = None) -> None:
+        """Count some more rows of this width, and raise InputError if the file is now too large."""
         self.rows += rows
         self.cells += rows * columns
         if columns > MAX_COLUMNS:

@@ -1,10 +1,10 @@
-"""What a caller asks of a table, and what it gets back."""
+"""Defines the columns that a caller asks of a table, and the tables and rows that it gets back."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import Any, Literal, NamedTuple, TypeAlias, cast
+from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict, Unpack, cast
 
 from drivesel.core.errors import Problem
 from drivesel.core.fields import Field
@@ -22,11 +22,29 @@ Kind = Literal["text", "prose", "quantity", "range", "integer", "money", "date",
 # booleans, dates and times, and the `Formatted`, `Struck` and `Broken` of `sources`. The type is no closed
 # union because `read_records` passes on whatever its caller put in a record.
 FileCell: TypeAlias = object
+# What a cell is read as. Its type depends on its column's kind, as the table in `Column` shows.
+ColumnValue: TypeAlias = Any
+
+# A message quotes at most this many characters of a header or a cell.
+QUOTED_LENGTH = 60
+
+
+class _ColumnOptions(TypedDict, total=False):
+    """Lists the attributes of a `Column` that `Column.of` lets its caller set."""
+
+    aliases: tuple[str, ...]
+    fallbacks: tuple[str, ...]
+    bare_heading: bool
+    carried: bool
+    by_block: bool
+    bounds: str
+    approximation: str
+    asks: bool
 
 
 @dataclass(frozen=True)
 class Column:
-    """A column that the caller can use. Its key is also a header.
+    """A column is one kind of value that the caller can use. Its key and its aliases are headers for it.
 
     | kind     | value                                                                         |
     | text     | a name or code, as `str`: `007` stays `007`                                   |
@@ -69,31 +87,40 @@ class Column:
     # Money that includes tax.
     taxed: bool = False
 
+    @property
+    def is_text(self) -> bool:
+        return self.kind in ("text", "prose")
+
     @classmethod
-    def of(cls, declared: Field, kind: Kind | None = None, **more: Any) -> "Column":
-        """The column that holds a field. The field's own reader checks the range."""
-        given: dict[str, Any] = {
-            "aliases": declared.names,
-            "dimension": getattr(declared, "dimension", None),
-            "required": declared.required,
-            "label": declared.label,
-            "is_choice": bool(declared.choices),
-        }
-        return cls(declared.key, kind or cast(Kind, declared.cell), **(given | more))
+    def of(cls, declared: Field, kind: Kind | None = None, **options: Unpack[_ColumnOptions]) -> "Column":
+        """Return the column that holds a field. The field's own reader checks the range."""
+        options.setdefault("aliases", declared.names)
+        return cls(
+            declared.key,
+            kind or cast(Kind, declared.cell),
+            dimension=getattr(declared, "dimension", None),
+            required=declared.required,
+            label=declared.label,
+            is_choice=bool(declared.choices),
+            **options,
+        )
 
 
 @dataclass
 class Heading:
-    """One column of the file: its header as written, and how it was understood."""
+    """A heading is one column of the file: its header as written, and how that was understood."""
 
     index: int
     text: str
     column: Column | None = None
-    # The header's or the mapping's; it may carry a factor, as in `1000 lbf·in`. For money, a currency's code.
+    # The unit that the header or mapping gives, with any factor, as in `1000 lbf·in`. For money, a currency's
+    # code.
     unit: str = ""
-    # None where the cells do not show it; `units.quantity` then refuses `1,450`.
+    # The decimal mark. None where the cells do not show it; `units.quantity` then refuses `1,450`.
     mark: DecimalMark | None = None
+    # It is left out on purpose, so it is not reported as unknown.
     ignored: bool = False
+    # The keys of the columns that an unknown header may mean.
     suggestions: tuple[str, ...] = ()
     # False for the keys of JSON or a form, which stand in no column.
     lettered: bool = True
@@ -114,14 +141,15 @@ class Heading:
 
     @property
     def place(self) -> str:
-        """The column as messages name it: `Torque (N·m) [D]`."""
-        return f"{self.text[:60]} [{self.letter}]".strip() if self.lettered else self.text[:60]
+        """Return the column as messages name it: `Torque (N·m) [D]`."""
+        text = self.text[:QUOTED_LENGTH]
+        return f"{text} [{self.letter}]".strip() if self.lettered else text
 
 
 class PriceTerms(NamedTuple):
-    """What a file says of one price, wherever it says it."""
+    """Holds what a file says of one price, wherever it says it."""
 
-    # More than one for a sign such as `$`.
+    # The codes that the file's `currency_words` can mean: more than one for a sign such as `$`.
     currencies: tuple[str, ...] = ()
     currency_words: str = ""
     taxed: bool | None = None
@@ -140,10 +168,12 @@ class PriceTerms(NamedTuple):
 
 @dataclass(slots=True)
 class Row:
-    """`values` has a key for each recognised column: None if the cell is empty or has a problem."""
+    """Holds one row of a table, both as it was read and as the file has it."""
 
+    # As a spreadsheet shows it, counted from 1.
     number: int
-    values: dict[str, Any]
+    # By the key of each recognised column. None if the cell is empty or has a problem.
+    values: dict[str, ColumnValue]
     # As stored, by `Heading.index`; "" if empty.
     cells: Sequence[FileCell]
     problems: tuple[Problem, ...] = ()
@@ -153,7 +183,10 @@ class Row:
 
 @dataclass
 class Table:
-    """The rows under one header. `problems` concern the header; `notes` say what was left out."""
+    """A table is the rows under one header.
+
+    Its `problems` concern the header and stop an import. Its `notes` say what was applied or left out.
+    """
 
     file: str
     sheet: str | None
@@ -179,6 +212,7 @@ class Table:
 
     @property
     def unknown(self) -> list[Heading]:
+        """Return the headings that mean no column, and that are neither left out on purpose nor used."""
         return [
             heading
             for heading in self.headings
@@ -186,27 +220,41 @@ class Table:
         ]
 
     def heading(self, key: str | None) -> Heading | None:
+        """Return the heading that gives the column with this key, if any does."""
         return next((heading for heading in self.headings if key and heading.key == key), None)
 
     def problem(self, message: Text, row: Row | None = None, key: str | None = None) -> Problem:
-        """A caller's own complaint, placed by file, sheet, row and column."""
+        """Return a caller's own complaint, placed by file, sheet, row and the column with this key."""
         heading = self.heading(key)
         number = row.number if row else self.header_row
         return Problem(message, heading.place if heading else key, self.file, self.sheet, number)
 
     def about(self, heading: Heading | None, message: Text, row: int | None = None) -> Problem:
-        """A problem or a note on one column, placed at the header unless a row is given."""
+        """Return a problem or a note on one column, placed at the header unless a row is given."""
         return Problem(
             message, heading.place if heading else None, self.file, self.sheet, row or self.header_row
         )
 
     def all_problems(self) -> list[Problem]:
+        """Return the problems of the header, and then those of each row."""
         return self.problems + [problem for row in self.rows for problem in row.problems]
 
 
-def column_letter(index: int) -> str:
+def first_few(listed: Sequence[Text | str], most: int) -> list[Text | str]:
+    """Return the start of a list for a message, with an ellipsis in place of any more.
+
+    >>> first_few(["2", "3", "5"], 2)
+    ['2', '3', '…']
     """
+    return [*listed[:most], "…"] if len(listed) > most else list(listed)
+
+
+def column_letter(index: int) -> str:
+    """Return the letters by which a spreadsheet names a column, whose index counts from 0.
+
     >>> column_letter(0), column_letter(27)
     ('A', 'AB')
     """
-    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+    alphabets, letter = divmod(index, 26)
+    leading = column_letter(alphabets - 1) if alphabets > 0 else ""
+    return leading + chr(ord("A") + letter)

@@ -6,29 +6,34 @@ from dataclasses import replace
 
 from drivesel.core.errors import Problem, sheet_place
 from drivesel.core.text import Text, tr
+from drivesel.tabular.model import first_few
 from drivesel.tabular.values.questions import Question
 
-_LISTED = 8
-# What differs between two rows with the same fault.
+_MOST_PLACES = 8
+# Two rows with the same fault differ in their figures, and in the words that they quote.
 _FIGURES = re.compile(r"(?<![A-Za-z_])-?\d[\d.,e+-]*")
-_PARTICULARS = re.compile(rf"(?<!\w)'.*?'(?!\w)|{_FIGURES.pattern}")
+_QUOTES_AND_FIGURES = re.compile(rf"(?<!\w)'.*?'(?!\w)|{_FIGURES.pattern}")
+# The letter after a header, such as `[D]`. It differs between tables that stand side by side.
 _COLUMN_LETTER = re.compile(r" ?\[[A-Z]{1,2}\]$")
 _LIKEWISE = tr("{message} Likewise {n} more: {places}.")
 _LIKEWISE_UNPLACED = tr("{message} Likewise {n} more.")
 
 
 def kind_of(problem: Problem, by_words: bool = False) -> tuple[str, str]:
-    """A question, and what is said of a whole file, are each a kind of their own."""
+    """Return a key that problems of one kind share. `each_kind_once` explains `by_words`.
+
+    A question, and what is said of a whole file, are each a kind of their own.
+    """
     if isinstance(problem, Question):
         return problem.id, ""
     if not (problem.row or problem.sheet):
         return problem.describe(), ""
-    particulars = _FIGURES if by_words else _PARTICULARS
+    particulars = _FIGURES if by_words else _QUOTES_AND_FIGURES
     return particulars.sub("", problem.message.en), _COLUMN_LETTER.sub("", problem.field or "")
 
 
 def each_kind_once(problems: Sequence[Problem], by_words: bool = False) -> list[Problem]:
-    """The first of each kind, which says where the others are.
+    """Return the first problem of each kind, which says where the others are.
 
     With `by_words`, those that quote different words stay apart: a person must see every title that was read.
     """
@@ -39,18 +44,20 @@ def each_kind_once(problems: Sequence[Problem], by_words: bool = False) -> list[
 
 
 def _with_count(alike: Sequence[Problem]) -> Problem:
+    """Return the first of some like problems, with the number and places of the others."""
     first, *others = alike
     if not others or isinstance(first, Question):
         return first
-    places = list(dict.fromkeys(filter(None, (_place(other, first) for other in others))))
+    all_places = (_place(other, first) for other in others)
+    places = list(dict.fromkeys(place for place in all_places if place))
     if not places:
         return replace(first, message=_LIKEWISE_UNPLACED.format(message=first.message, n=len(others)))
-    listed = Text.join([*places[:_LISTED], "…"] if len(places) > _LISTED else places, "; ", "；")
+    listed = Text.join(first_few(places, _MOST_PLACES), "; ", "；")
     return replace(first, message=_LIKEWISE.format(message=first.message, n=len(others), places=listed))
 
 
 def _place(problem: Problem, first: Problem) -> Text | None:
-    """Gives as much of a problem's place as differs from that of the first of its kind."""
+    """Return as much of a problem's place as differs from that of the first of its kind."""
     parts = []
     if problem.sheet and problem.sheet != first.sheet:
         parts.append(sheet_place(problem.sheet))

@@ -1,8 +1,8 @@
-"""From a file's bytes to tables of typed rows."""
+"""Reads a file's bytes, or records from JSON, into tables of typed rows."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Literal
 
 from drivesel.core.errors import InputError, Problem
 from drivesel.core.text import tr
@@ -13,13 +13,17 @@ from drivesel.tabular.laying_out import Tables, tables_of
 from drivesel.tabular.layout.blocks import Block
 from drivesel.tabular.layout.marks import TableLayout
 from drivesel.tabular.layout.regions import Group
-from drivesel.tabular.model import Column, Table
+from drivesel.tabular.model import Column, FileCell, Table
 from drivesel.tabular.sources.opening import read_sheets
 from drivesel.tabular.sources.sheets import Broken, FileSheet
-from drivesel.tabular.tables import Reading, build_tables
+from drivesel.tabular.tables import ReadOptions, build_tables
 from drivesel.tabular.values.remarks import Remarks
 
+# What to do about an unknown column that holds numbers.
 Unknown = Literal["refuse", "keep"]
+
+# Records give a table for each set of keys.
+_MOST_SETS_OF_KEYS = 10 * limits.MAX_SHEETS
 
 
 def read_tables(
@@ -41,7 +45,7 @@ def read_tables(
     pages: Sequence[int] | None = None,
     layout: TableLayout | None = None,
 ) -> Tables:
-    """Read CSV, TSV, XLSX, XLS or an HTML table, whatever `name` ends in. Gives one table or more.
+    """Read CSV, TSV, XLSX, XLS or an HTML table, whatever `name` ends in. Return one table or more.
 
     A file that cannot be read raises InputError. So does a faulty header, unless `strict` is False:
     it is then in `Table.problems`. A bad cell never raises; it is in its `Row.problems`.
@@ -65,7 +69,7 @@ def read_tables(
         raise error.located(name) from None
     if mapping:
         sheets = [_without_ignored_rows(source, headers, notes) for source in sheets]
-    reading = Reading(
+    options = ReadOptions(
         file=name,
         headers=headers,
         decimal=decimal,
@@ -75,7 +79,7 @@ def read_tables(
         harmless=harmless,
         answers=answers or {},
     )
-    tables = tables_of(sheets, reading, layout or TableLayout())
+    tables = tables_of(sheets, options, layout or TableLayout())
     tables[0].notes = [replace(note, file=name) for note in tables[0].notes + notes]
     if strict and (problems := [problem for table in tables for problem in table.problems]):
         raise InputError(problems)
@@ -83,14 +87,15 @@ def read_tables(
 
 
 def _without_ignored_rows(sheet: FileSheet, headers: Headers, notes: list[Problem]) -> FileSheet:
+    """Return a sheet without the rows that the mapping takes to IGNORE, and add a note for each."""
     skipped = {number for number, _ in sheet.rows if headers.ignores(f"row {number}")}
     for number in sorted(skipped):
         notes.append(Problem(tr("was left out, as asked."), sheet=sheet.name, row=number))
-    return replace(sheet, rows=[line for line in sheet.rows if line[0] not in skipped])
+    return replace(sheet, rows=[(number, cells) for number, cells in sheet.rows if number not in skipped])
 
 
 def read_records(
-    records: Iterable[Mapping[str, Any]],
+    records: Iterable[Mapping[str, object]],
     name: str,
     columns: Sequence[Column],
     *,
@@ -107,20 +112,20 @@ def read_records(
         budget.spend(1, len(record))
         keys = tuple(sorted(record))
         if keys not in blocks:
-            if len(blocks) == 10 * limits.MAX_SHEETS:
+            if len(blocks) == _MOST_SETS_OF_KEYS:
                 raise limits.too_large(tr("different sets of keys"), len(blocks))
             blocks[keys] = Block(number, list(record), groups=[Group(dict(enumerate(record)))])
         block = blocks[keys]
         block.lines.append((number, [_as_cell(record[key]) for key in block.headers]))
-    reading = Reading(name, headers, decimal, True, constants or {})
+    options = ReadOptions(file=name, headers=headers, decimal=decimal, constants=constants or {})
     tables = []
     for block in blocks.values():
-        built, _ = build_tables(reading, FileSheet(None, []), block, Remarks([block]))
+        built, _ = build_tables(options, FileSheet(None, []), block, Remarks([block]))
         tables += built
     return tables
 
 
-def _as_cell(value: object) -> object:
+def _as_cell(value: object) -> FileCell:
     if isinstance(value, list | dict):
         return Broken("…", tr("must be one number or one piece of text."))
     if value is None:

@@ -12,28 +12,26 @@ from drivesel.tabular.header_checks import check_required, report_unknown, settl
 from drivesel.tabular.headers import Headers
 from drivesel.tabular.layout.blocks import Block, Line
 from drivesel.tabular.layout.regions import Group
-from drivesel.tabular.model import PriceTerms, Row, Table
+from drivesel.tabular.model import ColumnValue, FileCell, PriceTerms, Row, Table, first_few
 from drivesel.tabular.proposers.labels import column_named
 from drivesel.tabular.sources.sheets import FileSheet, Struck
 from drivesel.tabular.values.cells import cell_text, is_dash
 from drivesel.tabular.values.columns import NumberOptions, column_readers
 from drivesel.tabular.values.remarks import Remarks
-from drivesel.tabular.values.stated_columns import StatedColumns
-from drivesel.tabular.values.stated_values import Value
+from drivesel.tabular.values.stated_columns import CARRIED_NOTE, StatedColumns
 from drivesel.tabular.values.surroundings import Surroundings
 
-_LISTED_NOTES = 20
-_LISTED_ROWS = 10
+_MOST_NOTES = 20
+_MOST_ROWS_LISTED = 10
 _TOO_MANY_CELLS = tr(
     "has {n} cells under {width} headers. Put text or numbers that hold {sign} in quotation marks."
 )
-_CARRIED = tr("an empty cell takes the value above it.")
 _TOO_FEW_CELLS = tr("has only {n} cells under {width} headers; the rest are taken as empty.")
 
 
 @dataclass(frozen=True)
-class Reading:
-    """How the caller wants one file read; `read_tables` explains each."""
+class ReadOptions:
+    """Holds how the caller wants one file read. `read_tables` explains each option."""
 
     file: str
     headers: Headers
@@ -46,23 +44,28 @@ class Reading:
 
 
 def build_tables(
-    reading: Reading, sheet: FileSheet, block: Block, remarks: Remarks
+    options: ReadOptions, sheet: FileSheet, block: Block, remarks: Remarks
 ) -> tuple[list[Table], set[int | None]]:
-    """Gives a table for each group of columns in the block, and the rows of the remarks that were applied."""
+    """Return a table for each group of columns in a block, and the rows whose remarks were applied."""
     tables: list[Table] = []
     applied: set[int | None] = set()
-    said: set[Problem] = set()
+    reported: set[Problem] = set()
     for group in block.groups:
         table = Table(
-            reading.file, sheet.name, block.header_row, [], remarks=block.remarks, answers=reading.answers
+            file=options.file,
+            sheet=sheet.name,
+            header_row=block.header_row,
+            headings=[options.headers.heading(index, text) for index, text in group.headers.items()],
+            remarks=block.remarks,
+            asides=[aside.text for aside in remarks.asides],
+            comments=[(number, text) for (number, _), text in sheet.comments.items()],
+            answers=options.answers,
         )
-        table.asides = [aside.text for aside in remarks.asides]
-        table.comments = [(number, text) for (number, _), text in sheet.comments.items()]
-        applied |= _fill(table, reading, sheet, block, group, remarks)
-        # What concerns the shared columns is said once.
-        table.problems = [problem for problem in table.problems if problem not in said]
-        table.notes = [note for note in table.notes if note not in said]
-        said.update(table.problems, table.notes)
+        applied |= _fill(table, options, sheet, block, group, remarks)
+        # What concerns the shared columns is reported only once.
+        table.problems = [problem for problem in table.problems if problem not in reported]
+        table.notes = [note for note in table.notes if note not in reported]
+        reported.update(table.problems, table.notes)
         tables.append(table)
     _report_remarks(tables[0], block, applied)
     _report_unusual_rows(tables[0], sheet, block, is_first=block is remarks.blocks[0])
@@ -70,40 +73,41 @@ def build_tables(
 
 
 def _fill(
-    table: Table, reading: Reading, sheet: FileSheet, block: Block, group: Group, remarks: Remarks
+    table: Table, options: ReadOptions, sheet: FileSheet, block: Block, group: Group, remarks: Remarks
 ) -> set[int | None]:
-    """Gives the rows of the remarks that were applied."""
-    headers = reading.headers
-    table.headings = [headers.heading(index, text) for index, text in group.headers.items()]
+    """Settle a table's headings and read its rows. Return the rows whose remarks were applied."""
+    headers = options.headers
+    width = len(block.headers)
     lines = _without_struck(table, sheet, _lines_of(group, block))
-    numbers = [number for number, _ in lines]
-    cells = _cells_by_column(lines, len(block.headers))
+    row_numbers = [number for number, _ in lines]
+    cells = _cells_by_column(lines, width)
     _describe_headings(table, cells, block, group, is_lettered=bool(sheet.rows))
-    _carry_past_dropped_rows(table, cells, block, numbers)
+    _carry_past_dropped_rows(table, cells, block, row_numbers)
     last_column = table.headings[-1].index if table.headings else -1
     settle_headings(table, cells, headers)
 
-    stated = StatedColumns(table, cells, numbers, headers)
-    stated.set_constants(reading.constants)
+    stated = StatedColumns(table, cells, row_numbers, headers)
+    stated.set_constants(options.constants)
     for label in group.labels:
-        stated.set_group(Value(column_named(label.key, headers), label.text, ""))
+        stated.set_group(column_named(label.key, headers), label.text)
     stated.set_stated(remarks)
     stated.carry_down()
     check_required(table, headers.columns)
 
-    around = Surroundings(table, numbers, cells, remarks, _comments(sheet, numbers))
-    readers = column_readers(around, headers, sheet, block, NumberOptions(reading.decimal, reading.currency))
+    surroundings = Surroundings(table, row_numbers, cells, remarks, _comments_by_place(sheet, row_numbers))
+    number_options = NumberOptions(options.decimal, options.currency)
+    readers = column_readers(surroundings, headers, sheet, block, number_options)
     values = {key: reader.read() for key, reader in readers.items()}
-    _report_unknown_columns(table, cells, reading)
-    _check_widths(around, sheet, lines, len(block.headers), last_column)
-    table.rows = _rows(lines, values, around, len(block.headers))
+    _report_unknown_columns(table, cells, options)
+    _check_widths(surroundings, sheet, lines, width, last_column)
+    table.rows = _rows(lines, values, surroundings, width)
     for key, reader in readers.items():
-        _add_terms(table.rows, key, reader.price_terms or ())
-    return stated.rows_used | around.rows_used
+        _add_terms(table.rows, key, reader.price_terms)
+    return stated.rows_used | surroundings.rows_used
 
 
 def _lines_of(group: Group, block: Block) -> list[Line]:
-    """The block's rows that have something in the group's own columns."""
+    """Return the block's rows that have something in the group's own columns."""
     if not group.own:
         return block.lines
     lines = []
@@ -116,34 +120,36 @@ def _lines_of(group: Group, block: Block) -> list[Line]:
 
 
 def _without_struck(table: Table, sheet: FileSheet, lines: list[Line]) -> list[Line]:
-    """Leaves out the rows whose name or figures are struck through."""
+    """Leave out the rows whose name, or all of whose figures, are struck through. The sheet lists them."""
     if not sheet.amended_rows:
         return lines
     known = [(heading.index, heading.column) for heading in table.headings if heading.column]
-    names = [index for index, column in known if column.required and column.kind == "text"]
-    numeric = [index for index, column in known if column.kind not in ("text", "prose")]
-    kept = []
+    name_columns = [index for index, column in known if column.required and column.kind == "text"]
+    figure_columns = [index for index, column in known if not column.is_text]
+    standing = []
     for number, cells in lines:
-        struck = [type(cells[index]) is Struck for index in numeric if cells[index] != ""]
-        if any(type(cells[index]) is Struck for index in names) or (len(struck) > 1 and all(struck)):
+        figures = [cells[index] for index in figure_columns if cells[index] != ""]
+        are_figures_struck = len(figures) > 1 and all(type(cell) is Struck for cell in figures)
+        is_name_struck = any(type(cells[index]) is Struck for index in name_columns)
+        if is_name_struck or are_figures_struck:
             sheet.struck_rows.append(number)
         else:
-            kept.append((number, cells))
-    return kept
+            standing.append((number, cells))
+    return standing
 
 
-def _cells_by_column(lines: Sequence[Line], width: int) -> dict[int, Sequence[object]]:
-    """Cells past the end of a text file's header are a slipped row, not a column."""
-    cells: dict[int, Sequence[object]] = dict.fromkeys(range(width), ("",) * len(lines))
+def _cells_by_column(lines: Sequence[Line], width: int) -> dict[int, Sequence[FileCell]]:
+    """Return each column's cells by index. Cells past the header's end are a slipped row, not a column."""
+    cells: dict[int, Sequence[FileCell]] = dict.fromkeys(range(width), ("",) * len(lines))
     columns = zip_longest(*(line for _, line in lines), fillvalue="")
     cells.update(zip(range(width), columns, strict=False))
     return cells
 
 
 def _describe_headings(
-    table: Table, cells: Mapping[int, Sequence[object]], block: Block, group: Group, is_lettered: bool
+    table: Table, cells: Mapping[int, Sequence[FileCell]], block: Block, group: Group, is_lettered: bool
 ) -> None:
-    """Drops the columns that hold nothing, and says of the rest what the layout did with them."""
+    """Drop the columns that hold nothing, and record for the rest what the layout did with them."""
     table.headings = [
         heading
         for heading in table.headings
@@ -154,61 +160,71 @@ def _describe_headings(
         heading.lettered = is_lettered and not heading.stated
         heading.shared = bool(group.labels) and heading.index not in group.own
         if heading.index in block.carried:
-            table.notes.append(table.about(heading, _CARRIED))
+            table.notes.append(table.about(heading, CARRIED_NOTE))
 
 
 def _carry_past_dropped_rows(
-    table: Table, cells: dict[int, Sequence[object]], block: Block, numbers: Sequence[int]
+    table: Table, cells: dict[int, Sequence[FileCell]], block: Block, row_numbers: Sequence[int]
 ) -> None:
-    """A model's name may stand on a row that is empty in this group, and still heads the rows below."""
+    """Fill a shared column's empty cells from above, counting the rows that this group dropped.
+
+    A model's name may stand on a row that is empty in this group, and still heads the rows below.
+    """
     for heading in table.headings:
-        if not (heading.shared and heading.column and heading.column.carried and "" in cells[heading.index]):
+        is_carried = heading.shared and heading.column and heading.column.carried
+        if not is_carried or "" not in cells[heading.index]:
             continue
         by_row = {}
-        above = ""
+        above: FileCell = ""
         for number, line in block.lines:
             if heading.index < len(line) and line[heading.index] != "":
                 above = line[heading.index]
             by_row[number] = above
-        cells[heading.index] = [by_row[number] for number in numbers]
-        table.notes.append(table.about(heading, _CARRIED))
+        cells[heading.index] = [by_row[number] for number in row_numbers]
+        table.notes.append(table.about(heading, CARRIED_NOTE))
 
 
-def _report_unknown_columns(table: Table, cells: Mapping[int, Sequence[object]], reading: Reading) -> None:
+def _report_unknown_columns(
+    table: Table, cells: Mapping[int, Sequence[FileCell]], options: ReadOptions
+) -> None:
     for heading in table.unknown:
-        if reading.harmless and reading.harmless(heading.text):
+        if options.harmless and options.harmless(heading.text):
             heading.suggestions = ()
             table.notes.append(table.about(heading, tr("is not needed and was left out.")))
         else:
-            report_unknown(table, heading, cells[heading.index], reading.refuse_unknown)
+            report_unknown(table, heading, cells[heading.index], options.refuse_unknown)
 
 
 def _rows(
-    lines: Sequence[Line], values: Mapping[str, Sequence[object]], around: Surroundings, width: int
+    lines: Sequence[Line], values: Mapping[str, Sequence[ColumnValue]], surroundings: Surroundings, width: int
 ) -> list[Row]:
+    """Turn each column's values into rows, with their cells and their problems."""
     keys = list(values)
     by_row = zip(*values.values(), strict=True) if values else [()] * len(lines)
     rows = [
-        Row(number, dict(zip(keys, read, strict=True)), cells)
-        for (number, cells), read in zip(lines, by_row, strict=True)
+        Row(number, dict(zip(keys, row_values, strict=True)), cells)
+        for (number, cells), row_values in zip(lines, by_row, strict=True)
     ]
-    if added := [around.cells[index] for index in range(width, len(around.cells))]:
+    # The columns that titles or the user gave follow those of the file.
+    added = [surroundings.cells[index] for index in range(width, len(surroundings.cells))]
+    if added:
         for place, row in enumerate(rows):
             row.cells = [*row.cells[:width], *(column[place] for column in added)]
-    for place, problems in around.problems.items():
+    for place, problems in surroundings.problems.items():
         rows[place].problems = tuple(problems)
     return rows
 
 
 def _add_terms(rows: Sequence[Row], key: str, terms_by_row: Sequence[PriceTerms | None]) -> None:
+    """Give each row the terms of its price under `key`. A column that is not money has none to give."""
     for row, terms in zip(rows, terms_by_row, strict=False):
         earlier = row.terms or {}
         row.terms = {**earlier, key: terms} if terms else earlier
 
 
-def _comments(sheet: FileSheet, numbers: Sequence[int]) -> dict[int, list[str]]:
+def _comments_by_place(sheet: FileSheet, row_numbers: Sequence[int]) -> dict[int, list[str]]:
     by_place: dict[int, list[str]] = defaultdict(list)
-    places = {number: at for at, number in enumerate(numbers)} if sheet.comments else {}
+    places = {number: place for place, number in enumerate(row_numbers)} if sheet.comments else {}
     for (number, _), text in sheet.comments.items():
         if number in places:
             by_place[places[number]].append(text)
@@ -216,44 +232,47 @@ def _comments(sheet: FileSheet, numbers: Sequence[int]) -> dict[int, list[str]]:
 
 
 def _check_widths(
-    around: Surroundings, sheet: FileSheet, lines: Sequence[Line], width: int, last_column: int
+    surroundings: Surroundings, sheet: FileSheet, lines: Sequence[Line], width: int, last_column: int
 ) -> None:
-    """Refuses the rows that are too long for their header, and fills up those that are too short."""
-    table = around.table
+    """Refuse the rows that are too long for their header, and fill up those that are too short."""
+    table = surroundings.table
     for place, (number, cells) in enumerate(lines):
         if len(cells) == width:
             continue
         if any(cell != "" for cell in cells[width:]):
             message = _TOO_MANY_CELLS.format(n=len(cells), width=width, sign=repr(sheet.delimiter))
-            around.problems[place] = [table.about(None, message, number)]
+            surroundings.problems[place] = [table.about(None, message, number)]
             continue
-        if len(cells) <= last_column and len(table.notes) < _LISTED_NOTES:
+        if len(cells) <= last_column and len(table.notes) < _MOST_NOTES:
             table.notes.append(table.about(None, _TOO_FEW_CELLS.format(n=len(cells), width=width), number))
         cells += [""] * (width - len(cells))
 
 
 def _report_remarks(table: Table, block: Block, applied: set[int | None]) -> None:
+    """List the titles and footnotes that were not applied, so that a person can see what was passed over."""
     unused = [(number, text) for number, text in block.remarks if text and number not in applied]
-    for number, remark in unused[:_LISTED_NOTES]:
+    for number, remark in unused[:_MOST_NOTES]:
         message = tr("{text} was taken as a title or footnote.")
         table.notes.append(table.about(None, message.format(text=quoted(remark)), number))
-    if len(unused) > _LISTED_NOTES:
+    if len(unused) > _MOST_NOTES:
         message = tr("{n} more rows were taken as titles or footnotes.")
-        table.notes.append(table.problem(message.format(n=len(unused) - _LISTED_NOTES)))
+        table.notes.append(table.problem(message.format(n=len(unused) - _MOST_NOTES)))
 
 
 def _report_unusual_rows(table: Table, sheet: FileSheet, block: Block, is_first: bool) -> None:
+    """Note the rows that are hidden or struck through. A sheet's first table lists all those left out."""
     if not (sheet.hidden_rows or sheet.struck_rows or sheet.amended_rows):
         return
-    own = {number for number, _ in block.lines}
-    struck = set(sheet.struck_rows) if is_first else own.intersection(sheet.struck_rows)
+    in_block = {number for number, _ in block.lines}
+    hidden = in_block.intersection(sheet.hidden_rows)
+    struck = set(sheet.struck_rows) if is_first else in_block.intersection(sheet.struck_rows)
+    amended = (in_block & sheet.amended_rows) - struck
     for numbers, message in (
-        (own.intersection(sheet.hidden_rows), tr("hidden rows were read like the rest: {rows}.")),
+        (hidden, tr("hidden rows were read like the rest: {rows}.")),
         (struck, tr("rows that are struck through were left out as withdrawn: {rows}.")),
-        ((own & sheet.amended_rows) - struck, tr("text that is struck through was left out of rows {rows}.")),
+        (amended, tr("text that is struck through was left out of rows {rows}.")),
     ):
         listed = [str(number) for number in sorted(numbers)]
-        if len(listed) > _LISTED_ROWS:
-            listed[_LISTED_ROWS:] = ["…"]
         if listed:
-            table.notes.append(Problem(message.format(rows=Text.join(listed)), None, table.file, table.sheet))
+            rows = Text.join(first_few(listed, _MOST_ROWS_LISTED))
+            table.notes.append(Problem(message.format(rows=rows), file=table.file, sheet=table.sheet))

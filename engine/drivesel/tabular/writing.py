@@ -7,33 +7,47 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING
 
+if TYPE_CHECKING:
+    from xlsxwriter import Workbook
+    from xlsxwriter.worksheet import Worksheet
+
+# Text that a spreadsheet would run: `=1+1`, `@SUM(A1)`.
 _RUNS_AS_FORMULA = re.compile(r"\s*'*[=+\-@＝＋－＠]|[\t\r]")
 _LIST_SHEET = "choices"
 _ROWS_WITH_CHOICES = 5000
+# Excel's number for this size of paper.
 _A4 = 9
 # What a page holds, in characters, and the percentage below which print is hard to read.
 _PORTRAIT_WIDTH = 95
 _LANDSCAPE_WIDTH = 140
 _LEAST_SCALE = 75
+# A column's width, in characters, follows its first rows.
+_ROWS_MEASURED = 200
+_NARROWEST = 9
+_WIDEST = 60
+# Excel allows a sheet's name 31 characters. This leaves room for a number after it.
+_LONGEST_NAME = 26
+_LONGEST_HINT = 255
 
 
 @dataclass(frozen=True)
 class OutputSheet:
-    """Cells are str, int, float, Decimal, bool, date or None. The mappings are by header."""
+    """Holds one sheet to write. Cells are str, int, float, Decimal, bool, date or None."""
 
     name: str
     header: Sequence[str]
-    rows: Iterable[Sequence[Any]] = ()
+    rows: Iterable[Sequence[object]] = ()
+    # By header: the drop-down list of the column's cells.
     choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    # Shown when a cell of the column is selected.
+    # By header: what is shown when a cell of the column is selected.
     hints: Mapping[str, str] = field(default_factory=dict)
     # Formatted as Text, so that Excel leaves `007` and `2-10` as typed.
     text_columns: Sequence[str] = ()
 
 
-def _csv_cell(value: Any) -> Any:
+def _csv_cell(value: object) -> object:
     if isinstance(value, str):
         return f"'{value}" if _RUNS_AS_FORMULA.match(value) else value
     if isinstance(value, float):
@@ -41,8 +55,10 @@ def _csv_cell(value: Any) -> Any:
     return f"{value:f}" if isinstance(value, Decimal) else value
 
 
-def write_csv(header: Sequence[str], rows: Iterable[Sequence[Any]], delimiter: str = ",") -> bytes:
-    """UTF-8 with the mark that Excel needs. `read_tables` takes the guarding apostrophe off again.
+def write_csv(header: Sequence[str], rows: Iterable[Sequence[object]], delimiter: str = ",") -> bytes:
+    """Return CSV in UTF-8, with the byte-order mark that Excel needs.
+
+    An apostrophe guards text that would run as a formula. `read_tables` takes it off again.
 
     >>> write_csv(["note", "n"], [["=1+1", -2.0]]).decode("utf-8-sig").split()
     ['note,n', "'=1+1,-2"]
@@ -55,6 +71,7 @@ def write_csv(header: Sequence[str], rows: Iterable[Sequence[Any]], delimiter: s
 
 
 def write_xlsx(sheets: Sequence[OutputSheet]) -> bytes:
+    """Return a workbook with these sheets, and a hidden one for their drop-down lists."""
     import xlsxwriter
 
     stream = io.BytesIO()
@@ -63,8 +80,8 @@ def write_xlsx(sheets: Sequence[OutputSheet]) -> bytes:
         pages = [book.add_worksheet(name) for name in names]
         lists: list[Sequence[str]] = []
         for page, sheet in zip(pages, sheets, strict=True):
-            _fill(book, page, sheet)
-            _guide(page, sheet, lists)
+            _write_cells(book, page, sheet)
+            _add_choices_and_hints(page, sheet, lists)
         if lists:
             # A list written into the rule itself may not pass 255 characters.
             page = book.add_worksheet(_LIST_SHEET)
@@ -76,9 +93,10 @@ def write_xlsx(sheets: Sequence[OutputSheet]) -> bytes:
 
 
 def _sheet_names(wanted: Iterable[str]) -> list[str]:
+    """Return names that Excel accepts: short, distinct and without its forbidden signs."""
     names: list[str] = []
     for name in wanted:
-        name = re.sub(r"[\[\]:*?/\\]", " ", name)[:26].strip("' ") or "Sheet"
+        name = re.sub(r"[\[\]:*?/\\]", " ", name)[:_LONGEST_NAME].strip("' ") or "Sheet"
         if name.casefold() in (_LIST_SHEET, *map(str.casefold, names)):
             name = f"{name} {len(names) + 1}"
         names.append(name)
@@ -86,10 +104,11 @@ def _sheet_names(wanted: Iterable[str]) -> list[str]:
 
 
 def _width(text: str) -> int:
+    """Return a text's width in characters, counting each Chinese one as two."""
     return len(text) + sum(char > "\u2e7f" for char in text)
 
 
-def _fill(book: Any, page: Any, sheet: OutputSheet) -> None:
+def _write_cells(book: "Workbook", page: "Worksheet", sheet: OutputSheet) -> None:
     bold = book.add_format({"bold": True, "bg_color": "#E8EDF2", "bottom": 1})
     as_text = book.add_format({"num_format": "@"})
     as_date = book.add_format({"num_format": "yyyy-mm-dd"})
@@ -108,17 +127,19 @@ def _fill(book: Any, page: Any, sheet: OutputSheet) -> None:
                 page.write_datetime(row, column, value, as_date)
             else:
                 _write_text(page, row, column, str(value))
-            if row <= 200:
-                widths[column] = max(widths.get(column, 0), _width(str(value)[:60]))
-    shown = [min(max(widths[column] + 2, 9), 60) for column in range(len(sheet.header))]
+            if row <= _ROWS_MEASURED:
+                widths[column] = max(widths.get(column, 0), _width(str(value)[:_WIDEST]))
+    column_widths = [min(max(widths[column] + 2, _NARROWEST), _WIDEST) for column in range(len(sheet.header))]
     for column, header in enumerate(sheet.header):
-        page.set_column(column, column, shown[column], as_text if header in sheet.text_columns else None)
+        page.set_column(
+            column, column, column_widths[column], as_text if header in sheet.text_columns else None
+        )
     page.freeze_panes(1, 0)
-    _set_up_printing(page, shown)
+    _set_up_printing(page, column_widths)
 
 
-def _set_up_printing(page: Any, widths: Sequence[int]) -> None:
-    """One page wide where that stays readable; otherwise every page repeats the first column."""
+def _set_up_printing(page: "Worksheet", widths: Sequence[int]) -> None:
+    """Print one page wide where that stays readable, and otherwise repeat the first column on each page."""
     page.set_paper(_A4)
     page.set_margins(0.4, 0.4, 0.6, 0.6)
     page.set_footer("&C&P / &N")
@@ -133,22 +154,23 @@ def _set_up_printing(page: Any, widths: Sequence[int]) -> None:
         page.repeat_columns(0)
 
 
-def _write_text(page: Any, row: int, column: int, text: str) -> None:
+def _write_text(page: "Worksheet", row: int, column: int, text: str) -> None:
     if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for its own markup
         text += " "
     page.write_string(row, column, text)
 
 
-def _guide(page: Any, sheet: OutputSheet, lists: list[Sequence[str]]) -> None:
+def _add_choices_and_hints(page: "Worksheet", sheet: OutputSheet, lists: list[Sequence[str]]) -> None:
+    """Give columns their drop-down lists and hints. Each list is added to `lists`, for the hidden sheet."""
     from xlsxwriter.utility import xl_range_abs
 
     for column, header in enumerate(sheet.header):
-        rule: dict[str, Any] = {"validate": "any"}
+        rule: dict[str, object] = {"validate": "any"}
         if choices := sheet.choices.get(header):
             cells = xl_range_abs(0, len(lists), len(choices) - 1, len(lists))
             rule = {"validate": "list", "source": f"={_LIST_SHEET}!{cells}", "error_type": "warning"}
             lists.append(choices)
         if hint := sheet.hints.get(header):
-            rule["input_message"] = hint[:255]
+            rule["input_message"] = hint[:_LONGEST_HINT]
         if choices or hint:
             page.data_validation(1, column, _ROWS_WITH_CHOICES, column, rule)

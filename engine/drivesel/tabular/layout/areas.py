@@ -1,4 +1,4 @@
-"""Rows, columns and cells, named as a spreadsheet names them."""
+"""Names rows, columns and cells as a spreadsheet names them."""
 
 import re
 from typing import NamedTuple
@@ -7,13 +7,14 @@ from drivesel.core.errors import InputError, quoted
 from drivesel.core.text import tr
 from drivesel.tabular.model import column_letter
 
+# A column, a row or a cell: `F`, `7`, `A2`.
 _CORNER = r"([A-Z]{1,2})?([1-9]\d{0,6})?"
 _AREA = re.compile(rf"{_CORNER}(?:[:-]{_CORNER})?")
 _NO_AREA = tr("{cells} names no cells. Write rows as 2:3, columns as F:J, or a cell as A2.")
 
 
 class Area(NamedTuple):
-    """Row numbers as a spreadsheet shows them, and column indexes from 0. None stands for all."""
+    """An area is some row numbers in some column indexes, which count from 0. None stands for all."""
 
     rows: range | None = None
     columns: range | None = None
@@ -24,6 +25,7 @@ class Area(NamedTuple):
         return first if first == last else f"{first}:{last}"
 
     def _corner(self, end: int) -> str:
+        """Return the name of the first corner, for an `end` of 0, or of the last, for -1."""
         letter = column_letter(self.columns[end]) if self.columns else ""
         number = str(self.rows[end]) if self.rows else ""
         return letter + number
@@ -41,18 +43,18 @@ class Area(NamedTuple):
 
 
 def read_area(written: str) -> Area:
-    """Reads `7`, `2:3`, `F`, `F:J`, `A2` or `S1:T5`.
+    """Read `7`, `2:3`, `F`, `F:J`, `A2` or `S1:T5`.
 
     >>> read_area("b2:C3")
     Area(rows=range(2, 4), columns=range(1, 3))
     """
-    found = _AREA.fullmatch(written.strip().upper())
-    if found is None or not (found[1] or found[2]):
+    match = _AREA.fullmatch(written.strip().upper())
+    if match is None:
         raise InputError(_NO_AREA.format(cells=quoted(written)))
-    first_letter, first_row, last_letter, last_row = found.groups()
+    first_letter, first_row, last_letter, last_row = match.groups()
     has_two_corners = bool(last_letter or last_row)
     are_alike = bool(first_letter) == bool(last_letter) and bool(first_row) == bool(last_row)
-    if has_two_corners and not are_alike:
+    if not (first_letter or first_row) or (has_two_corners and not are_alike):
         raise InputError(_NO_AREA.format(cells=quoted(written)))
     rows = None
     if first_row:

@@ -1,13 +1,14 @@
-"""The rows under one header, with the titles and footnotes around them."""
+"""Holds the rows under one header, with the titles and footnotes around them."""
 
 import re
 from dataclasses import dataclass, field
-from typing import Any
 
 from drivesel.tabular.layout.regions import Group
+from drivesel.tabular.model import FileCell
 
 # A row's number and its cells.
-Line = tuple[int, list[Any]]
+Line = tuple[int, list[FileCell]]
+# The start of a remark that speaks of the rows above it, and not of those below: `*`, `Note`, `以上`.
 FOOTNOTE = re.compile(
     r"[*#※①-⑳†‡¹²³⁽]|以上|上[述表]|(?:the )?above\b|continued|//|```|\(?\d\)|(?:notes?|remarks?|source|"
     r"page)\b|注|备注|说明|第.*页|续表",
@@ -17,7 +18,7 @@ FOOTNOTE = re.compile(
 
 @dataclass
 class Block:
-    """What the interpreter makes of a region. Its column indexes are the sheet's."""
+    """A block is the rows that the interpreter makes of a region. Its column indexes are the sheet's."""
 
     header_row: int
     headers: list[str]

@@ -7,12 +7,18 @@ from operator import itemgetter
 
 from drivesel.tabular.layout.blocks import Block, Line
 from drivesel.tabular.layout.regions import Group, Label, Region
+from drivesel.tabular.model import FileCell
 from drivesel.tabular.sources.sheets import FileSheet
 
 
 def interpret(region: Region, sheet: FileSheet) -> Block:
+    """Return a region's rows of data, with what it carries down, joins or holds constant filled in."""
     block = Block(
-        region.rows.start, list(region.headers), data_lines(region, sheet), region.remarks, region.groups
+        header_row=region.rows.start,
+        headers=list(region.headers),
+        lines=data_lines(region, sheet),
+        remarks=region.remarks,
+        groups=region.groups,
     )
     for index in region.carried:
         _carry_down(block, index)
@@ -26,7 +32,7 @@ def interpret(region: Region, sheet: FileSheet) -> Block:
 
 
 def data_lines(region: Region, sheet: FileSheet) -> list[Line]:
-    """The region's rows of data, cut to its columns."""
+    """Return the region's rows of data, cut to its columns."""
     start = bisect_left(sheet.rows, region.rows.start, key=itemgetter(0))
     stop = bisect_left(sheet.rows, region.rows.stop, key=itemgetter(0))
     other_rows = region.other_rows
@@ -35,17 +41,18 @@ def data_lines(region: Region, sheet: FileSheet) -> list[Line]:
 
 
 def cut_to(lines: Sequence[Line], columns: range) -> list[Line]:
-    """Only these columns of each row, without the rows in which they are empty."""
+    """Return only these columns of each row, without the rows in which they are empty."""
     cut = [(number, cells[columns.start : columns.stop]) for number, cells in lines]
     return [(number, cells) for number, cells in cut if cells.count("") < len(cells)]
 
 
-def _padded(cells: list[object], width: int) -> list[object]:
+def _padded(cells: list[FileCell], width: int) -> list[FileCell]:
     return cells + [""] * (width - len(cells))
 
 
 def _carry_down(block: Block, index: int) -> None:
-    above: object = ""
+    """Give each empty cell of a column the value above it."""
+    above: FileCell = ""
     for place, (number, cells) in enumerate(block.lines):
         if index < len(cells) and cells[index] != "":
             above = cells[index]
@@ -57,9 +64,12 @@ def _carry_down(block: Block, index: int) -> None:
 
 
 def _join_labelled_rows(block: Block, label_column: int) -> None:
-    """Makes one row of the rows that each hold one quantity of a unit, with a column for each quantity.
+    """Make one row of the rows that each hold one quantity of a unit, with a column for each quantity.
 
-    The first quantity's cells stay in their columns, and the others' are added after the last.
+    The first quantity's cells stay in their columns, and the others' are added after the last:
+
+        R57 | Torque | 450 | 400
+            | Power  | 3.0 | 2.2     becomes     R57 |  | 450 | 400 | 3.0 | 2.2
     """
     width = len(block.headers)
     lines = [(number, _padded(cells, width)) for number, cells in block.lines]
@@ -69,25 +79,32 @@ def _join_labelled_rows(block: Block, label_column: int) -> None:
     shared = [index for index in range(width) if index != label_column and index not in spread]
     places = _add_quantity_columns(block, quantities, label_column)
 
-    if lines and labels == quantities * (len(lines) // len(quantities)):
+    do_labels_recur_in_order = bool(lines) and labels == quantities * (len(lines) // len(quantities))
+    if do_labels_recur_in_order:
         _raise_to_first_rows(lines, len(quantities), shared)
 
     joined: list[Line] = []
-    seen = set(quantities)
+    unit_cells: list[FileCell] = []
+    seen: set[str] = set()
     for number, cells in lines:
         quantity = str(cells[label_column])
-        if quantity in seen or any(cells[index] not in ("", joined[-1][1][index]) for index in shared):
-            own_cells = [cells[index] if index in shared else "" for index in range(len(block.headers))]
-            joined.append((number, own_cells))
+        # Another unit begins where a quantity comes again, or a shared cell such as the model changes.
+        if (
+            not joined
+            or quantity in seen
+            or any(cells[index] not in ("", unit_cells[index]) for index in shared)
+        ):
+            unit_cells = [cells[index] if index in shared else "" for index in range(len(block.headers))]
+            joined.append((number, unit_cells))
             seen = set()
         seen.add(quantity)
         for index in spread:
-            joined[-1][1][places[quantity, index]] = cells[index]
+            unit_cells[places[quantity, index]] = cells[index]
     block.lines = joined
 
 
 def _raise_to_first_rows(lines: Sequence[Line], size: int, columns: Sequence[int]) -> None:
-    """Where each unit takes `size` rows, a name or ratio in the middle of them is that of the first too."""
+    """Where each unit takes `size` rows, copy a name or ratio from the middle of them to the first."""
     for start in range(0, len(lines), size):
         rows = [cells for _, cells in lines[start : start + size]]
         for index in columns:
@@ -97,7 +114,7 @@ def _raise_to_first_rows(lines: Sequence[Line], size: int, columns: Sequence[int
 def _add_quantity_columns(
     block: Block, quantities: Sequence[str], label_column: int
 ) -> dict[tuple[str, int], int]:
-    """Gives the column to which each quantity's cell of each spread column goes."""
+    """Add the headers for each quantity. Return the column that its cell of each old column goes to."""
     places = {}
     groups = []
     for group in block.groups:
@@ -117,6 +134,7 @@ def _add_quantity_columns(
 
 
 def _add_constant(block: Block, key: str, constants: Sequence[tuple[int, Label]]) -> None:
+    """Add a column for `key`, in which each row has the latest constant that was given at or above it."""
     given = sorted((row, label.text) for row, label in constants if label.key == key)
     starts = [row for row, _ in given]
     index = len(block.headers)
@@ -131,9 +149,9 @@ def _add_constant(block: Block, key: str, constants: Sequence[tuple[int, Label]]
 
 
 def _move_right(block: Block, distance: int) -> None:
-    """Puts the columns back where the sheet has them, so that messages name the right letters."""
-    margin = [""] * distance
-    block.headers = margin + block.headers
+    """Put the columns back where the sheet has them, so that messages name the right letters."""
+    margin: list[FileCell] = [""] * distance
+    block.headers = [""] * distance + block.headers
     block.lines = [(number, margin + cells) for number, cells in block.lines]
     block.groups = [_moved(group, distance) for group in block.groups]
     block.constant_columns = {index + distance for index in block.constant_columns}

@@ -1,4 +1,4 @@
-"""A layout as it is corrected and saved: marks that say what some rows, columns or cells are."""
+"""Holds a layout as it is corrected and saved: as marks that say what some rows, columns or cells are."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -26,6 +26,8 @@ KEYED_ROLES = ("across", "value")
 
 MOST_MARKS = 2000
 _MOST_ROWS = 20
+# The type of each attribute of a mark, in JSON or TOML.
+_TYPES = {"sheet": str, "cells": str, "role": str, "key": str, "row": int, "words": list}
 _TOO_MANY_ROWS = tr("'{role}' is said of at most {n} rows.")
 _NO_ROLE = tr("{role} is not one of {known}.{hint}")
 _NEEDS_ROWS = tr("'{role}' is said of rows, such as 2:3.")
@@ -39,7 +41,7 @@ _NOT_A_MARK = tr("{pair} is not CELLS=ROLE, as in 2:3=header.")
 
 @dataclass(frozen=True)
 class Mark:
-    """Says that `cells` of `sheet` play a role. With no sheet, it is the first that has those cells.
+    """A mark says that `cells` of `sheet` play a role. None is the first sheet that has those cells.
 
     Once a file has been read, `words` holds the cells of its row numbered `row`. The mark then holds
     wherever a row like that one stands: on other sheets, on other pages, and in the next edition.
@@ -61,15 +63,19 @@ class Mark:
             raise InputError(fault.format(role=self.role, n=_MOST_ROWS))
 
     def _fault(self) -> Text | None:
+        """Return what is wrong with the mark, if its cells or its key do not suit its role."""
         rows, columns = self.area
         if self.role in ROW_ROLES and rows is None:
             return _NEEDS_ROWS
+        height = len(rows) if rows else 0
+        width = len(columns) if columns else 0
+        # A new mark of other rows may be taller, since it is split into one mark for each row.
         is_band = self.role == "header" or (self.role in (*ROW_ROLES, "value") and self.row is not None)
-        if is_band and len(rows or ()) > _MOST_ROWS:
+        if is_band and height > _MOST_ROWS:
             return _TOO_MANY_ROWS
         if self.role in COLUMN_ROLES and columns is None:
             return _NEEDS_COLUMNS
-        if self.role == "value" and (len(rows or ()) != 1 or len(columns or ()) != 1):
+        if self.role == "value" and (height != 1 or width != 1):
             return _NEEDS_A_CELL
         if self.role in KEYED_ROLES and not self.key:
             return _NEEDS_KEY
@@ -83,34 +89,36 @@ class Mark:
 
     @property
     def is_anchored(self) -> bool:
+        """Return whether the mark has been tied to the words of a row."""
         return self.row is not None and any(self.words)
 
     def __str__(self) -> str:
-        """The mark as `read_mark` takes it."""
+        """Return the mark as `read_mark` takes it."""
         place = f"{self.sheet}!{self.cells}" if self.sheet else self.cells
         return f"{place}={self.role} {self.key}".strip()
 
     def to_json(self) -> dict[str, object]:
+        """Return the mark's attributes without the empty ones, since TOML has no null."""
         fields = vars(self) | {"words": list(self.words)}
         return {name: value for name, value in fields.items() if value}
 
 
 @dataclass(frozen=True)
 class TableLayout:
-    """What is settled about a kind of file. Whatever no mark speaks of is left to the proposers."""
+    """A layout is the marks made for a kind of file. What no mark speaks of is left to the proposers."""
 
     marks: tuple[Mark, ...] = ()
 
     def marked(self, mark: Mark) -> "TableLayout":
-        """The layout with one more mark, which takes the place of those that it contradicts."""
-        kept = [earlier for earlier in self.marks if not _contradicts(mark, earlier)]
-        return TableLayout((*kept, mark))
+        """Return the layout with one more mark, which takes the place of those that it contradicts."""
+        standing = [earlier for earlier in self.marks if not _contradicts(mark, earlier)]
+        return TableLayout((*standing, mark))
 
     def without(self, index: int) -> "TableLayout":
         return TableLayout(tuple(mark for place, mark in enumerate(self.marks) if place != index))
 
     def to_json(self) -> list[dict[str, object]]:
-        """A list that JSON and TOML can both hold."""
+        """Return a list that JSON and TOML can both hold."""
         return [mark.to_json() for mark in self.marks]
 
     @classmethod
@@ -129,6 +137,7 @@ class TableLayout:
 
 
 def _contradicts(later: Mark, earlier: Mark) -> bool:
+    """Return whether a later mark takes the place of an earlier. A header's row may also be `across`."""
     if later.sheet != earlier.sheet or {later.role, earlier.role} == {"header", "across"}:
         return False
     if later.role == earlier.role == "header":
@@ -143,9 +152,8 @@ def _overlap(first: range | None, second: range | None) -> bool:
 def _mark_from(fields: object) -> Mark:
     if not isinstance(fields, dict) or not {"cells", "role"} <= fields.keys():
         raise InputError(_NO_MARKS)
-    kinds = {"sheet": str, "cells": str, "role": str, "key": str, "row": int, "words": list}
     for name, value in fields.items():
-        is_sound = type(value) is kinds.get(name)
+        is_sound = type(value) is _TYPES.get(name)
         if is_sound and name == "words":
             is_sound = all(type(word) is str for word in value)
         if not is_sound:
@@ -162,7 +170,7 @@ def _mark_from(fields: object) -> Mark:
 
 
 def read_mark(written: str) -> Mark:
-    """Reads a mark as it is typed.
+    """Read a mark as it is typed.
 
     >>> mark = read_mark("Sheet 2!4=across input_speed")
     >>> mark.sheet, mark.cells, mark.role, mark.key
@@ -177,7 +185,7 @@ def read_mark(written: str) -> Mark:
 
 
 def with_typed_marks(layout: TableLayout, typed: Iterable[str], field: str) -> TableLayout:
-    """Adds the marks of a flag or a query. A fault in one is reported at `field`."""
+    """Add the marks of a flag or a query to a layout. A fault in one is reported at `field`."""
     for written in typed:
         try:
             layout = layout.marked(read_mark(written))

@@ -1,7 +1,7 @@
 """Ties each mark to the words of a row, and finds it again on every sheet that has a row like that one."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -10,9 +10,11 @@ from drivesel.core.text import tr
 from drivesel.tabular.layout.areas import Area
 from drivesel.tabular.layout.blocks import Line
 from drivesel.tabular.layout.marks import MOST_MARKS, ROW_ROLES, Mark, TableLayout
+from drivesel.tabular.model import FileCell
 from drivesel.tabular.sources.sheets import FileSheet, digits
 
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
+# A row with one of these roles is known again by its `_shape`, and any other by its very words.
 _KNOWN_BY_SHAPE = ("header", "across", "heading", "note")
 _NO_SHEET = tr("the file has no sheet or page {sheet}.{hint}")
 _TOO_MANY_MARKS = tr("at most {n} rows can be marked. Mark their columns instead.")
@@ -20,7 +22,7 @@ _NOTHING_THERE = tr("{mark} marks only empty cells.")
 
 
 class Placed(NamedTuple):
-    """A mark where it stands on one sheet."""
+    """Holds a mark with the area in which it stands on one sheet."""
 
     role: str
     key: str
@@ -30,7 +32,7 @@ class Placed(NamedTuple):
 
 @dataclass
 class SheetMarks:
-    """The marks that hold on one sheet, in the order in which they were made."""
+    """Holds the marks that stand on one sheet, in the order in which they were made."""
 
     placed: list[Placed] = field(default_factory=list)
 
@@ -38,10 +40,11 @@ class SheetMarks:
         return [placed for placed in self.placed if placed.role == role]
 
     def columns(self, role: str) -> list[int]:
+        """Return the indexes of the columns that are marked with a role."""
         return sorted({index for placed in self.with_role(role) for index in placed.area.columns or ()})
 
     def by_row(self) -> dict[int, Placed]:
-        """The last mark that says what each row is."""
+        """Return the last mark that says what each row is, by the row's number."""
         return {
             number: placed
             for placed in self.placed
@@ -50,21 +53,21 @@ class SheetMarks:
         }
 
     def within(self, columns: range) -> "SheetMarks":
-        """The marks that touch these columns, with their columns counted from the first of them."""
-        kept = []
+        """Return the marks that touch these columns, with their columns counted from the first of them."""
+        touching = []
         for placed in self.placed:
             marked = placed.area.columns
             if marked is None:
-                kept.append(placed)
+                touching.append(placed)
                 continue
             start = max(marked.start, columns.start) - columns.start
             stop = min(marked.stop, columns.stop) - columns.start
             if start < stop:
-                kept.append(placed._replace(area=Area(placed.area.rows, range(start, stop))))
-        return SheetMarks(kept)
+                touching.append(placed._replace(area=Area(placed.area.rows, range(start, stop))))
+        return SheetMarks(touching)
 
     def cleared(self, sheet: FileSheet) -> FileSheet:
-        """The sheet without the cells that are to be left out."""
+        """Return the sheet without the cells that are to be left out."""
         areas = [placed.area for placed in self.with_role("ignore")]
         if not areas:
             return sheet
@@ -78,8 +81,8 @@ class SheetMarks:
         return replace(sheet, rows=rows)
 
 
-def words_of(cells: Sequence[object], columns: range | None = None) -> tuple[str, ...]:
-    """A row's cells as a mark keeps them."""
+def words_of(cells: Sequence[FileCell], columns: range | None = None) -> tuple[str, ...]:
+    """Return a row's cells as a mark keeps them: as text, and without the empty ones at the end."""
     chosen = cells[columns.start : columns.stop] if columns else cells
     words = [digits(cell) if type(cell) is float else " ".join(str(cell).split()) for cell in chosen]
     while words and not words[-1]:
@@ -88,12 +91,20 @@ def words_of(cells: Sequence[object], columns: range | None = None) -> tuple[str
 
 
 def wordiest(lines: Sequence[Line]) -> Line:
-    """The row by which a header is best known again: the one with the most letters that are not repeats."""
-    return max(lines, key=lambda line: sum(map(str.isalpha, "".join(_shape(words_of(line[1]))))))
+    """Return the row by which a header is best known again: the one with the most letters, less repeats."""
+    return max(lines, key=_count_letters)
+
+
+def _count_letters(line: Line) -> int:
+    _, cells = line
+    return sum(character.isalpha() for word in _shape(words_of(cells)) for character in word)
 
 
 def _shape(words: Sequence[str]) -> frozenset[str]:
-    """What stays the same from page to page, where the frames, speeds and number of groups do not."""
+    """Return a row's different words without their figures.
+
+    That stays the same from page to page, where the frames, speeds and number of groups do not.
+    """
     return frozenset(_NUMBER.sub("#", word.casefold()).replace(" ", "") for word in words if word)
 
 
@@ -102,14 +113,20 @@ def _is_about_whole_rows(mark: Mark) -> bool:
 
 
 def _own_columns(mark: Mark) -> range | None:
-    """A heading may stand in one of two lists, beside the other's figures."""
+    """Return the columns whose words a mark is tied to, or None for the whole row.
+
+    A heading may stand in one of two lists, beside the other's figures.
+    """
     return mark.area.columns if mark.role in ("heading", "note", "data") else None
 
 
 def anchored(
     layout: TableLayout, sheets: Sequence[FileSheet], header_of: Callable[[FileSheet], list[Line]]
 ) -> TableLayout:
-    """The layout with each new mark tied to a row: its own, or for columns and cells, the sheet's header."""
+    """Return the layout with each new mark tied to a row.
+
+    That is the mark's own row or, for a mark of columns or cells, the row of the sheet's header.
+    """
     marks = []
     for mark in layout.marks:
         if mark.is_anchored:
@@ -124,9 +141,14 @@ def anchored(
 def _anchor(
     mark: Mark, sheets: Sequence[FileSheet], header_of: Callable[[FileSheet], list[Line]]
 ) -> list[Mark]:
+    """Tie a mark to the first sheet on which its cells are filled. A mark of rows becomes one for each."""
     area = mark.area
     for sheet in _sheets_named(mark, sheets):
-        lines = [line for line in sheet.rows if area.has_row(line[0]) and words_of(line[1], area.columns)]
+        lines = [
+            (number, cells)
+            for number, cells in sheet.rows
+            if area.has_row(number) and words_of(cells, area.columns)
+        ]
         if not lines:
             continue
         mark = replace(mark, sheet=sheet.name)
@@ -136,13 +158,12 @@ def _anchor(
             return [_tied(mark, wordiest(names))]
         if not _is_about_whole_rows(mark):
             return [_tied(mark, wordiest(header_of(sheet) or sheet.rows[:1]))]
-        single_rows = [(Area(range(line[0], line[0] + 1), area.columns), line) for line in lines]
-        return [_tied(replace(mark, cells=str(row)), line) for row, line in single_rows]
+        return [_tied_to_one_row(mark, line) for line in lines]
     raise InputError(_NOTHING_THERE.format(mark=quoted(mark)), "mark")
 
 
 def _header_beside(labels: Sequence[Line], header: Sequence[Line]) -> list[Line]:
-    """The rest of the header that these labels are part of. It stays the same where the labels do not."""
+    """Return the rest of the header that these labels are part of. It stays the same where they do not."""
     is_part = any(line in header for line in labels)
     return [line for line in header if line not in labels] if is_part else []
 
@@ -162,10 +183,17 @@ def _tied(mark: Mark, line: Line) -> Mark:
     return replace(mark, row=number, words=words_of(cells, _own_columns(mark)))
 
 
+def _tied_to_one_row(mark: Mark, line: Line) -> Mark:
+    number, _ = line
+    area = Area(range(number, number + 1), mark.area.columns)
+    return _tied(replace(mark, cells=str(area)), line)
+
+
 def place(layout: TableLayout, sheet: FileSheet) -> SheetMarks:
-    """Where the marks of an anchored layout stand on this sheet."""
+    """Return where the marks of an anchored layout stand on this sheet."""
     placed = []
-    indexes: dict[tuple[range | None, bool], dict[object, list[int]]] = {}
+    # The sheet's rows are indexed once for each way of comparing them.
+    indexes: dict[tuple[range | None, bool], dict[Hashable, list[int]]] = {}
     for mark in layout.marks:
         if mark.row is None:
             continue
@@ -173,35 +201,46 @@ def place(layout: TableLayout, sheet: FileSheet) -> SheetMarks:
         columns = _own_columns(mark)
         if (columns, by_shape) not in indexes:
             indexes[columns, by_shape] = _rows_by_words(sheet, columns, by_shape)
-        numbers = indexes[columns, by_shape].get(_likeness(mark.words, by_shape), [])
+        numbers = indexes[columns, by_shape].get(_match_key(mark.words, by_shape), [])
         for area in _areas(mark, [number - mark.row for number in numbers]):
             placed.append(Placed(mark.role, mark.key, area, mark))
     return SheetMarks(placed)
 
 
 def are_alike(first: Mark, second: Mark) -> bool:
-    """Whether two anchored marks say the same of the same cells, on whichever sheets they were made."""
+    """Return whether two anchored marks say the same of the same cells, on whichever sheets."""
     by_shape = first.role in _KNOWN_BY_SHAPE
     return (
         first.role == second.role
-        and first.area.moved_down(-(first.row or 0)) == second.area.moved_down(-(second.row or 0))
-        and _likeness(first.words, by_shape) == _likeness(second.words, by_shape)
+        and _area_from_its_row(first) == _area_from_its_row(second)
+        and _match_key(first.words, by_shape) == _match_key(second.words, by_shape)
     )
 
 
-def _likeness(words: Sequence[str], by_shape: bool) -> object:
-    """A mark that leaves cells out or counts columns needs the same words in the same places."""
+def _area_from_its_row(mark: Mark) -> Area:
+    """Return a mark's area, with its rows counted from the one that it is tied to."""
+    return mark.area.moved_down(-(mark.row or 0))
+
+
+def _match_key(words: Sequence[str], by_shape: bool) -> Hashable:
+    """Return what two rows must share for a mark on one to hold on the other.
+
+    A mark that leaves cells out or counts columns needs the same words in the same places.
+    """
     return _shape(words) if by_shape else tuple(word.casefold() for word in words)
 
 
-def _rows_by_words(sheet: FileSheet, columns: range | None, by_shape: bool) -> dict[object, list[int]]:
-    numbers: dict[object, list[int]] = {}
+def _rows_by_words(sheet: FileSheet, columns: range | None, by_shape: bool) -> dict[Hashable, list[int]]:
+    numbers: dict[Hashable, list[int]] = {}
     for number, cells in sheet.rows:
-        numbers.setdefault(_likeness(words_of(cells, columns), by_shape), []).append(number)
+        numbers.setdefault(_match_key(words_of(cells, columns), by_shape), []).append(number)
     return numbers
 
 
 def _areas(mark: Mark, distances: Sequence[int]) -> Iterator[Area]:
+    """Yield a mark's area moved down by each distance. A mark of whole columns is placed only once."""
     area = mark.area
-    for distance in distances if area.rows else distances[:1]:
+    if not area.rows:
+        distances = distances[:1]
+    for distance in distances:
         yield area.moved_down(distance)

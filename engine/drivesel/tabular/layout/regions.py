@@ -1,4 +1,4 @@
-"""A layout as it lies on one sheet: where each table stands, and what its rows and columns are."""
+"""Holds a layout as it lies on one sheet: where each table stands, and what its rows and columns are."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -9,7 +9,7 @@ CELLS = "cells"
 
 
 class Label(NamedTuple):
-    """A value that stands over or beside cells, such as the input speed over a group of columns."""
+    """A label is a value over or beside some cells, such as the input speed over a group of columns."""
 
     key: str
     text: str
@@ -17,7 +17,10 @@ class Label(NamedTuple):
 
 @dataclass(frozen=True)
 class Group:
-    """The columns that make one table, where several stand side by side. Most headers have one group."""
+    """A group is the columns that make one table, where several stand side by side.
+
+    Most headers have one group.
+    """
 
     # By column index, the shared columns included.
     headers: Mapping[int, str]
@@ -30,7 +33,7 @@ class Group:
 
 @dataclass
 class Region:
-    """The cells under one header. Its column indexes count from the first of `columns`."""
+    """A region is the cells under one header. Its column indexes count from the first of `columns`."""
 
     # Row numbers, from the header's first to the last before another header.
     rows: range
@@ -58,5 +61,5 @@ class Region:
 
     @property
     def other_rows(self) -> set[int]:
-        """The rows that hold no data. A row that heads some groups may hold the data of others."""
+        """Return the rows that hold no data. A row that heads some groups may hold the data of others."""
         return {*self.header_rows, *(number for number, _ in self.remarks)}

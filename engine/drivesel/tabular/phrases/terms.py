@@ -134,6 +134,11 @@ def _gives_way(far: Statement) -> bool:
     return far.gives_way or far.topic in _NEARER_WINS or (far.topic == "scale" and far.value == 1)
 
 
+def is_scaled(terms: Terms) -> bool:
+    """Return whether a printed 1 stands for something else, as it does under `万元`."""
+    return "scale" in terms and terms["scale"].value != 1
+
+
 def meaning(statement: Statement) -> Text | None:
     """Say in words what applying a statement does. Return None if it does nothing."""
     topic = statement.topic

@@ -4,34 +4,42 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from drivesel.core.currencies import currencies_meant, current_digits
 from drivesel.core.errors import InputError, quoted
 from drivesel.core.text import tr
 from drivesel.core.units import DecimalMark, quantity, split_quantity
-from drivesel.tabular.model import PriceTerms
+from drivesel.tabular.model import FileCell, PriceTerms
 from drivesel.tabular.phrases.money import read_money
 from drivesel.tabular.phrases.pieces import PER_PACK
-from drivesel.tabular.phrases.statements import LETTER, Statement, other_words, plain, split_mark
-from drivesel.tabular.phrases.terms import Terms, agreed, cited, overlay
+from drivesel.tabular.phrases.statements import LETTER, Statement, TopicValue, other_words, plain, split_mark
+from drivesel.tabular.phrases.terms import Terms, agreed, cited, is_scaled, overlay
 from drivesel.tabular.phrases.vocabulary import is_one_of
 from drivesel.tabular.sources.number_formats import GENERAL, FormatPattern, Formatted
 from drivesel.tabular.sources.sheets import digits
 from drivesel.tabular.values import marks
 
+# A number and the words on each side of it: `-€ 1 250,50 per 100`, `CHF 1'250.-`.
 _AMOUNT = re.compile(
     r"(?P<minus>[-−]?)(?P<prefix>\D*?)(?P<minus_after>[-−]?)"
     rf"(?P<number>(?:(?<![{LETTER}])[.,])?\d(?:[.,]?\d|[ '](?=\d{{3}}(?!\d)))*(?:[eE][+-]?\d+)?)"
     r"(?:(?P<dashed>[.,])[-–]+|\.$)?(?P<suffix>.*)",
     re.S,
 )
+# An amount that is only digits and a point: `1250.50`.
 _PLAIN = re.compile(r"[0-9]{1,12}(?:\.[0-9]{1,6})?")
+# Digits grouped the Indian way: `12,50,000`.
 _LAKHS = re.compile(r"\d\d?(?:,\d\d)+,\d{3}(?:\.\d+)?")
+# After an amount, these only say that it has no cents: `,-`, `/-`, and the 整 of 元整.
+_NO_CENTS = re.compile(r"^[.,/][-–]+\s*|(?<=元)整$")
+# The k of "12k EUR".
+_K_FOR_THOUSAND = re.compile(r"^[kK](?= |$)")
 # Lists in these currencies are not written with a decimal comma.
 _POINT_CURRENCIES = {"CNY", "JPY", "HKD", "TWD", "USD", "GBP", "AUD", "NZD", "SGD", "INR", "THB", "MYR"}
 # A typed price with more decimals than this is a pasted result.
 _TYPED_DECIMALS = 4
+_FINEST_DECIMALS = 6
 _FINEST = Decimal("0.000001")
 _LARGEST = 10**15
 _LONGEST_CELL = 100
@@ -49,112 +57,136 @@ _NO_PACK_SIZE = tr(
 )
 
 
-class _Written(NamedTuple):
-    """An amount as its cell shows it. A number that is text has yet to have its decimal mark settled."""
+class CellPrice(NamedTuple):
+    """Holds the price of one piece, and what the file says of it. A price on request has no `amount`."""
+
+    amount: Decimal | None
+    terms: PriceTerms
+
+
+class _WrittenAmount(NamedTuple):
+    """Holds an amount as its cell shows it. A number stays text until its decimal mark is settled."""
 
     prefix: str
     number: Decimal | str
     suffix: str
 
 
-def _written(cell: str) -> _Written | None:
-    found = _AMOUNT.fullmatch(plain(split_mark(cell)[0])) if len(cell) < _LONGEST_CELL else None
-    if not found:
+def _split_amount(cell: str) -> _WrittenAmount | None:
+    """Return a text's number and the words on each side of it, or None if it holds no amount."""
+    if len(cell) >= _LONGEST_CELL:
         return None
-    number = found["number"]
+    unmarked, _ = split_mark(cell)
+    match = _AMOUNT.fullmatch(plain(unmarked))
+    if not match:
+        return None
+    number = match["number"]
     if _LAKHS.fullmatch(number):
         number = number.replace(",", "")
-    if found["dashed"]:  # `1,250.-` shows its decimal mark
-        number += found["dashed"] + "00"
-    if found["minus"] or found["minus_after"]:
+    if match["dashed"]:  # `1,250.-` shows its decimal mark
+        number += match["dashed"] + "00"
+    if match["minus"] or match["minus_after"]:
         number = "-" + number
-    return _Written(found["prefix"].strip(), number, found["suffix"].strip())
+    return _WrittenAmount(match["prefix"].strip(), number, match["suffix"].strip())
 
 
-def figures(cells: Iterable[Any]) -> list[Any]:
-    """The cells without their words, so that the 100 of `per 100` is no evidence of size."""
+def figures(cells: Iterable[FileCell]) -> list[FileCell]:
+    """Return the cells without their words, so that the 100 of `per 100` is no evidence of size."""
     bare = []
     for cell in cells:
         if type(cell) is not str or _PLAIN.fullmatch(cell):
             bare.append(cell)
-        elif written := _written(cell):
+        elif written := _split_amount(cell):
             bare.append(written.number)
     return bare
 
 
-def names_its_currency(cell: Any) -> bool:
-    written = _written(str(cell))
+def names_its_currency(cell: FileCell) -> bool:
+    """Return whether a cell has a currency beside its amount, as `€ 12` has."""
+    written = _split_amount(str(cell))
     if not written or not (written.prefix or written.suffix):
         return False
     try:
-        return "currency" in (_said_by(written.prefix, written.suffix) or {})
+        terms = _terms_beside(written.prefix, written.suffix)
     except InputError:
         return False
+    return terms is not None and "currency" in terms
 
 
 @lru_cache(maxsize=256)
-def _said_by(prefix: str, suffix: str) -> Terms | None:
-    """What the words around an amount say; None if they are not all understood."""
-    suffix = re.sub(r"^[.,/][-–]+\s*|(?<=元)整$", "", suffix)
-    suffix = re.sub(r"^[kK](?= |$)", "thousand", suffix)
-    found, rest = read_money(f"({suffix}") if suffix else ([], "")
-    if (suffix and not found) or other_words(rest) or re.search(r"[-+%~]", rest):
-        return None
+def _terms_beside(prefix: str, suffix: str) -> Terms | None:
+    """Return what the words around an amount say, or None if they are not all understood."""
+    suffix = _K_FOR_THOUSAND.sub("thousand", _NO_CENTS.sub("", suffix))
+    statements: list[Statement] = []
+    if suffix:
+        # After a bracket, a lone currency or scale is taken as meant.
+        statements, rest = read_money(f"({suffix}")
+        if not statements or other_words(rest) or re.search(r"[-+%~]", rest):
+            return None
     if not prefix:
-        return agreed(found)
+        return agreed(statements)
     codes = currencies_meant(prefix)
-    return agreed([Statement("currency", codes, prefix), *found]) if codes else None
+    return agreed([Statement("currency", codes, prefix), *statements]) if codes else None
 
 
 class AmountReader:
-    """Reads the cells of one column. `applied` collects what they say of themselves."""
+    """Reads the cells of one column of money, and collects what the column's notes must tell of them."""
 
     def __init__(self, evidence: marks.Evidence, style: marks.DecimalStyle, expected_currency: str) -> None:
         self._evidence = evidence
         self._style = style
+        self._sure_mark = style.named or marks.shown_by(evidence.marks)
         self.expected_currency = expected_currency
-        self.applied: dict[tuple[str, Any], Statement] = {}
+        # The scales and numbers of pieces that cells state of themselves, by topic and value.
+        self.applied: dict[tuple[str, TopicValue], Statement] = {}
         # The currencies that the cells' own signs can mean.
         self.signs: set[tuple[str, ...]] = set()
+        # The typed prices that have more digits than their format shows.
         self.hidden_digits: list[str] = []
+        # What each number with two readings, such as `1.250`, was taken to be.
         self.settled: dict[str, Decimal] = {}
 
     def fresh(self) -> "AmountReader":
-        """A reader for the same column, with which to try a cell and leave no trace in this one."""
+        """Return a reader for the same column, with which to try a cell and leave no trace in this one."""
         return AmountReader(self._evidence, self._style, self.expected_currency)
 
-    def read(self, cell: Any, terms: Terms) -> tuple[Decimal | None, PriceTerms]:
-        """Gives the price of one piece, or None if it is on request."""
+    def read(self, cell: FileCell, terms: Terms) -> CellPrice:
+        """Read a cell on the terms of its row, and on any that it states itself."""
         written = self._as_written(cell)
         if written is None:
-            return None, _price_terms(terms)._replace(on_request=True)
+            return CellPrice(None, _price_terms(terms)._replace(on_request=True))
         if written.prefix or written.suffix:
             terms = self._with_own_words(cell, written, terms)
         number = written.number
         if isinstance(number, str):
-            number = split_quantity(number, mark=self._mark(number, terms, cell))[0]
+            number, _ = split_quantity(number, mark=self._decimal_mark(number, terms, cell))
         if abs(number) > _LARGEST:
             raise InputError(tr("{cell} is too large.").format(cell=quoted(cell)))
-        return Decimal(f"{_for_one_piece(number, terms):f}"), _price_terms(terms)
+        without_exponent = Decimal(f"{_for_one_piece(number, terms):f}")
+        return CellPrice(without_exponent, _price_terms(terms))
 
-    def _as_written(self, cell: Any) -> _Written | None:
-        if type(cell) is float and round(cell, 6) != cell:  # a result pasted as a value
+    def _as_written(self, cell: FileCell) -> _WrittenAmount | None:
+        """Return a cell's number and words, or None if it says that the price is on request."""
+        if type(cell) is float and round(cell, _FINEST_DECIMALS) != cell:  # a result pasted as a value
             cell = Formatted(cell, GENERAL, FormatPattern(), calculated=True)
         if isinstance(cell, Formatted) and cell.layout:
-            return _Written(cell.layout.prefix.strip(), self._shown(cell), cell.layout.suffix.strip())
+            return _WrittenAmount(
+                cell.layout.prefix.strip(), self._shown_or_typed(cell), cell.layout.suffix.strip()
+            )
         if type(cell) is not str:
-            return _Written("", Decimal(digits(quantity(cell, "number"))), "")
+            return _WrittenAmount("", Decimal(digits(quantity(cell, "number"))), "")
         if _PLAIN.fullmatch(cell):
-            is_settled = "." not in cell or (self._style.named or marks.shown_by(self._evidence.marks)) == "."
-            return _Written("", Decimal(cell) if is_settled else cell, "")
+            is_settled = "." not in cell or self._sure_mark == "."
+            return _WrittenAmount("", Decimal(cell) if is_settled else cell, "")
         if is_one_of("on_request", plain(split_mark(cell)[0]).strip("() ")):
             return None
-        if written := _written(cell):
+        if written := _split_amount(cell):
             return written
         raise InputError(_NOT_MONEY.format(cell=quoted(cell)))
 
-    def _with_own_words(self, cell: Any, written: _Written, terms: Terms) -> Terms:
-        own = _said_by(written.prefix, written.suffix)
+    def _with_own_words(self, cell: FileCell, written: _WrittenAmount, terms: Terms) -> Terms:
+        """Lay what a cell says beside its number, such as `€` or `per 100`, over the terms of its row."""
+        own = _terms_beside(written.prefix, written.suffix)
         if own is None:
             raise InputError(_NOT_MONEY.format(cell=quoted(cell)))
         if sign := own.get("currency"):
@@ -169,20 +201,24 @@ class AmountReader:
         }
         return overlay(terms, own)
 
-    def _shown(self, cell: Formatted) -> Decimal:
-        """A calculated price is rounded as it is shown, and a typed one keeps its digits."""
+    def _shown_or_typed(self, cell: Formatted) -> Decimal:
+        """Return a calculated price rounded as it is shown, and a typed one with all its digits."""
         exact = Decimal(digits(cell.number))
-        if abs(exact) > _LARGEST or (shown := cell.as_shown()) == exact:
+        if abs(exact) > _LARGEST:
             return exact
-        if cell.calculated or len(digits(cell.stored).partition(".")[2]) > _TYPED_DECIMALS:
+        shown = cell.as_shown()
+        if shown == exact:
+            return exact
+        _, _, decimals = digits(cell.stored).partition(".")
+        if cell.calculated or len(decimals) > _TYPED_DECIMALS:
             return shown.quantize(_FINEST).normalize()
         self.hidden_digits.append(digits(cell.number))
         return exact
 
-    def _mark(self, number: str, terms: Terms, cell: Any) -> DecimalMark | None:
-        mark = self._style.named or marks.shown_by(self._evidence.marks)
-        if mark or not marks.has_two_readings(number):
-            return mark
+    def _decimal_mark(self, number: str, terms: Terms, cell: FileCell) -> DecimalMark | None:
+        """Return the mark by which to read a number. Refuse one with two readings that nothing settles."""
+        if self._sure_mark or not marks.has_two_readings(number):
+            return self._sure_mark
         if not self._evidence.marks and (mark := self._mark_of_three_digits(number, terms)):
             self.settled[number] = split_quantity(number, mark=mark)[0]
             return mark
@@ -197,30 +233,32 @@ class AmountReader:
         return stated
 
     def _mark_of_three_digits(self, number: str, terms: Terms) -> DecimalMark | None:
-        """Settles `1.250` or `1,250` in a column that shows no decimal mark."""
-        if len({doubtful[-4] for doubtful in self._evidence.doubtful}) > 1:
+        """Settle `1.250` or `1,250` in a column that shows no decimal mark. Return None if nothing does."""
+        if len({marks.sign_in(other) for other in self._evidence.ambiguous}) > 1:
             return None
-        sign = number[-4]
-        if_grouped: DecimalMark = "," if sign == "." else "."
-        other_columns = self._style.marks
+        sign = marks.sign_in(number)
+        mark_if_grouped = marks.other_mark(sign)
+        marks_elsewhere = self._style.marks
         delimiter = self._style.delimiter
         codes = self._possible_currencies(terms)
         decimals = {current_digits(code) for code in codes}
         has_point_currency = bool(codes) and codes[0] in _POINT_CURRENCIES
-        writes_points = has_point_currency and "," not in other_columns and delimiter != ";"
-        if "scale" in terms and terms["scale"].value != 1:
-            return marks.shown_by(other_columns) or ("." if writes_points else None)
-        if decimals == {3}:
-            return "." if sign == "." and "," not in other_columns else None
-        if decimals == {0} or other_columns == {if_grouped} or (sign == "," and writes_points):
-            return if_grouped
+        writes_points = has_point_currency and "," not in marks_elsewhere and delimiter != ";"
+        if is_scaled(terms):  # an amount in thousands may have any number of decimals
+            if mark := marks.shown_by(marks_elsewhere):
+                return mark
+            return "." if writes_points else None
+        if decimals == {3}:  # a currency such as the Kuwaiti dinar
+            return "." if sign == "." and "," not in marks_elsewhere else None
+        if decimals == {0} or marks_elsewhere == {mark_if_grouped} or (sign == "," and writes_points):
+            return mark_if_grouped
         # Among 720 and 960, three digits are not cents. A file with commas between its cells has points.
-        may_be_decimal = sign in other_columns or (sign == "." and delimiter == ",")
-        return if_grouped if not may_be_decimal and marks.is_far_above(self._evidence) else None
+        may_be_decimal = sign in marks_elsewhere or (sign == "." and delimiter == ",")
+        return mark_if_grouped if not may_be_decimal and marks.is_far_above(self._evidence) else None
 
 
 def _pieces(terms: Terms) -> Decimal | None:
-    """How many pieces the printed price is for, if the file says."""
+    """Return how many pieces the printed price is for, if the file says."""
     per = terms.get("per")
     if per is None:
         return Decimal(1) if "piece" in terms or "measure" in terms else None
@@ -232,16 +270,20 @@ def _pieces(terms: Terms) -> Decimal | None:
 
 
 def _for_one_piece(number: Decimal, terms: Terms) -> Decimal:
+    """Apply the scale, any discount or surcharge, and the number of pieces to a printed amount."""
     if "scale" in terms:
         number *= terms["scale"].value
     pieces = _pieces(terms) or 1
     factor = terms["factor"].value if "factor" in terms else 1
     if pieces == 1 and factor == 1:
         return number
-    return (number * factor / pieces).quantize(_FINEST).normalize() if number < _LARGEST else number
+    if number >= _LARGEST:  # too long to be rounded
+        return number
+    return (number * factor / pieces).quantize(_FINEST).normalize()
 
 
 def _price_terms(terms: Terms) -> PriceTerms:
+    """Return the terms as callers get them. Most fields of `PriceTerms` are named after a topic."""
     stated = {topic: terms[topic].value for topic in PriceTerms._fields if topic in terms}
     if currency := terms.get("currency"):
         stated |= {"currencies": currency.value, "currency_words": currency.words}

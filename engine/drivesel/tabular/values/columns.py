@@ -21,67 +21,77 @@ from drivesel.tabular.values.unit_terms import UnitTerms
 
 @dataclass(frozen=True)
 class NumberOptions:
-    """The decimal mark and the currency that the user named, if any."""
+    """Holds the decimal mark and the currency that the user named, if any."""
 
     decimal: DecimalMark | None
     currency: str
 
 
 def column_readers(
-    around: Surroundings, headers: Headers, sheet: FileSheet, block: Block, options: NumberOptions
+    surroundings: Surroundings, headers: Headers, sheet: FileSheet, block: Block, options: NumberOptions
 ) -> dict[str, ColumnReader]:
-    """Gives the readers by their column's key, and settles each heading's decimal mark."""
-    table = around.table
+    """Return a reader for each known column, by its key, and settle each heading's decimal mark."""
+    table = surroundings.table
     has_money = any(heading.column and heading.column.kind == "money" for heading in table.headings)
-    price_sides = PriceSides(around) if has_money else None
-    unit_sides = SideColumns(around, headers)
-    beside = list(around.titles_beside((price_sides or unit_sides).notes))
+    price_sides = PriceSides(surroundings) if has_money else None
+    unit_sides = SideColumns(surroundings, headers)
+    note_columns = price_sides.notes if price_sides else unit_sides.notes
+    titles_beside = list(surroundings.titles_beside(note_columns))
     known = [(heading, heading.column) for heading in table.headings if heading.column]
     evidence = {
-        column: _evidence(around, heading, column)
+        column: _evidence(surroundings, heading, column)
         for heading, column in known
         if column.kind not in ("text", "prose", "date")
     }
     numeric = [column for column in evidence if column.kind != "raw" or column.dimension]
-    shown = {mark for column in numeric for mark in evidence[column].marks}
-    style = marks.DecimalStyle(options.decimal, shown, sheet.delimiter)
+    marks_shown = {mark for column in numeric for mark in evidence[column].marks}
+    style = marks.DecimalStyle(options.decimal, marks_shown, sheet.delimiter)
     readers: dict[str, ColumnReader] = {}
     for heading, column in known:
         if column in evidence:
             heading.mark = _decimal_mark(heading, evidence[column], style)
         if column not in numeric:
-            readers[column.key] = ColumnReader(heading, around)
+            readers[column.key] = ColumnReader(heading, surroundings)
             continue
-        comments = _comments_on_header(heading, around, sheet, block)
-        context = ColumnContext(heading, table, block, around.remarks, headers, beside, comments)
+        comments = _comments_on_header(heading, surroundings, sheet, block)
+        context = ColumnContext(
+            heading=heading,
+            table=table,
+            block=block,
+            remarks=surroundings.remarks,
+            headers=headers,
+            beside=titles_beside,
+            comments=comments,
+        )
         if price_sides and column.kind == "money":
             amounts = AmountReader(evidence[column], style, options.currency)
-            readers[column.key] = PriceReader(context, around, price_sides, amounts)
+            readers[column.key] = PriceReader(context, surroundings, price_sides, amounts)
         else:
-            readers[column.key] = QuantityReader(heading, around, UnitTerms(context), unit_sides)
+            readers[column.key] = QuantityReader(heading, surroundings, UnitTerms(context), unit_sides)
     return readers
 
 
-def _evidence(around: Surroundings, heading: Heading, column: Column) -> marks.Evidence:
-    distinct = list(dict.fromkeys(around.cells[heading.index]))
+def _evidence(surroundings: Surroundings, heading: Heading, column: Column) -> marks.Evidence:
+    distinct = list(dict.fromkeys(surroundings.cells[heading.index]))
     return marks.gather(figures(distinct) if column.kind == "money" else distinct)
 
 
 def _decimal_mark(
     heading: Heading, evidence: marks.Evidence, style: marks.DecimalStyle
 ) -> DecimalMark | None:
-    if style.named or not (heading.stated and evidence.doubtful):
+    is_ambiguous_in_a_title = heading.stated and bool(evidence.ambiguous)
+    if style.named or not is_ambiguous_in_a_title:
         return marks.settle(evidence, style)
     # One `1.400` in a title shows nothing, except that no speed has three decimals.
     if heading.column and heading.column.dimension == "speed":
-        return marks.shown_by({"." if number[-4] == "," else "," for number in evidence.doubtful})
+        return marks.shown_by({marks.other_mark(marks.sign_in(number)) for number in evidence.ambiguous})
     return marks.shown_by(style.marks)
 
 
 def _comments_on_header(
-    heading: Heading, around: Surroundings, sheet: FileSheet, block: Block
+    heading: Heading, surroundings: Surroundings, sheet: FileSheet, block: Block
 ) -> list[RemarkRow]:
-    first_row = around.numbers[0] if around.numbers else 0
+    first_row = surroundings.row_numbers[0] if surroundings.row_numbers else 0
     return [
         RemarkRow(number, text)
         for (number, index), text in sheet.comments.items()

@@ -19,14 +19,16 @@ _UNUSABLE = tr("They cannot be used, and are left out.")
 _UNKNOWN = tr("unknown")
 
 
-class _Reading(NamedTuple):
+class _FigureReading(NamedTuple):
+    """Holds one answer that may be given, and the terms that it adds."""
+
     key: str
     meaning: Text
     terms: Terms
 
 
 def scaled(value: float | tuple[float, ...] | None, factor: float) -> float | tuple[float, ...] | None:
-    """A factor of 0 leaves the figure out."""
+    """Multiply a figure, or both ends of a range, by a factor. A factor of 0 leaves the figure out."""
     if value is None or not factor:
         return None
     if isinstance(value, tuple):
@@ -34,41 +36,44 @@ def scaled(value: float | tuple[float, ...] | None, factor: float) -> float | tu
     return float(f"{value * factor:.6g}")
 
 
-def _readings(doubted: Statement, heading: Heading) -> Iterator[_Reading]:
-    """What the words say comes first, and that they say nothing last."""
+def _readings(doubted: Statement, heading: Heading) -> Iterator[_FigureReading]:
+    """Yield the answers to offer. What the words say comes first, and that they say nothing last."""
     assert heading.column
     can_be_scaled = heading.column.kind != "raw"
-    meant = [statement for reading in doubted.readings for statement in reading]
+    possible = [statement for reading in doubted.readings for statement in reading]
     if doubted.topic in ("unit", "mention") and doubted.value is not None:
-        meant.append(doubted._replace(topic="unit"))
-    for statement in meant:
+        possible.append(doubted._replace(topic="unit"))
+    for statement in possible:
         if statement.topic == "unit":
             unit = statement.value or bare_unit(heading.column.dimension or "number")
-            yield _Reading(folded(unit).replace("/", "-"), _IN_UNIT.format(unit=unit), {"unit": statement})
+            yield _FigureReading(
+                folded(unit).replace("/", "-"), _IN_UNIT.format(unit=unit), {"unit": statement}
+            )
         elif can_be_scaled:
+            # A factor that would round to zero keeps its digits.
             factor = f"{round(statement.value, 3) or statement.value:g}"
-            yield _Reading(f"x{factor}", _TIMES.format(factor=factor), {"factor": statement})
+            yield _FigureReading(f"x{factor}", _TIMES.format(factor=factor), {"factor": statement})
     if doubted.topic == "unclear" and can_be_scaled:
-        yield _Reading("unusable", _UNUSABLE, {"factor": Statement("factor", 0, doubted.words)})
-    yield _Reading(IGNORE, _NO_BEARING, {})
+        yield _FigureReading("unusable", _UNUSABLE, {"factor": Statement("factor", 0, doubted.words)})
+    yield _FigureReading(IGNORE, _NO_BEARING, {})
 
 
 def _example(heading: Heading, value: object) -> Text:
+    """Return a value with its label and unit, as in `Torque: 113 N·m`."""
     assert heading.column
     label = heading.column.label or Text.of(heading.column.key)
     if value is None:
         return Text.join([label, _UNKNOWN], ": ", "：")
     ends = value if isinstance(value, tuple) else (value,)
     numbers = " ~ ".join(figure(end, 5) if isinstance(end, float) else str(end) for end in ends)
-    return Text.join(
-        [label, f"{numbers} {bare_unit(heading.column.dimension or 'number')}".strip()], ": ", "："
-    )
+    unit = bare_unit(heading.column.dimension or "number")
+    return Text.join([label, f"{numbers} {unit}".strip()], ": ", "：")
 
 
 def ask_about_figures(
     table: Table, heading: Heading, doubted: Statement, row: int, value_under: Callable[[Terms], object]
 ) -> Terms | None:
-    """The terms that the answer adds, or None while the question is open.
+    """Ask what some words mean. Return the terms that the answer adds, or None while there is none.
 
     `value_under` reads the column's cell in `row` with some terms added.
     """

@@ -1,4 +1,4 @@
-"""Questions that a file raises and that only a person can answer.
+"""Defines the questions that a file raises and that only a person can answer.
 
 A question is a kind of problem, so an open one stops an import as any other problem does. Once it is
 answered it becomes a note, which says what the answer was.
@@ -21,7 +21,7 @@ _ID_LENGTH = 6
 
 @dataclass(frozen=True)
 class PossibleReading:
-    """One way to take the words in doubt. `example` is what a real row of the file then says."""
+    """A reading is one way to take the words in doubt. `example` is what a real row then says."""
 
     key: str
     meaning: Text
@@ -34,7 +34,10 @@ class QuestionProblemJson(ProblemJson):
 
 @dataclass(frozen=True, kw_only=True)
 class Question(Problem):
-    """`words` are the file's own, and every reading is shown on the row numbered `example_row`."""
+    """A question asks which of its `readings` some `words` of the file have.
+
+    Every reading is shown on the row numbered `example_row`. `answer` is the key of the chosen one.
+    """
 
     id: str
     words: str
@@ -47,7 +50,7 @@ class Question(Problem):
         return next((reading for reading in self.readings if reading.key == self.answer), None)
 
     def asked(self, lang: str = "en") -> str:
-        """The question and its place, without the readings."""
+        """Return the question and its place, without the readings."""
         return super().describe(lang)
 
     def shown_on_row(self, reading: PossibleReading) -> Text:
@@ -56,6 +59,7 @@ class Question(Problem):
         return tr("Row {row}: {example}").format(row=self.example_row, example=reading.example)
 
     def describe(self, lang: str = "en") -> str:
+        """Return the question with its answer or, while it is open, with a flag for each reading."""
         if self.chosen:
             answered = tr("{question} Answered: {meaning} (--answer {id}={key})").format(
                 question=self.asked(lang), meaning=self.chosen.meaning, id=self.id, key=self.chosen.key
@@ -84,7 +88,7 @@ class Question(Problem):
 
 
 def question_id(kind: str, words: str) -> str:
-    """The same words give the same id in next year's file, whatever their row, case or spacing.
+    """Return an id that the same words will have in the next file, whatever their row, case or spacing.
 
     >>> question_id("price", "Price for 50 units") == question_id("price", "PRICE for  50 units")
     True
@@ -94,7 +98,7 @@ def question_id(kind: str, words: str) -> str:
 
 
 def ask(table: Table, question: Question) -> str | None:
-    """Gives the key of the reading that the user chose, or None while the question is open.
+    """Ask a question. Return the key of the reading that the user chose, or None while it is open.
 
     An open question joins the table's problems, and an answered one its notes, each only once.
     """
@@ -108,7 +112,7 @@ def ask(table: Table, question: Question) -> str | None:
 
 
 def questions_among(problems: Iterable[Problem]) -> list[Question]:
-    """Each question once, although several tables of a file may raise it."""
+    """Return each question once, although several tables of a file may raise it."""
     by_id: dict[str, Question] = {}
     for problem in problems:
         if isinstance(problem, Question):
@@ -117,25 +121,25 @@ def questions_among(problems: Iterable[Problem]) -> list[Question]:
 
 
 def each_question_once(problems: Iterable[Problem]) -> list[Problem]:
-    """Gives the problems, or the notes, with the questions last and none of them repeated."""
+    """Return the problems, or the notes, with the questions last and none of them repeated."""
     listed = list(problems)
     return [problem for problem in listed if not isinstance(problem, Question)] + [*questions_among(listed)]
 
 
 def questions_of(tables: Sequence[Table]) -> list[Question]:
-    """The open questions of a file, and then the answered ones."""
+    """Return the open questions of a file, and then the answered ones."""
     open_ones = [problem for table in tables for problem in table.problems]
     answered = [note for table in tables for note in table.notes]
     return questions_among([*open_ones, *answered])
 
 
 def answers_used(tables: Sequence[Table]) -> dict[str, str]:
-    """The answers to keep for the next file."""
+    """Return the answers that settled a question, which are those to keep for the next file."""
     return {question.id: question.answer for question in questions_of(tables) if question.answer}
 
 
 def read_answers(pairs: Iterable[str], field: str = "answer") -> dict[str, str]:
-    """Reads answers as a flag or a query gives them.
+    """Read answers as a flag or a query gives them. A fault in one is reported at `field`.
 
     >>> read_answers(["7c1e42=ignore"])
     {'7c1e42': 'ignore'}

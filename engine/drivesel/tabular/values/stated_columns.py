@@ -4,19 +4,18 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from itertools import accumulate, product
-from typing import Any
+from typing import NamedTuple
 
 from drivesel.core.errors import InputError, quoted, suggestion
 from drivesel.core.text import Text, tr
 from drivesel.tabular.headers import Headers, unit_fits
-from drivesel.tabular.model import IGNORE, Column, Heading, Table
+from drivesel.tabular.model import IGNORE, Column, FileCell, Heading, Table
 from drivesel.tabular.phrases.statements import Statement, plain, split_mark
 from drivesel.tabular.phrases.terms import cited
 from drivesel.tabular.phrases.units import find_units
 from drivesel.tabular.values.questions import PossibleReading, Question, ask, question_id
 from drivesel.tabular.values.remarks import RemarkRow, Remarks
 from drivesel.tabular.values.stated_values import (
-    Value,
     naming_column,
     speaks_of,
     stated_name,
@@ -24,9 +23,12 @@ from drivesel.tabular.values.stated_values import (
     unread_values,
 )
 
-_LISTED = 3
+_MOST_SOURCES = 3
 _MOST_VALUES = 4
+# A figure: `1400`, `0,75`.
 _FIGURE = re.compile(r"(?<![\d.,])\d+(?:[.,]\d+)?")
+# The figures just before a unit: `1400 / 900`.
+_RUN_OF_FIGURES = re.compile(r"[\d.,/~\s–-]*$")
 _TAKEN = tr("{words} gives {key} for the rows that it stands over.")
 _NOT_ONE_VALUE = tr(
     "{words} does not give one {key}. Give it a column of its own, or one value for all rows. "
@@ -36,28 +38,40 @@ _WHICH_VALUE = tr("{words} does not give one {key}. Which holds for the rows bel
 _NO_VALUE = tr("It does not bear on them.")
 _NOT_GIVEN = tr("not taken from these words")
 _SET = tr("{key} is set to {value} in every row.")
-_CARRIED = tr("an empty cell takes the value above it.")
+CARRIED_NOTE = tr("an empty cell takes the value above it.")
 
-# By column: its value, and where that is written.
-Given = dict[Column, tuple[str, RemarkRow]]
+
+class _GivenValue(NamedTuple):
+    """Holds a value as a cell would hold it, and the remark that gives it."""
+
+    text: str
+    source: RemarkRow
+
+
+Given = dict[Column, _GivenValue]
 
 
 class StatedColumns:
-    """Adds to a table's headings and to `cells`, which holds each column's cells by index."""
+    """Fills in the values that a table's file or user states once for many rows.
+
+    It adds to the table's headings and to `cells`, which holds each column's cells by index.
+    """
 
     def __init__(
-        self, table: Table, cells: dict[int, Sequence[Any]], numbers: Sequence[int], headers: Headers
+        self, table: Table, cells: dict[int, Sequence[FileCell]], row_numbers: Sequence[int], headers: Headers
     ) -> None:
         self._table = table
         self._cells = cells
-        self._numbers = numbers
+        self._row_numbers = row_numbers
         self._headers = headers
         naming = naming_column(headers)
         # The column of names, if the table has none and titles may give them.
         self._missing_names = naming if naming and not table.heading(naming.key) else None
+        # The numbers of the rows whose remarks gave a value.
         self.rows_used: set[int | None] = set()
 
     def _fill(self, column: Column, values: Sequence[str], replace: bool = False) -> bool:
+        """Fill a column's empty cells, adding the column if need be. Return whether any cell changed."""
         heading = self._table.heading(column.key)
         if heading is None:
             index = max(self._cells, default=-1) + 1
@@ -71,6 +85,7 @@ class StatedColumns:
         return self._cells[index] != list(before)
 
     def set_constants(self, constants: Mapping[str, str]) -> None:
+        """Give each column that the user named its one value, in place of any cells that it had."""
         for name, value in constants.items():
             match = self._headers.known(name)
             if not (match and match.column):
@@ -79,37 +94,41 @@ class StatedColumns:
                 raise InputError(message.format(name=quoted(name), hint=hint), "set")
             if heading := self._table.heading(match.column.key):
                 self._table.headings.remove(heading)
-            self._fill(match.column, [f"{value} {match.unit}".strip()] * len(self._numbers), replace=True)
+            self._fill(match.column, [f"{value} {match.unit}".strip()] * len(self._row_numbers), replace=True)
             note = _SET.format(key=match.column.key, value=quoted(value))
             self._table.notes.append(self._table.about(None, note))
 
-    def set_group(self, value: Value) -> None:
-        self._fill(value.column, [value.text] * len(self._numbers))
+    def set_group(self, column: Column, label: str) -> None:
+        """Give every row the label that heads the table's group of columns, as this column's value."""
+        self._fill(column, [label] * len(self._row_numbers))
 
     def carry_down(self) -> None:
+        """Give each empty cell of a `carried` column the value above it."""
         for heading in self._table.headings:
             cells = self._cells[heading.index]
             if heading.column and heading.column.carried and heading.lettered and "" in cells:
-                filled: list[object] = list(
-                    accumulate(cells, lambda above, cell: above if cell == "" else cell)
-                )
+                filled = list(accumulate(cells, _own_or_above))
                 self._cells[heading.index] = filled
                 if filled != list(cells):
-                    self._table.notes.append(self._table.about(heading, _CARRIED))
+                    self._table.notes.append(self._table.about(heading, CARRIED_NOTE))
 
-    def _given(self, remarks: Iterable[RemarkRow]) -> Given:
+    def _given_by(self, remarks: Iterable[RemarkRow]) -> Given:
+        """Return the values that some remarks give. A later remark overrules an earlier one."""
         given: Given = {}
         for remark in remarks:
             if not self._headers.ignores(remark.text):
-                given |= {column: (value, remark) for column, value in self._values_in(remark).items()}
+                for column, text in self._values_in(remark).items():
+                    given[column] = _GivenValue(text, remark)
         return given
 
     def _values_in(self, remark: RemarkRow) -> dict[Column, str]:
+        """Return the value that one remark gives to each column, and ask where it gives several."""
         values: dict[Column, str] = {}
         if self._missing_names and (name := stated_name(remark.text, self._headers)):
             values[self._missing_names] = name
         by_column: dict[Column, list[str]] = {}
-        for value in stated_values(remark.text, self._headers)[0]:
+        stated, _rest = stated_values(remark.text, self._headers)
+        for value in stated:
             by_column.setdefault(value.column, []).append(value.text)
         for column, (first, *others) in by_column.items():
             # `0.75 kW (1 hp)` says one thing twice; `n1 = 1400, n1 = 900` does not.
@@ -119,15 +138,17 @@ class StatedColumns:
             elif chosen := self._ask(remark, column, [first, *rivals]):
                 values[column] = chosen
         for column, clause in unread_values(remark.text, self._headers):
-            is_needed = not self._table.heading(column.key) and not self._headers.ignores(clause)
-            if is_needed and (
-                chosen := self._ask(RemarkRow(remark.row, clause), column, _figures_in(clause, column))
-            ):
+            if self._table.heading(column.key) or self._headers.ignores(clause):
+                continue
+            if chosen := self._ask(RemarkRow(remark.row, clause), column, _figures_in(clause, column)):
                 values[column] = chosen
         return values
 
     def _ask(self, remark: RemarkRow, column: Column, candidates: Sequence[str]) -> str | None:
-        """The value that a person chose, of those that some words could give."""
+        """Ask which of the values that a remark could give is meant. Return it, or None if none is chosen.
+
+        For a column that takes no answers, the remark is a problem instead.
+        """
         row, words = remark
         if not column.asks:
             if words not in self._table.doubts:
@@ -148,82 +169,103 @@ class StatedColumns:
             id=question_id(f"value of {column.key}", words),
             words=words,
             readings=tuple(readings),
-            example_row=next((number for number in self._numbers if number > (row or 0)), None),
+            example_row=next((number for number in self._row_numbers if number > (row or 0)), None),
         )
         answer = ask(self._table, question)
         if answer is None and words not in self._table.doubts:
             self._table.doubts.append(words)
         return by_key.get(answer or "")
 
-    def _is_open(self, column: Column) -> bool:
-        """A title fills no gaps: a column with values of its own, or with both its ends, is left alone."""
-        return not any(
-            any(cell != "" for cell in self._cells[heading.index])
-            for heading in self._table.headings
-            if heading.column
-            and (
-                heading.column == column
-                or (column.kind == "range" and heading.key and column.key in heading.key)
-            )
-        )
+    def _is_vacant(self, column: Column) -> bool:
+        """Return whether a title may give a column its value.
+
+        A title fills no gaps: a column with values of its own, or with both its ends, is left alone.
+        """
+        for heading in self._table.headings:
+            if heading.column is None:
+                continue
+            is_one_of_its_ends = column.kind == "range" and column.key in heading.column.key
+            is_its_own = heading.column == column or is_one_of_its_ends
+            if is_its_own and any(cell != "" for cell in self._cells[heading.index]):
+                return False
+        return True
 
     def set_stated(self, remarks: Remarks) -> None:
-        """A heading holds until another gives the same column. A marked footnote holds where its mark is."""
+        """Fill columns from titles, block headings and footnotes.
+
+        A heading holds until another gives the same column. A marked footnote holds where its mark is.
+        """
         by_section = self._by_section(remarks)
-        by_mark = {mark: given for mark, notes in remarks.marked.items() if (given := self._given(notes))}
+        by_mark = {mark: given for mark, notes in remarks.marked.items() if (given := self._given_by(notes))}
         if not any(by_section) and not by_mark:
             return
-        is_open = cache(self._is_open)
+        is_vacant = cache(self._is_vacant)
         by_section = [
-            {column: value for column, value in given.items() if is_open(column)} for given in by_section
+            {column: value for column, value in given.items() if is_vacant(column)} for given in by_section
         ]
-        by_row = [by_section[remarks.section_of(number)] for number in self._numbers]
+        by_row = [by_section[remarks.section_of(number)] for number in self._row_numbers]
         if by_mark:
             self._add_footnotes(by_row, by_mark)
+        # The rows of a section share one dictionary, so few of them differ.
         distinct = list({id(given): given for given in by_row}.values())
         for column in dict.fromkeys(column for given in distinct for column in given):
-            if self._fill(column, [given[column][0] if column in given else "" for given in by_row]):
-                self._note_sources(column, [given[column][1] for given in distinct if column in given])
+            texts = [given[column].text if column in given else "" for given in by_row]
+            if self._fill(column, texts):
+                self._note_sources(column, [given[column].source for given in distinct if column in given])
 
     def _by_section(self, remarks: Remarks) -> list[Given]:
-        current = self._given(remarks.sheet_name) | self._given(remarks.closing) | self._given(remarks.titles)
+        """Return the values that hold in each section."""
+        current = (
+            self._given_by(remarks.sheet_name)
+            | self._given_by(remarks.closing)
+            | self._given_by(remarks.titles)
+        )
         by_section = []
         for section in remarks.sections:
-            given = self._given(section.headings)
+            given = self._given_by(section.headings)
             # The last block's value must not run on under a heading that was not understood.
             for column, heading in product(current.keys() - given.keys(), section.headings):
-                if self._may_replace(heading.text, column, given) and (
-                    chosen := self._ask(heading, column, _figures_in(heading.text, column))
-                ):
-                    given[column] = chosen, heading
+                if not self._may_replace(heading.text, column, given):
+                    continue
+                if chosen := self._ask(heading, column, _figures_in(heading.text, column)):
+                    given[column] = _GivenValue(chosen, heading)
             current = current | given
-            by_section.append(self._given(section.footnotes) | current)
+            by_section.append(self._given_by(section.footnotes) | current)
         return by_section
 
     def _may_replace(self, heading: str, column: Column, given: Given) -> bool:
-        """Whether a heading holds a figure that could be this column's, and that no other column took."""
+        """Return whether a heading holds a figure that could be this column's, and that no other took."""
         is_taken = any(other.dimension == column.dimension for other in given)
         return (
             speaks_of(heading, column)
             and not is_taken
-            and self._is_open(column)
+            and self._is_vacant(column)
             and not self._headers.ignores(heading)
         )
 
     def _add_footnotes(self, by_row: list[Given], by_mark: Mapping[str, Given]) -> None:
+        """Add each footnote's values to the rows in which some cell has its mark."""
         for cells in self._cells.values():
             for place, cell in enumerate(cells):
-                if type(cell) is str and (footnote := by_mark.get(split_mark(cell)[1])):
-                    by_row[place] = by_row[place] | footnote
+                if type(cell) is not str:
+                    continue
+                _, mark = split_mark(cell)
+                if mark in by_mark:
+                    by_row[place] = by_row[place] | by_mark[mark]
 
     def _note_sources(self, column: Column, sources: Sequence[RemarkRow]) -> None:
+        """Add a note that says which remarks gave a column its values."""
         sources = list(dict.fromkeys(sources))
         self.rows_used |= {row for row, _ in sources}
-        words = [cited(Statement("unclear", None, text, row)) for row, text in sources[:_LISTED]]
-        if len(sources) > _LISTED:
+        words = [cited(Statement("unclear", None, text, row)) for row, text in sources[:_MOST_SOURCES]]
+        if len(sources) > _MOST_SOURCES:
             words.append(Text.of("…"))
         message = _TAKEN.format(words=Text.join(words), key=column.key)
         self._table.notes.append(self._table.about(None, message, sources[0].row))
+
+
+def _own_or_above(above: FileCell, cell: FileCell) -> FileCell:
+    return above if cell == "" else cell
 
 
 def _unit_of(value: str) -> str:
@@ -231,17 +273,16 @@ def _unit_of(value: str) -> str:
 
 
 def _figures_in(words: str, column: Column) -> list[str]:
-    """The values that some words could give a column, as `n1 = 1400 / 900 rpm` could give two."""
+    """Return the values that some words could give a column, as `n1 = 1400 / 900 rpm` could give two."""
     words = plain(words)
     fitting = [
         mention for mention in find_units(words) if mention.is_amount and unit_fits(column, mention.unit)
     ]
     if not fitting:
-        return _FIGURE.findall(words.partition("=")[2])
-    run_of_figures = r"[\d.,/~\s–-]*$"
-    return [
-        f"{number} {mention.unit}"
-        for mention in fitting
-        for run in re.findall(run_of_figures, mention.before)[:1]
-        for number in _FIGURE.findall(run)
-    ]
+        _, _, after_equals = words.partition("=")
+        return _FIGURE.findall(after_equals)
+    values = []
+    for mention in fitting:
+        run = _RUN_OF_FIGURES.findall(mention.before)[0]
+        values += [f"{number} {mention.unit}" for number in _FIGURE.findall(run)]
+    return values

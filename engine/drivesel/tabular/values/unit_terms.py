@@ -1,4 +1,4 @@
-"""The unit that a file gives to one column of quantities, for each of its rows."""
+"""Works out the unit that a file gives to one column of quantities, for each of its rows."""
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -20,36 +20,39 @@ _HOW_FAR = tr(
 
 
 class UnitTerms(ColumnTerms):
-    """Its methods raise Doubt where statements disagree or cannot be placed."""
+    """Gathers the terms of a column of quantities. Raises Doubt where they disagree or cannot be placed.
+
+    It passes over the `settled` words, about which a person has answered a question.
+    """
 
     def __init__(self, context: ColumnContext, settled: frozenset[str] = frozenset()) -> None:
-        """`settled` are words that a person has answered a question about, and that are passed over."""
         super().__init__(context)
         self._settled = settled
         self._variants: dict[frozenset[str], UnitTerms] = {settled: self}
-        self._said: dict[str, list[Statement]] = {}
+        self._statements_by_text: dict[str, list[Statement]] = {}
 
     def without(self, words: frozenset[str]) -> "UnitTerms":
+        """Return the terms of the same column with these words settled."""
         if words not in self._variants:
             self._variants[words] = UnitTerms(self._context, words)
         return self._variants[words]
 
-    def said(self, remarks: Iterable[RemarkRow]) -> list[Statement]:
+    def statements_in(self, remarks: Iterable[RemarkRow]) -> list[Statement]:
         headers = self._context.headers
         statements = []
         for row, text in remarks:
-            if text not in self._said:
-                found = stated_units(text, self._heading, self._context.table.headings, headers)
-                self._said[text] = [
+            if text not in self._statements_by_text:
+                stated = stated_units(text, self._heading, self._context.table.headings, headers)
+                self._statements_by_text[text] = [
                     statement
-                    for statement in found
+                    for statement in stated
                     if not (headers.ignores(statement.words) or statement.words in self._settled)
                 ]
-            statements += [statement._replace(row=row) for statement in self._said[text]]
+            statements += [statement._replace(row=row) for statement in self._statements_by_text[text]]
         return statements
 
     def side_by_side(self, statements: Sequence[Statement]) -> Terms:
-        """Two spellings of one unit agree."""
+        """Join statements of which none is nearer than another. Two spellings of one unit agree."""
         units = [statement for statement in statements if statement.topic == "unit"]
         return agreed(
             units[0] if statement.topic == "unit" and self._same_size(statement, units[0]) else statement
@@ -57,7 +60,7 @@ class UnitTerms(ColumnTerms):
         )
 
     def nearer(self, far: Terms, near: Terms) -> Terms:
-        if self._heading.unit and self._differ(far, near):
+        if self._heading.unit and self._units_differ(far, near):
             raise disagreement(far["unit"], near["unit"])
         return {**far, **near}
 
@@ -65,20 +68,24 @@ class UnitTerms(ColumnTerms):
         return overlay(footnotes, heading)
 
     def _under_the_header(self, terms: Terms) -> Terms:
-        """A unit in the header outranks a title that does not name the column, but a mapping's does not."""
+        """Lay the header's unit over `terms`.
+
+        A unit in the header outranks a title that does not name the column, but a mapping's does not.
+        """
         is_mapped = folded(self._heading.unit) not in folded(self._heading.text)
-        if self._differ(terms, self._own) and (terms["unit"].is_emphatic or is_mapped):
-            raise disagreement(terms["unit"], self._own["unit"])
-        return {**terms, **self._own}
+        if self._units_differ(terms, self._of_the_header) and (terms["unit"].is_emphatic or is_mapped):
+            raise disagreement(terms["unit"], self._of_the_header["unit"])
+        return {**terms, **self._of_the_header}
 
     @cached_property
-    def _own(self) -> Terms:
+    def _of_the_header(self) -> Terms:
+        """Return what the header, its footnote and its comments state."""
         unit = self._heading.unit
         in_header = [Statement("unit", unit, unit)] if unit else []
         notes = [*self._remarks.marked_in_header(self._heading.text), *self._context.comments]
-        return self.side_by_side(in_header + self.said(notes))
+        return self.side_by_side(in_header + self.statements_in(notes))
 
-    def _differ(self, far: Terms, near: Terms) -> bool:
+    def _units_differ(self, far: Terms, near: Terms) -> bool:
         if "unit" not in far or "unit" not in near or far["unit"].gives_way:
             return False
         return not self._same_size(far["unit"], near["unit"])
@@ -94,7 +101,7 @@ class UnitTerms(ColumnTerms):
 
 
 def require_a_unit(terms: Terms) -> None:
-    """Refuses bare numbers in a file that speaks of a unit and does not say which numbers are in it."""
+    """Refuse bare numbers in a file that speaks of a unit and does not say which numbers are in it."""
     if "mention" not in terms or "unit" in terms:
         return
     mention = terms["mention"]

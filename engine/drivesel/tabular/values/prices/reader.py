@@ -3,13 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from typing import Any
 
 from drivesel.core.errors import InputError, quoted
 from drivesel.core.text import Text, tr
-from drivesel.tabular.model import COST, PriceTerms
+from drivesel.tabular.model import COST, QUOTED_LENGTH, ColumnValue, FileCell
 from drivesel.tabular.phrases.terms import Terms
-from drivesel.tabular.values.amounts import AmountReader, names_its_currency
+from drivesel.tabular.values.amounts import AmountReader, CellPrice, names_its_currency
 from drivesel.tabular.values.cells import CellReader, cell_text
 from drivesel.tabular.values.column_reading import ColumnReader, RowsOnTerms
 from drivesel.tabular.values.column_terms import ColumnContext
@@ -19,7 +18,8 @@ from drivesel.tabular.values.prices.terms import MoneyTerms
 from drivesel.tabular.values.questions import PossibleReading, Question, ask
 from drivesel.tabular.values.surroundings import RowGroup, Surroundings, is_bare
 
-_MOST_OPEN = 20
+_MOST_OPEN_QUESTIONS = 20
+_MOST_FORMS = 20
 # Trying a reading goes through the file's remarks again, so only so many are tried.
 _MOST_TRIALS = 150
 _CELLS_THAT_SHOW_A_CURRENCY = 20
@@ -29,111 +29,122 @@ _SETTLED = tr("{cell} was read as {number}.")
 
 
 class PriceReader(ColumnReader):
-    """After `read`, `price_terms` holds what the file says of each row's price."""
+    """Reads a column of money. After `read`, `price_terms` holds what the file says of each row's price."""
 
     def __init__(
-        self, context: ColumnContext, around: Surroundings, sides: PriceSides, amounts: AmountReader
+        self, context: ColumnContext, surroundings: Surroundings, sides: PriceSides, amounts: AmountReader
     ) -> None:
-        super().__init__(context.heading, around)
+        super().__init__(context.heading, surroundings)
         self._context = context
         self._sides = sides
         self._amounts = amounts
         first_cells = [cell for cell in self._cells if cell != ""][:_CELLS_THAT_SHOW_A_CURRENCY]
         self._knows_currency = bool(amounts.expected_currency) or any(map(names_its_currency, first_cells))
-        self._terms = MoneyTerms(context, around.table.answers, self._knows_currency)
+        self._terms = MoneyTerms(context, surroundings.table.answers, self._knows_currency)
+        # The column's terms as they would be with one more answer, by the doubt's id and the reading's key.
         self._trials: dict[tuple[str, str], MoneyTerms] = {}
-        self._asked: set[str] = set()
-        self._open = 0
+        self._asked_ids: set[str] = set()
+        self._open_questions = 0
 
-    def _by_terms(self) -> Iterator[RowsOnTerms]:
-        for group in self._around.row_groups(self._heading, self._sides.columns, self._terms.unjudged):
+    def _rows_by_terms(self) -> Iterator[RowsOnTerms]:
+        for group in self._surroundings.row_groups(self._heading, self._sides.columns, self._terms.undecided):
+            # Reading the section alone shows which doubts are not these rows' own.
             self._terms.of_row(group.section, ())
-            of_many_rows = dict(self._terms.met)
+            shared_doubts = dict(self._terms.doubts_met)
             terms = self._terms.of_row(group.section, group.in_row)
-            for doubt in list(self._terms.met.values()):
-                if self._column.key == COST or self._open >= _MOST_OPEN:
+            for doubt in list(self._terms.doubts_met.values()):
+                if self._column.key == COST or self._open_questions >= _MOST_OPEN_QUESTIONS:
                     break
-                if doubt.id not in self._asked:
+                if doubt.id not in self._asked_ids:
                     self._ask_if_it_matters(doubt, group)
-            self._terms.met = {key: doubt for key, doubt in of_many_rows.items() if key not in self._asked}
+            # A shared doubt that made no difference here may still make one to later rows.
+            self._terms.doubts_met = {
+                doubt.id: doubt for doubt in shared_doubts.values() if doubt.id not in self._asked_ids
+            }
             yield terms, group.places
 
-    def _cell_reader(self, terms: Terms, cells: Sequence[Any]) -> CellReader:
-        return CellReader(self._heading, terms, amounts=self._amounts, footnotes=self._around.remarks.marked)
+    def _cell_reader(self, terms: Terms, cells: Sequence[FileCell]) -> CellReader:
+        return CellReader(
+            self._heading, terms, amounts=self._amounts, footnotes=self._surroundings.remarks.marked
+        )
 
     def _ask_if_it_matters(self, doubt: PriceDoubt, group: RowGroup) -> None:
-        """A doubt whose readings all give these rows the same prices is not worth a question."""
-        for place in self._unlike_rows(group):
-            examples = [self._example(doubt, outcome.key, group, place) for outcome in doubt.outcomes]
-            if len(examples) == 1 or len(set(examples)) > 1 or None in examples:
+        """Ask about a doubt, unless all its readings give these rows the same prices."""
+        for place in self._one_row_of_each_form(group):
+            examples = [self._example(doubt, reading.key, group, place) for reading in doubt.readings]
+            is_not_understood = len(examples) == 1  # its only reading is to ignore it
+            may_differ = len(set(examples)) > 1 or None in examples
+            if is_not_understood or may_differ:
                 self._ask(doubt, place, examples)
                 return
 
-    def _unlike_rows(self, group: RowGroup) -> list[int]:
-        """One priced row for each way of writing a price, since `1.2万` and `980` may fare differently."""
+    def _one_row_of_each_form(self, group: RowGroup) -> list[int]:
+        """Return a priced row for each way to write a price, since `1.2万` and `980` may fare differently."""
         by_form: dict[str, int] = {}
         for place in group.places:
             text = cell_text(self._cells[place])
             if re.search("[1-9]", text):
                 by_form.setdefault(re.sub(r"[\d.,\s]", "", text), place)
-        return list(by_form.values())[:_MOST_OPEN]
+        return list(by_form.values())[:_MOST_FORMS]
 
     def _example(self, doubt: PriceDoubt, key: str, group: RowGroup, place: int) -> Text | None:
-        """What the row's price is with this answer; None if too many were tried already."""
+        """Say what a row's price is with the answer `key`. Return None if too many were tried already."""
         if (doubt.id, key) not in self._trials:
             if len(self._trials) >= _MOST_TRIALS:
                 return None
-            answers = {**self._around.table.answers, doubt.id: key}
+            answers = {**self._surroundings.table.answers, doubt.id: key}
             self._trials[doubt.id, key] = MoneyTerms(self._context, answers, self._knows_currency)
         terms = self._trials[doubt.id, key].of_row(group.section, group.in_row)
         try:
             price = CellReader(self._heading, terms, amounts=self._amounts.fresh()).read(self._cells[place])
         except InputError as error:
             return error.problems[0].message
-        amount, price_terms = price
-        return _price_in_words(amount, price_terms, self._amounts.expected_currency)
+        return _price_in_words(price, self._amounts.expected_currency)
 
     def _ask(self, doubt: PriceDoubt, place: int, examples: Sequence[Text | None]) -> None:
-        table = self._around.table
+        """Put a doubt as a question, with an example of each reading on the row at `place`."""
+        table = self._surroundings.table
         name = self._name_of_row(place)
         readings = tuple(
             PossibleReading(
-                outcome.key, outcome.meaning, Text.join(filter(None, (name, example)), ", ", "，")
+                reading.key, reading.meaning, Text.join(filter(None, (name, example)), ", ", "，")
             )
-            for outcome, example in zip(doubt.outcomes, examples, strict=True)
+            for reading, example in zip(doubt.readings, examples, strict=True)
         )
-        row = self._around.numbers[place]
+        row = self._surroundings.row_numbers[place]
         is_in_a_header = any(doubt.about.words in heading.text for heading in table.headings)
+        row_of_a_cell = table.header_row if is_in_a_header else row
         question = Question(
             doubt.message,
-            row=doubt.about.row or (table.header_row if is_in_a_header else row),
+            row=doubt.about.row or row_of_a_cell,
             id=doubt.id,
             words=doubt.about.words,
             readings=readings,
             example_row=row,
         )
-        self._asked.add(doubt.id)
-        self._around.rows_used.add(doubt.about.row)
+        self._asked_ids.add(doubt.id)
+        self._surroundings.rows_used.add(doubt.about.row)
         if ask(table, question) is None:
-            self._open += 1
+            self._open_questions += 1
             if doubt.about.topic == "unclear":
-                self._around.list_doubt(doubt.about.words)
+                self._surroundings.list_doubt(doubt.about.words)
 
     def _name_of_row(self, place: int) -> str:
-        table = self._around.table
+        table = self._surroundings.table
         heading = table.heading("item") or table.heading("description") or table.headings[0]
-        return cell_text(self._around.cells[heading.index][place])[:60]
+        return cell_text(self._surroundings.cells[heading.index][place])[:QUOTED_LENGTH]
 
-    def _values(self) -> list[Any]:
-        read = super()._values()
-        self.price_terms = [price and price[1] for price in read]
-        amounts = [price and price[0] for price in read]
+    def _values(self) -> list[ColumnValue]:
+        prices: list[CellPrice | None] = super()._values()
+        self.price_terms = [price.terms if price else None for price in prices]
+        amounts = [price.amount if price else None for price in prices]
         self._applied |= self._amounts.applied
         self._heading.unit = self._shared_currency()
         self._refuse_unscaled(amounts)
         if self._amounts.hidden_digits:
             self._note(_HIDDEN_DIGITS.format(number=self._amounts.hidden_digits[0]))
-        for cell, number in list(self._amounts.settled.items())[:1]:
+        if self._amounts.settled:
+            cell, number = next(iter(self._amounts.settled.items()))
             self._note(_SETTLED.format(cell=quoted(cell), number=f"{number.normalize():f}"))
         return amounts
 
@@ -142,15 +153,18 @@ class PriceReader(ColumnReader):
             super()._note_what_was_applied()
 
     def _shared_currency(self) -> str:
-        """A sign in some cells holds for the others, but what a note says of its own row does not."""
+        """Return the one currency that all the prices may be in, or "" if there is not just one.
+
+        A sign in some cells holds for the others, but what a note says of its own row does not.
+        """
         currencies = {terms.currencies for terms in self.price_terms if terms}
-        if () in currencies:
+        if () in currencies:  # some price names none
             currencies = self._amounts.signs
         codes = set.intersection(*map(set, currencies)) if currencies else set()
         return codes.pop() if len(codes) == 1 else ""
 
     def _refuse_unscaled(self, amounts: Sequence[Decimal | None]) -> None:
-        """Among `1.25万`, a bare 2.4 is hardly 2.4."""
+        """Refuse a small bare amount among cells with a scale. Among `1.25万`, a bare 2.4 is hardly 2.4."""
         scales = [
             statement
             for statement in self._amounts.applied.values()
@@ -161,10 +175,12 @@ class PriceReader(ColumnReader):
         for place, (cell, amount) in enumerate(zip(self._cells, amounts, strict=True)):
             if amount and amount < scales[0].value / 100 and is_bare(cell):
                 message = _UNSCALED.format(cell=quoted(cell_text(cell)), words=quoted(scales[0].words))
-                self._around.refuse(self._heading, InputError(message), place)
+                self._surroundings.refuse(self._heading, InputError(message), place)
 
 
-def _price_in_words(amount: Decimal | None, terms: PriceTerms, expected_currency: str) -> Text:
+def _price_in_words(price: CellPrice, expected_currency: str) -> Text:
+    """Spell out a price and its terms, as in `12.5 EUR each, without tax`."""
+    amount, terms = price
     if amount is None:
         return tr("on request")
     currencies = terms.currencies or (expected_currency,)

@@ -1,4 +1,4 @@
-"""The currency, scale, pieces, tax and dates that a file gives to one column of money, for each row."""
+"""Works out the currency, scale, pieces, tax and dates that a file gives to each price of a column."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -19,7 +19,7 @@ from drivesel.tabular.values.remarks import RemarkRow
 
 
 def basis_given(answers: Mapping[str, str]) -> Terms:
-    """What the user says of a file that is silent: the answers `scale`, `per` and `tax`."""
+    """Return what the user says of a file that is silent: the answers `scale`, `per` and `tax`."""
     terms = {}
     if scale := answers.get("scale"):
         terms["scale"] = Statement("scale", Decimal(scale), f"--answer scale={scale}", gives_way=True)
@@ -31,43 +31,46 @@ def basis_given(answers: Mapping[str, str]) -> Terms:
 
 
 class MoneyTerms(ColumnTerms):
-    """Follows `answers` wherever it is in doubt, and lists each doubt that it met in `met`.
+    """Gathers the terms of a column of money.
 
-    `knows_currency` says that the user or the cells themselves give one.
+    Wherever it is in doubt it follows `answers`, and lists the doubt in `doubts_met`, by its id.
+    `knows_currency` says that the user or the cells themselves give a currency.
     """
 
     def __init__(self, context: ColumnContext, answers: Mapping[str, str], knows_currency: bool) -> None:
         super().__init__(context)
         self._answers = answers
         self._knows_currency = knows_currency
-        self._sections: dict[int, Terms] = {}
-        self.met: dict[str, PriceDoubt] = {}
+        self._terms_by_section: dict[int, Terms] = {}
+        self.doubts_met: dict[str, PriceDoubt] = {}
 
     def of_row(self, section: int, in_row: Sequence[Statement]) -> Terms:
-        if section not in self._sections:
-            self._sections[section] = self.of_section(section)
-        own = self.side_by_side(
-            self._decided(statement for statement in in_row if statement.topic != "unsaid")
-        )
-        terms = dict(self.nearer(self._sections[section], own))
-        for gap in in_row:
-            if gap.topic == "unsaid" and gap.value not in terms:
+        """Return the terms of a row in this section that makes the statements `in_row` of itself."""
+        if section not in self._terms_by_section:
+            self._terms_by_section[section] = self.of_section(section)
+        stated = [statement for statement in in_row if statement.topic != "unsaid"]
+        gaps = [statement for statement in in_row if statement.topic == "unsaid"]
+        own = self.side_by_side(self._decided(stated))
+        terms = dict(self.nearer(self._terms_by_section[section], own))
+        for gap in gaps:
+            if gap.value not in terms:
                 terms = {**agreed(self._decide(doubts.unsaid(gap))), **terms}
-        self._fill_in_weak(terms, [*in_row, *self._weak_above(section), *self._weak])
+        self._fill_in_weak(terms, [*in_row, *self._undecided_around(section), *self._weak_in_titles])
         terms = {**basis_given(self._answers), **terms}
         pack = terms.get("pack")
-        if pack and pack.is_emphatic and pack.value != 1 and "per" not in terms and "piece" not in terms:
+        says_what_is_priced = "per" in terms or "piece" in terms
+        if pack and pack.is_emphatic and pack.value != 1 and not says_what_is_priced:
             terms |= agreed(self._decide(doubts.pack_or_piece(pack, self._price_header)))
         if self._column.key == COST:
             terms.pop("factor", None)  # a customer's discount is not the supplier's
         return terms
 
-    def unjudged(self, remarks: Iterable[RemarkRow]) -> list[Statement]:
-        """What the remarks say, with the doubts among it left open."""
+    def undecided(self, remarks: Iterable[RemarkRow]) -> list[Statement]:
+        """Return what the remarks say, with the doubts among it left open."""
         return [statement._replace(row=row) for row, text in remarks for statement in said_of_prices(text)]
 
-    def said(self, remarks: Iterable[RemarkRow]) -> list[Statement]:
-        return self._decided(self.unjudged(remarks))
+    def statements_in(self, remarks: Iterable[RemarkRow]) -> list[Statement]:
+        return self._decided(self.undecided(remarks))
 
     def side_by_side(self, statements: Sequence[Statement]) -> Terms:
         return agreed(statements, self._choose)
@@ -76,13 +79,14 @@ class MoneyTerms(ColumnTerms):
         return overlay(far, near, self._choose)
 
     def _decide(self, doubt: PriceDoubt) -> tuple[Statement, ...]:
-        self.met.setdefault(doubt.id, doubt)
+        """List a doubt, and return the statements of its answer or, while it is open, of its last reading."""
+        self.doubts_met.setdefault(doubt.id, doubt)
         answer = self._answers.get(doubt.id)
-        chosen = next((outcome for outcome in doubt.outcomes if outcome.key == answer), doubt.outcomes[-1])
+        chosen = next((reading for reading in doubt.readings if reading.key == answer), doubt.readings[-1])
         return chosen.statements
 
     def _decided(self, statements: Iterable[Statement]) -> list[Statement]:
-        """Puts its answer in the place of each doubt, and leaves out what is weak or mapped to ignore."""
+        """Put its answer in the place of each doubt, and leave out what is weak or mapped to ignore."""
         decided: list[Statement] = []
         for statement in statements:
             if statement.is_weak or self._is_ignored(statement):
@@ -94,20 +98,24 @@ class MoneyTerms(ColumnTerms):
         return decided
 
     def _is_ignored(self, statement: Statement) -> bool:
-        """A cell of a currency or unit column is never overruled by a mapping, but a doubt about it is."""
+        """Return whether the user mapped a statement's words to IGNORE.
+
+        A cell of a currency or unit column is never overruled by a mapping, but a doubt about it is.
+        """
         if statement.row is None and statement.topic != "unclear" and not statement.has_subject:
             return False
         phrases = [statement, *(part for reading in statement.readings for part in reading)]
         return any(self._context.headers.ignores(phrase.words) for phrase in phrases)
 
     def _choose(self, far: Statement, near: Statement) -> Statement:
+        """Return the one of two disagreeing statements that the user chose."""
         # A cost may well be in another currency than the prices, or without their tax.
         if self._column.key == COST and far.words in self._heading.text:
             return far
         return self._decide(doubts.disagreeing(far, near))[0]
 
     def _fill_in_weak(self, terms: dict[str, Statement], statements: Sequence[Statement]) -> None:
-        """Weak words count only on a topic that nothing else has settled."""
+        """Add the weak ones among `statements` to `terms`, on the topics that nothing else has settled."""
         settled = set(terms) | set(basis_given(self._answers))
         if self._knows_currency:
             settled.add("currency")
@@ -125,18 +133,21 @@ class MoneyTerms(ColumnTerms):
             terms |= self.side_by_side([statement for statement in decided if statement.topic == "tax_rate"])
 
     @cached_property
-    def _weak(self) -> list[Statement]:
+    def _weak_in_titles(self) -> list[Statement]:
+        """Return the weak statements that stand over the whole column."""
         remarks = self._remarks
         marked = remarks.marked_in_header(self._heading.text)
         general = [*self._context.beside, *self._context.comments, *marked, *remarks.titles, *remarks.closing]
-        return [statement for statement in self.unjudged([*general, *remarks.asides]) if statement.is_weak]
+        return [statement for statement in self.undecided([*general, *remarks.asides]) if statement.is_weak]
 
-    def _weak_above(self, index: int) -> list[Statement]:
+    def _undecided_around(self, index: int) -> list[Statement]:
+        """Return all that a section's headings and footnotes say, weak statements included."""
         section = self._remarks.sections[index]
-        return self.unjudged([*section.headings, *section.footnotes])
+        return self.undecided([*section.headings, *section.footnotes])
 
     @cached_property
-    def _prices(self) -> list[Heading]:
+    def _price_headings(self) -> list[Heading]:
+        """Return the headings of the selling prices, from left to right."""
         headings = self._context.table.headings
         return [
             heading
@@ -146,17 +157,19 @@ class MoneyTerms(ColumnTerms):
 
     @property
     def _price_header(self) -> str:
-        """The first price's header names a doubt that all the columns of money share."""
-        return self._prices[0].text if self._prices else self._heading.text
+        """Return the first price's header, which names any doubt that all the columns of money share."""
+        return self._price_headings[0].text if self._price_headings else self._heading.text
 
     def _is_a_break(self, heading: Heading) -> bool:
+        """Return whether a heading is a quantity break's, whose column the caller made for it."""
         return heading.column not in self._context.headers.columns
 
     def _in_header(self, heading: Heading) -> list[Statement]:
+        """Return what a header and its footnote state."""
         texts = [heading.text.replace("_", " "), f"({heading.unit})"]
         if self._is_a_break(heading) and (split := split_break(heading.text)):
             texts = [split.rest]  # or `1-9 万元` would pass for an amount
-        statements = self.said(self._remarks.marked_in_header(heading.text))
+        statements = self.statements_in(self._remarks.marked_in_header(heading.text))
         for words in texts:
             statements += self._decided(
                 statement._replace(is_weak=False) for statement in read_money(words).statements
@@ -172,12 +185,16 @@ class MoneyTerms(ColumnTerms):
         ]
 
     @cached_property
-    def _own(self) -> Terms:
-        """In `Price (kEUR) | 10+ | 30+`, the first header also speaks for the breaks that follow it."""
-        terms = self.side_by_side(self.said(self._context.comments) + self._in_header(self._heading))
+    def _of_the_header(self) -> Terms:
+        """Return the terms that the column's header and its comments give.
+
+        In `Price (kEUR) | 10+ | 30+`, the first header also speaks for the breaks that follow it.
+        """
+        terms = self.side_by_side(self.statements_in(self._context.comments) + self._in_header(self._heading))
         if not self._is_a_break(self._heading):
             return terms
-        for heading in reversed(self._prices[: self._prices.index(self._heading)]):
+        earlier = self._price_headings[: self._price_headings.index(self._heading)]
+        for heading in reversed(earlier):
             left = dict(self.side_by_side(self._in_header(heading)))
             if "currency" in terms:
                 left.pop("scale", None)
@@ -187,29 +204,35 @@ class MoneyTerms(ColumnTerms):
         return terms
 
     def _under_the_header(self, terms: Terms) -> Terms:
-        bases = {heading.column.taxed for heading in self._prices if heading.column}
-        if "taxed" in self._own and len(bases) > 1:  # a title then speaks of the other price
+        tax_bases = {heading.column.taxed for heading in self._price_headings if heading.column}
+        if "taxed" in self._of_the_header and len(tax_bases) > 1:  # a title then speaks of the other price
             terms = {topic: statement for topic, statement in terms.items() if topic != "taxed"}
-        return self.nearer(terms, self._own)
+        return self.nearer(terms, self._of_the_header)
 
     @cached_property
     def _asides(self) -> list[Statement]:
-        """Only plain words count here: a cover sheet also speaks of freight, penalties and other things."""
-        kept = []
+        """Return what the sheet's name, its margins and any cover sheets plainly state.
+
+        Only plain words count here: a cover sheet also speaks of freight, penalties and other things.
+        """
+        plain_ones = []
         for remark in self._remarks.asides:
-            for statement in self.unjudged([remark]):
+            for statement in self.undecided([remark]):
                 topics = {statement.topic, *(reading[0].topic for reading in statement.readings)}
                 is_loose = "unclear" in topics or (statement.has_subject and topics & {"per", "measure"})
                 is_plain = not is_loose or "scale" in topics or mentions("price", remark.text)
                 if is_plain and not self._context.headers.ignores(statement.words):
-                    kept.append(statement)
-        return [statement._replace(gives_way=True) for statement in self._decided(kept)]
+                    plain_ones.append(statement)
+        return [statement._replace(gives_way=True) for statement in self._decided(plain_ones)]
 
     def _elsewhere(self) -> list[Statement]:
-        """A doubt on another sheet is asked there. Its answer is then in doubt for this one."""
-        met = dict(self.met)
-        statements = self.said(self._remarks.elsewhere)
-        self.met = met
+        """Return what the other sheets state, without listing their doubts.
+
+        A doubt on another sheet is asked there. Its answer is then in doubt for this one.
+        """
+        doubts_met = dict(self.doubts_met)
+        statements = self.statements_in(self._remarks.elsewhere)
+        self.doubts_met = doubts_met
         return statements
 
     def _bears(self, statement: Statement) -> bool:
@@ -225,7 +248,7 @@ class MoneyTerms(ColumnTerms):
         return statement.topic in usual and statement.value != usual[statement.topic]
 
     def _holds_after_all(self, statement: Statement, section: int | None) -> bool:
-        rows = [self._context.table.sheet or ""]
+        scope = [self._context.table.sheet or ""]
         if section is not None:
-            rows += [self._price_header, self._remarks.name_of(section)]
-        return bool(self._decide(doubts.unplaced(statement, "|".join(rows))))
+            scope += [self._price_header, self._remarks.name_of(section)]
+        return bool(self._decide(doubts.unplaced(statement, "|".join(scope))))
