@@ -63,8 +63,6 @@ _INVISIBLE = re.compile(
 _IDLE_PREFIX = re.compile(r"[Øø⌀φΦ≈~]|\w+ ?=")
 # What may follow a whole number: nothing, `poles` or `pcs`.
 _AFTER_A_WHOLE_NUMBER = re.compile(rf"(?i)|p|-?poles?|极|{COUNTED}")
-# The prefix, suffix and shift of a number format that only rounds.
-_ONLY_ROUNDS = ("", "", 0)
 # No dash and no word for unknown is longer.
 _LONGEST_BLANK = 4
 _LONGEST_RANGE = 100
@@ -184,7 +182,7 @@ class CellReader:
             for cell in cells:
                 if type(cell) is not Formatted or not cell.layout:
                     continue
-                if cell.layout[:3] == _ONLY_ROUNDS and 0 < cell.stored < _LARGEST_IN_BULK:
+                if cell.layout.only_rounds and 0 < cell.stored < _LARGEST_IN_BULK:
                     numbers[cell] = cell.stored
         return numbers
 
