@@ -12,7 +12,7 @@ from drivesel.tabular.model import Column, FileCell, Heading, Table
 from drivesel.tabular.phrases.statements import split_mark
 from drivesel.tabular.phrases.units import in_bare_unit, same_size
 from drivesel.tabular.values.cells import cell_text, is_dash
-from drivesel.tabular.values.marks import has_two_readings
+from drivesel.tabular.values.decimal_marks import has_two_readings
 
 # The folded headers of a column that may only number the rows.
 _ROW_COUNTERS = {"", "no", "nr", "sn", "s/n", "row", "item", "index", "id", "pos", "序号", "编号", "unnamed0"}

@@ -120,6 +120,7 @@ def _interpret_known(
     }
     if not scores:
         raise InputError(tr("holds no table."), file=options.file)
+    # Where no header has enough known names, the best ones are read, so that their faults can be shown.
     least_score = min(max(scores.values()), _ENOUGH_KNOWN)
     asides = _in_file_name(options.file) if options.headers.has_money else []
     known_lists = []
@@ -136,9 +137,8 @@ def _interpret_known(
             asides += [remark_text(cells) for _, cells in sheet.rows[:_COVER_ROWS]]
     for laid_out, regions in known_lists:
         blocks = [interpret(region, laid_out.sheet) for region in regions]
-        laid_out.lists.append(
-            Remarks(blocks, laid_out.sheet.name, [*laid_out.sheet.margins[:_COVER_ROWS], *asides])
-        )
+        margins = laid_out.sheet.margins[:_COVER_ROWS]
+        laid_out.lists.append(Remarks(blocks, laid_out.sheet.name, [*margins, *asides]))
 
 
 def _score(region: Region, laid_out: _LaidOutSheet, headers: Headers) -> int:
@@ -181,10 +181,9 @@ def _tell_of_other_sheets(laid_out_sheets: Sequence[_LaidOutSheet]) -> None:
         for _, text in remarks.titles + remarks.closing[:_COVER_ROWS]
     ]
     for laid_out in laid_out_sheets:
+        of_others = dict.fromkeys(remark for other, remark in general if other is not laid_out)
         for remarks in laid_out.lists:
-            remarks.elsewhere = list(
-                dict.fromkeys(remark for other, remark in general if other is not laid_out)
-            )
+            remarks.elsewhere = list(of_others)
 
 
 def _with_proposals(layout: TableLayout, laid_out_sheets: Sequence[_LaidOutSheet]) -> TableLayout:

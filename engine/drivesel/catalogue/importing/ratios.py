@@ -5,7 +5,7 @@ import re
 from drivesel.core.errors import InputError, quoted
 from drivesel.core.text import tr
 from drivesel.core.units import DecimalMark, quantity
-from drivesel.tabular.values.marks import narrow
+from drivesel.tabular.values.decimal_marks import narrow
 
 # The `i=` of `i=20`, or the `R =` of `R = 20`.
 _SYMBOL = re.compile(r"^[iR] ?= ?")

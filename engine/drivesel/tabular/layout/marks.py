@@ -41,7 +41,9 @@ _NOT_A_MARK = tr("{pair} is not CELLS=ROLE, as in 2:3=header.")
 
 @dataclass(frozen=True)
 class Mark:
-    """A mark says that `cells` of `sheet` play a role. None is the first sheet that has those cells.
+    """A mark says that `cells` of `sheet` play a role.
+
+    With no `sheet`, it means the first that has those cells.
 
     Once a file has been read, `words` holds the cells of its row numbered `row`. The mark then holds
     wherever a row like that one stands: on other sheets, on other pages, and in the next edition.

@@ -42,8 +42,9 @@ _TO_BE_REDUCED = re.compile(
     ),
     re.I,
 )
-# A share in figures: `30%`, `0.8`.
+# A share as a percentage: `30%`.
 _PERCENTAGE = re.compile(r"(?<![\d.,])([1-9]\d?) ?%")
+# A share as a factor: `0.8`.
 _DECIMAL_FRACTION = re.compile(r"(?<![\d.,])0[.,]([1-9]\d?)")
 _FRACTIONS = {
     r"two[- ]thirds|2/3": 2 / 3,

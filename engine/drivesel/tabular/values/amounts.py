@@ -18,7 +18,7 @@ from drivesel.tabular.phrases.terms import Terms, agreed, cited, is_scaled, over
 from drivesel.tabular.phrases.vocabulary import is_one_of
 from drivesel.tabular.sources.number_formats import GENERAL, FormatPattern, Formatted
 from drivesel.tabular.sources.sheets import digits
-from drivesel.tabular.values import marks
+from drivesel.tabular.values import decimal_marks
 
 # A number and the words on each side of it: `-€ 1 250,50 per 100`, `CHF 1'250.-`.
 _AMOUNT = re.compile(
@@ -132,10 +132,12 @@ def _terms_beside(prefix: str, suffix: str) -> Terms | None:
 class AmountReader:
     """Reads the cells of one column of money, and collects what the column's notes must tell of them."""
 
-    def __init__(self, evidence: marks.Evidence, style: marks.DecimalStyle, expected_currency: str) -> None:
+    def __init__(
+        self, evidence: decimal_marks.Evidence, style: decimal_marks.DecimalStyle, expected_currency: str
+    ) -> None:
         self._evidence = evidence
         self._style = style
-        self._sure_mark = style.named or marks.shown_by(evidence.marks)
+        self._sure_mark = style.named or decimal_marks.shown_by(evidence.marks)
         self.expected_currency = expected_currency
         # The scales and numbers of pieces that cells state of themselves, by topic and value.
         self.applied: dict[tuple[str, TopicValue], Statement] = {}
@@ -217,7 +219,7 @@ class AmountReader:
 
     def _decimal_mark(self, number: str, terms: Terms, cell: FileCell) -> DecimalMark | None:
         """Return the mark by which to read a number. Refuse one with two readings that nothing settles."""
-        if self._sure_mark or not marks.has_two_readings(number):
+        if self._sure_mark or not decimal_marks.has_two_readings(number):
             return self._sure_mark
         if not self._evidence.marks and (mark := self._mark_of_three_digits(number, terms)):
             self.settled[number] = split_quantity(number, mark=mark)[0]
@@ -234,10 +236,10 @@ class AmountReader:
 
     def _mark_of_three_digits(self, number: str, terms: Terms) -> DecimalMark | None:
         """Settle `1.250` or `1,250` in a column that shows no decimal mark. Return None if nothing does."""
-        if len({marks.sign_in(other) for other in self._evidence.ambiguous}) > 1:
+        if len({decimal_marks.sign_in(other) for other in self._evidence.ambiguous}) > 1:
             return None
-        sign = marks.sign_in(number)
-        mark_if_grouped = marks.other_mark(sign)
+        sign = decimal_marks.sign_in(number)
+        mark_if_grouped = decimal_marks.other_mark(sign)
         marks_elsewhere = self._style.marks
         delimiter = self._style.delimiter
         codes = self._possible_currencies(terms)
@@ -245,7 +247,7 @@ class AmountReader:
         has_point_currency = bool(codes) and codes[0] in _POINT_CURRENCIES
         writes_points = has_point_currency and "," not in marks_elsewhere and delimiter != ";"
         if is_scaled(terms):  # an amount in thousands may have any number of decimals
-            if mark := marks.shown_by(marks_elsewhere):
+            if mark := decimal_marks.shown_by(marks_elsewhere):
                 return mark
             return "." if writes_points else None
         if decimals == {3}:  # a currency such as the Kuwaiti dinar
@@ -254,7 +256,7 @@ class AmountReader:
             return mark_if_grouped
         # Among 720 and 960, three digits are not cents. A file with commas between its cells has points.
         may_be_decimal = sign in marks_elsewhere or (sign == "." and delimiter == ",")
-        return mark_if_grouped if not may_be_decimal and marks.is_far_above(self._evidence) else None
+        return mark_if_grouped if not may_be_decimal and decimal_marks.is_far_above(self._evidence) else None
 
 
 def _pieces(terms: Terms) -> Decimal | None:

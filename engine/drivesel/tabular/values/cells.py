@@ -19,7 +19,7 @@ from drivesel.tabular.phrases.units import dimensions, in_bare_unit
 from drivesel.tabular.sources.number_formats import Formatted
 from drivesel.tabular.sources.sheets import Broken, Struck, digits, error_cell
 from drivesel.tabular.values.amounts import AmountReader, CellPrice
-from drivesel.tabular.values.marks import has_two_readings, narrow
+from drivesel.tabular.values.decimal_marks import has_two_readings, narrow
 
 # Dashes or strokes, which stand for an empty cell: `--`, `/`.
 _DASH = re.compile(r"[-‐‑‒–—―−－─/／]{1,4}")

@@ -12,7 +12,7 @@ from drivesel.tabular.phrases.dates import day_comes_first
 from drivesel.tabular.phrases.statements import Statement, TopicValue
 from drivesel.tabular.phrases.terms import Doubt, Terms, cited, meaning
 from drivesel.tabular.phrases.units import dimensions, same_size
-from drivesel.tabular.values import marks
+from drivesel.tabular.values import decimal_marks
 from drivesel.tabular.values.cells import CellReader
 from drivesel.tabular.values.figure_questions import ask_about_figures, scaled
 from drivesel.tabular.values.side_columns import SideColumns
@@ -86,7 +86,7 @@ class ColumnReader:
     def _cell_reader(self, terms: Terms, cells: Sequence[FileCell]) -> CellReader:
         day_first = None
         if self._column.kind == "date":
-            day_first = day_comes_first(marks.narrow(cell) for cell in cells if type(cell) is str)
+            day_first = day_comes_first(decimal_marks.narrow(cell) for cell in cells if type(cell) is str)
         return CellReader(self._heading, terms, day_first, footnotes=self._surroundings.remarks.marked)
 
     def _read_on_terms(

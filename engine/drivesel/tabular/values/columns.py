@@ -7,7 +7,7 @@ from drivesel.tabular.headers import Headers
 from drivesel.tabular.layout.blocks import Block
 from drivesel.tabular.model import Column, Heading
 from drivesel.tabular.sources.sheets import FileSheet
-from drivesel.tabular.values import marks
+from drivesel.tabular.values import decimal_marks
 from drivesel.tabular.values.amounts import AmountReader, figures
 from drivesel.tabular.values.column_reading import ColumnReader, QuantityReader
 from drivesel.tabular.values.column_terms import ColumnContext
@@ -45,7 +45,7 @@ def column_readers(
     }
     numeric = [column for column in evidence if column.kind != "raw" or column.dimension]
     marks_shown = {mark for column in numeric for mark in evidence[column].marks}
-    style = marks.DecimalStyle(options.decimal, marks_shown, sheet.delimiter)
+    style = decimal_marks.DecimalStyle(options.decimal, marks_shown, sheet.delimiter)
     readers: dict[str, ColumnReader] = {}
     for heading, column in known:
         if column in evidence:
@@ -71,21 +71,23 @@ def column_readers(
     return readers
 
 
-def _evidence(surroundings: Surroundings, heading: Heading, column: Column) -> marks.Evidence:
+def _evidence(surroundings: Surroundings, heading: Heading, column: Column) -> decimal_marks.Evidence:
     distinct = list(dict.fromkeys(surroundings.cells[heading.index]))
-    return marks.gather(figures(distinct) if column.kind == "money" else distinct)
+    return decimal_marks.gather(figures(distinct) if column.kind == "money" else distinct)
 
 
 def _decimal_mark(
-    heading: Heading, evidence: marks.Evidence, style: marks.DecimalStyle
+    heading: Heading, evidence: decimal_marks.Evidence, style: decimal_marks.DecimalStyle
 ) -> DecimalMark | None:
     is_ambiguous_in_a_title = heading.stated and bool(evidence.ambiguous)
     if style.named or not is_ambiguous_in_a_title:
-        return marks.settle(evidence, style)
+        return decimal_marks.settle(evidence, style)
     # One `1.400` in a title shows nothing, except that no speed has three decimals.
     if heading.column and heading.column.dimension == "speed":
-        return marks.shown_by({marks.other_mark(marks.sign_in(number)) for number in evidence.ambiguous})
-    return marks.shown_by(style.marks)
+        return decimal_marks.shown_by(
+            {decimal_marks.other_mark(decimal_marks.sign_in(number)) for number in evidence.ambiguous}
+        )
+    return decimal_marks.shown_by(style.marks)
 
 
 def _comments_on_header(
