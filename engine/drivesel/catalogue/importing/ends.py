@@ -212,6 +212,7 @@ def _order_by_physics(draft: Draft, pair: tuple[float, float]) -> _Verdict | Non
 
 
 def _settle_powers(draft: Draft, log: Log) -> None:
+    """Put the smaller output power at the lowest speed. One power for a range holds at top speed only."""
     if "output_power" not in draft.values:
         return
     powers: Sequence[float] = draft.values.pop("output_power") or ()

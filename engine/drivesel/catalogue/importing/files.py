@@ -93,6 +93,7 @@ def _with_lists_as_text(row: Mapping[str, object]) -> Mapping[str, object]:
 
 
 def _json_rows(content: bytes, encoding: str | None) -> list[Mapping[str, object]]:
+    """Return the rows of a JSON file, or refuse one that is too large or is no list of rows."""
     if len(content) > MAX_FILE_BYTES:
         raise limits.too_large(Text.of("MB"), MAX_FILE_BYTES // 2**20)
     # Counting signs bounds the memory that parsing would take.

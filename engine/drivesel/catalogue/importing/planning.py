@@ -57,6 +57,7 @@ class CatalogueImport:
     has_bad_header: bool = False
 
     def run(self) -> "CatalogueImport":
+        """Draft, resolve and audit the rows, and return this import. The catalogue is only read."""
         rating_tables = [table for table in self.tables if not is_factor_table(table)]
         self.log.problems += [problem for table in rating_tables for problem in table.problems]
         self.has_bad_header = bool(self.log.problems)

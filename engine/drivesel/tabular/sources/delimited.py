@@ -11,7 +11,7 @@ from drivesel.core.errors import InputError
 from drivesel.core.text import tr
 from drivesel.tabular import limits
 from drivesel.tabular.model import FileCell
-from drivesel.tabular.sources.sheets import FileSheet
+from drivesel.tabular.sources.sheets import EXCEL_COLUMNS, EXCEL_ROWS, FileSheet
 
 _DELIMITERS = "\t;,|"
 # Excel's first line that names the delimiter: `sep=;`.
@@ -26,9 +26,6 @@ _PADDING = " \t\r\n\xa0\u3000\u200b\ufeff\u202f\u2009"
 # The delimiter is chosen from the top of the file.
 _SAMPLE_CHARACTERS = 65536
 _SAMPLE_ROWS = 60
-# Blank lines cost no memory but do cost time. Excel may write a whole sheet of them, which has 2**20 rows.
-_MOST_BLANK_LINES = 2**20
-_EXCEL_COLUMNS = 16384
 
 
 class _DelimiterFit(NamedTuple):
@@ -53,7 +50,8 @@ def read_delimited(text: str, count_headers: Callable[[Sequence[str]], int]) -> 
     number = 0
     try:
         for number, texts in enumerate(_split(text, delimiter, strict=True), 1):
-            if number > 4 * limits.MAX_ROWS + _MOST_BLANK_LINES:
+            # Blank lines cost time, so they have a looser limit. Excel may write a whole sheet of them.
+            if number > 4 * limits.MAX_ROWS + EXCEL_ROWS:
                 raise limits.too_large(tr("rows"), limits.MAX_ROWS)
             cells: list[FileCell] = [text.strip(_PADDING) for text in texts]
             if any(cells):
@@ -98,7 +96,7 @@ def _refuse_wide_lines(text: str, delimiter: str) -> None:
     step = 2**20
     for start in range(0, len(text), step):
         part = text[start : start + step]
-        if "\n" not in part and "\r" not in part and part.count(delimiter) > _EXCEL_COLUMNS:
+        if "\n" not in part and "\r" not in part and part.count(delimiter) > EXCEL_COLUMNS:
             raise limits.too_large(tr("columns"), limits.MAX_COLUMNS)
 
 

@@ -9,6 +9,10 @@ from drivesel.core.text import Text, tr
 from drivesel.tabular import limits
 from drivesel.tabular.model import FileCell
 
+# The size of a sheet in Excel.
+EXCEL_ROWS = 2**20
+EXCEL_COLUMNS = 16384
+
 # Excel's codes in a page's head or foot: `&&`, a font, a colour, a size, or a letter such as `&P`.
 _MARGIN_CODE = re.compile(r'&&|&"[^"]*"|&K[\w+-]{6}|&\d+|&[A-Z]')
 # The left, centre and right parts become clauses. Any code not listed prints nothing that matters.

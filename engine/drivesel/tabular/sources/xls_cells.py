@@ -16,6 +16,8 @@ _SUPERSCRIPT = 1
 
 
 class _CellReader:
+    """Turns xlrd's cells of one sheet into the cells of a `FileSheet`."""
+
     def __init__(self, book: xlrd.Book, sheet: xlrd.sheet.Sheet) -> None:
         self._book = book
         self._sheet = sheet

@@ -14,7 +14,13 @@ from xml.etree import ElementTree
 from drivesel.core.text import tr
 from drivesel.tabular import limits
 from drivesel.tabular.model import FileCell, column_letter
-from drivesel.tabular.sources.sheets import UNCALCULATED, error_cell, printed_margin
+from drivesel.tabular.sources.sheets import (
+    EXCEL_COLUMNS,
+    EXCEL_ROWS,
+    UNCALCULATED,
+    error_cell,
+    printed_margin,
+)
 from drivesel.tabular.sources.xlsx_package import Package, too_large_unpacked
 from drivesel.tabular.sources.xlsx_styles import CellStyle, read_rich_text, read_styles
 
@@ -43,8 +49,6 @@ _TAG = re.compile(rb"<(row|c)(?=[\s/>])([^<>]*+)>")
 _LONG_STRING_BYTES = 200
 # With fewer styles than this, a pattern that lists them is quicker than a look-up for every styled cell.
 _FEW_STYLES = 50
-_EXCEL_COLUMNS = 16384
-_EXCEL_ROWS = 2**20
 
 
 @dataclass
@@ -139,10 +143,11 @@ class Surveyor:
         references = _ReferenceWriter()
         style_indexes = b"|".join(self._styles) if len(self._styles) < _FEW_STYLES else b"[0-9]+"
         styled_cell = re.compile(rb'<c r="([A-Z]+)([0-9]+)"[^<>]*? s="(%s)"[^<>]*+(?<!/)>' % style_indexes)
-        count = 0
+        cell_count = 0
         for chunk in self._package.chunks(self._parts[sheet], b"row>"):
             cells = _VALUED_CELL.findall(chunk)
             if len(cells) != len(_ANY_VALUED_CELL.findall(chunk)):
+                # Some cell is not written as Excel writes it, and the other patterns would miss it.
                 chunk = _TAG.sub(references.complete, chunk)
                 cells = _VALUED_CELL.findall(chunk)
             for margin in _MARGIN.findall(chunk):
@@ -153,8 +158,8 @@ class Surveyor:
             references.row = int(numbers[-1])
             survey.rows = max(survey.rows, *map(int, set(numbers)))
             survey.columns = max(survey.columns, 1 + max(map(_column_index, set(letters))))
-            count += len(cells)
-            if count > limits.MAX_CELLS:
+            cell_count += len(cells)
+            if cell_count > limits.MAX_CELLS:
                 raise limits.too_large(tr("cells"), limits.MAX_CELLS, sheet)
             if style_indexes:
                 survey.styled += [
@@ -223,6 +228,6 @@ class _ReferenceWriter:
             self.column = -1
             return b'<row r="%d"%s>' % (self.row, attributes)
         row, self.column = _position(reference[1].upper()) if reference else (self.row - 1, self.column + 1)
-        if not (0 <= self.column < _EXCEL_COLUMNS and 0 <= row < _EXCEL_ROWS):
+        if not (0 <= self.column < EXCEL_COLUMNS and 0 <= row < EXCEL_ROWS):
             raise ValueError("a cell lies outside the sheet")
         return b'<c r="%s%d"%s>' % (column_letter(self.column).encode(), row + 1, attributes)

@@ -50,6 +50,7 @@ def with_wrapped_headers_joined(grid: Grid, rows: Axis) -> Grid:
 
 
 def _with_row_joined_to_upper(grid: Grid, row: int) -> Grid:
+    """Return the grid with a row's texts added, as further lines, to the cells above them."""
     cells = []
     for column, texts in enumerate(zip(grid.texts[row - 1], grid.texts[row], strict=True)):
         if any(texts):

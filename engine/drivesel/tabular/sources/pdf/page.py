@@ -91,6 +91,7 @@ def _goes_on(paragraph: Paragraph, line: TextPiece) -> bool:
 
 
 def _paragraphs(lines: Iterable[TextPiece]) -> list[Paragraph]:
+    """Join lines of running text into paragraphs, so that a wrapped sentence is read whole."""
     paragraphs: list[Paragraph] = []
     for line in lines:
         recent = reversed(range(len(paragraphs))[-_OPEN_PARAGRAPHS:])
@@ -105,6 +106,7 @@ def _paragraphs(lines: Iterable[TextPiece]) -> list[Paragraph]:
 
 
 def read_page(number: int, printed: Printed) -> PdfPage:
+    """Sort what is printed on a page into tables, paragraphs and running heads. Page numbers are dropped."""
     regions, outside = find_regions(printed)
     # Tables that stand side by side are read from left to right.
     regions.sort(key=lambda region: (round(region.box.top / _SIDE_BY_SIDE), region.box.left))
