@@ -19,7 +19,7 @@ def question_pdf(question: SavedQuestion, lang: str, db: Where = None, trace: bo
     drive = drive_named(answer, question.drive, db) if question.drive else None
     if drive is None or drive is answer.offer:
         return selection_pdf(answer, lang, letterhead=letterhead, trace=trace)
-    return selection_pdf(about_one_drive(drive, db, answer), lang, drive, letterhead=letterhead, trace=trace)
+    return selection_pdf(about_one_drive(drive, answer), lang, drive, letterhead=letterhead, trace=trace)
 
 
 def question_enquiry(question: SavedQuestion, lang: str, db: Where = None) -> bytes:

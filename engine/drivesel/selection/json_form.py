@@ -240,8 +240,8 @@ class FiringJson(TypedDict):
 def firing_json(firing: Firing, lang: str) -> FiringJson:
     return {
         "rule": firing.rule,
-        "facts": {name: value.get(lang) for name, _, value in firing.facts},
-        "derived": {name: value.get(lang) for name, _, value in firing.derived},
+        "facts": {fact.name: fact.value.get(lang) for fact in firing.facts},
+        "derived": {fact.name: fact.value.get(lang) for fact in firing.derived},
         "actions": list(firing.actions),
         "reason": firing.reason.get(lang),
         "source": firing.source.get(lang),

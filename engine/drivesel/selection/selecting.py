@@ -104,7 +104,7 @@ def _outside_range(inquiry: Inquiry, limit: int | None, reorder: Reorder | None)
     return [replace(drive, tag="alternative") for drive in drives if not drive.is_motor_alone]
 
 
-def about_one_drive(drive: Candidate, db: Location = None, searched: Selection | None = None) -> Selection:
+def about_one_drive(drive: Candidate, searched: Selection | None = None) -> Selection:
     """Return a selection whose advice and trace are for this drive, which need not rank first.
 
     `searched` is a selection for the same duty, which lends its rejected families and deciding assumptions.

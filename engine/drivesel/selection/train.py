@@ -15,7 +15,7 @@ from drivesel.core.check import Check
 from drivesel.core.citations import cite
 from drivesel.core.text import Text
 from drivesel.inference.conclusions import Factor
-from drivesel.inference.conditions import Facts
+from drivesel.inference.series_descriptions import SeriesFacts
 from drivesel.knowledge import Family, families
 from drivesel.knowledge.motor_frames import shaft_diameter
 from drivesel.knowledge.motors import Motor
@@ -337,7 +337,7 @@ class Fitted:
         return self.component.upstream(self.shaft)
 
     @property
-    def facts(self) -> Facts:
+    def facts(self) -> SeriesFacts:
         """Return what the rules see of the stage's series: `traits`, `layouts` and so on."""
         assert self.component.series_no is not None
         return self.inquiry.index.series_facts[self.component.series_no]

@@ -131,7 +131,7 @@ def results_for(visit: Visit, form: DutyForm, saved: SavedWork | None) -> Result
     drive = on_show.drive
     about = selection
     if drive is not None and drive is not selection.offer:
-        about = about_one_drive(drive, visit.db, selection)
+        about = about_one_drive(drive, selection)
     drawn = drive
     if drive is None and on_show.explanation is None:
         drawn = next((miss for miss in selection.near_misses if miss.curve), None)

@@ -26,7 +26,7 @@ def annexes(quotation: Record, language: str, db: Database) -> list[tuple[str, b
         if line.drive is None or line.request.duty is None:
             continue
         checked = checked_again(duty_of(line.request), line.drive, catalogue)
-        selection = about_one_drive(checked, catalogue)
+        selection = about_one_drive(checked)
         drive = _renamed(checked, line.drive, CustomerWords(line, phrases), language)
         is_whole = not goods_of(line, line.drive).missing
         reference = phrases["annex_reference" if is_whole else "annex_of_train"]

@@ -27,7 +27,7 @@ def drive_for_duty(request: LineRequest, kept: Drive | None, book: PriceBook, ca
     """Choose the line's drive, or check the `kept` one, and copy all that the quotation says of it."""
     chosen = choose(request, kept, book, catalogue)
     candidate = chosen.drive
-    selection = about_one_drive(candidate, catalogue)
+    selection = about_one_drive(candidate)
     speed_remark = off_speed(candidate)
     return Drive(
         designation=candidate.designation,
