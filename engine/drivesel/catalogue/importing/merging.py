@@ -145,7 +145,8 @@ def _changed_source(old: str, citation: str, replaces_all: bool) -> str:
 def _drop_stale_corrections(values: UnitValues, old: UnitValues | None, draft: Draft, log: Log) -> None:
     corrections = values["corrections"]
     holding = tuple(correction for correction in corrections if _still_holds(correction, values, old))
-    for name in {correction.field for correction in corrections if correction not in holding}:
+    stale_fields = dict.fromkeys(correction.field for correction in corrections if correction not in holding)
+    for name in stale_fields:
         log.note(draft, _DROPPED, name)
     values["corrections"] = holding
 
