@@ -9,7 +9,7 @@ import pytest
 import xlwt
 
 from drivesel.errors import InputError
-from drivesel.tabular import limits
+from drivesel.tabular import Column, limits, read_tables
 from drivesel.tabular.writing import OutputSheet, write_csv, write_xlsx
 from tests.tabular.samples import Cell, Rich, column, complaints, old_workbook, tables, workbook
 
@@ -287,3 +287,10 @@ def test_a_written_sheet_prints_at_a_readable_size(columns, printed):
     fits = bool(sheet.sheet_properties.pageSetUpPr and sheet.sheet_properties.pageSetUpPr.fitToPage)
     assert (sheet.page_setup.orientation, fits) == printed
     assert (sheet.print_title_rows, bool(sheet.print_title_cols)) == ("$1:$1", not fits)
+
+
+def test_a_date_does_not_take_the_unit_of_a_title():
+    columns = [Column("time", "raw", dimension="time"), Column("oil", "quantity")]
+    content = workbook([["Time in h"], ["Time", "Oil"], [datetime.date(2025, 3, 1), 20], [2, 30]])
+    [table] = read_tables(content, "log.xlsx", columns)
+    assert [row.values["time"] for row in table.rows] == ["2025-03-01", "2 h"]

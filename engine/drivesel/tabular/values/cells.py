@@ -251,8 +251,10 @@ class CellReader:
 
     def _raw(self, cell: FileCell) -> FileCell:
         """Return the cell for its field to read, with any unit that its format or a title gives it."""
+        if isinstance(cell, _MOMENTS):
+            return cell_text(cell)
         if not self._column.dimension:
-            return cell_text(cell) if isinstance(cell, (Formatted, *_MOMENTS)) else cell
+            return cell_text(cell) if isinstance(cell, Formatted) else cell
         if isinstance(cell, Formatted) and cell.layout:
             if fraction := _shown_as_one_over(cell):
                 return fraction
@@ -267,7 +269,7 @@ class CellReader:
         has_another_unit = self._unit != self._heading.unit
         if has_another_unit and re.fullmatch(r"[-\d.,]+", cell_text(cell)):
             return f"{self._as_typed(cell)} {self._unit}"
-        return cell_text(cell) if isinstance(cell, _MOMENTS) else cell
+        return cell
 
     def _as_typed(self, number: FileCell) -> str:
         """Return a number as it would be typed in this column, with the column's decimal mark."""
