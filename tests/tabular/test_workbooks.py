@@ -291,6 +291,7 @@ def test_a_written_sheet_prints_at_a_readable_size(columns, printed):
 
 def test_a_date_does_not_take_the_unit_of_a_title():
     columns = [Column("time", "raw", dimension="time"), Column("oil", "quantity")]
-    content = workbook([["Time in h"], ["Time", "Oil"], [datetime.date(2025, 3, 1), 20], [2, 30]])
+    day = Cell(datetime.date(2025, 3, 1), "yyyy-mm-dd")
+    content = workbook([["Time in h"], ["Time", "Oil"], [day, 20], [2, 30]])
     [table] = read_tables(content, "log.xlsx", columns)
     assert [row.values["time"] for row in table.rows] == ["2025-03-01", "2 h"]
