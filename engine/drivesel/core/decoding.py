@@ -67,7 +67,7 @@ def decode(
 
 
 def _is_binary(text: str) -> bool:
-    """Tell whether there is a zero, or more than 20 control characters among the first 1000."""
+    """Tell whether the text has a NUL, or more than 20 control characters among its first 1000."""
     return "\x00" in text or len(_CONTROL_CHARACTERS.findall(text, 0, 1000)) > 20
 
 
@@ -185,7 +185,7 @@ def _reads_as_chinese(text: str) -> bool:
 
 
 def _is_another_script(text: str) -> bool:
-    """Tell whether what was read as Chinese is really Cyrillic, Greek or Korean.
+    """Tell whether what was decoded as GBK is really Cyrillic, Greek or Korean.
 
     Cyrillic and Greek give mostly rare characters. Korean gives only those whose pinyin starts A to R.
     """

@@ -365,9 +365,8 @@ def _cost_of_train(train: Sequence[Fitted]) -> Floats:
 
 def why_ahead(first: Sequence[Fitted], later: Sequence[Fitted]) -> Text:
     """Name the term that puts one train ahead of another. Of the costs, it is the one that differs most."""
-    for term, of_first, of_later in zip(
-        Rank._fields, rank_of_train(first), rank_of_train(later), strict=True
-    ):
+    terms = zip(Rank._fields, rank_of_train(first), rank_of_train(later), strict=True)
+    for term, of_first, of_later in terms:
         if of_first == of_later:
             continue
         if of_first < of_later and term == "cost":

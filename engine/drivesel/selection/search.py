@@ -122,9 +122,8 @@ class Search:
                 yield found
             else:
                 undecided_in_a_row += 1
-                if len(self.undecided) < most_undecided and all(
-                    found is not other for other in self.undecided
-                ):
+                has_room = len(self.undecided) < most_undecided
+                if has_room and all(found is not other for other in self.undecided):
                     self.undecided.append(found)
             # No gearing can better a motor that needs none.
             if not stage_count(found.kinds):

@@ -62,6 +62,6 @@ def reading_to_keep(
 
 
 def keep(catalogue: Catalogue, series: Sequence[str], reading: KeptReading) -> None:
-    """Store a reading with each of these series. An empty one only removes those that it replaces."""
+    """Store a reading with each of these series. An empty one removes the earlier ones of its kind."""
     document = reading.to_json() if reading.choices or reading.constants else None
     store_reading(catalogue, series, reading.kind, document, reading.replaces)

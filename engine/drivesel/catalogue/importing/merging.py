@@ -129,7 +129,7 @@ def _update_sources(values: UnitValues, old: UnitValues, draft: Draft, citation:
 def _changed_source(old: str, citation: str, replaces_all: bool) -> str:
     """Return the source of figures that a file changed. They must not go on citing only the old book.
 
-    `replaces_all` says that no figure is left from an earlier change.
+    `replaces_all` says that the file gives every figure, so that none is left from an earlier source.
     """
     original, *changes = old.split(_CHANGED_IN)
     if not original or (replaces_all and _FILE_CITATION.fullmatch(original)):

@@ -150,7 +150,7 @@ def _nominal_ratio(headings: list[Heading]) -> dict[str, str]:
 
 
 def _two_torques(table: Table, headings: list[Heading], tables: Sequence[Table]) -> dict[str, str]:
-    """Map the one of two like torque headers that stands away from the service factor to the gears' torque.
+    """Of two torque columns, take the one that is further from the service factor for the gears' torque.
 
     A table of reducers, each with a motor that suits it, prints M2 twice. The motor's stands beside fs.
     """

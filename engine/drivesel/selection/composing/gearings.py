@@ -98,9 +98,8 @@ class Gearings:
         gearing_nos, option_nos = np.nonzero(may_do)
         driven = driven.at(gearing_nos)
         added = kind.loaded(inquiry, options.at(option_nos), driven)
-        ranks = self.ranks[:, gearing_nos] + rank_of_stage(inquiry, kind, added, driven).as_table(
-            len(gearing_nos)
-        )
+        added_ranks = rank_of_stage(inquiry, kind, added, driven).as_table(len(gearing_nos))
+        ranks = self.ranks[:, gearing_nos] + added_ranks
         order = in_rank_order(ranks[:_SORTED_TERMS])
         added = added.at(order)
         slower = self.at(gearing_nos[order])

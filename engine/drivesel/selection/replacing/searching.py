@@ -47,9 +47,9 @@ class ReplacementSearch:
         return self._for_gear_unit() if self.old.is_gear_unit else self._for_variator()
 
     def _for_variator(self) -> Selection:
-        """Search without the old variator's series, unless the office offers it or nothing else fits.
+        """Search without the old variator's series, which is taken to be out of production.
 
-        A series whose unit needs replacing is likely to be out of production.
+        The series is searched if it is in the office's range or is asked for, or if nothing else fits.
         """
         inquiry = self.inquiry
         row = self.old.row

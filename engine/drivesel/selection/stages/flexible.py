@@ -205,9 +205,8 @@ class Flexible(Component, Generic[Drive]):
         )
         max_pull = min((limit.allowed or math.inf) / (limit.factor or 1.0) for limit in limits)
         shafts = self.shafts_of(before, after)
-        if self.pull(self.designed_for) <= max_pull and shafts.fit(
-            self.drive.driver_hub, self.drive.driven_hub
-        ):
+        is_pull_borne = self.pull(self.designed_for) <= max_pull
+        if is_pull_borne and shafts.fit(self.drive.driver_hub, self.drive.driven_hub):
             return self
         return self.designed(self.inquiry, self.designed_for, ratios, max_pull, shafts)
 

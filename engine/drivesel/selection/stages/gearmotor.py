@@ -114,13 +114,11 @@ class Gearmotor(GearUnit, Catalogued):
     @classmethod
     def screen(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
         torque_factor = inquiry.conversion(options.row).torque
-        has_the_motor = motor_torque(
-            inquiry, options.row, torque_factor, driven.shaft.torque / driven.leeway
-        ).holds
-        has_the_motor &= ~inquiry.is_another_motor(options.motor_kw)
-        return has_the_motor & may_carry(
-            inquiry, options, gear_torque(inquiry, options.row, torque_factor), driven
-        )
+        least_torque = driven.shaft.torque / driven.leeway
+        motor_suits = motor_torque(inquiry, options.row, torque_factor, least_torque).holds
+        motor_suits &= ~inquiry.is_another_motor(options.motor_kw)
+        rated = gear_torque(inquiry, options.row, torque_factor)
+        return motor_suits & may_carry(inquiry, options, rated, driven)
 
     def option(self) -> Options:
         option = super().option()

@@ -61,10 +61,9 @@ def _curve(motor: motors.Motor, shaft: Shaft, share: float, forced_fan: bool) ->
     data = inverters()
     # Each point is a speed and the torque there, as shares of the motor's rated ones.
     up_to_base = ((0, 1), (1, 1)) if forced_fan else data.self_cooled
+    points = [*up_to_base, (data.overspeed, 1 / data.overspeed)]
     segments = []
-    for (low, low_torque), (high, high_torque) in pairwise(
-        [*up_to_base, (data.overspeed, 1 / data.overspeed)]
-    ):
+    for (low, low_torque), (high, high_torque) in pairwise(points):
         constant = (high_torque * high - low_torque * low) / (high - low)
         segment = Segment(low, high, (low_torque - constant) * low, constant)
         segments.append(segment.scaled(motor.speed / shaft.ratio, share * motor.rated_torque * shaft.gain))

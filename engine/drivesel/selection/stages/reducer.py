@@ -25,8 +25,8 @@ from drivesel.selection.train import Driven, Fitted, Options, Speeds, Window
 SLOWEST_SHARE = 0.1
 
 
-def _slowest_share(inquiry: Inquiry) -> float:
-    """Return the least share of its speed at which the machine may run, however wide its tolerance."""
+def _lowest_within_tolerance(inquiry: Inquiry) -> float:
+    """Return the lowest speed that the tolerance allows, as a share of the duty's. It is 0.1 at least."""
     return max(1 - speeds.spread(inquiry), 0.1)
 
 
@@ -48,7 +48,7 @@ def running_efficiency(inquiry: Inquiry, rows: Figures, ratio_after: Figures) ->
 
 def _lightest(inquiry: Inquiry, driven: Driven) -> Shaft:
     """Return the driven shaft as it would heat a gear unit least, once its speed is settled."""
-    slowest = _slowest_share(inquiry)
+    slowest = _lowest_within_tolerance(inquiry)
     fastest = (1 + speeds.spread(inquiry)) * driven.leeway
     return driven.shaft._replace(high=driven.shaft.high * fastest, power=driven.shaft.power * slowest)
 
@@ -126,7 +126,7 @@ class Reducer(GearUnit, Catalogued):
     @classmethod
     def screen(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
         nominal = driven.shaft.high * options.ratio
-        slowest = nominal * _slowest_share(inquiry) / driven.leeway
+        slowest = nominal * _lowest_within_tolerance(inquiry) / driven.leeway
         fastest = nominal * (1 + speeds.spread(inquiry)) * driven.leeway
         suits = speeds.serves_input(inquiry, options.row, slowest, fastest)
         suits = suits & may_carry(inquiry, options, rated_torque(inquiry, options.row, slowest), driven)
