@@ -58,6 +58,16 @@ def test_each_warning_leads_to_its_cure_and_back(me):
     assert sent.lines[0].request.choices == {"handwheel": "left"}
 
 
+def test_a_new_price_takes_its_kind_only_from_a_line_that_exists(me):
+    number, _ = draft(me)
+
+    def kind_for(line):
+        page = me.get("/prices/edit", params={"item": "Freight", "draft": number, "line": line})
+        return form_with(page, "Save")["values"]["kind"]
+
+    assert [kind_for(line) for line in (0, 1, 99)] == ["", "accessory", ""]
+
+
 def test_saving_the_freight_keeps_the_drives_price(me):
     load_prices("item,price\nGMWB-1,18500", currency="CNY")
     number, page = draft(me, {"designation": "GMWB-1"})

@@ -75,10 +75,10 @@ def _for_a_draft(visit: Visit) -> tuple[dict[str, str], FormKeys]:
     draft = store.get_quotation(visit.query["draft"], visit.db)
     item = visit.query.get("item", "")
     values = {"currency": draft.header.currency}
-    index = whole_number(visit.query, "line") - 1
-    if not draft.lines or index >= len(draft.lines):
+    position = whole_number(visit.query, "line")
+    if not 1 <= position <= len(draft.lines):
         return values, {}
-    line = draft.lines[index]
+    line = draft.line_at(position)
     values["kind"] = _kind_of(item, line)
     if left_out := [part.kind for part in line.left_out if part.item == item]:
         return values, {"include": [*line.request.include, *left_out]}
