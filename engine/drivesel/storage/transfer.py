@@ -40,12 +40,7 @@ def _opened(location: Location) -> closing[Database]:
     return closing(Database(location))
 
 
-def contents(
-    location:
-    # A database's path or URL, or None for the default one.
-    PathOrUrl = None,
-    check: bool = False,
-) -> Contents:
+def contents(location: PathOrUrl = None, check: bool = False) -> Contents:
     """Count the rows. `check` also reads every value, so that damage shows as StorageError."""
     with _opened(locate(location)) as database:
         version = database.version()

@@ -1,4 +1,4 @@
-"""Selects, picks and prices the drives that a page, a report or the API sets side by side."""
+"""Picks and prices the drives that a page, a report or the API sets side by side."""
 
 from collections.abc import Sequence
 from contextlib import suppress

@@ -75,7 +75,8 @@ class PartPrices:
     def _motor_flanges(self, motor: NeededPart, codes: Mapping[str, str]) -> list[str]:
         """List the flanges that the motor could have, the best first.
 
-        A motor that the seller picked has just its own. Any other may at worst have any on its frame.
+        A motor that the seller picked has just its own flange. Otherwise the stocked motors' flanges come
+        first, and then the bare frame, such as "80", which suits every flange of that size.
         """
 
         def with_frame(flange: str) -> str:

@@ -37,7 +37,7 @@ class Break(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def break_column(header: str) -> Column | None:
-    """Return the column for a header that states a break, with no words that are not about prices.
+    """Return the column for a header that states a break, if its other words are all about prices.
 
     >>> break_column("Price (EUR) 10-29").key, break_column("Ratio 10-29")
     ('price_from_10', None)

@@ -46,7 +46,7 @@ def notes_on(prices: Sequence[ListedPrice]) -> Iterator[Problem]:
 
 
 def _is_below_cost(price: ListedPrice) -> bool:
-    """Tell whether the price without tax is below the cost. An item that is given free is no loss."""
+    """Tell whether the price without tax is below the cost. A price of zero does not count."""
     if not price.cost or not price.unit_price:
         return False
     return price.unit_price < price.cost

@@ -268,7 +268,7 @@ def _fields_for(typed_currency: object, known_currencies: list[str]) -> Fields:
 
 
 def _own_list(session: Session, author: str) -> PriceListRow:
-    """Return the list that holds the prices of no imported list, and make it if there is none yet."""
+    """Return the office's own list, for prices that belong to no imported one. Make it if need be."""
     for known in session.exec(LIVE_LISTS).all():
         if folded(known.name) == OWN_LIST and not known.sample:
             return known

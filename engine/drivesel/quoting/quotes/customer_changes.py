@@ -44,9 +44,8 @@ def _change_in_quotations(
     """
     names = set(map(folded, kept.name))
     has_a_name = or_(*(col(QuotationRow.words).contains(name, autoescape=True) for name in names))
-    for row in session.exec(
-        select(QuotationRow).where(has_a_name, QuotationRow.status != "superseded")
-    ).all():
+    query = select(QuotationRow).where(has_a_name, QuotationRow.status != "superseded")
+    for row in session.exec(query).all():
         content = store.read_content(row)
         if names & set(map(folded, content.header.customer.name)):
             header = replace(content.header, customer=change(content.header.customer))

@@ -87,7 +87,7 @@ def data_of_units(ratings: Sequence[Rating], series: Series, motor_fitted: bool)
 
 
 def input_speed(drive: "Candidate") -> float | None:
-    """Return the speed into the first variator or gear unit. After a belt it is below the motor's."""
+    """Return the speed into the first variator or gear unit. After a belt it may be below the motor's."""
     speed = drive.input_speed
     for stage, fitted in zip(drive.stages, drive.listed, strict=False):
         if fitted.component.is_variator and stage.rating and stage.rating.input_speed:

@@ -97,7 +97,7 @@ class _RowWriter:
         return not self._is_advised_device and bool(self._words.stock_code(self._line.title.en))
 
     def _description(self, goods: Goods | None) -> Text | None:
-        """Return the seller's description, or else the kinds of goods. None would only repeat the title."""
+        """Return the seller's description, or else the kinds of goods, unless they repeat the title."""
         if self._request.description and self._line.description:
             return self._request.description
         if goods is None:

@@ -73,7 +73,7 @@ _NEW_RANGE = {
 
 
 class SeriesJson(TypedDict):
-    """A series is one product line. It also has the other attributes of its record."""
+    """A series is one product line, with how many units it has and the other attributes of its record."""
 
     id: str
     family: str
