@@ -1,3 +1,4 @@
+import gc
 import json
 from dataclasses import dataclass
 
@@ -9,6 +10,9 @@ from drivesel.cli import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+# At Python's default of 700, the garbage collector takes a tenth of the suite's time.
+gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True)
