@@ -5,7 +5,11 @@ theme:
   name: material
   font: false
   features: [navigation.sections, search.highlight, content.code.copy]
-plugins: [search]
+plugins:
+  # Brackets and commas end a word too, or "VFD" would not find "(VFD)".
+  - search:
+      separator: '[\s\-,;()]+'
+extra_css: [site.css]
 markdown_extensions:
   - tables
   - pymdownx.superfences
@@ -39,6 +43,7 @@ nav:
       - how-to/database.md
       - how-to/acceptance-tests.md
   - Reference:
+      - reference/terms.md
       - reference/limits.md
       - reference/commands.md
       - reference/duty.md
