@@ -180,7 +180,7 @@ def equivalent_load(spectrum: Iterable[Sequence[float]], contact: Contact = "poi
 
     Each step is (load, time), each in any one unit. None is negative, and the times sum to more than zero.
 
-    Source: Ruan 1999, eq. 2-98.
+    Source: Ruan 1999, the equivalent load in the key to eq. 2-98.
 
     >>> round(equivalent_load([(100, 2), (50, 6)]), 2)
     70.05

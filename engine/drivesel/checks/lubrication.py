@@ -132,7 +132,8 @@ def peak_traction(
     It holds for a peak stress of 1000 to 2500 MPa, a surface speed of 1 to 100 m/s, oil of 30 to 100 °C, an
     ellipticity of 0.5 to 8, and a spin ω√(ab)/u of 0 to 0.04.
 
-    Source: Loewenthal's regression, as in Ruan 1999, section 2.4.5.
+    Source: Loewenthal's regression, as in Ruan 1999, section 2.4.5. The range of stress is engineering
+    judgement: the print has 2.5 to 10 GPa, but the formula gives negative traction above about 6.
 
     >>> round(peak_traction([0.07, 0.02, 0, 0, 0, 0, 0, -1], 1500, 10, 60, 1, 0.01), 3)
     0.09
@@ -160,7 +161,7 @@ def traction_slope(
     It holds for a peak stress of 1000 to 2500 MPa, a surface speed of 1 to 100 m/s, oil of 30 to 100 °C, and
     an ellipticity of 0.5 to 8. The slope has no unit.
 
-    Source: Ruan 1999, section 2.4.5.
+    Source: Ruan 1999, section 2.4.5. The range of stress is engineering judgement, as for `peak_traction`.
 
     >>> traction_slope([100, -40, 70, 0, 0, 0, -3], 1000, 10, 60, 1)
     57.0

@@ -26,7 +26,7 @@ class Design(NamedTuple):
 def nearest_designs(ratio: float, low: float, high: float) -> list[Design]:
     """Return, for each design, its ratio from `low` to `high` that is nearest to `ratio`, if it has one.
 
-    Ratios are input over output speed. The cycloid's run from 11 to 87, and the nutating gear's from 15 to
+    Ratios are input over output speed. The cycloid's run from 11 to 87, and the nutating gear's from 16 to
     120.
 
     Source: Zhu et al. 2010, eq. 3, and CN 1553063 A, claim 1. The ranges and the estimates of efficiency are

@@ -197,7 +197,7 @@ def standard_length(
     Lengths and datum diameters are in mm. The result is kept within the section's `lengths`. The centre
     distance is by default the sum of the diameters.
 
-    Source: geometry, and the preferred numbers of the series R20.
+    Source: geometry, and the preferred numbers of the series R40.
     """
     lengths = belt_data().lengths
     shortest, longest = section.lengths
