@@ -75,6 +75,7 @@ def read(text, currency="", name="f", delimiter=",", **options):
         ("型号|含税价(元)|不含税价(元) // A1|1130|1000", "A1 CNY 1000 gross 1130 tax 0.13"),
         ("Lead times in weeks // item|price (EUR)|lead time // A1|1|4", "A1 EUR 1 days 28 28"),
         ("item|price|currency // A1|1.250|JPY // A2|1.250|KWD", "A1 JPY 1250; A2 KWD 1.25"),
+        ("item|price|currency // A1|1.250E+03|JPY", "A1 JPY 1250"),
         ("item|price (EUR)|lead time (weeks) // A1|1|4-6", "A1 EUR 1 days 28 42"),
     ],
 )

@@ -44,7 +44,7 @@ def sign_in(ambiguous: str) -> str:
 
 def other_mark(sign: str) -> DecimalMark:
     """Return the decimal mark of numbers in which `sign` groups the thousands."""
-    return "." if sign == "," else ","
+    return "," if sign == "." else "."
 
 
 @dataclass
