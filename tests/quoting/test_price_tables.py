@@ -147,6 +147,8 @@ def test_a_title_or_a_footnote(remark, expected):
         ("item|price|discount // A1|100|10%", "'discount' may bear"),
         ("item|price // A1|1.250 // A2|980", "could be 1250 or 1.25"),
         ("item|price // A1|1,250", "could be 1250 or 1.25"),
+        ("item|price // A1|1 250.000", "could be 1250000 or 1250"),
+        ("item|price // A1|1,250 000 // A2|900000", "not an amount"),
         ("item|price // A1|1.2k // A2|2.4", "'2.4' has no scale"),
         *(
             (f"item|price // A1|{cell}", "not an amount")

@@ -31,6 +31,8 @@ _AMOUNT = re.compile(
 _PLAIN = re.compile(r"[0-9]{1,12}(?:\.[0-9]{1,6})?")
 # Digits grouped the Indian way: `12,50,000`.
 _LAKHS = re.compile(r"\d\d?(?:,\d\d)+,\d{3}(?:\.\d+)?")
+# A comma or point, and then digits that are grouped in another way: `1,250 000`.
+_SIGN_BEFORE_A_GAP = re.compile(r"[.,]\d+[ ']")
 # After an amount, these only say that it has no cents: `,-`, `/-`, and the 整 of 元整.
 _NO_CENTS = re.compile(r"^[.,/][-–]+\s*|(?<=元)整$")
 # The k of "12k EUR".
@@ -221,11 +223,14 @@ class AmountReader:
         """Return the mark by which to read a number. Refuse one with two readings that nothing settles."""
         if self._sure_mark or not decimal_marks.has_two_readings(number):
             return self._sure_mark
+        if _SIGN_BEFORE_A_GAP.search(number):
+            raise InputError(_NOT_MONEY.format(cell=quoted(cell)))
         if not self._evidence.marks and (mark := self._mark_of_three_digits(number, terms)):
             self.settled[number] = split_quantity(number, mark=mark)[0]
             return mark
-        whole = re.sub("[.,]", "", number)
-        part = f"{Decimal(number.replace(',', '.')).normalize():f}"
+        unspaced = re.sub("[ ']", "", number)
+        whole = re.sub("[.,]", "", unspaced)
+        part = f"{Decimal(unspaced.replace(',', '.')).normalize():f}"
         raise InputError(_TWO_READINGS.format(cell=quoted(cell), whole=whole, part=part))
 
     def _possible_currencies(self, terms: Terms) -> list[str]:
