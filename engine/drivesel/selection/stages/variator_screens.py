@@ -45,12 +45,26 @@ def may_have_the_power(inquiry: Inquiry, rows: Rows) -> Mask:
     return torque.running(inquiry.factor[inquiry.index.series_no[rows]], inquiry.load.max_power, most).holds
 
 
+def _outgrows_the_chosen_motor(inquiry: Inquiry, rows: Rows) -> Figures:
+    """Say which units would be given a larger motor than the duty's own, as that is too weak for the load.
+
+    Such a unit gets the motor that drives it fully, at its rated input speed or at the duty's.
+    """
+    chosen_kw = inquiry.given_motor_kw
+    if chosen_kw is None or chosen_kw >= inquiry.load.max_power:
+        return np.False_
+    converted = inquiry.conversion(rows)
+    least_kw = inquiry.index["size"][rows] * np.minimum(converted.speed * converted.torque, 1.0)
+    return np.isfinite(least_kw) & (least_kw > chosen_kw) & inquiry.is_another_motor(least_kw)
+
+
 def may_suit(inquiry: Inquiry, rows: Rows) -> Mask:
     """Say which units are not ruled out by their size, heat, pitch or motor, whatever the gearing."""
     suits = site.may_suit(inquiry, rows, inquiry.load.max_power)
     kw = inquiry.index["motor_kw"][rows]
     keeps_its_size = inquiry.keeps_its_motor(rows) & np.isin(kw, motors().sizes)
     suits &= ~(keeps_its_size & inquiry.is_another_motor(kw))
+    suits &= ~_outgrows_the_chosen_motor(inquiry, rows)
     return suits & ~variator.pitch_limit(inquiry, rows).exceeded & ~inquiry.has_other_motor(rows)
 
 
