@@ -172,6 +172,16 @@ def test_a_chosen_motor_is_kept_and_needs_no_margin():
     assert [reason.rule for reason in named.exclusions] == ["chosen-motor"]
 
 
+def test_a_chosen_motor_that_is_weaker_than_the_load_is_called_so():
+    """330 N·m at 59 r/min takes 330 × 59 / 9549 = 2.04 kW."""
+    answer = select(Duty(speed_min=15, speed_max=59, torque=330, motor_power=1.5))
+    warnings = [advice.text.en for advice in answer.advice if advice.rule == "chosen-motor-too-small"]
+    assert answer.offer is None
+    assert len(warnings) == 1
+    assert "takes 2.04 kW" in warnings[0]
+    assert "only 1.5 kW" in warnings[0]
+
+
 def test_the_terminal_json_batch_and_quotation_lead_with_the_same_drive(
     cli, builtin_db, tmp_path, monkeypatch
 ):

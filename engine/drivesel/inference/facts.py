@@ -62,6 +62,7 @@ def facts_of(duty: Duty) -> dict[str, FactValue]:
         "range_ratio": load.high / load.low if load.low else math.inf,
         "step_up": load.high / (duty.input_speed or fastest_motor),
         "load_power": None if duty.is_linear else load.max_power,
+        "load_over_motor": _load_over_motor(duty),
         "peak_ratio": _peak_ratio(duty) if duty.highest_peak else None,
         "starting_ratio": None if starting is None else starting / load.max_torque,
         "run_up_time": duty.total_inertia * load.high * math.pi / 30 / top_torque,
@@ -80,6 +81,12 @@ def holding_torque(duty: Duty, efficiency: float = 1.0) -> float:
     static = duty.held_torque or 0.0
     lifting = duty.curve.max_torque / efficiency
     return max(limits.holding_brake.value * static, limits.hoisting_brake.value * lifting)
+
+
+def _load_over_motor(duty: Duty) -> float | None:
+    if duty.is_linear or not duty.motor_power:
+        return None
+    return duty.curve.max_power / duty.motor_power
 
 
 def _peak_ratio(duty: Duty) -> float:
