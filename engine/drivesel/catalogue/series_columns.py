@@ -18,13 +18,18 @@ _NOTHING = ("none", "无")
 _ATTRIBUTES = {declared.key: name for name, declared in SERIES_FIELDS.items()}
 
 
+def _english_and_chinese(wording: Text | None) -> tuple[str, str]:
+    """Return the two languages that a file has columns for, however many a `Text` holds."""
+    return (wording.en, wording.zh) if wording else ("", "")
+
+
 def series_cells(series: Series) -> dict[str, str]:
     """Write a series' own data as cells, by column."""
     cells = {}
     for name, declared in SERIES_FIELDS.items():
         value = getattr(series, name)
         if isinstance(declared, SeriesWording):
-            english, chinese = value or ("", "")
+            english, chinese = _english_and_chinese(value)
             cells[declared.key] = english
             cells[f"{declared.key}_zh"] = chinese
         else:
@@ -47,7 +52,7 @@ def with_cell(series: Series, key: str, cell: str) -> Series:
 
 def _reworded(series: Series, name: str, cell: str, is_chinese: bool) -> Text | None:
     """Set one language of a series' wording. It serves for both until the other is given."""
-    english, chinese = getattr(series, name) or ("", "")
+    english, chinese = _english_and_chinese(getattr(series, name))
     if is_chinese:
         if english in ("", series.id):
             english = cell
