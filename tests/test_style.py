@@ -1,6 +1,8 @@
-"""Holds the package to the two rules of its plain style that ruff has no check for."""
+"""Holds the package to the rules of its plain style that ruff has no check for."""
 
 import ast
+import re
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -44,6 +46,13 @@ def faults_in(source):
 )
 def test_what_counts_as_a_fault(source, count):
     assert len(list(faults_in(source))) == count
+
+
+def test_no_two_public_classes_share_a_name():
+    sources = [file.read_text(encoding="utf-8") for file in ENGINE.rglob("*.py")]
+    names = Counter(name for source in sources for name in re.findall(r"^class ([A-Z]\w*)", source, re.M))
+    assert "Duty" in names
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_the_package_is_in_the_plain_style():

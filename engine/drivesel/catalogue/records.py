@@ -1,6 +1,7 @@
 """Holds the catalogue as plain values, free of the database, which selection, reports and import exchange.
 
 Each attribute is declared once, here. Files, forms, the API and the database's table follow from it.
+The empty template has a column only for a field with a `note`, which is that column's hint.
 """
 
 import math
@@ -39,7 +40,7 @@ LOAD_CLASSES = {"steady": tr("steady"), "moderate": tr("moderate"), "shock": tr(
 MINIATURE = "miniature"
 
 DIMENSIONS = "dimensions"
-# A field's note is its hint in the template, which has a column for each field with a note.
+# The notes of fields.
 _BY_UNIT = tr("In the header's unit, or type another after the number.")
 _ONCE = tr("Fill this in on one row of each series.")
 _SPEED_MIN = tr(

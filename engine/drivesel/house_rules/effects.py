@@ -16,7 +16,7 @@ from drivesel.selection import assess
 from drivesel.storage import Database
 
 
-class Outcome(NamedTuple):
+class AnswerSummary(NamedTuple):
     """Holds the parts of an answer that a person would act on."""
 
     drive: str | None = None
@@ -39,8 +39,8 @@ class Effect(NamedTuple):
     """Holds the answers to one saved selection before and after a change of the rules."""
 
     work: SavedWork
-    before: Outcome
-    after: Outcome
+    before: AnswerSummary
+    after: AnswerSummary
 
     @property
     def changes(self) -> list[Text]:
@@ -56,7 +56,7 @@ class Effect(NamedTuple):
         }
 
 
-def _changes(question: SavedQuestion, before: Outcome, after: Outcome) -> Iterator[Text]:
+def _changes(question: SavedQuestion, before: AnswerSummary, after: AnswerSummary) -> Iterator[Text]:
     if after.error:
         yield tr("It could no longer be answered: {cause}").format(cause=after.error)
         return
@@ -86,11 +86,11 @@ def _changes(question: SavedQuestion, before: Outcome, after: Outcome) -> Iterat
             yield tr("No longer advised: {text}").format(text=text)
 
 
-def _outcome(question: SavedQuestion, book: Rulebook, db: Database) -> Outcome:
+def _answer_summary(question: SavedQuestion, book: Rulebook, db: Database) -> AnswerSummary:
     try:
         selection = question.select(db, house=book)
     except InputError as error:
-        return Outcome(error=Text.each(error.describe))
+        return AnswerSummary(error=Text.each(error.describe))
     try:
         verdict = assess(selection.duty, question.drive, db, book).verdict if question.drive else None
     except InputError:
@@ -99,8 +99,8 @@ def _outcome(question: SavedQuestion, book: Rulebook, db: Database) -> Outcome:
     drive = selection.recommended
     advice = frozenset((given.rule, given.text) for given in selection.advice)
     if drive is None:
-        return Outcome(chosen_verdict=verdict, advice=advice)
-    return Outcome(drive.designation, drive.service_factor, verdict, advice)
+        return AnswerSummary(chosen_verdict=verdict, advice=advice)
+    return AnswerSummary(drive.designation, drive.service_factor, verdict, advice)
 
 
 def _may_fire(question: SavedQuestion, book: Rulebook, rule_ids: Collection[str]) -> bool:
@@ -126,6 +126,6 @@ def effects(
         may_change = only_rules is None or any(_may_fire(question, book, only_rules) for book in rulebooks)
         if not may_change:
             continue
-        effect = Effect(work, _outcome(question, before, db), _outcome(question, after, db))
+        effect = Effect(work, _answer_summary(question, before, db), _answer_summary(question, after, db))
         if effect.before != effect.after and (effect.changes or effect.before.error):
             yield effect

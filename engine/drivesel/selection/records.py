@@ -45,6 +45,9 @@ class PartKind:
 
     Buyers often find an ancillary part themselves, so a quotation may leave it out. `ancillary` is then
     its name in a sentence. A drive cannot be quoted without a part that has None there.
+
+    `carries_power` is true of a stage's own parts, such as a unit, motor, belt or pulley. It is false of
+    what only joins or protects them, such as a coupling, bush or guard.
     """
 
     label: Text

@@ -7,6 +7,7 @@ no screen: where one exists, it calls the same `Demand` function on arrays, and 
 from drivesel.selection.checks import ambient, jam, motor, shaft_loads, site, speeds
 from drivesel.selection.train import CheckFunction
 
+# These run on each of a drive's `stages`. A motor that drives another stage is not among those.
 OF_EVERY_STAGE: tuple[CheckFunction, ...] = (site.builds,)
 # The rest are given the last stage, from which `.train` leads to the others.
 OF_THE_OUTPUT: tuple[CheckFunction, ...] = (speeds.fixed_speed, shaft_loads.from_the_machine)
