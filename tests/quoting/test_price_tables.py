@@ -76,6 +76,8 @@ def read(text, currency="", name="f", delimiter=",", **options):
         ("Lead times in weeks // item|price (EUR)|lead time // A1|1|4", "A1 EUR 1 days 28 28"),
         ("item|price|currency // A1|1.250|JPY // A2|1.250|KWD", "A1 JPY 1250; A2 KWD 1.25"),
         ("item|price|currency // A1|1.250E+03|JPY", "A1 JPY 1250"),
+        ("item|price|currency // A1|1,250E+03|JPY", "A1 JPY 1250"),
+        ("item|price|currency // A1|1.250E+03|JPY // A2|1,500|JPY", "A1 JPY 1250; A2 JPY 1500"),
         ("item|price (EUR)|lead time (weeks) // A1|1|4-6", "A1 EUR 1 days 28 42"),
     ],
 )

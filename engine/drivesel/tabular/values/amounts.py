@@ -243,7 +243,6 @@ class AmountReader:
         """Settle `1.250` or `1,250` in a column that shows no decimal mark. Return None if nothing does."""
         if len({decimal_marks.sign_in(other) for other in self._evidence.ambiguous}) > 1:
             return None
-        # With an exponent, as in `1.250E+03`, this is no sign at all, and `mark_if_grouped` is a point.
         sign = decimal_marks.sign_in(number)
         mark_if_grouped = decimal_marks.other_mark(sign)
         marks_elsewhere = self._style.marks

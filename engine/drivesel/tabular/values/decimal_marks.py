@@ -11,14 +11,14 @@ from drivesel.tabular.sources.number_formats import Formatted
 
 # From the full-width form of each ASCII character to the character itself.
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
-# Digits with any points and commas between them: `1,450.5`.
-_NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)*")
+# Digits with any points and commas between them, and any exponent: `1,450.5`, `1,250E+03`.
+_NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)*(?:[eE][+-]?[0-9]+)?")
 # A number whose one sign may group thousands or be the decimal mark: `1,450`, `12.500`.
 _TWO_READINGS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 # A number whose sign is repeated, and so groups thousands: `1,450,000`.
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})+")
-# A number whose last sign is its decimal mark: `13,75`, `1.450,5`.
-_DECIMAL = re.compile(r"(?:[0-9]+|[1-9][0-9]{0,2}(?:[.,][0-9]{3})+)([.,])[0-9]+")
+# A number whose last sign is its decimal mark: `13,75`, `1.450,5`. No one groups digits before an exponent.
+_DECIMAL = re.compile(r"(?:[0-9]+|[1-9][0-9]{0,2}(?:[.,][0-9]{3})+)([.,])[0-9]+(?:[eE][+-]?[0-9]+)?")
 # Part of a number with two points: `1.450.000`.
 _TWO_POINTS = re.compile(r"\.[0-9]+\.")
 # A point that is not followed by just three digits, and so is a decimal mark: `1.5`.
