@@ -126,3 +126,64 @@ def test_a_belt_is_added_and_never_taken_away_to_suit_stocked_pulleys():
     duty = ([(1450, 26)], DOUBLE, 1.2)
     drive = v_belt.design_belt(*duty, only=lambda found: found.count == 2)
     assert drive.allowed_torque(1450) >= 1.2 * 26
+
+
+def test_the_printed_ratings_hold_down_to_their_slowest_speed():
+    """Torque goes on rising as the speed falls, to 10 r/min for a chain and 100 r/min for a belt."""
+    belt = v_belt.BeltDrive(SPZ, 100, 200, 1600)
+    assert chain().allowed_torque(10) > chain().allowed_torque(11)
+    assert belt.allowed_torque(100) > belt.allowed_torque(110)
+
+
+def test_a_belt_on_equal_pulleys_gains_nothing_from_its_ratio():
+    assert v_belt.ratio_addition(SPZ, 1, 1450) == 0
+
+
+def test_the_standard_belt_is_the_next_longer_within_its_section():
+    """On pulleys of 100 mm, centres of 500 mm take 1000 + 100π = 1314 mm. SPZ runs from 630 to 3550."""
+    lengths = [v_belt.standard_length(SPZ, 100, 100, centres) for centres in (120, 500, 2000)]
+    assert lengths == [630, 1320, 3550]
+
+
+def test_a_light_load_gets_one_belt_on_the_smallest_pulley_and_the_nearest_ratio():
+    """63 / 125 is nearer to 2 than 63 / 118 or 63 / 132."""
+    drive = v_belt.design_belt([(1450, 1)], (1.8, 2.2), 1)
+    assert (drive.count, drive.driver_diameter, drive.driven_diameter) == (1, 63, 125)
+
+
+def test_a_pulley_is_designed_large_enough_for_its_shaft():
+    drive = v_belt.design_belt([(1450, 1)], DOUBLE, 1, shafts=hubs.ShaftPair(55, None))
+    assert drive.driver_diameter > 1.6 * 55
+
+
+def test_a_load_beyond_four_belts_gets_the_fewest_on_the_largest_rated_pulley():
+    drive = v_belt.design_belt([(1450, 290)], DOUBLE, 1.5, section="SPZ")
+    assert drive.driver_diameter == 200
+    assert 4 < drive.count == math.ceil(1.5 * 290 / (drive.allowed_torque(1450) / drive.count))
+
+
+def test_no_pulley_is_designed_beyond_the_largest_of_its_section():
+    """100 N·m takes a pulley of 140 mm, and SPZ has none of 700."""
+    assert v_belt.design_belt([(1450, 100)], (4.9, 5), 1, section="SPZ") is None
+
+
+def test_a_chain_takes_a_second_and_a_third_strand_before_it_gives_up():
+    """A sixth of 48A's 510.3 kN, on 25 teeth of 76.2 mm pitch, is 25.9 kN·m for one strand."""
+    drives = [roller_chain.design_chain([(10, 1)], DOUBLE, 1, peak) for peak in (25e3, 40e3, 60e3, 70e3)]
+    assert [drive and drive.strands for drive in drives] == [1, 2, 3, None]
+
+
+def test_a_chain_can_be_kept_to_stocked_sprockets():
+    drive = roller_chain.design_chain([(100, 150)], DOUBLE, 1, only=lambda found: found.driver_teeth == 25)
+    assert (drive.driver_teeth, drive.driven_teeth) == (25, 50)
+
+
+def test_a_chains_note_names_its_own_series():
+    b_chain = roller_chain.ChainDrive(chain_data().sizes["12B"], 17, 34, 100)
+    assert "series B" in roller_chain.grade_note(b_chain, 100).en
+    assert "series A" in roller_chain.grade_note(chain(), 100).en
+
+
+def test_a_very_steep_chain_is_lengthened_to_wrap_120_degrees():
+    drive = chain(11, 160, roller_chain.even_links(11, 160))
+    assert drive.wrap_angle == approx(120, abs=2)
