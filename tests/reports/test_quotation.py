@@ -99,7 +99,7 @@ def test_markup_and_formulas_stay_text():
 
 
 @pytest.mark.parametrize("language", ["en", "zh", "both"])
-@pytest.mark.parametrize("release", ["831bcfe", "6703786"])
+@pytest.mark.parametrize("release", ["831bcfe", "6703786", "d7ce86c"])
 def test_a_copy_of_a_released_template_prints_all_that_the_buyer_must_know(monkeypatch, release, language):
     monkeypatch.setenv("DRIVESEL_TEMPLATES", str(Path(__file__).parent / f"overrides-{release}"))
     update_profile({"name": "Seller Ltd", "address": "1 Mill Lane", "phone": "555"}, author="a")
@@ -112,10 +112,8 @@ def test_a_copy_of_a_released_template_prints_all_that_the_buyer_must_know(monke
     )
     page = quotation_html(made.number, language=language)
     shown = [made.lines[0].drive.designation, "Seller Ltd", "555", "Ms Li", "Line 4", "900.00", "1,130.00"]
-    # The later template has a table for the scope of supply, where the earlier has a remark.
-    english, chinese = {"831bcfe": ("(not included)", "不含）"), "6703786": ("Not included", "不含<")}[
-        release
-    ]
+    # Later templates have a table for the scope of supply, where the first has a remark.
+    english, chinese = ("(not included)", "不含）") if release == "831bcfe" else ("Not included", "不含<")
     shown += ["720 r/min", chinese if language == "zh" else english]
     assert [words for words in shown if words not in page] == []
 
