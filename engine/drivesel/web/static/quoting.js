@@ -1,32 +1,47 @@
-// Completes item fields as they are typed, and shows a quoted duty's fields for the chosen machine.
+// Suggests items and stock codes as they are typed, and shows a quoted duty's fields for the chosen machine.
 "use strict";
 
-for (const box of document.querySelectorAll("#f-designation, #f-item, #f-options, #f-applies_to")) {
-  let request;
+const LONGEST_QUERY = 200;
+const MOST_STOCK_SUGGESTIONS = 50;
+
+// Return the text before the item that is being typed. Only the options box holds several, as "a; b".
+function earlierItemsIn(box) {
+  if (box.name !== "options") return "";
+  return box.value.match(/^.*[;；]\s*/)?.[0] ?? "";
+}
+
+// Suggest the price lists' items in a box, as it is typed in.
+function suggestItemsIn(box) {
+  let itemRequest;
   box.addEventListener("input", async () => {
-    const start = box.name === "options" ? box.value.match(/^.*[;；]\s*|/)[0] : "";
-    request?.abort();
-    request = new AbortController();
+    const earlierItems = earlierItemsIn(box);
+    const words = box.value.slice(earlierItems.length);
+    itemRequest?.abort();
+    itemRequest = new AbortController();
     try {
-      const query = new URLSearchParams({ q: box.value.slice(start.length, start.length + 200) });
-      const response = await fetch(`/api/v1/prices/items?${query}`, { signal: request.signal });
-      if (response.ok) box.list?.replaceChildren(...(await response.json()).map((item) => new Option("", start + item)));
+      const query = new URLSearchParams({ q: words.slice(0, LONGEST_QUERY) });
+      const response = await fetch(`/api/v1/prices/items?${query}`, { signal: itemRequest.signal });
+      if (!response.ok || !box.list) return;
+      const items = await response.json();
+      box.list.replaceChildren(...items.map((item) => new Option("", earlierItems + item)));
     } catch {
       // The suggestions that came with the page stay.
     }
   });
 }
 
-const redraw = document.getElementById("redraw");
-if (redraw) {
-  redraw.hidden = true;
-  redraw.form.addEventListener("change", (event) => {
-    if (["application", "speeds", "given"].includes(event.target.name)) redraw.form.requestSubmit(redraw);
+// Press the button that redraws the form whenever a choice changes which fields apply.
+function redrawOnChoice(button) {
+  button.hidden = true;
+  button.form.addEventListener("change", (event) => {
+    if (["application", "speeds", "given"].includes(event.target.name)) button.form.requestSubmit(button);
   });
 }
 
-// A part's stock box suggests items like the one that it has, and then those that match what is typed.
+// All the stock boxes share one list of suggestions, and so one request.
 let stockRequest;
+
+// Suggest in a part's stock box the items that match what is typed or, until then, the part's present item.
 async function suggestStock(event) {
   const box = event.target;
   if (box.list?.id !== "stock") return;
@@ -34,15 +49,20 @@ async function suggestStock(event) {
   stockRequest?.abort();
   stockRequest = new AbortController();
   try {
-    const query = new URLSearchParams({ q: words.slice(0, 200), limit: 50 });
+    const query = new URLSearchParams({ q: words.slice(0, LONGEST_QUERY), limit: MOST_STOCK_SUGGESTIONS });
     const response = await fetch(`/api/v1/prices?${query}`, { signal: stockRequest.signal });
     if (!response.ok) return;
-    const stocked = (await response.json()).items.filter((price) => price.stock_code);
-    const names = new Map(stocked.map((price) => [price.stock_code, price.item]));
-    box.list.replaceChildren(...[...names].map(([code, item]) => new Option(item, code)));
+    const prices = (await response.json()).items;
+    const stockPrices = prices.filter((price) => price.stock_code);
+    const itemsByCode = new Map(stockPrices.map((price) => [price.stock_code, price.item]));
+    const options = [...itemsByCode].map(([code, item]) => new Option(item, code));
+    box.list.replaceChildren(...options);
   } catch {
     // A stock code can still be typed.
   }
 }
+
+document.querySelectorAll("#f-designation, #f-item, #f-options, #f-applies_to").forEach(suggestItemsIn);
+if (byId("redraw")) redrawOnChoice(byId("redraw"));
 document.addEventListener("focusin", suggestStock);
 document.addEventListener("input", suggestStock);
