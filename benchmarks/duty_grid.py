@@ -4,7 +4,6 @@ The duties are seeded, and the catalogue is the built-in one. Each fault is judg
 own figures, and not by the ranking's terms.
 """
 
-import math
 import os
 import random
 import statistics
@@ -14,6 +13,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice, pairwise
 from pathlib import Path
+
+from synthetic import log_uniform
 
 from drivesel import Duty, select
 from drivesel.core.units import TORQUE_CONSTANT
@@ -29,23 +30,30 @@ WASTED_KWH = 1000
 TRIMMING_RATIO = 1.25
 # A gear unit is far too large at this many times the torque that it must be rated for.
 FAR_TOO_LARGE = 8
+# A load below this, in N·m, counts as this, because no gear unit is very small.
+LEAST_RATED_TORQUE = 20
+# An offer is off the speed if it misses by more than this share.
+OFF_SPEED = 0.05
 # Each step of a load sweep is this much heavier than the last.
 HEAVIER = 1.15
+SWEEP_STEPS = 10
 
 
-def _between(draw: random.Random, low: float, high: float) -> float:
-    return float(f"{math.exp(draw.uniform(math.log(low), math.log(high))):.3g}")
+def _three_digits(value: float) -> float:
+    return float(f"{value:.3g}")
 
 
 def duties(seed: int, is_fixed: bool) -> Iterator[Duty]:
     """Yield duties of 3 to 1400 r/min without end. A range is of 2:1 to 5:1."""
     draw = random.Random(seed)
     while True:
-        top = _between(draw, 3, 1400)
-        torque = float(f"{TORQUE_CONSTANT * _between(draw, LEAST_KW, MOST_KW) / top:.3g}")
-        speeds = (
-            {"speed": top} if is_fixed else {"speed_min": top / draw.choice((2, 3, 4, 5)), "speed_max": top}
-        )
+        top_speed = _three_digits(log_uniform(draw, 3, 1400))
+        power = _three_digits(log_uniform(draw, LEAST_KW, MOST_KW))
+        torque = _three_digits(TORQUE_CONSTANT * power / top_speed)
+        if is_fixed:
+            speeds = {"speed": top_speed}
+        else:
+            speeds = {"speed_min": top_speed / draw.choice((2, 3, 4, 5)), "speed_max": top_speed}
         load = draw.choice(("steady", "moderate", "shock"))
         hours = draw.choice((8, 16, 24))
         if torque <= MOST_TORQUE:
@@ -53,9 +61,12 @@ def duties(seed: int, is_fixed: bool) -> Iterator[Duty]:
 
 
 def _has_wrong_motor(drive: Candidate) -> bool:
-    """The right motor gives 1.1 times the load through helical gears. One size more is let pass."""
-    right = standard_motor(1.1 * drive.duty.curve.max_power / 0.94)
-    return sizes().index(drive.motor_kw) > sizes().index(right) + 1
+    """Say whether the motor is more than one size above the right one.
+
+    The right motor gives 1.1 times the load through helical gears, whose efficiency is 0.94.
+    """
+    right_kw = standard_motor(1.1 * drive.duty.curve.max_power / 0.94)
+    return sizes().index(drive.motor_kw) > sizes().index(right_kw) + 1
 
 
 def faults(drive: Candidate | None) -> Iterator[str]:
@@ -65,51 +76,70 @@ def faults(drive: Candidate | None) -> Iterator[str]:
         return
     duty = drive.duty
     gear_units = [stage for stage in drive.stages if stage.rating]
-    others = [stage for stage in drive.stages if stage.role in ("belt", "chain")]
-    lost_kw = sum(s.power * (1 / s.efficiency - 1) for s in gear_units if s.family == "worm-reducer")
+    belts_and_chains = [stage for stage in drive.stages if stage.role in ("belt", "chain")]
+    worms = [stage for stage in gear_units if stage.family == "worm-reducer"]
+    lost_kw = sum(worm.power * (1 / worm.efficiency - 1) for worm in worms)
     if lost_kw * duty.hours_per_day * duty.days_per_year > WASTED_KWH:
         yield "a wasteful worm"
-    if gear_units and others:
-        is_trim = any(stage.ratio < TRIMMING_RATIO for stage in others)
+    if gear_units and belts_and_chains:
+        is_trim = any(stage.ratio < TRIMMING_RATIO for stage in belts_and_chains)
         yield "a stage that only trims the speed" if is_trim else "a belt or chain beside a gear unit"
     if _has_wrong_motor(drive):
         yield "too large a motor"
     if gear_units:
         last = gear_units[-1]
-        if last.rating.torque_at_min > FAR_TOO_LARGE * max(last.service_factor * last.torque, 20):
+        needed_torque = max(last.service_factor * last.torque, LEAST_RATED_TORQUE)
+        if last.rating.torque_at_min > FAR_TOO_LARGE * needed_torque:
             yield "a gear unit that is far too large"
     if drive.poor_fit:
         yield "a poor fit"
 
 
 def fixed_speeds(count: int, db: Path, listing: bool) -> None:
-    found: Counter[str] = Counter()
-    offers = []
+    """Count the faults of the offers for fixed speeds. With `listing`, print each faulty one."""
+    fault_counts: Counter[str] = Counter()
+    sound_offers = []
     for duty in islice(duties(seed=1, is_fixed=True), count):
         offer = select(duty, db, limit=1).offer
-        wrong = list(faults(offer))
-        found.update(wrong)
-        if not wrong:
-            offers.append(offer)
+        offer_faults = list(faults(offer))
+        fault_counts.update(offer_faults)
+        if not offer_faults:
+            sound_offers.append(offer)
         elif listing:
-            print(f"  {', '.join(wrong)}: {duty} → {offer and (offer.designation, offer.motor_kw)}")
-    print(f"fixed speeds, a rated product with no fault: {len(offers)} of {count}; faults: {dict(found)}")
-    off_speed = sum(1 for offer in offers if abs(offer.speed_error) > 0.05)
-    shares = [offer.motor_kw / offer.duty.curve.max_power for offer in offers]
-    print(f"  more than 5% off the speed: {off_speed}")
+            offered = (offer.designation, offer.motor_kw) if offer else None
+            print(f"  {', '.join(offer_faults)}: {duty} → {offered}")
+    print(
+        f"fixed speeds, a rated product with no fault: {len(sound_offers)} of {count}; "
+        f"faults: {dict(fault_counts)}"
+    )
+    off_speed = sum(1 for offer in sound_offers if abs(offer.speed_error) > OFF_SPEED)
+    shares = [offer.motor_kw / offer.duty.curve.max_power for offer in sound_offers]
+    print(f"  more than {OFF_SPEED:.0%} off the speed: {off_speed}")
     print(f"  motor over shaft power: median {statistics.median(shares):.2f}, most {max(shares):.2f}")
 
 
 def variable_speeds(count: int, db: Path) -> None:
-    leading: Counter[str] = Counter()
+    """Count the kinds of drive that are offered for ranges of speed."""
+    kind_counts: Counter[str] = Counter()
     for duty in islice(duties(seed=2, is_fixed=False), count):
         offer = select(duty, db, limit=1).offer
         if offer is None:
-            leading["nothing"] += 1
+            kind_counts["nothing"] += 1
         else:
             kind = "an inverter" if offer.is_inverter_fed else "a variator"
-            leading[f"{kind}, specified" if offer.is_specification else kind] += 1
-    print(f"variable speeds, of {count} the offer is: {dict(leading)}")
+            kind_counts[f"{kind}, specified" if offer.is_specification else kind] += 1
+    print(f"variable speeds, of {count} the offer is: {dict(kind_counts)}")
+
+
+def _offers_up_to(duty: Duty, db: Path) -> Iterator[Candidate]:
+    """Yield the offers for loads that rise step by step to the duty's own."""
+    for step in range(-SWEEP_STEPS, 1):
+        lighter_duty = duty.replace(torque=duty.torque * HEAVIER**step)
+        if lighter_duty.curve.max_power < LEAST_KW:
+            continue
+        offer = select(lighter_duty, db, limit=1).offer
+        if offer:
+            yield offer
 
 
 def heavier_loads(count: int, db: Path, listing: bool) -> None:
@@ -117,28 +147,27 @@ def heavier_loads(count: int, db: Path, listing: bool) -> None:
     steps = 0
     falls = 0
     for duty in islice(duties(seed=3, is_fixed=True), count):
-        torques = [duty.torque * HEAVIER**step for step in range(-10, 1)]
-        lighter_duties = [duty.replace(torque=torque) for torque in torques]
-        offers = [
-            select(each, db, limit=1).offer for each in lighter_duties if each.curve.max_power >= LEAST_KW
-        ]
-        for lighter, heavier in pairwise(filter(None, offers)):
+        for lighter, heavier in pairwise(_offers_up_to(duty, db)):
             steps += 1
             if heavier.motor_kw < lighter.motor_kw:
                 falls += 1
                 if listing:
                     before = f"{lighter.designation} with {lighter.motor_kw} kW"
-                    print(
-                        f"  {lighter.duty}: {before}, then {heavier.designation} with {heavier.motor_kw} kW"
-                    )
+                    after = f"{heavier.designation} with {heavier.motor_kw} kW"
+                    print(f"  {lighter.duty}: {before}, then {after}")
     print(f"a heavier load gets a smaller motor: at {falls} of {steps} steps")
 
 
-if __name__ == "__main__":
+def main() -> None:
+    count = next((int(word) for word in sys.argv[1:] if word.isdecimal()), 1000)
+    listing = "--list" in sys.argv
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["DRIVESEL_CACHE"] = scratch
-        number = next((int(word) for word in sys.argv[1:] if word.isdecimal()), 1000)
-        database = Path(scratch) / "grid.db"
-        fixed_speeds(number, database, "--list" in sys.argv)
-        variable_speeds(number // 4, database)
-        heavier_loads(number // 10, database, "--list" in sys.argv)
+        db = Path(scratch) / "grid.db"
+        fixed_speeds(count, db, listing)
+        variable_speeds(count // 4, db)
+        heavier_loads(count // 10, db, listing)
+
+
+if __name__ == "__main__":
+    main()

@@ -36,10 +36,11 @@ from drivesel.tabular.sources.opening import read_sheets
 
 # Printed figures have two or three digits.
 ROUNDING = 1.02
+DEFAULT_COUNT = 150
 
 
 class Printed(NamedTuple):
-    """One rating as the maker prints it. A gearmotor has a `factor`, and `power` is then its motor's."""
+    """Holds one printed rating. A gearmotor has a `factor`, and `power` is then its motor's."""
 
     model: str
     ratio: float
@@ -48,14 +49,24 @@ class Printed(NamedTuple):
     power: float | None
     factor: float | None = None
 
+    @property
+    def output_kw(self) -> float:
+        return self.torque * self.input_speed / self.ratio / TORQUE_CONSTANT
+
+
+# A unit's model, its ratio and, for a gearmotor, its motor's power.
+UnitKey = tuple[str, float, float | None]
+
 
 def _rows(path: Path) -> Iterator[tuple[str, tuple]]:
+    """Yield each row of a workbook, with the name of its sheet."""
     for sheet in openpyxl.load_workbook(path, data_only=True):
         for cells in sheet.iter_rows(values_only=True):
             yield sheet.title, cells
 
 
 def _number(cell: object) -> float:
+    """Read a figure that may have a decimal comma, or a mark such as ">" or "*"."""
     return float(str(cell).strip(">*").replace(",", "."))
 
 
@@ -64,55 +75,72 @@ def _is_number(cell: object) -> bool:
 
 
 def bonfiglioli(path: Path) -> Iterator[Printed]:
+    """Read a sheet for each model, with a row for each ratio and a group of columns for each input speed."""
     for model, cells in _rows(path):
-        for first, speed in ((1, 500), (5, 900), (9, 1400), (13, 2800)):
-            if _is_number(cells[0]) and cells[first + 1]:
-                yield Printed(model, cells[0], speed, cells[first + 1], cells[first + 2])
+        ratio = cells[0]
+        if not _is_number(ratio):
+            continue
+        for torque_column, input_speed in ((2, 500), (6, 900), (10, 1400), (14, 2800)):
+            torque, power = cells[torque_column : torque_column + 2]
+            if torque:
+                yield Printed(model, ratio, input_speed, torque, power)
 
 
 def nord(path: Path) -> Iterator[Printed]:
+    """Read a row for each ratio and a group of columns for each input speed. A model is printed only once."""
     model = ""
     for _, cells in _rows(path):
         model = cells[0] or model
-        for first, speed in ((4, 1400), (7, 900), (10, 500), (13, 250)):
-            if _is_number(cells[1]):
-                yield Printed(model, cells[1], speed, cells[first + 1], cells[first + 2])
+        ratio = cells[1]
+        if not _is_number(ratio):
+            continue
+        for torque_column, input_speed in ((5, 1400), (8, 900), (11, 500), (14, 250)):
+            torque, power = cells[torque_column : torque_column + 2]
+            yield Printed(model, ratio, input_speed, torque, power)
 
 
 def trc(path: Path) -> Iterator[Printed]:
-    motors = {0: 0.0, 5: 0.0}
+    """Read two lists of gearmotors side by side, in which a heading such as "P1=0,75" gives the motor."""
+    motor_kw_by_column = {0: 0.0, 5: 0.0}
     for _, cells in _rows(path):
-        for first in motors:
+        for first in motor_kw_by_column:
             model, speed, torque, ratio, factor = cells[first : first + 5]
             if heading := re.match(r"P1=([\d,]+)", model or ""):
-                motors[first] = _number(heading[1])
+                motor_kw_by_column[first] = _number(heading[1])
             elif _is_number(speed):
-                yield Printed(model, _number(ratio), 1400, torque, motors[first], _number(factor))
+                yield Printed(model, _number(ratio), 1400, torque, motor_kw_by_column[first], _number(factor))
 
 
 def yilmaz_h(path: Path) -> Iterator[Printed]:
+    """Read a row for each ratio and input speed. A model or a speed holds until the next is printed."""
     model = ""
-    speed = 0
+    input_speed = 0
     for _, cells in _rows(path):
         if _is_number(cells[0]):
-            model = cells[5] or model
-            speed = cells[3] or speed
-            yield Printed(model, cells[1], speed, cells[0], cells[4])
+            torque, ratio, _, printed_speed, power, printed_model = cells[:6]
+            model = printed_model or model
+            input_speed = printed_speed or input_speed
+            yield Printed(model, ratio, input_speed, torque, power)
 
 
 def yilmaz_d(path: Path) -> Iterator[Printed]:
+    """Read a row for each ratio, with one torque, and a power for each of six input speeds."""
     model = ""
     for _, cells in _rows(path):
         if _is_number(cells[0]):
-            model = cells[3] or model
-            for speed, power in zip((2900, 1450, 950, 725, 475, 360), cells[4:10], strict=True):
+            torque, ratio, _, printed_model, *powers = cells[:10]
+            model = printed_model or model
+            for input_speed, power in zip((2900, 1450, 950, 725, 475, 360), powers, strict=True):
                 if power:
-                    yield Printed(model, cells[1], speed, cells[0], power)
+                    yield Printed(model, ratio, input_speed, torque, power)
 
 
 def boneng(path: Path) -> Iterator[Printed]:
-    """The pages' grids are the importer's own. `agreement` checks those against rows read from pictures."""
-    for page in read_sheets(path.read_bytes(), len, [], pages=range(11, 21)):
+    """Read pages with three columns for each model, and the input speed at the start of each row.
+
+    The pages' grids are the importer's own. `agreement` checks those against rows read from pictures.
+    """
+    for page in read_sheets(path.read_bytes(), count_headers=len, notes=[], pages=range(11, 21)):
         models: dict[int, str] = {}
         for _, cells in page.rows:
             for first in range(4, len(cells) - 2, 3):
@@ -128,6 +156,8 @@ def boneng(path: Path) -> Iterator[Printed]:
 
 @dataclass(frozen=True)
 class Maker:
+    """Names a maker's file, the function that reads its printed rows, and the options that import it."""
+
     file: str
     printed: Callable[[Path], Iterator[Printed]]
     family: str = "gear-reducer"
@@ -137,6 +167,7 @@ class Maker:
 
     @property
     def choices(self) -> int:
+        """Count the options that a person must give, beyond the series and the family."""
         return sum(1 for choice in (self.skip_faulty, self.pages) if choice)
 
 
@@ -151,14 +182,9 @@ MAKERS = (
 
 
 def duties(printed: Sequence[Printed], count: int) -> Iterator[Duty]:
-    """Loads near the printed ratings, where an overload would show, for motors of up to 90 kW."""
+    """Yield loads near the printed ratings, where an overload would show, for motors of up to 90 kW."""
     draw = random.Random(23)
-    usual = [
-        row
-        for row in printed
-        if 900 <= row.input_speed <= 1500
-        and 0.05 < row.torque * row.input_speed / row.ratio / TORQUE_CONSTANT < 90
-    ]
+    usual = [row for row in printed if 900 <= row.input_speed <= 1500 and 0.05 < row.output_kw < 90]
     for row in draw.choices(usual, k=count):
         yield Duty(
             speed=float(f"{row.input_speed / row.ratio:.3g}"),
@@ -169,68 +195,86 @@ def duties(printed: Sequence[Printed], count: int) -> Iterator[Duty]:
 
 
 def utilisation(rows: Sequence[Printed], torque: float, factor: float, input_speed: float) -> float:
-    """The load over what the printed rows of one unit allow."""
+    """Return the load's share of what the printed rows of one unit allow."""
     first = rows[0]
     if first.factor:
-        at_speed = first.torque * min(1.0, first.input_speed / input_speed)
-        return max(torque / at_speed, torque * factor / (first.torque * first.factor))
+        gearmotor_torque = first.torque * min(1.0, first.input_speed / input_speed)
+        return max(torque / gearmotor_torque, torque * factor / (first.torque * first.factor))
     rows = sorted(rows, key=lambda row: row.input_speed)
     speeds = [row.input_speed for row in rows]
-    allowed = np.interp(input_speed, speeds, [row.torque for row in rows])
+    allowed_torque = np.interp(input_speed, speeds, [row.torque for row in rows])
     powers = [row.power or math.inf for row in rows]
-    power = math.inf if math.inf in powers else np.interp(input_speed, speeds, powers)
-    power *= min(1.0, input_speed / speeds[0])
+    allowed_power = math.inf if math.inf in powers else np.interp(input_speed, speeds, powers)
+    # Below the slowest printed speed the torque holds, so the power falls with the speed.
+    allowed_power *= min(1.0, input_speed / speeds[0])
     # No gear is better than lossless, so the load's own power must be within the printed input power.
     load_power = torque * input_speed / first.ratio / TORQUE_CONSTANT
-    return float(factor * max(torque / allowed, load_power / power))
+    return float(factor * max(torque / allowed_torque, load_power / allowed_power))
+
+
+def _by_unit(printed: Sequence[Printed]) -> dict[UnitKey, list[Printed]]:
+    rows_by_unit: dict[UnitKey, list[Printed]] = defaultdict(list)
+    for row in printed:
+        motor_kw = row.power if row.factor else None
+        rows_by_unit[row.model, row.ratio, motor_kw].append(row)
+    return rows_by_unit
+
+
+def _unit_key(rating: Rating) -> UnitKey:
+    return rating.model, rating.ratio or 0, rating.motor_kw
+
+
+def _is_printed(rating: Rating, rows: Sequence[Printed]) -> bool:
+    """Say whether, at each input speed of an imported unit, one of its rows prints at least its torque."""
+    for rated in by_input_speed(rating):
+        at_speed = [
+            row for row in rows if math.isclose(row.input_speed, rated.input_speed or 0, rel_tol=0.03)
+        ]
+        torque = rated.torque_at_min or math.inf
+        if not any(torque <= row.torque for row in at_speed):
+            return False
+    return True
 
 
 def check(maker: Maker, folder: Path, db: Path, count: int) -> int:
-    """Prints a line for the maker, and gives the number of faults."""
+    """Import a maker's file and select from it. Print a line about it, and return the number of faults."""
     catalogue = open_catalogue(db)
     path = folder / maker.file
-    options = ImportOptions("maker", maker.family, skip_faulty=maker.skip_faulty, pages=maker.pages)
+    options = ImportOptions(
+        series="maker", family=maker.family, skip_faulty=maker.skip_faulty, pages=maker.pages
+    )
     preview = preview_import(catalogue, path.read_bytes(), maker.file, options)
     apply_preview(catalogue, preview)
     printed = list(maker.printed(path))
-    by_unit: dict[tuple[str, float, float | None], list[Printed]] = defaultdict(list)
-    for row in printed:
-        by_unit[row.model, row.ratio, row.power if row.factor else None].append(row)
+    rows_by_unit = _by_unit(printed)
     units = {rating.designation: rating for rating in catalogue.ratings("maker")}
-    strangers = sum(not _is_printed(rating, by_unit) for rating in units.values())
+    unprinted = sum(1 for unit in units.values() if not _is_printed(unit, rows_by_unit[_unit_key(unit)]))
 
     shares = []
     for duty in duties(printed, count):
-        for drive in select(duty, db, series=["maker"], single_stage=True).candidates[:1]:
-            [unit] = [units[stage.designation] for stage in drive.stages if stage.designation in units]
-            rows = by_unit[unit.model, unit.ratio or 0, unit.motor_kw]
-            input_speed = drive.speed_max * rows[0].ratio
-            shares.append(utilisation(rows, duty.torque, drive.service_factor, input_speed))
-            if shares[-1] > ROUNDING:
-                print(f"  overloaded {shares[-1]:.2f} times: {drive.designation} for {duty.to_json()}")
-    overloads = sum(share > ROUNDING for share in shares)
+        candidates = select(duty, db, series=["maker"], single_stage=True).candidates
+        if not candidates:
+            continue
+        drive = candidates[0]
+        [unit] = [units[stage.designation] for stage in drive.stages if stage.designation in units]
+        rows = rows_by_unit[_unit_key(unit)]
+        input_speed = drive.speed_max * rows[0].ratio
+        share = utilisation(rows, duty.torque, drive.service_factor, input_speed)
+        shares.append(share)
+        if share > ROUNDING:
+            print(f"  overloaded {share:.2f} times: {drive.designation} for {duty.to_json()}")
+    overloads = sum(1 for share in shares if share > ROUNDING)
     print(
-        f"{maker.file}: {len(units)} units with {maker.choices} choices, {strangers} above or "
+        f"{maker.file}: {len(units)} units with {maker.choices} choices, {unprinted} above or "
         f"outside the printed rows; {len(shares)} of {count} duties answered, {overloads} overloaded, "
         f"greatest use {max(shares, default=0):.2f}"
     )
-    return strangers + overloads + (agreement(catalogue, folder) if maker.printed is boneng else 0)
-
-
-def _is_printed(rating: Rating, by_unit: dict[tuple[str, float, float | None], list[Printed]]) -> bool:
-    rows = by_unit.get((rating.model, rating.ratio or 0, rating.motor_kw), [])
-    return all(
-        any(
-            math.isclose(row.input_speed, rated.input_speed or 0, rel_tol=0.03)
-            and (rated.torque_at_min or math.inf) <= row.torque
-            for row in rows
-        )
-        for rated in by_input_speed(rating)
-    )
+    disagreements = agreement(catalogue, folder) if maker.printed is boneng else 0
+    return unprinted + overloads + disagreements
 
 
 def agreement(catalogue: Catalogue, folder: Path) -> int:
-    """Compares the units with the model-labelled rows of two pages, and gives the number that differ."""
+    """Compare the units with the model-labelled rows of two pages, and return the number that differ."""
     imported = {
         Printed(
             rated.model, rated.ratio or 0, rated.input_speed or 0, rated.torque_at_min or 0, rated.input_power
@@ -259,4 +303,4 @@ def main(folder: Path, count: int) -> int:
 if __name__ == "__main__":
     if len(sys.argv) < 2:
         sys.exit(__doc__)
-    sys.exit(main(Path(sys.argv[1]), int(sys.argv[2]) if sys.argv[2:] else 150))
+    sys.exit(main(Path(sys.argv[1]), int(sys.argv[2]) if sys.argv[2:] else DEFAULT_COUNT))

@@ -23,6 +23,7 @@ from drivesel.tabular.writing import OutputSheet, write_csv, write_xlsx
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "duty.toml"
 DRIVESEL = (sys.executable, "-m", "drivesel")
+DUTY_COUNT = 200
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -32,18 +33,22 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def interleaved(works: Sequence[Callable[[], object]], rounds: int) -> list[float]:
-    """The median time of each, taken in turns after one round to warm up."""
-    times = [[seconds(work) for work in works] for _ in range(rounds + 1)][1:]
-    return [statistics.median(column) for column in zip(*times, strict=True)]
+    """Return the median seconds of each work. They are run in turns, after one round to warm up."""
+    for work in works:
+        work()
+    times_by_round = [[seconds(work) for work in works] for _ in range(rounds)]
+    return [statistics.median(times) for times in zip(*times_by_round, strict=True)]
 
 
 def command(*words: object) -> None:
-    done = subprocess.run([str(word) for word in words], capture_output=True, text=True, check=False)
-    if done.returncode > 1:
-        raise RuntimeError(done.stderr)
+    """Run a program. Exit status 1 is no failure: it says only that nothing fits."""
+    process = subprocess.run([str(word) for word in words], capture_output=True, text=True, check=False)
+    if process.returncode > 1:
+        raise RuntimeError(process.stderr)
 
 
 def startup(folder: Path) -> None:
+    """Time whole commands against importing the two heaviest libraries."""
     base, selecting, helping = interleaved(
         [
             partial(command, sys.executable, "-c", "import sqlmodel, numpy"),
@@ -61,81 +66,94 @@ def _whole_answer(duty: Duty, db: Path) -> object:
     return select(duty, db).to_json()
 
 
-def _warm(folder: Path, sizes: Sequence[int], seed: int) -> None:
-    """Each call takes a seed of its own, so that no duty is answered twice."""
-    paths = [folder / f"{size}.db" for size in sizes]
-    for size, path in zip(sizes, paths, strict=True):
-        synthetic.catalogue(path, size)
-        print(
-            f"{size} made-up ratings: first answer {seconds(partial(select, read_duty(EXAMPLE), path)):.2f} s"
-        )
-    for step, (name, work) in enumerate((("select()", select), ("with assumptions and JSON", _whole_answer))):
-        duties = synthetic.duties(200, seed + step)
-        times = [[seconds(partial(work, duty, path)) for path in paths] for duty in duties]
-        columns = [sorted(column) for column in zip(*times, strict=True)]
-        for size, column in zip(sizes, columns, strict=True):
-            median = statistics.median(column)
-            ratio = statistics.median(column) / statistics.median(columns[0])
-            print(
-                f"{name}, {size}: median {1e3 * median:.1f} ms, 95% {1e3 * column[189]:.1f} ms, {ratio:.2f} ×"
-            )
+def _time_selections(folder: Path, sizes: Sequence[int], seed: int) -> None:
+    """Time selections in this process, on catalogues with these numbers of made-up ratings.
+
+    The duties come from `seed` and `seed + 1`. Give each call its own, so that no duty is answered twice.
+    """
+    dbs = [folder / f"{size}.db" for size in sizes]
+    for size, db in zip(sizes, dbs, strict=True):
+        synthetic.catalogue(db, size)
+        first_answer = seconds(partial(select, read_duty(EXAMPLE), db))
+        print(f"{size} made-up ratings: first answer {first_answer:.2f} s")
+    for name, work, duty_seed in (
+        ("select()", select, seed),
+        ("with assumptions and JSON", _whole_answer, seed + 1),
+    ):
+        duties = synthetic.duties(DUTY_COUNT, duty_seed)
+        times_by_duty = [[seconds(partial(work, duty, db)) for db in dbs] for duty in duties]
+        times_by_size = list(zip(*times_by_duty, strict=True))
+        first_median = statistics.median(times_by_size[0])
+        for size, times in zip(sizes, times_by_size, strict=True):
+            median = statistics.median(times)
+            p95 = sorted(times)[(len(times) - 1) * 95 // 100]
+            ratio = median / first_median
+            print(f"{name}, {size}: median {1e3 * median:.1f} ms, 95% {1e3 * p95:.1f} ms, {ratio:.2f} ×")
 
 
-def _whole_command(folder: Path, size: int) -> None:
-    """The round that warms up also builds the index, which the later ones find on disk."""
-    selecting = partial(command, *DRIVESEL, "select", EXAMPLE, "--db")
-    small, large = interleaved([partial(selecting, folder / f"{n}.db") for n in (0, size)], rounds=9)
-    print(
-        f"drivesel select, {size} more ratings: {large:.3f} s, {large / small:.2f} × the built-in catalogue"
+def _time_command(folder: Path, size: int) -> None:
+    """Time `drivesel select` with `size` made-up ratings against the built-in catalogue alone.
+
+    The round that warms up also builds the index, which the later ones find on disk.
+    """
+    select_from = partial(command, *DRIVESEL, "select", EXAMPLE, "--db")
+    built_in, enlarged = interleaved(
+        [partial(select_from, folder / "0.db"), partial(select_from, folder / f"{size}.db")], rounds=9
     )
+    ratio = enlarged / built_in
+    print(f"drivesel select, {size} more ratings: {enlarged:.3f} s, {ratio:.2f} × the built-in catalogue")
 
 
 def warm(folder: Path) -> None:
-    _warm(folder, (0,), seed=2)
+    _time_selections(folder, (0,), seed=2)
 
 
 def large(folder: Path) -> None:
-    _warm(folder, (0, 100_000), seed=4)
-    _whole_command(folder, 100_000)
-    command_line = [sys.executable, __file__, "--memory", str(folder / "100000.db")]
-    subprocess.run(command_line, check=True)
+    _time_selections(folder, (0, 100_000), seed=4)
+    _time_command(folder, 100_000)
+    subprocess.run([sys.executable, __file__, "--memory", str(folder / "100000.db")], check=True)
 
 
 def million(folder: Path) -> None:
-    _warm(folder, (100_000, 1_000_000), seed=6)
-    _whole_command(folder, 1_000_000)
+    _time_selections(folder, (100_000, 1_000_000), seed=6)
+    _time_command(folder, 1_000_000)
 
 
 def memory(db: str) -> None:
-    """Run in a process of its own, which has not built the catalogue."""
-    for duty in synthetic.duties(200):
+    """Print the peak memory of answering duties. It needs a process that has not built the catalogue."""
+    for duty in synthetic.duties(DUTY_COUNT):
         _whole_answer(duty, Path(db))
     status = Path("/proc/self/status")
     if status.exists():  # getrusage would report the parent's peak
-        peak = int(status.read_text().partition("VmHWM:")[2].split()[0])
+        peak_kb = int(status.read_text().partition("VmHWM:")[2].split()[0])
     else:
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
-    print(f"peak memory: {peak / 1024:.0f} MB")
+        peak_kb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+    print(f"peak memory: {peak_kb / 1024:.0f} MB")
 
 
 def baseline(folder: Path) -> None:
-    store = synthetic.catalogue(folder / "10000.db", 10_000)
-    series = [name for name in store.series() if name.startswith("made-up")]
-    ratings = store.ratings(series)
+    """Time a selection among 10,000 ratings against experta_baseline.py, and compare their answers."""
+    catalogue = synthetic.catalogue(folder / "10000.db", 10_000)
+    series = [name for name in catalogue.series() if name.startswith("made-up")]
+    ratings = catalogue.ratings(series)
     # Points, not a constant torque, so that no rule prefers a family and both sides rank alike.
     duty = Duty(points=[[250, 20], [900, 20 + 1e-9]], service_factor=1)
-    ours = partial(select, duty, store, series, single_stage=True)
-    theirs = partial(experta_baseline.adequate, ratings, 250, 900, 20)
-    found = [unit.designation for unit in theirs()]
-    same = set(found) == {drive.designation for drive in ours(limit=0).candidates}
-    same = same and found[0] == ours().candidates[0].designation
-    slow, shortlist, every = interleaved([theirs, ours, partial(ours, limit=0)], rounds=3)
-    print(f"experta with 10,000 facts: {slow:.2f} s; {len(found)} drives; same answers: {same}")
-    print(f"drivesel, shortlist: {1e3 * shortlist:.1f} ms, {slow / shortlist:.0f} × faster")
-    print(f"drivesel, every drive with all its checks: {1e3 * every:.0f} ms, {slow / every:.1f} × faster")
+    by_drivesel = partial(select, duty, catalogue, series, single_stage=True)
+    by_experta = partial(experta_baseline.adequate, ratings, low=250, high=900, torque=20)
+
+    expected = [unit.designation for unit in by_experta()]
+    has_same_drives = set(expected) == {drive.designation for drive in by_drivesel(limit=0).candidates}
+    agrees = has_same_drives and expected[0] == by_drivesel().candidates[0].designation
+    experta, shortlist, every = interleaved(
+        [by_experta, by_drivesel, partial(by_drivesel, limit=0)], rounds=3
+    )
+    print(f"experta with 10,000 facts: {experta:.2f} s; {len(expected)} drives; same answers: {agrees}")
+    print(f"drivesel, shortlist: {1e3 * shortlist:.1f} ms, {experta / shortlist:.0f} × faster")
+    print(f"drivesel, every drive with all its checks: {1e3 * every:.0f} ms, {experta / every:.1f} × faster")
 
 
 def batch(folder: Path) -> None:
+    """Time a sheet of 1,000 duties on one core and on two."""
     header = (
         "speed_min",
         "speed_max",
@@ -151,9 +169,9 @@ def batch(folder: Path) -> None:
     (folder / "enquiries.xlsx").write_bytes(write_xlsx([OutputSheet("Enquiries", header, rows)]))
     synthetic.catalogue(folder / "0.db", 0)
     work = partial(command, *DRIVESEL, "batch", folder / "enquiries.xlsx", "--db", folder / "0.db")
-    alone, shared = interleaved([partial(on_cores, 1, work), partial(on_cores, 2, work)], rounds=3)
-    print(f"batch of 1,000, whole process: {alone:.1f} s on one core and {shared:.1f} s on two")
-    print(f"  two cores are {alone / shared:.2f} × as fast (target: 1.6)")
+    one_core, two_cores = interleaved([partial(on_cores, 1, work), partial(on_cores, 2, work)], rounds=3)
+    print(f"batch of 1,000, whole process: {one_core:.1f} s on one core and {two_cores:.1f} s on two")
+    print(f"  two cores are {one_core / two_cores:.2f} × as fast (target: 1.6)")
 
 
 def on_cores(count: int, work: Callable[[], object]) -> None:
@@ -167,21 +185,36 @@ def on_cores(count: int, work: Callable[[], object]) -> None:
 
 
 def importing(folder: Path) -> None:
-    header = ("series", "family", "model", "motor_kw", "input_speed", "speed_min", "speed_max")
-    header += ("torque_at_min", "torque_at_max", "ratio", "efficiency")
+    """Time `catalogue import` on tables of growing length."""
+    header = (
+        "series",
+        "family",
+        "model",
+        "motor_kw",
+        "input_speed",
+        "speed_min",
+        "speed_max",
+        "torque_at_min",
+        "torque_at_max",
+        "ratio",
+        "efficiency",
+    )
     for count, kind in ((25_000, "csv"), (50_000, "csv"), (100_000, "csv"), (100_000, "xlsx")):
         rows = [[getattr(rating, key) for key in header] for rating in synthetic.ratings(count)]
         file = folder / f"rows.{kind}"
         db = folder / f"import-{count}-{kind}.db"
-        file.write_bytes(
-            write_csv(header, rows) if kind == "csv" else write_xlsx([OutputSheet("Rows", header, rows)])
-        )
-        store = synthetic.catalogue(db, 0)
+        if kind == "csv":
+            file.write_bytes(write_csv(header, rows))
+        else:
+            file.write_bytes(write_xlsx([OutputSheet("Rows", header, rows)]))
+        catalogue = synthetic.catalogue(db, 0)
         taken = seconds(partial(command, *DRIVESEL, "catalogue", "import", file, "--db", db))
-        print(f"import of {count} rows, {kind}: {taken:.1f} s; saved: {store.revision() == 2}")
+        # The built-in catalogue is revision 1.
+        print(f"import of {count} rows, {kind}: {taken:.1f} s; saved: {catalogue.revision() == 2}")
 
 
 def pdf(folder: Path) -> None:
+    """Time the selection report in English and in Chinese."""
     selection = select(read_duty(EXAMPLE), folder / "0.db")
     english, chinese = interleaved(
         [partial(selection_pdf, selection, lang) for lang in ("en", "zh")], rounds=11
@@ -194,7 +227,8 @@ BENCHMARKS = {
     work.__name__: work for work in (startup, warm, large, baseline, batch, importing, pdf, million)
 }
 
-if __name__ == "__main__":
+
+def main() -> None:
     if sys.argv[1:2] == ["--memory"]:
         memory(sys.argv[2])
     elif set(sys.argv[1:]) - set(BENCHMARKS):
@@ -204,3 +238,7 @@ if __name__ == "__main__":
             os.environ["DRIVESEL_CACHE"] = scratch
             for name in sys.argv[1:] or BENCHMARKS:
                 BENCHMARKS[name](Path(scratch))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,4 +1,4 @@
-"""Does a large import slow the selections that the server answers meanwhile?
+"""Measures whether a large import slows the selections that the server answers meanwhile.
 
     python benchmarks/server_import.py [--rows 100000]
 
@@ -25,6 +25,7 @@ MOST_SLOWING = 2
 
 
 def table(rows: int) -> bytes:
+    """Make a CSV file of so many made-up variators."""
     variators = (rating for rating in ratings(2 * rows) if rating.motor_kw)
     text = io.StringIO()
     cells = ([getattr(rating, key) for key in COLUMNS] for rating in islice(variators, rows))
@@ -32,32 +33,34 @@ def table(rows: int) -> bytes:
     return text.getvalue().encode()
 
 
-def imported(port: int, content: bytes) -> int:
+def import_table(port: int, content: bytes) -> int:
+    """Import a table through the API, and return the number of units that it added."""
     with closing(http.client.HTTPConnection("127.0.0.1", port, timeout=3600)) as connection:
         connection.request("POST", "/api/v1/catalogue/imports?name=made-up.csv", content)
         return json.load(connection.getresponse()).get("added", 0)
 
 
 def measure(port: int, rows: int, seconds: float) -> bool:
+    """Print the selections' times without the import and during it, and say whether they meet the target."""
     content = table(rows)
-    client(port, SELECT, time.perf_counter() + 1, 0)
-    idle = client(port, SELECT, time.perf_counter() + seconds, 0)
+    # The first second only warms the server up.
+    client(port, SELECT, until=time.perf_counter() + 1)
+    idle = client(port, SELECT, until=time.perf_counter() + seconds)
     during = Tally()
     start = time.perf_counter()
     with ThreadPoolExecutor(1) as pool:
-        importing = pool.submit(imported, port, content)
+        importing = pool.submit(import_table, port, content)
         while not importing.done():
-            more = client(port, SELECT, time.perf_counter() + 0.5, len(during.seconds))
-            during.seconds += more.seconds
-            during.errors += more.errors
+            during.add(client(port, SELECT, until=time.perf_counter() + 0.5, first_duty=len(during.seconds)))
     print(f"Imported {importing.result()} rows in {time.perf_counter() - start:.1f} s.")
     print("         selections  median ms  p95 ms  longest ms  errors")
     for name, tally in (("idle", idle), ("import", during)):
-        median, high, longest = (1000 * tally.percentile(n) for n in (50, 95, 100))
-        print(f"{name:8} {len(tally.seconds):10} {median:10.1f} {high:7.0f} {longest:11.0f} {tally.errors:7}")
+        median, p95, longest = (1000 * tally.percentile(percent) for percent in (50, 95, 100))
+        print(f"{name:8} {len(tally.seconds):10} {median:10.1f} {p95:7.0f} {longest:11.0f} {tally.errors:7}")
     slowing = during.percentile(50) / idle.percentile(50)
     print(f"The import multiplies the median by {slowing:.2f}.")
-    return importing.result() == rows and not idle.errors + during.errors and slowing <= MOST_SLOWING
+    errors = idle.errors + during.errors
+    return importing.result() == rows and errors == 0 and slowing <= MOST_SLOWING
 
 
 def main() -> int:

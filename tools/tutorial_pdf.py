@@ -7,6 +7,8 @@ from pathlib import Path
 from drivesel.reports.pdf import render_pdf
 
 FOLDER = Path(__file__).parents[1] / "examples" / "tutorial"
+# The ratings of larger motors go on a second page, which has no heading.
+FIRST_PAGE_MOST_KW = 1.1
 
 STYLE = """
 @page { size: A5 landscape; margin: 14mm; @bottom-right { content: counter(page); font-size: 7pt } }
@@ -27,11 +29,17 @@ FIRST_PAGES = """<h1>Acme W worm gearmotors</h1><p>This maker and all its figure
 <tr><td>W75</td><td>75</td><td>0.55</td></tr><tr><td>W90</td><td>90</td><td>1.0</td></tr></table></section>"""
 
 
+def motor_kw(row: list[str]) -> float:
+    return float(row[1])
+
+
 def rating_table(rows: list[list[str]]) -> str:
-    """Each motor's power is printed once, beside all its rows."""
+    """Lay out the CSV's rows as a maker does: the type last, and each motor's power once beside its rows."""
     bodies = []
-    for power, group in groupby(rows, key=lambda row: row[1]):
-        lines = ["".join(f"<td>{cell}</td>" for cell in (*row[2:], row[0])) for row in group]
+    for power, rows_of_motor in groupby(rows, key=lambda row: row[1]):
+        lines = []
+        for model, _, *figures in rows_of_motor:
+            lines.append("".join(f"<td>{cell}</td>" for cell in (*figures, model)))
         lines[0] = f'<td rowspan="{len(lines)}">{power}</td>{lines[0]}'
         bodies.append("<tbody>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</tbody>")
     return f"<table>{HEADER}{''.join(bodies)}</table>"
@@ -39,12 +47,14 @@ def rating_table(rows: list[list[str]]) -> str:
 
 def main() -> None:
     with (FOLDER / "acme-w.csv").open(encoding="utf-8", newline="") as stream:
-        rows = sorted(list(csv.reader(stream))[2:], key=lambda row: float(row[1]))
-    small = [row for row in rows if float(row[1]) <= 1.1]
+        _title, _header, *rows = csv.reader(stream)
+    rows.sort(key=motor_kw)
+    small = [row for row in rows if motor_kw(row) <= FIRST_PAGE_MOST_KW]
+    large = [row for row in rows if motor_kw(row) > FIRST_PAGE_MOST_KW]
     pages = [
         FIRST_PAGES,
         f"<section><h2>Ratings</h2>{rating_table(small)}</section>",
-        f"<section>{rating_table(rows[len(small) :])}</section>",
+        f"<section>{rating_table(large)}</section>",
     ]
     (FOLDER / "acme-w.pdf").write_bytes(render_pdf(f"<style>{STYLE}</style>{''.join(pages)}"))
 
