@@ -157,9 +157,14 @@ def test_a_pulley_is_designed_large_enough_for_its_shaft():
 
 
 def test_a_load_beyond_four_belts_gets_the_fewest_on_the_largest_rated_pulley():
-    drive = v_belt.design_belt([(1450, 290)], DOUBLE, 1.5, section="SPZ")
+    drive = v_belt.design_belt([(1450, 145)], DOUBLE, 3, section="SPZ")
     assert drive.driver_diameter == 200
-    assert 4 < drive.count == math.ceil(1.5 * 290 / (drive.allowed_torque(1450) / drive.count))
+    assert 4 < drive.count == math.ceil(3 * 145 / (drive.allowed_torque(1450) / drive.count))
+
+
+def test_a_few_light_belts_are_taken_before_one_heavy_one():
+    drive = v_belt.design_belt([(1450, 26)], DOUBLE, 1.2)
+    assert drive.section is SPZ and 1 < drive.count <= 4
 
 
 def test_no_pulley_is_designed_beyond_the_largest_of_its_section():

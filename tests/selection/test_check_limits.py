@@ -243,3 +243,30 @@ def test_gearing_that_is_still_to_be_chosen_raises_a_units_torque_and_lowers_its
     drive = assess(duty(), "U", catalogue_of(row, traits=("geared",)))
     assert check(drive, "screen-torque").allowed == 30 * 12
     assert check(drive, "screen-lowest-speed").required == approx(1440 / 4 / 12)
+
+
+def test_a_units_printed_torque_counts_only_up_to_its_familys_greatest(catalogue_of):
+    """Table 1-4 gives the planetary outer-cone drive at most 550 N·m."""
+    row = {"model": "U", "family": "planetary-outer-cone", "torque_at_min": 900}
+    assert check(assess(duty(), "U", catalogue_of(row)), "screen-torque").allowed == 550
+
+
+def test_a_variator_has_its_rated_life_at_its_rated_load(catalogue_of):
+    life = check(assess(duty(torque=20, spectrum=[[500, 20, 1]]), "A", catalogue_of(FLAT, GEARS)), "life")
+    assert (life.required, life.verdict) == (approx(1), "pass")
+
+
+def test_a_traverse_is_checked_for_its_pitch_and_not_for_heat_or_life(builtin, catalogue_of):
+    traverse = Duty(application="traverse", speed_min=100, speed_max=1000, thrust=70, pitch=16)
+    assert ids(assess(traverse, "3RG 20/25 MCR")) & {"pitch", "thermal", "life"} == {"pitch"}
+    assert "pitch" not in ids(assess(duty(), "A", catalogue_of(FLAT, GEARS)))
+
+
+def test_a_series_that_names_a_design_method_gets_its_checks_whatever_its_family(catalogue_of):
+    drive = assess(fixed(), "G", catalogue_of(GEARS, design_method="few-tooth"))
+    assert check(drive, "tooth-interference").verdict == "unknown"
+
+
+def test_a_starting_clutch_spares_the_motor_a_larger_size(catalogue_of):
+    wanted = fixed(inertia=200, starting_clutch=True)
+    assert assess(wanted, "G", catalogue_of(FLAT, GEARS)).motor_kw == 1.5
