@@ -13,7 +13,7 @@ from drivesel.tabular import Column, Heading
 from drivesel.tabular.headers import folded
 from drivesel.tabular.writing import OutputSheet, write_xlsx
 
-QUANTITY = Number("quantity", tr("Quantity"), "number", 1, 10**6, whole=True)
+QUANTITY = Number("quantity", tr("Quantity"), "number", minimum=1, maximum=10**6, whole=True)
 REMARK = "remark"
 # A cell of these columns may hold a range, which gives the keys that end in _min and _max.
 RANGE_KEYS = ("speed", "line_speed")

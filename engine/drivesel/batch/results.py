@@ -134,7 +134,7 @@ def _about_the_drive(drive: Candidate, lang: str) -> Result:
         message = phrases.to_ask(drive)
     off_speed = phrases.off_speed(drive)
     if off_speed.en:
-        message = Text.join((off_speed, message), " ", "")
+        message = Text.join((off_speed, message), en=" ", zh="")
     return {
         "designation": drive.designation,
         "motor_kw": _rounded(drive.motor_kw),

@@ -137,7 +137,15 @@ class Worksheet:
         allowed = _finite(allowed, title)
         return self.add_check(
             Check(
-                id, title, required, allowed, unit, cite(source), remedy, working=working, at_least=at_least
+                id,
+                title,
+                required=required,
+                allowed=allowed,
+                unit=unit,
+                source=cite(source),
+                remedy=remedy,
+                working=working,
+                at_least=at_least,
             )
         )
 

@@ -151,7 +151,13 @@ def _setting(
     wrap = wide_belt.wrap_angle(driver, driven, centre_distance)
     load = duty.power_at(speed)
     smaller = max(min(driver, driven), least_diameter)
-    power_check = wide_belt.power_check(duty.service_factor * load, belt.name, smaller, belt_speed, wrap)
+    power_check = wide_belt.power_check(
+        duty.service_factor * load,
+        section=belt.name,
+        diameter=smaller,
+        belt_speed=belt_speed,
+        wrap_angle=wrap,
+    )
     return Setting(speed, driver, driven, belt_speed, wrap, 1000 * load / belt_speed, power_check)
 
 
@@ -222,20 +228,20 @@ def _travel_checks(belt: wide_belt.Section, settings: list[Setting]) -> list[Che
         Check(
             "diameter-ratio",
             tr("Greatest over least diameter of one pulley"),
-            max(fast.driver / slow.driver, slow.driven / fast.driven),
-            belt.diameter_ratio,
-            "",
-            cite("handbook table 6-8"),
-            remedy,
+            required=max(fast.driver / slow.driver, slow.driven / fast.driven),
+            allowed=belt.diameter_ratio,
+            unit="",
+            source=cite("handbook table 6-8"),
+            remedy=remedy,
         ),
         Check(
             "diameter-change",
             tr("Change of one pulley's diameter"),
-            max(fast.driver - slow.driver, slow.driven - fast.driven),
-            belt.diameter_change,
-            "mm",
-            cite("handbook table 6-8"),
-            remedy,
+            required=max(fast.driver - slow.driver, slow.driven - fast.driven),
+            allowed=belt.diameter_change,
+            unit="mm",
+            source=cite("handbook table 6-8"),
+            remedy=remedy,
         ),
     ]
 
@@ -247,11 +253,11 @@ def _width_check(belt: wide_belt.Section, least: float, greatest: float, wedge_a
     return Check(
         "belt-width",
         tr("Belt width that the groove needs"),
-        depth * math.tan(math.radians(groove / 2)),
-        belt.top_width,
-        "mm",
-        cite("handbook table 6-1 row 22"),
-        tr("Use a wider belt or a smaller wedge angle."),
+        required=depth * math.tan(math.radians(groove / 2)),
+        allowed=belt.top_width,
+        unit="mm",
+        source=cite("handbook table 6-1 row 22"),
+        remedy=tr("Use a wider belt or a smaller wedge angle."),
     )
 
 
@@ -263,12 +269,12 @@ def _stress_check(
     return Check(
         "belt-stress",
         tr("Working stress in the belt"),
-        duty.service_factor * pull / area,
-        wide_belts().allowed_stress,
-        "MPa",
-        cite("handbook table 6-1 row 14"),
-        tr("Use a wider belt or larger pulleys."),
-        tr("K·(F / Kα) / A = {k} × {f} / {a}").format(k=duty.service_factor, f=pull, a=area),
+        required=duty.service_factor * pull / area,
+        allowed=wide_belts().allowed_stress,
+        unit="MPa",
+        source=cite("handbook table 6-1 row 14"),
+        remedy=tr("Use a wider belt or larger pulleys."),
+        working=tr("K·(F / Kα) / A = {k} × {f} / {a}").format(k=duty.service_factor, f=pull, a=area),
     )
 
 

@@ -78,12 +78,12 @@ def interference_check(
     return Check(
         "tooth-interference",
         tr("Tooth overlap interference coefficient"),
-        needed,
-        unit.interference_coefficient,
-        "",
-        cite(source),
-        remedy,
-        working.format(largest=allowed_error, error=pitch_error, module=module, m=about_module),
+        required=needed,
+        allowed=unit.interference_coefficient,
+        unit="",
+        source=cite(source),
+        remedy=remedy,
+        working=working.format(largest=allowed_error, error=pitch_error, module=module, m=about_module),
     )
 
 
@@ -149,11 +149,11 @@ def _top_speed_check(speed_max: float) -> Check:
     return Check(
         "input-speed",
         tr("Reducer input speed"),
-        speed_max,
-        float(top_speed),
-        "r/min",
-        cite("series-patent"),
-        tr("Use a slower prime mover, or a gear stage ahead of the reducer."),
+        required=speed_max,
+        allowed=float(top_speed),
+        unit="r/min",
+        source=cite("series-patent"),
+        remedy=tr("Use a slower prime mover, or a gear stage ahead of the reducer."),
     )
 
 
@@ -162,12 +162,12 @@ def _sag_check(unit: few_tooth.Gearing, critical_speed: float, module: float, ab
     return Check(
         "support-deflection",
         tr("Sag of the input shaft on its supports"),
-        few_tooth.sag(critical_speed),
-        unit.interference_coefficient * module,
-        "mm",
-        cite("series-patent claim 4"),
-        tr("Stiffen the supports, or take a larger frame or a lower ratio for a larger module."),
-        working.format(gs=unit.interference_coefficient, m=about_module),
+        required=few_tooth.sag(critical_speed),
+        allowed=unit.interference_coefficient * module,
+        unit="mm",
+        source=cite("series-patent claim 4"),
+        remedy=tr("Stiffen the supports, or take a larger frame or a lower ratio for a larger module."),
+        working=working.format(gs=unit.interference_coefficient, m=about_module),
     )
 
 
@@ -194,7 +194,16 @@ def _rigid_bearings_wanted(speed_max: float) -> Check:
         "and oil supply to the pin bushes at the lowest speed."
     ).format(high=elastic_from, critical=series.critical_speed_limit * few_tooth.RPM_PER_RAD_S, least=least)
     source = cite("series-patent claim 4; judgement")
-    return Check("critical-speed", _CRITICAL_SPEED, None, least, "r/min", source, remedy, at_least=True)
+    return Check(
+        "critical-speed",
+        _CRITICAL_SPEED,
+        required=None,
+        allowed=least,
+        unit="r/min",
+        source=source,
+        remedy=remedy,
+        at_least=True,
+    )
 
 
 def _support_wanted(lowest: float, highest: float, about_module: Text) -> Check:
@@ -218,7 +227,16 @@ def _support_wanted(lowest: float, highest: float, about_module: Text) -> Check:
             "Ask the maker for the critical speed, or the support and shaft stiffnesses and shaft mass."
         )
     source = cite("series-patent claim 4; judgement")
-    return Check("critical-speed", _CRITICAL_SPEED, required, highest, "r/min", source, remedy, working)
+    return Check(
+        "critical-speed",
+        _CRITICAL_SPEED,
+        required=required,
+        allowed=highest,
+        unit="r/min",
+        source=source,
+        remedy=remedy,
+        working=working,
+    )
 
 
 def _resonance_check(critical: float, speed_min: float, speed_max: float) -> Check:
@@ -237,11 +255,11 @@ def _resonance_check(critical: float, speed_min: float, speed_max: float) -> Che
     return Check(
         "critical-speed",
         _CRITICAL_SPEED,
-        critical,
-        limit,
-        "r/min",
-        cite("series-patent claim 4; judgement"),
-        remedy,
-        working.format(low=speed_min, high=speed_max),
+        required=critical,
+        allowed=limit,
+        unit="r/min",
+        source=cite("series-patent claim 4; judgement"),
+        remedy=remedy,
+        working=working.format(low=speed_min, high=speed_max),
         at_least=runs_below,
     )

@@ -322,4 +322,4 @@ def grade_note(drive: ChainDrive, speed: float) -> Text:
     notes = [note.format(oiled=drive.lubrication(speed), share=round(100 * series_share(drive.size)))]
     if drive.centre_distance > chain_data().unguided_pitches * drive.size.pitch:
         notes.append(tr("Its spans are long, and need guides."))
-    return Text.join(notes, " ", "")
+    return Text.join(notes, en=" ", zh="")

@@ -115,7 +115,15 @@ def power_check(
     required = design_power / wrap_factor(wrap_angle)
     if section is None or diameter is None or belt_speed is None:
         remedy = tr("Ask the maker for the belt section and the pulleys' least and greatest pitch diameters.")
-        return Check("belt-power", title, required, None, "kW", cite("handbook tables 6-9 to 6-12"), remedy)
+        return Check(
+            "belt-power",
+            title,
+            required=required,
+            allowed=None,
+            unit="kW",
+            source=cite("handbook tables 6-9 to 6-12"),
+            remedy=remedy,
+        )
     belt = find_section(section)
     working = tr("{name} at {v} m/s on a pulley of {d} mm; {p} kW / wrap factor {k}").format(
         name=belt.name, v=belt_speed, d=diameter, p=design_power, k=wrap_factor(wrap_angle)
@@ -130,7 +138,16 @@ def power_check(
         remedy = tr(
             "The table covers {low} to {high} m/s. Change the pulleys or the speed, or ask the belt's maker."
         ).format(low=slowest, high=fastest)
-    return Check("belt-power", title, required, allowed, "kW", cite(belt.source), remedy, working)
+    return Check(
+        "belt-power",
+        title,
+        required=required,
+        allowed=allowed,
+        unit="kW",
+        source=cite(belt.source),
+        remedy=remedy,
+        working=working,
+    )
 
 
 def pitch_length(first: float, second: float, centre_distance: float) -> float:

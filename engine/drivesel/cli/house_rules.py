@@ -70,7 +70,7 @@ def _report(proposal: "RuleProposal") -> list[Text]:
         lines.append(changing.format(n=len(proposal.effects), total=len(proposal.saved_selections)))
     for effect in proposal.effects:
         lines.append(Text.of(f"  {effect.work.id} {effect.work.name}"))
-        lines += [Text.join(("    ", change), "", "") for change in effect.changes]
+        lines += [Text.join(("    ", change), en="", zh="") for change in effect.changes]
     return lines
 
 

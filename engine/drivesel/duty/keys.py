@@ -122,7 +122,7 @@ def _bare_field(key: str, entry: KeyEntry) -> Field:
     if entry.only:
         return Standard(key, entry.label, entry.kind, only=entry.only)
     if entry.kind in DIMENSIONS:
-        return Number(key, entry.label, entry.kind, entry.min, entry.max, signed=entry.signed)
+        return Number(key, entry.label, entry.kind, minimum=entry.min, maximum=entry.max, signed=entry.signed)
     if entry.kind in ("choice", "machine", "machine-kind"):
         return Choice(key, entry.label, _choices(entry), synonyms=entry.synonyms)
     kinds = {"text": Words, "flag": Flag, "points": Points, "spectrum": Spectrum}

@@ -255,11 +255,11 @@ class Duty:
         """Give the torque in N·m that the chosen motor delivers through gears at `top_speed`, in r/min."""
         return self._working.add(
             tr("Torque that the motor can give"),
-            "T = 9549·P_motor·η / n",
-            "9549 × {} × {} / {}",
-            (self.motor_power, _GEAR_EFFICIENCY, top_speed),
-            TORQUE_CONSTANT * self.motor_power * _GEAR_EFFICIENCY / top_speed,
-            "N·m",
+            formula="T = 9549·P_motor·η / n",
+            numbers="9549 × {} × {} / {}",
+            figures=(self.motor_power, _GEAR_EFFICIENCY, top_speed),
+            value=TORQUE_CONSTANT * self.motor_power * _GEAR_EFFICIENCY / top_speed,
+            unit="N·m",
         )
 
     def _add_inertias(self, reflected: float) -> float:
@@ -268,7 +268,14 @@ class Duty:
         total = reflected + at_shaft
         if at_shaft and reflected:
             figures = (reflected, at_shaft)
-            self._working.add(INERTIA, "J = J_load + J_shaft", "{} + {}", figures, total, "kg·m²")
+            self._working.add(
+                INERTIA,
+                formula="J = J_load + J_shaft",
+                numbers="{} + {}",
+                figures=figures,
+                value=total,
+                unit="kg·m²",
+            )
         return total
 
     def _starting_loads(self) -> tuple[LoadCurve, ...]:
@@ -286,11 +293,11 @@ class Duty:
         accelerating = curve.plus_linear(self._total_inertia * math.pi / 30 / self.start_time)
         self._working.add(
             tr("Torque to start up to top speed"),
-            "T_start = T + J·π·n / (30·t)",
-            "{} + {} × π × {} / (30 × {})",
-            (curve.torque(curve.high), self._total_inertia, curve.high, self.start_time),
-            accelerating.torque(curve.high),
-            "N·m",
+            formula="T_start = T + J·π·n / (30·t)",
+            numbers="{} + {} × π × {} / (30 × {})",
+            figures=(curve.torque(curve.high), self._total_inertia, curve.high, self.start_time),
+            value=accelerating.torque(curve.high),
+            unit="N·m",
         )
         return (*loads, accelerating)
 

@@ -247,7 +247,9 @@ class RuleProposal:
         if self.problems:
             raise InputError(self.problems)
         if self.differences:
-            self.saved_as = stored_rules.add_revision(self._db, self.base, self._text, reason, author)
+            self.saved_as = stored_rules.add_revision(
+                self._db, after=self.base, document=self._text, note=reason, author=author
+            )
 
     def to_json(self, lang: str = "en") -> HouseChangeJson:
         return {

@@ -23,7 +23,7 @@ from drivesel.inference.facts import FactKind
 from drivesel.inference.rule import Rule
 from drivesel.inference.rulebook import Rulebook
 
-FACTOR = Number("factor", tr("Service factor"), "number", 1, 100)
+FACTOR = Number("factor", tr("Service factor"), "number", minimum=1, maximum=100)
 
 ADVICE = {"warning": tr("a warning"), "note": tr("a note"), "alternative": tr("an alternative")}
 ACTIONS = {
@@ -129,7 +129,7 @@ def general_reason(book: Rulebook, rule: Rule) -> Text:
 
 def _in_guillemets(label: Text) -> Text:
     """Mark a fact's label as standing for its value."""
-    return Text.join(("‹", label, "›"), "", "")
+    return Text.join(("‹", label, "›"), en="", zh="")
 
 
 class FactorTableJson(TypedDict):
@@ -176,13 +176,13 @@ def _test_in_words(book: Rulebook, name: str, test: str, operand: Operand) -> Te
         compared_with = _in_guillemets(label)
     else:
         compared_with = Text.join((book.show(name, value) for value in each_value(operand)), " / ", " / ")
-    return Text.join((_SIGNS[test], compared_with), " ", " ")
+    return Text.join((_SIGNS[test], compared_with), en=" ", zh=" ")
 
 
 def _all_in_words(book: Rulebook, conditions: AllOf, kinds: Mapping[str, FactKind]) -> Text:
     def worded(condition: Condition) -> Text:
         tests = [_test_in_words(book, condition.name, test, operand) for test, operand in condition.tests]
-        return Text.join((_label(condition.name, kinds), Text.join(tests, _AND)), " ", " ")
+        return Text.join((_label(condition.name, kinds), Text.join(tests, _AND)), en=" ", zh=" ")
 
     return Text.join(map(worded, conditions), _AND) if conditions else tr("always")
 

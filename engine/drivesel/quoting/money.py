@@ -48,7 +48,7 @@ def read_currency(value: object, kept: str = "") -> str:
 def split_number(value: object, mark: DecimalMark | None = None) -> tuple[Decimal, str]:
     """Return an exact number and the text after it. A float is read as a spreadsheet shows it."""
     if isinstance(value, str):
-        return split_quantity(value, None, mark)
+        return split_quantity(value, field=None, mark=mark)
     if isinstance(value, float | int | Decimal) and not isinstance(value, bool):
         number = Decimal(f"{value:.15g}") if isinstance(value, float) else Decimal(value)
         if number.is_finite() and abs(number.adjusted()) < 100:

@@ -128,7 +128,7 @@ def line_chart(
     parts = []
     if band:
         left, right = sorted(map(x, band))
-        parts.append(_box(left, y.end, max(right - left, 1), y.start - y.end, _BAND))
+        parts.append(_box(x=left, y=y.end, width=max(right - left, 1), height=y.start - y.end, fill=_BAND))
     parts += _frame(x, y)
     parts.append(text_element(8, _TOP - 10, label_in(y_label, lang), "start"))
     parts.append(text_element((x.start + x.end) / 2, height - 6, label_in(x_label, lang), "middle"))
@@ -221,7 +221,7 @@ def _legend(entries: Sequence[tuple[str, ChartLine | None]], top: float, width: 
             left = _LEFT
         baseline = top + (rows - 1) * _ROW
         if line is None:
-            parts.append(_box(left, baseline - 9, 24, 10, _BAND))
+            parts.append(_box(x=left, y=baseline - 9, width=24, height=10, fill=_BAND))
         elif len(line.points) == 1:
             parts.append(_path([(left + 12, baseline - 4)], line))
         else:

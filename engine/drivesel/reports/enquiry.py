@@ -44,7 +44,7 @@ class Item(NamedTuple):
 
 
 def _at_least(value: float | None, unit: str) -> Text:
-    return Text.join(("≥", phrases.amount(phrases.rounded(value), unit)), " ", " ")
+    return Text.join(("≥", phrases.amount(phrases.rounded(value), unit)), en=" ", zh=" ")
 
 
 def _required(fitted: Fitted, drive: Candidate, ids: tuple[str, ...]) -> Iterator[Row]:

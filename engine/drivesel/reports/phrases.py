@@ -169,7 +169,7 @@ def parts_line(drive: Candidate) -> Text:
     counted = []
     for part in drive.parts:
         name = part_name(drive, part)
-        counted.append(Text.join((f"{part.quantity} ×", name), " ", " ") if part.quantity > 1 else name)
+        counted.append(Text.join((f"{part.quantity} ×", name), en=" ", zh=" ") if part.quantity > 1 else name)
     return Text.join(counted, "; ", "；")
 
 
@@ -232,7 +232,7 @@ def factor_line(candidate: Candidate) -> Text:
     for stage in candidate.stages:
         line = tr("{k} ({source})").format(k=stage.service_factor, source=stage.factor_source)
         if len(candidate.stages) > 1:
-            line = Text.join((stage.label, line), " ", " ")
+            line = Text.join((stage.label, line), en=" ", zh=" ")
         lines.append(line)
     return Text.join(dict.fromkeys(lines), "; ", "；")
 
@@ -292,13 +292,15 @@ def off_speed(drive: Candidate) -> Text:
 
 
 def poor_fit_line(drive: Candidate) -> Text:
-    reasons = Text.join((reason.text for reason in drive.poor_fit), " ", "")
+    reasons = Text.join((reason.text for reason in drive.poor_fit), en=" ", zh="")
     return tr("It suits this duty poorly. {why}").format(why=reasons)
 
 
 def inverter_verdict(drive: Candidate) -> Text:
     """Say whether the inverter drive or the variator is the better choice, and why."""
-    return Text.join((reason.text for reason in drive.preferences if reason.rule == "inverter"), " ", "")
+    return Text.join(
+        (reason.text for reason in drive.preferences if reason.rule == "inverter"), en=" ", zh=""
+    )
 
 
 def checks_by_stage(drive: Candidate) -> list[Check]:
@@ -313,12 +315,12 @@ def not_checked(candidate: Candidate) -> Text:
 def to_change(candidate: Candidate) -> Text:
     """Say what would have to change for a drive that fails."""
     parts = [reason.text for reason in candidate.exclusions] + [check.remedy for check in candidate.failures]
-    return Text.join(dict.fromkeys(parts), " ", "")
+    return Text.join(dict.fromkeys(parts), en=" ", zh="")
 
 
 def to_ask(candidate: Candidate) -> Text:
     """Say what must be learnt before a provisional drive can be relied on."""
-    return Text.join(dict.fromkeys(check.remedy for check in candidate.undecided), " ", "")
+    return Text.join(dict.fromkeys(check.remedy for check in candidate.undecided), en=" ", zh="")
 
 
 def remark(drive: Candidate) -> Text:

@@ -139,7 +139,7 @@ def basis(replacement: Replacement) -> Text:
             "the service factor keeps the gears as strong."
         )
         sentences.append(eased.format(torque=float(old.duty.curve.max_torque)))
-    return Text.join(sentences, " ", "")
+    return Text.join(sentences, en=" ", zh="")
 
 
 def replacement_pdf(

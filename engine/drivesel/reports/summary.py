@@ -126,7 +126,7 @@ def ordering_notes(drive: Candidate) -> dict[Text, list[str]]:
         of_series = stage.series_record.ordering_note if stage.series_record else None
         notes = [note for note in (of_series, *stage.notes) if note and note not in specifications]
         if notes:
-            stages_by_note.setdefault(Text.join(notes, " ", ""), []).append(stage.designation)
+            stages_by_note.setdefault(Text.join(notes, en=" ", zh=""), []).append(stage.designation)
     return stages_by_note
 
 

@@ -74,7 +74,7 @@ def _units_of(drive: Candidate) -> list[DiagramSymbol]:
             units = [unit._replace(detail=motor.detail, shaft=None), motor._replace(shaft=unit.shaft)]
         else:
             units.append(unit)
-    return [*units, DiagramSymbol(_MACHINE_SYMBOL, _MACHINE, "", None)]
+    return [*units, DiagramSymbol(_MACHINE_SYMBOL, _MACHINE, "", shaft=None)]
 
 
 def _caption(unit: DiagramSymbol, x: float, y: float, width: float, anchor: str, lang: str) -> list[str]:
@@ -117,10 +117,10 @@ def _across(units: list[DiagramSymbol], lang: str, width: int) -> tuple[list[str
             lift = 12 if step < 150 else 0
             top = axis - 8 - (len(lines) - 1) * _ROW - lift
             parts += [
-                text_element(x + step / 2, top + k * _ROW, line, "middle", _ACCENT)
+                text_element(x + step / 2, top + k * _ROW, line, anchor="middle", colour=_ACCENT)
                 for k, line in enumerate(lines)
             ]
-        caption = _caption(unit, x, axis + 33, step - 8, "middle", lang)
+        caption = _caption(unit, x, y=axis + 33, width=step - 8, anchor="middle", lang=lang)
         parts += [_symbol(unit, x, axis), *caption]
         rows = max(rows, len(caption))
     return parts, axis + 24 + rows * _ROW
@@ -132,12 +132,14 @@ def _downwards(units: list[DiagramSymbol], lang: str, width: int) -> tuple[list[
     y = 20.0
     left = 2 * _HALF + 14
     for unit in units:
-        caption = _caption(unit, left, y - 3, width - left, "start", lang)
+        caption = _caption(unit, left, y=y - 3, width=width - left, anchor="start", lang=lang)
         below = max(17, len(caption) * _ROW - 12)
         if unit is not units[-1]:
             parts.append(_link(unit, f"M{_HALF + 2} {y}v{below + 47}"))
             figures = " · ".join(_shaft_lines(unit, lang))
-            parts.append(text_element(left, y + below + 15 + FONT_SIZE / 3, figures, "start", _ACCENT))
+            parts.append(
+                text_element(left, y + below + 15 + FONT_SIZE / 3, figures, anchor="start", colour=_ACCENT)
+            )
         parts += [_symbol(unit, _HALF + 2, y), *caption]
         y += below + 47
     return parts, y - 40

@@ -46,7 +46,7 @@ _OF_A_SELECTION = optional(
     Custom("series", tr("Series"), _read_names, schema={"type": "array", "items": {"type": "string"}}),
     Flag("single_stage", tr("No stage after the variator")),
     Flag("others", tr("Also list drives from outside our range")),
-    Number("limit", tr("Drives to list"), "number", 0, whole=True),
+    Number("limit", tr("Drives to list"), "number", minimum=0, whole=True),
 )
 _OF_A_CALCULATION = optional(
     Words("sheet", tr("Calculation sheet")),

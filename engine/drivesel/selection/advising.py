@@ -29,5 +29,5 @@ def device_parts(inquiry: Inquiry, drive: Candidate) -> tuple[Part, ...]:
     parts = {}
     for advice in with_settings_last:
         if advice.device:
-            parts[advice.device] = Part("device", advice.device, 1, advice.text)
+            parts[advice.device] = Part("device", advice.device, quantity=1, specification=advice.text)
     return tuple(parts.values())

@@ -59,7 +59,7 @@ class Conversion(NamedTuple):
     is_reliable: Figures
 
 
-UNCONVERTED = Conversion(np.nan, 1.0, 1.0, True)
+UNCONVERTED = Conversion(rated_input=np.nan, speed=1.0, torque=1.0, is_reliable=True)
 
 
 class SeriesRulings(NamedTuple):

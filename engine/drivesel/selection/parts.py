@@ -40,7 +40,7 @@ def parts_of(fitted: Fitted) -> Iterator[Part]:
 
 
 def _one_after_the_other(first: Text, second: Text) -> Text:
-    return first if first == second else Text.join((first, second), " ", "")
+    return first if first == second else Text.join((first, second), en=" ", zh="")
 
 
 def _counted_together(first: Part, second: Part) -> Part:

@@ -45,7 +45,7 @@ def contents(location: PathOrUrl = None, check: bool = False) -> Contents:
     with _opened(locate(location)) as database:
         version = database.version()
         if version is None:
-            return Contents(database.name, None, {})
+            return Contents(database.name, schema=None, rows={})
         with database.reading() as connection:
             if check:
                 _require_sound(database, connection)

@@ -65,4 +65,4 @@ def _place(problem: Problem, first: Problem) -> Text | None:
         parts.append(tr("row {r}").format(r=problem.row))
     if not parts and problem.field and problem.field != first.field:
         parts.append(Text.of(problem.field))
-    return Text.join(parts, ", ", "") if parts else None
+    return Text.join(parts, en=", ", zh="") if parts else None

@@ -64,7 +64,7 @@ def sample(
 def _title(column: Column) -> Text:
     label = column.label or Text.of(column.key)
     unit = bare_unit(column.dimension) if column.dimension else ""
-    return Text.join((label, f"({unit})"), " ", " ") if unit else label
+    return Text.join((label, f"({unit})"), en=" ", zh=" ") if unit else label
 
 
 def _cell(value: object) -> Text:

@@ -194,7 +194,7 @@ def _described_mark(mark: Mark, labels: Mapping[str, Text]) -> Text:
     cells = Text.of(mark.cells)
     if mark.area.columns is None:
         cells = tr("row {r}").format(r=mark.cells)
-    place = Text.join([sheet_place(mark.sheet), cells], ", ", "") if mark.sheet else cells
+    place = Text.join([sheet_place(mark.sheet), cells], en=", ", zh="") if mark.sheet else cells
     meaning = ROLES[mark.role]
     if mark.key:
         meaning = Text.join([meaning, labels.get(mark.key, mark.key)], " · ", " · ")

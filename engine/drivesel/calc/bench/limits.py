@@ -73,7 +73,16 @@ def judge(
             "The extract prints no limit. Take one from the standard or the order and enter it as {key}."
         ).format(key=("min_" if measure.at_least else "max_") + measure.key)
     name = measure.key.replace("_", "-")
-    return Check(name, measure.title, value, allowed, measure.unit, source, remedy, at_least=measure.at_least)
+    return Check(
+        name,
+        measure.title,
+        required=value,
+        allowed=allowed,
+        unit=measure.unit,
+        source=source,
+        remedy=remedy,
+        at_least=measure.at_least,
+    )
 
 
 def highest(values: Iterable[float | None]) -> float | None:
@@ -128,7 +137,11 @@ def point_checks(
     # A series with no limits of its own gets these checks even without agreed ones, and they are unknown.
     if min_efficiency is not None or not limits.points:
         yield _point_check(
-            _EFFICIENCY, stages_at(stages, _ANYWHERE, FULL_LOAD), min_efficiency, _ANYWHERE, AGREED
+            _EFFICIENCY,
+            stages_at(stages, _ANYWHERE, FULL_LOAD),
+            allowed=min_efficiency,
+            at=_ANYWHERE,
+            source=AGREED,
         )
     if max_slip is not None or not limits.points:
         yield from _slip_checks(stages, max_slip, _ANYWHERE, AGREED)
@@ -147,24 +160,24 @@ def _slip_checks(
 _EFFICIENCY = Measure(
     "efficiency",
     tr("Efficiency at {where}"),
-    "%",
-    tr("Check the oil's grade and level, the clamping force and the bearings."),
-    tr("Log both torques at 100% load at {where}."),
+    unit="%",
+    cure=tr("Check the oil's grade and level, the clamping force and the bearings."),
+    obtain=tr("Log both torques at 100% load at {where}."),
     at_least=True,
 )
 _SLIP = Measure(
     "slip",
     tr("Slip at {where}"),
-    "%",
-    tr("Check the clamping device, the oil and the wear of the working faces."),
-    tr("Log 0% and 100% load at one setting, at {where}."),
+    unit="%",
+    cure=tr("Check the clamping device, the oil and the wear of the working faces."),
+    obtain=tr("Log 0% and 100% load at one setting, at {where}."),
 )
 _OVERLOAD = Measure(
     "overload-slip",
     tr("Slip on overload at {where}"),
-    "%",
-    _SLIP.cure,
-    tr("Log 0% and 120% load at one setting, at {where}."),
+    unit="%",
+    cure=_SLIP.cure,
+    obtain=tr("Log 0% and 120% load at one setting, at {where}."),
 )
 
 
@@ -197,11 +210,11 @@ def _point_check(
     return Check(
         f"{measure.key}-{at}",
         measure.title.format(where=where),
-        worst,
-        allowed,
-        measure.unit,
-        source,
-        remedy.format(where=where, key="min_efficiency" if is_efficiency else "max_slip"),
+        required=worst,
+        allowed=allowed,
+        unit=measure.unit,
+        source=source,
+        remedy=remedy.format(where=where, key="min_efficiency" if is_efficiency else "max_slip"),
         at_least=measure.at_least,
     )
 
@@ -218,39 +231,39 @@ def procedure_checks(stages: Sequence[BenchStage]) -> Iterator[Check]:
     yield _procedure_check(
         "settings",
         tr("Test: speed settings run at 0, 50, 75 and 100% load"),
-        sum(loads >= {0, *rules.load_steps} for loads in loads_by_setting.values()),
-        "",
-        table,
+        value=sum(loads >= {0, *rules.load_steps} for loads in loads_by_setting.values()),
+        unit="",
+        source=table,
     )
     yield _procedure_check(
         "overload_settings",
         tr("Test: speed settings run on overload"),
-        sum(max(loads) >= rules.overload_percent for loads in loads_by_setting.values()),
-        "",
-        table,
+        value=sum(max(loads) >= rules.overload_percent for loads in loads_by_setting.values()),
+        unit="",
+        source=table,
     )
     yield _procedure_check(
         "stage_minutes",
         tr("Test: shortest load stage"),
-        min(minutes) if minutes and len(minutes) == len(loaded) else None,
-        "min",
-        table,
+        value=min(minutes) if minutes and len(minutes) == len(loaded) else None,
+        unit="min",
+        source=table,
     )
     yield _procedure_check(
         "readings",
         tr("Test: fewest readings in a sample"),
-        min(stage.fewest_readings for stage in stages),
-        "",
-        method_source(tr("clause 5.2")),
+        value=min(stage.fewest_readings for stage in stages),
+        unit="",
+        source=method_source(tr("clause 5.2")),
     )
     least_steady = max(stages, key=lambda stage: stage.fluctuation)
     yield _procedure_check(
         "fluctuation",
         tr("Test: fluctuation of speed and torque"),
-        least_steady.fluctuation if all(len(stage.readings) > 1 for stage in stages) else None,
-        "%",
-        method_source(tr("clause 4.1")),
-        tr(", at setting {s} and {load}% load").format(s=least_steady.setting, load=least_steady.load),
+        value=least_steady.fluctuation if all(len(stage.readings) > 1 for stage in stages) else None,
+        unit="%",
+        source=method_source(tr("clause 4.1")),
+        where=tr(", at setting {s} and {load}% load").format(s=least_steady.setting, load=least_steady.load),
     )
 
 
@@ -268,6 +281,13 @@ def _procedure_check(
             value=value, unit=f" {unit}" if unit else "", where=where or ""
         )
     check = Check(
-        "test-" + key.replace("_", "-"), title, value, limit, unit, source, remedy, at_least=at_least
+        "test-" + key.replace("_", "-"),
+        title,
+        required=value,
+        allowed=limit,
+        unit=unit,
+        source=source,
+        remedy=remedy,
+        at_least=at_least,
     )
     return check if check.verdict == "pass" else replace(check, required=None)

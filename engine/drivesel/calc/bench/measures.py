@@ -9,39 +9,45 @@ _CHECK_STOPS = tr("Check the end stops of the speed control.")
 _IF_ROUGH = tr("Check the bearings, the balance and the alignment.")
 _IF_UNDERLOADED = tr("The load was below the rating: repeat the test at the rated torque.")
 
-IDLE_RISE = Measure("idle_rise", tr("Temperature rise at no load"), "K", _IF_HOT, _LOG_TEMPERATURES)
+IDLE_RISE = Measure(
+    "idle_rise", tr("Temperature rise at no load"), unit="K", cure=_IF_HOT, obtain=_LOG_TEMPERATURES
+)
 LOAD_RISE = Measure(
     "load_rise",
     tr("Temperature rise under load"),
-    "K",
-    _IF_HOT,
-    tr("Log the oil and the room temperature at 100% load."),
+    unit="K",
+    cure=_IF_HOT,
+    obtain=tr("Log the oil and the room temperature at 100% load."),
 )
 OIL_TEMPERATURE = Measure(
-    "oil_temperature", tr_in("measures", "Highest oil temperature"), "°C", _IF_HOT, _LOG_TEMPERATURES
+    "oil_temperature",
+    tr_in("measures", "Highest oil temperature"),
+    unit="°C",
+    cure=_IF_HOT,
+    obtain=_LOG_TEMPERATURES,
 )
 RANGE_RATIO = Measure(
     "range_ratio",
     tr("Speed range ratio at full load"),
-    "",
-    _CHECK_STOPS,
-    tr("Log 100% load at the lowest and the highest setting."),
+    unit="",
+    cure=_CHECK_STOPS,
+    obtain=tr("Log 100% load at the lowest and the highest setting."),
     at_least=True,
 )
 TOP_SPEED = Measure(
     "top_speed",
     tr("Highest output speed"),
-    "r/min",
-    _CHECK_STOPS,
-    tr("Log the highest setting."),
+    unit="r/min",
+    cure=_CHECK_STOPS,
+    obtain=tr("Log the highest setting."),
     at_least=True,
 )
 SOUND_POWER = Measure(
     "sound_power",
     tr("Sound power level"),
-    "dB(A)",
-    _IF_ROUGH,
-    tr(
+    unit="dB(A)",
+    cure=_IF_ROUGH,
+    obtain=tr(
         "Log five microphone positions (four for a shaft height up to 90 mm) at no load and the highest "
         "speed."
     ),
@@ -49,44 +55,44 @@ SOUND_POWER = Measure(
 VIBRATION = Measure(
     "vibration",
     tr("Vibration velocity, r.m.s."),
-    "mm/s",
-    _IF_ROUGH,
-    tr("Log the vibration at no load and the highest speed."),
+    unit="mm/s",
+    cure=_IF_ROUGH,
+    obtain=tr("Log the vibration at no load and the highest speed."),
 )
 CLEANLINESS = Measure(
     "cleanliness",
     tr("Dirt in the oil"),
-    "mg/L",
-    tr("Flush the housing and change the oil."),
-    tr("Measure it and enter it as cleanliness."),
+    unit="mg/L",
+    cure=tr("Flush the housing and change the oil."),
+    obtain=tr("Measure it and enter it as cleanliness."),
 )
 RUNOUT = Measure(
     "runout",
     tr("Radial run-out of the shaft ends"),
-    "mm",
-    tr("Straighten or replace the shaft, and check its bearings."),
-    tr("Measure it and enter it as runout."),
+    unit="mm",
+    cure=tr("Straighten or replace the shaft, and check its bearings."),
+    obtain=tr("Measure it and enter it as runout."),
 )
 FAULTS = Measure(
     "faults",
     tr("Faults seen: leaks, loose parts, damage, hard starts"),
-    "",
-    tr("Put them right and test again."),
-    tr("Inspect the unit and enter their number as faults."),
+    unit="",
+    cure=tr("Put them right and test again."),
+    obtain=tr("Inspect the unit and enter their number as faults."),
 )
 TORQUE_AT_MIN = Measure(
     "torque_at_min",
     tr("Test: torque carried at the lowest speed"),
-    "N·m",
-    _IF_UNDERLOADED,
-    tr("Log the output torque at 100% load, and enter the rated torque_at_min."),
+    unit="N·m",
+    cure=_IF_UNDERLOADED,
+    obtain=tr("Log the output torque at 100% load, and enter the rated torque_at_min."),
     at_least=True,
 )
 TORQUE_AT_MAX = Measure(
     "torque_at_max",
     tr("Test: torque carried at the highest speed"),
-    "N·m",
-    _IF_UNDERLOADED,
-    tr("Log the output torque at 100% load, and enter the rated torque_at_max."),
+    unit="N·m",
+    cure=_IF_UNDERLOADED,
+    obtain=tr("Log the output torque at 100% load, and enter the rated torque_at_max."),
     at_least=True,
 )

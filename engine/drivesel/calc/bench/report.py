@@ -67,7 +67,7 @@ def write_report(sheet: Worksheet) -> None:
     stages = reduce_to_stages(readings, sheet["coupling_efficiency"])
     limits = limits_of(sheet["series"])
     # Holds the first place among the results until the checks are in.
-    sheet.result("conclusion", tr("Conclusion"), None)
+    sheet.result("conclusion", tr("Conclusion"), value=None)
     sheet.heading(tr("Measured values"))
     rows = [[getattr(stage, column.key) for column in _STAGE_COLUMNS] for stage in stages]
     sheet.table("stages", tr("Mean values of each load stage"), _STAGE_COLUMNS, rows)
@@ -114,7 +114,9 @@ def _write_charts(sheet: Worksheet, stages: Sequence[BenchStage], limits: Accept
         if marks:
             title = tr("{t} (circles: limits at 100% load)").format(t=title)
         if curves:
-            sheet.chart(key, title, tr("Output speed (r/min)"), axis, curves, marks)
+            sheet.chart(
+                key, title, x_label=tr("Output speed (r/min)"), y_label=axis, curves=curves, marks=marks
+            )
 
 
 def _limit_marks(
@@ -143,8 +145,8 @@ def _write_full_load(sheet: Worksheet, stages: Sequence[BenchStage]) -> None:
             "η",
             tr("Lowest efficiency at full load"),
             "100 * T_2 * n_2 / (T_1 * n_1 * η_L)",
-            "%",
-            _SOURCE,
+            unit="%",
+            source=_SOURCE,
             value=worst.efficiency,
             key="efficiency_min",
             note=at_setting.format(s=worst.setting),
@@ -164,8 +166,8 @@ def _write_full_load(sheet: Worksheet, stages: Sequence[BenchStage]) -> None:
             "ε",
             tr("Greatest slip at full load"),
             "100 * (1 - n_2 * n_10 / (n_1 * n_20))",
-            "%",
-            _SOURCE,
+            unit="%",
+            source=_SOURCE,
             value=slipping.slip,
             key="slip_max",
             note=at_setting.format(s=slipping.setting),
@@ -183,7 +185,13 @@ def _judge_speed_range(
         sheet.result("speed_max", tr("Highest speed at full load"), max(speeds), "r/min")
         ratio = acceptance.range_ratio(max(speeds), min(speeds))
         sheet.step(
-            "R_b", measures.RANGE_RATIO.title, "n_2max / n_2min", "", _SOURCE, value=ratio, key="range_ratio"
+            "R_b",
+            measures.RANGE_RATIO.title,
+            "n_2max / n_2min",
+            unit="",
+            source=_SOURCE,
+            value=ratio,
+            key="range_ratio",
         )
     checks = []
     if limits.top_speed:
@@ -218,7 +226,7 @@ def _judge_temperatures(
 def _judge_sound_power(sheet: Worksheet, stages: Sequence[BenchStage], limits: AcceptanceLimits) -> Check:
     measured = [measure_noise(stage) for stage in stages_at(stages, "highest", 0)]
     noises = [noise for noise in measured if noise]
-    unknown = judge(measures.SOUND_POWER, None, limits, sheet["max_sound_power"])
+    unknown = judge(measures.SOUND_POWER, value=None, limits=limits, agreed=sheet["max_sound_power"])
     if not noises:
         return unknown
     # Void readings count as the loudest, so that they are reported.
@@ -231,9 +239,9 @@ def _judge_sound_power(sheet: Worksheet, stages: Sequence[BenchStage], limits: A
     sheet.step(
         "L_p",
         tr("Mean sound pressure level"),
-        None,
-        "dB(A)",
-        _SOURCE,
+        formula=None,
+        unit="dB(A)",
+        source=_SOURCE,
         value=noise.mean_pressure,
         note=tr("The energy mean of the corrected levels."),
     )
@@ -242,15 +250,22 @@ def _judge_sound_power(sheet: Worksheet, stages: Sequence[BenchStage], limits: A
         sheet.need("centre_height", because=tr("for sound power, unless measuring_area is given"))
         radius = acceptance.hemisphere_radius(sheet["centre_height"])
         positions_needed = 5 if radius == 1 else 4
-        sheet.step("r", tr("Radius of the measuring hemisphere"), None, "m", _SOURCE, value=radius)
-        sheet.step("S", tr("Measuring surface"), "2 * π * r**2", "m²", _SOURCE)
+        sheet.step(
+            "r",
+            tr("Radius of the measuring hemisphere"),
+            formula=None,
+            unit="m",
+            source=_SOURCE,
+            value=radius,
+        )
+        sheet.step("S", tr("Measuring surface"), "2 * π * r**2", unit="m²", source=_SOURCE)
     level = acceptance.sound_power(noise.mean_pressure, sheet.symbols["S"])
     sheet.step(
         "L_W",
         measures.SOUND_POWER.title,
         "L_p + 10 * log10(S)",
-        "dB(A)",
-        _SOURCE,
+        unit="dB(A)",
+        source=_SOURCE,
         value=level,
         key="sound_power",
     )

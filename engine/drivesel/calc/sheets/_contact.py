@@ -17,8 +17,8 @@ SLIP_MARGIN = Number(
     "slip_margin",
     tr("Margin against slipping"),
     "number",
-    1,
-    5,
+    minimum=1,
+    maximum=5,
     symbol="k_f",
     default=1.25,
     note=tr("1.2 to 1.5 for power drives, 3 for instruments."),
@@ -27,8 +27,8 @@ TRACTION = Number(
     "traction",
     tr("Traction coefficient"),
     "number",
-    0.005,
-    1,
+    minimum=0.005,
+    maximum=1,
     symbol="μ",
     default=0.04,
     note=tr("0.03 to 0.05 for hardened steel in naphthenic oil."),
@@ -36,17 +36,17 @@ TRACTION = Number(
 _MODULUS = tr("Elastic modulus, body {n}")
 _POISSON_RATIO = tr("Poisson ratio, body {n}")
 ELASTIC = (
-    Number("e1", _MODULUS.format(n=1), "stress", 1, 1.2e6, symbol="E_1", default=206000),
-    Number("e2", _MODULUS.format(n=2), "stress", 1, 1.2e6, symbol="E_2", default=206000),
-    Number("nu1", _POISSON_RATIO.format(n=1), "number", 0, 0.5, symbol="ν_1", default=0.3),
-    Number("nu2", _POISSON_RATIO.format(n=2), "number", 0, 0.5, symbol="ν_2", default=0.3),
+    Number("e1", _MODULUS.format(n=1), "stress", minimum=1, maximum=1.2e6, symbol="E_1", default=206000),
+    Number("e2", _MODULUS.format(n=2), "stress", minimum=1, maximum=1.2e6, symbol="E_2", default=206000),
+    Number("nu1", _POISSON_RATIO.format(n=1), "number", minimum=0, maximum=0.5, symbol="ν_1", default=0.3),
+    Number("nu2", _POISSON_RATIO.format(n=2), "number", minimum=0, maximum=0.5, symbol="ν_2", default=0.3),
 )
 STRESS_CYCLES = Number(
     "cycles",
     tr("Stress cycles to be survived"),
     "number",
-    1,
-    1e15,
+    minimum=1,
+    maximum=1e15,
     symbol="N",
     optional=True,
     note=tr("Left out, the allowed stress holds for 10 million cycles."),
@@ -62,7 +62,7 @@ ALLOWED_FORCE = tr("Allowed normal force")
 
 
 def normal_load(example: float) -> Number:
-    return Number("load", tr("Normal force"), "force", 1e-3, 1e8, symbol="Q", example=example)
+    return Number("load", tr("Normal force"), "force", minimum=1e-3, maximum=1e8, symbol="Q", example=example)
 
 
 def _radius_symbol(key: str) -> str:
@@ -77,8 +77,8 @@ def radius(key: str, label: Text, example: float | None = None) -> Number:
         key,
         label,
         "length",
-        0.01,
-        1e12,
+        minimum=0.01,
+        maximum=1e12,
         symbol=_radius_symbol(key),
         signed=True,
         optional=True,
@@ -112,8 +112,8 @@ def strength_inputs(
             "hardness",
             tr("Hardness"),
             "number",
-            40,
-            68,
+            minimum=40,
+            maximum=68,
             symbol="HRC",
             unit="HRC",
             optional=True,
@@ -123,8 +123,8 @@ def strength_inputs(
             "allowed_stress",
             tr("Allowed stress at 10 million cycles"),
             "stress",
-            0.1,
-            1e4,
+            minimum=0.1,
+            maximum=1e4,
             optional=True,
             example=example_stress,
             note=tr("Left out, it is the low end of the material's range."),
@@ -174,8 +174,8 @@ def write_compliance(sheet: Worksheet) -> float:
         "θ",
         tr("Elastic compliance"),
         "(1 - ν_1**2) / E_1 + (1 - ν_2**2) / E_2",
-        "1/MPa",
-        "handbook eq. 2-64a",
+        unit="1/MPa",
+        source="handbook eq. 2-64a",
         value=hertz.compliance(sheet["e1"], sheet["nu1"], sheet["e2"], sheet["nu2"]),
     )
 
@@ -184,7 +184,12 @@ def write_steel(sheet: Worksheet) -> float:
     """Write θ, the compliance of steel on steel."""
     title = tr("Elastic compliance, steel on steel")
     return sheet.step(
-        "θ", title, "2 * (1 - 0.3**2) / 206000", "1/MPa", "handbook section 2.4.2", value=hertz.compliance()
+        "θ",
+        title,
+        "2 * (1 - 0.3**2) / 206000",
+        unit="1/MPa",
+        source="handbook section 2.4.2",
+        value=hertz.compliance(),
     )
 
 
@@ -194,8 +199,24 @@ def write_ellipse(sheet: Worksheet, cos_tau: float, tag: str = "") -> None:
     subscript = f"_{tag}" if tag else ""
     source = "handbook table 2-3"
     note = tr("By elliptic integrals.")
-    sheet.step(f"α{subscript}", tr("Major-axis coefficient"), None, "", source, value=alpha, note=note)
-    sheet.step(f"β{subscript}", tr("Minor-axis coefficient"), None, "", source, value=beta, note=note)
+    sheet.step(
+        f"α{subscript}",
+        tr("Major-axis coefficient"),
+        formula=None,
+        unit="",
+        source=source,
+        value=alpha,
+        note=note,
+    )
+    sheet.step(
+        f"β{subscript}",
+        tr("Minor-axis coefficient"),
+        formula=None,
+        unit="",
+        source=source,
+        value=beta,
+        note=note,
+    )
 
 
 def _write_basic_stress(sheet: Worksheet, contact: str) -> float | None:
@@ -223,7 +244,7 @@ def _write_basic_stress(sheet: Worksheet, contact: str) -> float | None:
     if stress is None:
         return None
     title = tr("Allowed stress at 10 million cycles")
-    return sheet.step("σ_0", title, formula, "MPa", source, value=stress, note=note)
+    return sheet.step("σ_0", title, formula, unit="MPa", source=source, value=stress, note=note)
 
 
 def write_allowed_stress(sheet: Worksheet, contact: str, cycles: float | None) -> float | None:
@@ -238,18 +259,22 @@ def write_allowed_stress(sheet: Worksheet, contact: str, cycles: float | None) -
     title = tr("Allowed contact stress")
     if cycles is None:
         note = tr("With a life factor of 1.")
-        return sheet.step("σ_HP", title, "σ_0", "MPa", "handbook eq. 2-73", key="allowed_stress", note=note)
+        return sheet.step(
+            "σ_HP", title, "σ_0", unit="MPa", source="handbook eq. 2-73", key="allowed_stress", note=note
+        )
     exponent = getattr(materials().rolling[sheet["material"]].stress_exponent, contact)
     sheet.step(
         "k_s",
         tr("Life factor"),
         f"min(1, (10**7 / N) ** (1 / {exponent}))",
-        "",
-        "handbook eqs. 2-74 and 2-75",
+        unit="",
+        source="handbook eqs. 2-74 and 2-75",
         value=life.life_factor(cycles, exponent),
         key="life_factor",
     )
-    return sheet.step("σ_HP", title, "k_s * σ_0", "MPa", "handbook eq. 2-73", key="allowed_stress")
+    return sheet.step(
+        "σ_HP", title, "k_s * σ_0", unit="MPa", source="handbook eq. 2-73", key="allowed_stress"
+    )
 
 
 def check_stress(sheet: Worksheet, stress: float | None, allowed: float | None) -> None:
@@ -259,4 +284,12 @@ def check_stress(sheet: Worksheet, stress: float | None, allowed: float | None) 
     elif stress is None:
         remedy = tr("Give the working stress to judge it.")
     source = "handbook eq. 2-73, tables 2-5 and 2-6"
-    sheet.check("contact-stress", tr("Contact stress"), stress, allowed, "MPa", source, remedy)
+    sheet.check(
+        "contact-stress",
+        tr("Contact stress"),
+        required=stress,
+        allowed=allowed,
+        unit="MPa",
+        source=source,
+        remedy=remedy,
+    )

@@ -20,11 +20,38 @@ def duty_inputs(
     """Declare the duty's inputs. The numbers are the example's, and `note` explains the service factor."""
     tolerance = tr("Tolerance on the output speed")
     return (
-        Number("power", tr("Power to transmit"), "power", 0.001, 1000, symbol="P", example=power),
-        Number("input_speed", tr("Input speed"), "speed", 0.1, 6000, symbol="n_1", example=input_speed),
-        Number("output_speed", tr("Output speed"), "speed", 0.02, 6000, symbol="n_w", example=output_speed),
-        Number("speed_tolerance", tolerance, "number", 0.001, 0.2, default=0.03),
-        Number("service_factor", tr("Service factor"), "number", 1, 3, symbol="K", example=factor, note=note),
+        Number(
+            "power", tr("Power to transmit"), "power", minimum=0.001, maximum=1000, symbol="P", example=power
+        ),
+        Number(
+            "input_speed",
+            tr("Input speed"),
+            "speed",
+            minimum=0.1,
+            maximum=6000,
+            symbol="n_1",
+            example=input_speed,
+        ),
+        Number(
+            "output_speed",
+            tr("Output speed"),
+            "speed",
+            minimum=0.02,
+            maximum=6000,
+            symbol="n_w",
+            example=output_speed,
+        ),
+        Number("speed_tolerance", tolerance, "number", minimum=0.001, maximum=0.2, default=0.03),
+        Number(
+            "service_factor",
+            tr("Service factor"),
+            "number",
+            minimum=1,
+            maximum=3,
+            symbol="K",
+            example=factor,
+            note=note,
+        ),
     )
 
 
@@ -32,8 +59,8 @@ def space_inputs() -> tuple[Number, ...]:
     wanted = tr("Centre distance wanted")
     allowed = tr("Radial load that the weaker shaft allows")
     return (
-        Number("centre_distance", wanted, "length", 50, 10000, optional=True),
-        Number("allowed_shaft_load", allowed, "force", 1, 1e7, optional=True),
+        Number("centre_distance", wanted, "length", minimum=50, maximum=10000, optional=True),
+        Number("allowed_shaft_load", allowed, "force", minimum=1, maximum=1e7, optional=True),
     )
 
 
@@ -59,16 +86,34 @@ def nothing_standard() -> InputError:
 
 def write_output_speed(sheet: Worksheet, ratio_formula: str) -> None:
     """Write the ratio by its formula, and check the output speed that it gives."""
-    sheet.step("i", tr("Ratio"), ratio_formula, "", "mechanics", key="ratio")
-    speed = sheet.step("n_2", tr("Output speed"), "n_1 / i", "r/min", "mechanics", key="output_speed")
+    sheet.step("i", tr("Ratio"), ratio_formula, unit="", source="mechanics", key="ratio")
+    speed = sheet.step(
+        "n_2", tr("Output speed"), "n_1 / i", unit="r/min", source="mechanics", key="output_speed"
+    )
     error = 100 * abs(speed / sheet["output_speed"] - 1)
     allowed = 100 * sheet["speed_tolerance"]
     remedy = tr("Accept {n} r/min, or widen the speed tolerance.").format(n=speed)
-    sheet.check("speed", tr("Speed error"), error, allowed, "%", "judgement", remedy)
+    sheet.check(
+        "speed",
+        tr("Speed error"),
+        required=error,
+        allowed=allowed,
+        unit="%",
+        source="judgement",
+        remedy=remedy,
+    )
 
 
 def check_shaft_pull(sheet: Worksheet, pull: float) -> None:
     remedy = tr("Take larger wheels, or carry them on bearings of their own.")
     if sheet["allowed_shaft_load"] is None:
         remedy = tr("Give allowed_shaft_load to judge it.")
-    sheet.check("shaft-load", SHAFT_PULL, pull, sheet["allowed_shaft_load"], "N", "mechanics", remedy)
+    sheet.check(
+        "shaft-load",
+        SHAFT_PULL,
+        required=pull,
+        allowed=sheet["allowed_shaft_load"],
+        unit="N",
+        source="mechanics",
+        remedy=remedy,
+    )

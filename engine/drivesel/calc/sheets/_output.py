@@ -42,7 +42,7 @@ def write_strength(sheet: Worksheet, profile: ContactProfile) -> None:
     contact.write_allowed_stress(sheet, "line" if profile.length else "point", sheet["cycles"])
     if profile.cross_curvature:
         title = tr("Curvature sum across the track")
-        sheet.step("k_y", title, profile.cross_curvature, "1/mm", "handbook section 2.4.2")
+        sheet.step("k_y", title, profile.cross_curvature, unit="1/mm", source="handbook section 2.4.2")
 
 
 def write_output(
@@ -71,14 +71,14 @@ def write_output(
     sheet.step(
         "n_2",
         tr("Governing output speed"),
-        None,
-        "r/min",
-        _SECTION,
+        formula=None,
+        unit="r/min",
+        source=_SECTION,
         value=speeds[governing],
         key="governing_speed",
         note=note,
     )
-    sheet.step("i", _RATIO, "n_2 / n_1", "", "handbook eq. 2-2")
+    sheet.step("i", _RATIO, "n_2 / n_1", unit="", source="handbook eq. 2-2")
     write_position()
     for n, (side, limit) in enumerate(zip(sides, limits, strict=True), 1):
         _write_side(sheet, n, side, profile, governing, limit[governing], source)
@@ -114,27 +114,36 @@ def _check_torque(sheet: Worksheet, side_count: int, allowed: float, load: float
     side_limits = ", ".join(f"T_P{n + 1}" for n in range(side_count))
     title = tr("Allowed torque at the governing speed")
     sheet.step(
-        "T_P", title, f"min({side_limits})" if side_count > 1 else side_limits, "N·m", _SECTION, value=allowed
+        "T_P",
+        title,
+        f"min({side_limits})" if side_count > 1 else side_limits,
+        unit="N·m",
+        source=_SECTION,
+        value=allowed,
     )
     needed = None
     remedy = tr("Give the torque or power required to judge it.")
     if load is not None:
         sheet.let(T_2=load)
-        needed = sheet.step("T_c", tr("Design torque there"), "k_g * T_2", "N·m", "handbook eq. 2-71")
+        needed = sheet.step(
+            "T_c", tr("Design torque there"), "k_g * T_2", unit="N·m", source="handbook eq. 2-71"
+        )
         remedy = tr("Narrow the speed range at the governing end, add rolling bodies, or enlarge the drive.")
     sheet.check(
         "output-torque",
         tr("Output torque at the governing speed"),
-        needed,
-        allowed,
-        "N·m",
-        "handbook eq. 2-80",
-        remedy,
+        required=needed,
+        allowed=allowed,
+        unit="N·m",
+        source="handbook eq. 2-80",
+        remedy=remedy,
     )
 
 
 def _write_range(sheet: Worksheet, ratios: Values, torque: Values, power: Values) -> None:
-    sheet.step("R_b", tr("Speed range"), "n_max / n_min", "", "handbook eq. 2-13", key="range_ratio")
+    sheet.step(
+        "R_b", tr("Speed range"), "n_max / n_min", unit="", source="handbook eq. 2-13", key="range_ratio"
+    )
     for key, label, value, unit in (
         ("ratio_min", tr("Lowest ratio"), ratios[0], ""),
         ("ratio_max", tr("Highest ratio"), ratios[-1], ""),
@@ -155,33 +164,37 @@ def _write_side(
         f"k_x{n}",
         tr("Curvature sum along the track"),
         side.curvature,
-        "1/mm",
-        source,
+        unit="1/mm",
+        source=source,
         value=side.track.curvature[governing],
     )
     if profile.length:
         sheet.step(
-            f"Q_P{n}", contact.ALLOWED_FORCE, f"π * θ * b * σ_HP**2 / k_x{n}", "N", "handbook eq. 2-79"
+            f"Q_P{n}",
+            contact.ALLOWED_FORCE,
+            f"π * θ * b * σ_HP**2 / k_x{n}",
+            unit="N",
+            source="handbook eq. 2-79",
         )
     else:
         cos_tau = sheet.step(
             f"cosτ_{n}",
             contact.CURVATURE_COEFFICIENT,
             f"abs(k_x{n} - k_y) / (k_x{n} + k_y)",
-            "",
-            "handbook eq. 2-65",
+            unit="",
+            source="handbook eq. 2-65",
             value=hertz.curvature_coefficient(along, sheet.symbols["k_y"], 0, 0),
         )
         contact.write_ellipse(sheet, cos_tau, str(n))
         formula = f"2 * θ**2 * (π * α_{n} * β_{n} * σ_HP) ** 3 / (3 * (k_x{n} + k_y) ** 2)"
-        sheet.step(f"Q_P{n}", contact.ALLOWED_FORCE, formula, "N", "handbook eq. 2-78")
+        sheet.step(f"Q_P{n}", contact.ALLOWED_FORCE, formula, unit="N", source="handbook eq. 2-78")
     title = tr("Output torque per unit traction force")
-    sheet.step(f"L_{n}", title, side.lever, "mm", source, value=side.track.lever[governing])
+    sheet.step(f"L_{n}", title, side.lever, unit="mm", source=source, value=side.track.lever[governing])
     force = f"min(Q_P{n}, Q_max)" if sheet["max_normal_force"] else f"Q_P{n}"
     formula = f"μ * {force} * L_{n} / (1000 * k_f)"
     if side.is_upstream:
         formula = f"η * {formula}"
-    sheet.step(f"T_P{n}", _TORQUE, formula, "N·m", "handbook eq. 2-80", value=limit)
+    sheet.step(f"T_P{n}", _TORQUE, formula, unit="N·m", source="handbook eq. 2-80", value=limit)
 
 
 def _write_curves(
@@ -197,7 +210,7 @@ def _write_curves(
         if load is not None:
             required = list(zip(speeds, load * sheet["service_factor"] * scale, strict=True))
             curves.append(Curve(tr("Required, with service factor"), required, dashed=True))
-        sheet.chart(key, title, tr("Output speed (r/min)"), axis, curves)
+        sheet.chart(key, title, x_label=tr("Output speed (r/min)"), y_label=axis, curves=curves)
     columns = [
         ResultColumn("speed", _SPEED, "r/min"),
         ResultColumn("ratio", _RATIO),

@@ -29,9 +29,25 @@ class ContactProfile(NamedTuple):
 def speed_inputs(lowest: float, highest: float) -> tuple[Field, ...]:
     """Declare the input speed and the output range. The arguments are the example's range."""
     return (
-        Number("input_speed", tr("Input speed"), "speed", 1, 3e4, symbol="n_1", example=1450),
-        Number("speed_min", tr("Lowest output speed"), "speed", 0.1, 1e5, symbol="n_min", example=lowest),
-        Number("speed_max", tr("Highest output speed"), "speed", 0.1, 1e5, symbol="n_max", example=highest),
+        Number("input_speed", tr("Input speed"), "speed", minimum=1, maximum=3e4, symbol="n_1", example=1450),
+        Number(
+            "speed_min",
+            tr("Lowest output speed"),
+            "speed",
+            minimum=0.1,
+            maximum=1e5,
+            symbol="n_min",
+            example=lowest,
+        ),
+        Number(
+            "speed_max",
+            tr("Highest output speed"),
+            "speed",
+            minimum=0.1,
+            maximum=1e5,
+            symbol="n_max",
+            example=highest,
+        ),
     )
 
 
@@ -46,8 +62,8 @@ def rating_inputs(
             "max_normal_force",
             tr("Most force that the clamping puts on one contact"),
             "force",
-            0.1,
-            1e7,
+            minimum=0.1,
+            maximum=1e7,
             symbol="Q_max",
             optional=True,
             example=example_force,
@@ -55,9 +71,23 @@ def rating_inputs(
         contact.TRACTION,
         contact.SLIP_MARGIN,
         Number(
-            "efficiency", tr_in("variator", "Efficiency"), "number", 0.3, 1, symbol="η", default=efficiency
+            "efficiency",
+            tr_in("variator", "Efficiency"),
+            "number",
+            minimum=0.3,
+            maximum=1,
+            symbol="η",
+            default=efficiency,
         ),
-        Number("service_factor", tr("Service factor on the load"), "number", 1, 5, symbol="k_g", default=1),
+        Number(
+            "service_factor",
+            tr("Service factor on the load"),
+            "number",
+            minimum=1,
+            maximum=5,
+            symbol="k_g",
+            default=1,
+        ),
     )
 
 
@@ -68,22 +98,40 @@ def load_inputs(torque: float | None = None, power: float | None = None) -> tupl
             "torque",
             tr("Constant output torque required"),
             "torque",
-            1e-3,
-            1e6,
+            minimum=1e-3,
+            maximum=1e6,
             optional=True,
             example=torque,
         ),
         Number(
-            "power", tr("Constant output power required"), "power", 1e-4, 1e4, optional=True, example=power
+            "power",
+            tr("Constant output power required"),
+            "power",
+            minimum=1e-4,
+            maximum=1e4,
+            optional=True,
+            example=power,
         ),
     )
 
 
 CONTACT_LENGTH = Number(
-    "contact_length", tr("Length of a line contact"), "length", 0.1, 200, symbol="b", optional=True
+    "contact_length",
+    tr("Length of a line contact"),
+    "length",
+    minimum=0.1,
+    maximum=200,
+    symbol="b",
+    optional=True,
 )
 CROWN_RADIUS = Number(
-    "crown_radius", tr("Crown radius of a point contact"), "length", 1, 1e4, symbol="r_c", optional=True
+    "crown_radius",
+    tr("Crown radius of a point contact"),
+    "length",
+    minimum=1,
+    maximum=1e4,
+    symbol="r_c",
+    optional=True,
 )
 
 
@@ -116,6 +164,8 @@ def required_torque(sheet: Worksheet, ratios: Values) -> Values | None:
 def check_gap(sheet: Worksheet, formula: str, source: str) -> None:
     """Write the gap between neighbouring rolling bodies, and check that they do not touch."""
     title = tr("Gap between neighbouring rolling bodies")
-    gap = sheet.step("Δ", title, formula, "mm", source, key="gap")
+    gap = sheet.step("Δ", title, formula, unit="mm", source=source, key="gap")
     remedy = tr("Use fewer or smaller rolling bodies, or a larger wheel.")
-    sheet.check("gap", title, gap, 0.0, "mm", source, remedy, at_least=True)
+    sheet.check(
+        "gap", title, required=gap, allowed=0.0, unit="mm", source=source, remedy=remedy, at_least=True
+    )

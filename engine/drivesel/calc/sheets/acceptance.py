@@ -20,15 +20,15 @@ high,100,1421,947,9.6,11.0,63,22
 
 def _agreed_limit(key: str, label: Text, unit: str, minimum: float, maximum: float) -> Number:
     note = tr("Optional. It may tighten the series' own limit, never loosen it.")
-    return Number(key, label, "number", minimum, maximum, unit=unit, optional=True, note=note)
+    return Number(key, label, "number", minimum=minimum, maximum=maximum, unit=unit, optional=True, note=note)
 
 
 ACCEPTANCE = Sheet(
     "acceptance-test",
-    tr("Acceptance test report (JB/T 7346)"),
-    tr("Efficiency, slip, temperature rise, speed range and noise from a bench log"),
-    "handbook section 9.3.2",
-    (
+    title=tr("Acceptance test report (JB/T 7346)"),
+    summary=tr("Efficiency, slip, temperature rise, speed range and noise from a bench log"),
+    source="handbook section 9.3.2",
+    inputs=(
         Choice(
             "series",
             tr("Series, for its limits"),
@@ -51,8 +51,8 @@ ACCEPTANCE = Sheet(
             "torque_at_min",
             tr("Rated torque at the lowest speed"),
             "torque",
-            0.01,
-            1e7,
+            minimum=0.01,
+            maximum=1e7,
             optional=True,
             example=22.5,
         ),
@@ -60,8 +60,8 @@ ACCEPTANCE = Sheet(
             "torque_at_max",
             tr("Rated torque at the highest speed"),
             "torque",
-            0.01,
-            1e7,
+            minimum=0.01,
+            maximum=1e7,
             optional=True,
             example=11,
         ),
@@ -69,8 +69,8 @@ ACCEPTANCE = Sheet(
             "coupling_efficiency",
             tr("Efficiency of both couplings"),
             "number",
-            0.8,
-            1,
+            minimum=0.8,
+            maximum=1,
             symbol="η_L",
             default=1,
         ),
@@ -78,8 +78,8 @@ ACCEPTANCE = Sheet(
             "centre_height",
             tr("Output shaft height"),
             "length",
-            10,
-            1000,
+            minimum=10,
+            maximum=1000,
             optional=True,
             note=tr("It sets the radius of the hemisphere of microphones."),
         ),
@@ -87,24 +87,51 @@ ACCEPTANCE = Sheet(
             "measuring_area",
             tr("Noise measuring surface"),
             "area",
-            0.1,
-            1000,
+            minimum=0.1,
+            maximum=1000,
             symbol="S",
             optional=True,
             note=tr("For a box-shaped surface, round a unit longer than 1 m."),
         ),
         Number(
-            "faults", tr("Faults seen at inspection"), "number", 0, 1000, whole=True, optional=True, example=0
+            "faults",
+            tr("Faults seen at inspection"),
+            "number",
+            minimum=0,
+            maximum=1000,
+            whole=True,
+            optional=True,
+            example=0,
         ),
-        Number("cleanliness", tr("Dirt measured in the oil"), "number", 0, 1e5, unit="mg/L", optional=True),
-        Number("runout", tr("Measured run-out of the shaft ends"), "length", 0, 10, optional=True),
-        _agreed_limit("min_efficiency", tr("Agreed least efficiency"), "%", 5, 100),
-        _agreed_limit("max_slip", tr("Agreed greatest slip"), "%", 0.5, 60),
-        _agreed_limit("min_range_ratio", tr("Agreed least speed range ratio"), "", 1, 1000),
-        _agreed_limit("max_idle_rise", tr("Agreed greatest rise at no load"), "K", 1, 120),
-        _agreed_limit("max_load_rise", tr("Agreed greatest rise under load"), "K", 1, 120),
-        _agreed_limit("max_sound_power", tr("Agreed greatest sound power level"), "dB(A)", 20, 140),
-        _agreed_limit("max_vibration", tr("Agreed greatest vibration velocity"), "mm/s", 0.1, 100),
+        Number(
+            "cleanliness",
+            tr("Dirt measured in the oil"),
+            "number",
+            minimum=0,
+            maximum=1e5,
+            unit="mg/L",
+            optional=True,
+        ),
+        Number(
+            "runout", tr("Measured run-out of the shaft ends"), "length", minimum=0, maximum=10, optional=True
+        ),
+        _agreed_limit("min_efficiency", tr("Agreed least efficiency"), unit="%", minimum=5, maximum=100),
+        _agreed_limit("max_slip", tr("Agreed greatest slip"), unit="%", minimum=0.5, maximum=60),
+        _agreed_limit(
+            "min_range_ratio", tr("Agreed least speed range ratio"), unit="", minimum=1, maximum=1000
+        ),
+        _agreed_limit(
+            "max_idle_rise", tr("Agreed greatest rise at no load"), unit="K", minimum=1, maximum=120
+        ),
+        _agreed_limit(
+            "max_load_rise", tr("Agreed greatest rise under load"), unit="K", minimum=1, maximum=120
+        ),
+        _agreed_limit(
+            "max_sound_power", tr("Agreed greatest sound power level"), unit="dB(A)", minimum=20, maximum=140
+        ),
+        _agreed_limit(
+            "max_vibration", tr("Agreed greatest vibration velocity"), unit="mm/s", minimum=0.1, maximum=100
+        ),
     ),
-    write_report,
+    work=write_report,
 )

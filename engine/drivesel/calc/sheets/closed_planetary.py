@@ -49,28 +49,38 @@ def _write_end(sheet: Worksheet, gear: closed.Differential, end: str) -> float:
     sheet.heading(tr("At the {end}").format(end=_ENDS[end]))
     sheet.let(i_p=ratio)
     title = tr("Output speed")
-    sheet.step("n_2", title, speed_formula, "r/min", "handbook eqs. 2-21 and 2-22", value=output.speed)
+    sheet.step(
+        "n_2", title, speed_formula, unit="r/min", source="handbook eqs. 2-21 and 2-22", value=output.speed
+    )
     add_result("n_2", "speed", title, "r/min")
     title = tr("Output torque without losses")
-    sheet.step("T_2", title, "30000 * P / (π * abs(n_2))", "N·m", "handbook eq. 2-7")
+    sheet.step("T_2", title, "30000 * P / (π * abs(n_2))", unit="N·m", source="handbook eq. 2-7")
 
     source = "handbook eq. 2-31"
     title = tr("Power into the gear at a")
-    sheet.step("P_a", title, f"{shared_power} / (1 - K * i_p)", "kW", source, value=flows["a"].power)
+    sheet.step(
+        "P_a", title, f"{shared_power} / (1 - K * i_p)", unit="kW", source=source, value=flows["a"].power
+    )
     title = tr("Power into the variator at d")
-    sheet.step("P_d", title, f"{shared_power} - P_a", "kW", source, value=flows["d"].power)
-    lossless = sheet.step("P_v", _VARIATOR_POWER, "abs(P_d)", "kW", source, value=abs(flows["d"].power))
+    sheet.step("P_d", title, f"{shared_power} - P_a", unit="kW", source=source, value=flows["d"].power)
+    lossless = sheet.step(
+        "P_v", _VARIATOR_POWER, "abs(P_d)", unit="kW", source=source, value=abs(flows["d"].power)
+    )
     add_result("P_v", "variator_power", _VARIATOR_POWER, "kW")
     circulating = closed.circulating_power(gear.basic_ratio, ratio, sheet["power"])
-    sheet.step("P_0", _CIRCULATING, "(abs(P_a) + abs(P_d) - P) / 2", "kW", source, value=circulating)
+    sheet.step(
+        "P_0", _CIRCULATING, "(abs(P_a) + abs(P_d) - P) / 2", unit="kW", source=source, value=circulating
+    )
     add_result("P_0", "circulating_power", _CIRCULATING, "kW")
 
     source = "handbook section 2.2.2; mechanics"
     note = tr("From the balance of torques, each loss taken the way its power flows.")
-    sheet.step("η", _EFFICIENCY, None, "", source, value=losses.efficiency, note=note)
+    sheet.step("η", _EFFICIENCY, formula=None, unit="", source=source, value=losses.efficiency, note=note)
     add_result("η", "efficiency", _EFFICIENCY, "")
     title = tr("Input to the variator with losses")
-    with_losses = sheet.step("P_vη", title, None, "kW", source, value=losses.variator_share * sheet["power"])
+    with_losses = sheet.step(
+        "P_vη", title, formula=None, unit="kW", source=source, value=losses.variator_share * sheet["power"]
+    )
     add_result("P_vη", "variator_input", title, "kW")
     _write_members(sheet, gear, flows, end)
     return max(with_losses, lossless)
@@ -114,9 +124,9 @@ def _write_range(sheet: Worksheet, gear: closed.Differential, through_zero: bool
     sheet.chart(
         "efficiency",
         tr("Efficiency over the range"),
-        tr("Output speed (r/min)"),
-        tr("Efficiency (%)"),
-        [Curve(_EFFICIENCY, points)],
+        x_label=tr("Output speed (r/min)"),
+        y_label=tr("Efficiency (%)"),
+        curves=[Curve(_EFFICIENCY, points)],
     )
     return min(efficiencies)
 
@@ -133,11 +143,11 @@ def _check_powers(sheet: Worksheet, variator_power: float | None, through_zero: 
     sheet.check(
         "circulating-power",
         _CIRCULATING,
-        circulating,
-        sheet["max_circulating_power"],
-        "kW",
-        "handbook section 5.9",
-        remedy,
+        required=circulating,
+        allowed=sheet["max_circulating_power"],
+        unit="kW",
+        source="handbook section 5.9",
+        remedy=remedy,
     )
     remedy = tr("Use a larger variator, or a gear that takes more of the power.")
     if through_zero:
@@ -151,11 +161,11 @@ def _check_powers(sheet: Worksheet, variator_power: float | None, through_zero: 
     sheet.check(
         "variator-power",
         _VARIATOR_POWER,
-        variator_power,
-        sheet["variator_rating"],
-        "kW",
-        "handbook eq. 2-31",
-        remedy,
+        required=variator_power,
+        allowed=sheet["variator_rating"],
+        unit="kW",
+        source="handbook eq. 2-31",
+        remedy=remedy,
     )
 
 
@@ -172,8 +182,8 @@ def _work(sheet: Worksheet) -> None:
         "K",
         title,
         f"{sign}{_TEETH[gear.b]} / {_TEETH[gear.a]}",
-        "",
-        "handbook eq. 2-16",
+        unit="",
+        source="handbook eq. 2-16",
         value=gear.basic_ratio,
         key="basic_ratio",
     )
@@ -187,7 +197,14 @@ def _work(sheet: Worksheet) -> None:
     if not through_zero and lowest_efficiency == 0:
         remedy = tr("The system locks: join the gears so that less power circulates.")
         sheet.check(
-            "self-locking", _EFFICIENCY, 0.0, 0.01, "", "handbook section 2.2.2", remedy, at_least=True
+            "self-locking",
+            _EFFICIENCY,
+            required=0.0,
+            allowed=0.01,
+            unit="",
+            source="handbook section 2.2.2",
+            remedy=remedy,
+            at_least=True,
         )
     sheet.note(
         tr(
@@ -199,21 +216,37 @@ def _work(sheet: Worksheet) -> None:
 
 CLOSED_PLANETARY = Sheet(
     "closed-planetary",
-    tr("Closed planetary system"),
-    tr("Speed, torque and power in each member, circulating power and efficiency"),
-    "handbook section 2.2 and section 5.9",
-    (
-        Number("power", tr("Input power"), "power", 1e-3, 1e4, symbol="P", example=22),
-        Number("input_speed", tr("Input speed"), "speed", 1, 3e4, symbol="n_1", example=1470),
+    title=tr("Closed planetary system"),
+    summary=tr("Speed, torque and power in each member, circulating power and efficiency"),
+    source="handbook section 2.2 and section 5.9",
+    inputs=(
+        Number("power", tr("Input power"), "power", minimum=1e-3, maximum=1e4, symbol="P", example=22),
+        Number("input_speed", tr("Input speed"), "speed", minimum=1, maximum=3e4, symbol="n_1", example=1470),
         Choice(
             "layout",
             tr("Layout"),
             {"PX": tr("PX: input at the shared shaft"), "XP": tr("XP: output at the shared shaft")},
             default="PX",
         ),
-        Number("sun_teeth", tr("Teeth of the sun"), "number", 6, 500, symbol="z_s", whole=True, example=38),
         Number(
-            "ring_teeth", tr("Teeth of the ring"), "number", 18, 1000, symbol="z_r", whole=True, example=76
+            "sun_teeth",
+            tr("Teeth of the sun"),
+            "number",
+            minimum=6,
+            maximum=500,
+            symbol="z_s",
+            whole=True,
+            example=38,
+        ),
+        Number(
+            "ring_teeth",
+            tr("Teeth of the ring"),
+            "number",
+            minimum=18,
+            maximum=1000,
+            symbol="z_r",
+            whole=True,
+            example=76,
         ),
         Choice("shared_member", tr("Gear on the shaft shared with the variator (a)"), _GEARS, example="sun"),
         Choice("variator_member", tr("Gear on the variator's other shaft (b)"), _GEARS, example="ring"),
@@ -221,31 +254,45 @@ CLOSED_PLANETARY = Sheet(
             "ratio_min",
             tr("Lowest variator ratio"),
             "number",
-            -20,
-            20,
+            minimum=-20,
+            maximum=20,
             example=0.162,
             note=tr("Speed of b over that of a; negative if it turns the other way."),
         ),
-        Number("ratio_max", tr("Highest variator ratio"), "number", -20, 20, example=0.57),
-        Number("variator_efficiency", tr("Efficiency of the variator"), "number", 0.1, 1, default=0.75),
+        Number("ratio_max", tr("Highest variator ratio"), "number", minimum=-20, maximum=20, example=0.57),
+        Number(
+            "variator_efficiency",
+            tr("Efficiency of the variator"),
+            "number",
+            minimum=0.1,
+            maximum=1,
+            default=0.75,
+        ),
         Number(
             "mesh_efficiency",
             tr("Efficiency of the gear with its carrier held"),
             "number",
-            0.5,
-            1,
+            minimum=0.5,
+            maximum=1,
             default=0.96,
         ),
         Number(
             "variator_rating",
             tr("Power that the variator can carry"),
             "power",
-            1e-3,
-            1e4,
+            minimum=1e-3,
+            maximum=1e4,
             optional=True,
             example=15,
         ),
-        Number("max_circulating_power", tr("Most circulating power accepted"), "power", 0, 1e5, default=0),
+        Number(
+            "max_circulating_power",
+            tr("Most circulating power accepted"),
+            "power",
+            minimum=0,
+            maximum=1e5,
+            default=0,
+        ),
     ),
-    _work,
+    work=_work,
 )

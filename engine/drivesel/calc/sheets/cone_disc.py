@@ -20,13 +20,13 @@ def _write_geometry(sheet: Worksheet) -> None:
         ("max", tr("Planet's radius at the ring, highest speed")),
     ):
         formula = f"n_{end} * r_3 * (r_3 - r_1) / (r_1 * (n_1 - n_{end}) + r_3 * n_{end})"
-        sheet.step(f"r_{end}", title, formula, "mm", "handbook eq. 5-1")
+        sheet.step(f"r_{end}", title, formula, unit="mm", source="handbook eq. 5-1")
     sheet.step(
         "s",
         tr("Stroke of the disc spring"),
         "2 * (r_max - r_min) * tan(α)",
-        "mm",
-        "handbook eq. 5-12",
+        unit="mm",
+        source="handbook eq. 5-12",
         key="spring_stroke",
     )
     # A planet reaches furthest at one end of its travel, and the planets crowd most at the highest speed.
@@ -34,21 +34,21 @@ def _write_geometry(sheet: Worksheet) -> None:
         "r_p",
         tr("Least outer radius of a planet"),
         "max(r_max, r_3 - r_1 - r_min)",
-        "mm",
-        "mechanics",
+        unit="mm",
+        source="mechanics",
         key="planet_radius",
     )
     variator.check_gap(sheet, "2 * (r_3 - r_max) * sin(180 / z) - 2 * r_p", "mechanics")
-    friction_angle = sheet.step("ρ", tr("Friction angle"), "atan(μ)", "°", "handbook eq. 5-8")
+    friction_angle = sheet.step("ρ", tr("Friction angle"), "atan(μ)", unit="°", source="handbook eq. 5-8")
     remedy = tr("Use a larger wedge angle, or the planets will jam when the speed is changed.")
     sheet.check(
         "wedge",
         tr("Half wedge angle"),
-        sheet["wedge"],
-        friction_angle,
-        "°",
-        "handbook eq. 5-8",
-        remedy,
+        required=sheet["wedge"],
+        allowed=friction_angle,
+        unit="°",
+        source="handbook eq. 5-8",
+        remedy=remedy,
         at_least=True,
     )
 
@@ -65,9 +65,13 @@ def _work(sheet: Worksheet) -> None:
     def write_position() -> None:
         title = tr("Planet's radius at the ring")
         sheet.step(
-            "r_2R", title, "i * r_3 * (r_3 - r_1) / (r_1 * (1 - i) + r_3 * i)", "mm", "handbook eq. 5-1"
+            "r_2R",
+            title,
+            "i * r_3 * (r_3 - r_1) / (r_1 * (1 - i) + r_3 * i)",
+            unit="mm",
+            source="handbook eq. 5-1",
         )
-        sheet.step("r_2S", tr("Planet's radius at the sun"), "r_3 - r_1 - r_2R", "mm", source)
+        sheet.step("r_2S", tr("Planet's radius at the sun"), "r_3 - r_1 - r_2R", unit="mm", source=source)
 
     sides = [
         Side(tr("Sun contact"), sun, "sin(α) * (1 / r_1 + 1 / r_2S)", "2 * z * r_1 / i", is_upstream=True),
@@ -84,19 +88,46 @@ def _work(sheet: Worksheet) -> None:
 
 CONE_DISC = Sheet(
     "cone-disc",
-    tr("Planetary cone-disc (Disco) drive"),
-    variator.SUMMARY.format(drive=tr("a planetary cone-disc (Disco) drive")),
-    "handbook section 5.1",
-    (
+    title=tr("Planetary cone-disc (Disco) drive"),
+    summary=variator.SUMMARY.format(drive=tr("a planetary cone-disc (Disco) drive")),
+    source="handbook section 5.1",
+    inputs=(
         *variator.speed_inputs(200, 850),
-        Number("sun_radius", tr("Working radius of the sun"), "length", 5, 1000, symbol="r_1", example=36),
-        Number("ring_radius", tr("Working radius of the ring"), "length", 5, 2000, symbol="r_3", example=66),
-        Number("wedge", tr("Half wedge angle of a planet"), "angle", 1, 15, symbol="α", example=5),
-        Number("planets", tr("Number of planets"), "number", 2, 12, symbol="z", whole=True, example=5),
+        Number(
+            "sun_radius",
+            tr("Working radius of the sun"),
+            "length",
+            minimum=5,
+            maximum=1000,
+            symbol="r_1",
+            example=36,
+        ),
+        Number(
+            "ring_radius",
+            tr("Working radius of the ring"),
+            "length",
+            minimum=5,
+            maximum=2000,
+            symbol="r_3",
+            example=66,
+        ),
+        Number(
+            "wedge", tr("Half wedge angle of a planet"), "angle", minimum=1, maximum=15, symbol="α", example=5
+        ),
+        Number(
+            "planets",
+            tr("Number of planets"),
+            "number",
+            minimum=2,
+            maximum=12,
+            symbol="z",
+            whole=True,
+            example=5,
+        ),
         variator.CONTACT_LENGTH,
         replace(variator.CROWN_RADIUS, example=40),
         *variator.rating_inputs(efficiency=0.6, example_force=1500),
         *variator.load_inputs(torque=12),
     ),
-    _work,
+    work=_work,
 )

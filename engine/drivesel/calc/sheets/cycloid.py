@@ -21,13 +21,18 @@ def _write_geometry(sheet: Worksheet) -> cycloid.Geometry:
         "i",
         tr("Ratio"),
         "z_2",
-        "",
-        "cycloid-paper eq. 3",
+        unit="",
+        source="cycloid-paper eq. 3",
         key="ratio",
         note=tr("The output turns against the input."),
     )
     sheet.step(
-        "φ", tr("Output angle per input turn"), "360 / i", "°", "cycloid-paper eq. 3", key="output_angle"
+        "φ",
+        tr("Output angle per input turn"),
+        "360 / i",
+        unit="°",
+        source="cycloid-paper eq. 3",
+        key="output_angle",
     )
     for symbol, title, formula, equation, key in (
         ("d_2", tr("Pitch diameter of the wheel"), "z_2 * m", 5, "wheel_pitch_diameter"),
@@ -38,7 +43,13 @@ def _write_geometry(sheet: Worksheet) -> cycloid.Geometry:
         ("d_f", tr("Root diameter"), "2 * (a - e) - d_p", 10, "root_diameter"),
     ):
         sheet.step(
-            symbol, title, formula, "mm", f"cycloid-paper eq. {equation}", value=getattr(wheel, key), key=key
+            symbol,
+            title,
+            formula,
+            unit="mm",
+            source=f"cycloid-paper eq. {equation}",
+            value=getattr(wheel, key),
+            key=key,
         )
     sheet.note(
         tr(
@@ -60,8 +71,8 @@ def _write_profile(sheet: Worksheet, wheel: cycloid.Geometry) -> None:
         "ρ_min",
         tr("Sharpest convex radius of the pins' path"),
         formula,
-        "mm",
-        "mechanics",
+        unit="mm",
+        source="mechanics",
         value=cycloid.least_curvature_radius(wheel),
         key="least_curvature_radius",
     )
@@ -80,12 +91,16 @@ def _write_profile(sheet: Worksheet, wheel: cycloid.Geometry) -> None:
 
 def _write_power(sheet: Worksheet, wheel: cycloid.Geometry) -> None:
     sheet.heading(tr("Speed and power"))
-    sheet.step("n_2", tr("Output speed"), "n_1 / i", "r/min", "cycloid-paper eq. 3", key="output_speed")
+    sheet.step(
+        "n_2", tr("Output speed"), "n_1 / i", unit="r/min", source="cycloid-paper eq. 3", key="output_speed"
+    )
     if sheet["torque"] is None:
         return
-    sheet.step("P_2", tr("Output power"), "π * T_2 * n_2 / 30000", "kW", "mechanics", key="output_power")
-    sheet.step("P_1", tr("Input power"), "P_2 / η", "kW", "mechanics", key="input_power")
-    sheet.step("T_1", tr("Input torque"), "T_2 / (i * η)", "N·m", "mechanics", key="input_torque")
+    sheet.step(
+        "P_2", tr("Output power"), "π * T_2 * n_2 / 30000", unit="kW", source="mechanics", key="output_power"
+    )
+    sheet.step("P_1", tr("Input power"), "P_2 / η", unit="kW", source="mechanics", key="input_power")
+    sheet.step("T_1", tr("Input torque"), "T_2 / (i * η)", unit="N·m", source="mechanics", key="input_torque")
     is_like_prototype = (wheel.teeth, wheel.module, wheel.pins) == (
         _PROTOTYPE.ratio,
         _PROTOTYPE.module,
@@ -106,11 +121,11 @@ def _write_power(sheet: Worksheet, wheel: cycloid.Geometry) -> None:
     sheet.check(
         "torque",
         title,
-        sheet["torque"],
-        _PROTOTYPE.torque if was_tested else None,
-        "N·m",
-        "cycloid-paper section 2.1",
-        remedy,
+        required=sheet["torque"],
+        allowed=_PROTOTYPE.torque if was_tested else None,
+        unit="N·m",
+        source="cycloid-paper section 2.1",
+        remedy=remedy,
         working=tr("holds only for the prototype's face width and materials"),
     )
     sheet.note(
@@ -124,7 +139,12 @@ def _write_power(sheet: Worksheet, wheel: cycloid.Geometry) -> None:
 def _write_vibration(sheet: Worksheet) -> None:
     sheet.heading(tr("Vibration"))
     frequency = sheet.step(
-        "f", tr("Mesh frequency"), "n_1 / 60", "Hz", "cycloid-paper section 2.2", key="mesh_frequency"
+        "f",
+        tr("Mesh frequency"),
+        "n_1 / 60",
+        unit="Hz",
+        source="cycloid-paper section 2.2",
+        key="mesh_frequency",
     )
     acceleration = sheet["acceleration"]
     if acceleration is None:
@@ -138,8 +158,8 @@ def _write_vibration(sheet: Worksheet) -> None:
         "L_a",
         tr("Vibration level"),
         "20 * log10(a_v / a_0)",
-        "dB",
-        "cycloid-paper eq. 11",
+        unit="dB",
+        source="cycloid-paper eq. 11",
         value=cycloid.vibration_level(acceleration),
         key="vibration_level",
         note=note,
@@ -148,8 +168,8 @@ def _write_vibration(sheet: Worksheet) -> None:
         "v",
         tr("Vibration velocity at the mesh frequency"),
         "1000 * a_v / (2 * π * f)",
-        "mm/s",
-        "mechanics",
+        unit="mm/s",
+        source="mechanics",
         value=cycloid.vibration_velocity(acceleration, frequency),
         key="vibration_velocity",
     )
@@ -164,31 +184,60 @@ def _work(sheet: Worksheet) -> None:
 
 CYCLOID = Sheet(
     "cycloid",
-    tr("Fixed-axis cycloid reducer"),
-    tr("Ratio, geometry, undercut and the tooth profile as SVG and DXF"),
-    "cycloid-paper",
-    (
-        Number("teeth", tr("Teeth of the wheel"), "number", 3, 200, symbol="z_2", whole=True, example=11),
-        Number("module", tr_in("cycloid", "Module"), "length", 0.1, 100, symbol="m", example=6.5),
+    title=tr("Fixed-axis cycloid reducer"),
+    summary=tr("Ratio, geometry, undercut and the tooth profile as SVG and DXF"),
+    source="cycloid-paper",
+    inputs=(
+        Number(
+            "teeth",
+            tr("Teeth of the wheel"),
+            "number",
+            minimum=3,
+            maximum=200,
+            symbol="z_2",
+            whole=True,
+            example=11,
+        ),
+        Number(
+            "module", tr_in("cycloid", "Module"), "length", minimum=0.1, maximum=100, symbol="m", example=6.5
+        ),
         Number(
             "shortening",
             tr("Shortening coefficient"),
             "number",
-            0.1,
-            0.95,
+            minimum=0.1,
+            maximum=0.95,
             symbol="k_1",
             example=0.7,
             note=tr("The eccentricity over half the module."),
         ),
-        Number("pin_factor", tr("Pin diameter in modules"), "number", 1, 20, symbol="k_2", example=2),
-        Number("pins", tr("Eccentric pins"), "number", 1, 200, whole=True, default=_PROTOTYPE.pins),
-        Number("input_speed", tr("Input speed"), "speed", 1, 20000, symbol="n_1", example=1500),
+        Number(
+            "pin_factor",
+            tr("Pin diameter in modules"),
+            "number",
+            minimum=1,
+            maximum=20,
+            symbol="k_2",
+            example=2,
+        ),
+        Number(
+            "pins",
+            tr("Eccentric pins"),
+            "number",
+            minimum=1,
+            maximum=200,
+            whole=True,
+            default=_PROTOTYPE.pins,
+        ),
+        Number(
+            "input_speed", tr("Input speed"), "speed", minimum=1, maximum=20000, symbol="n_1", example=1500
+        ),
         Number(
             "torque",
             tr("Output torque, service factor included"),
             "torque",
-            0.001,
-            1e6,
+            minimum=0.001,
+            maximum=1e6,
             symbol="T_2",
             optional=True,
             example=35,
@@ -197,8 +246,8 @@ CYCLOID = Sheet(
             "efficiency",
             tr("Efficiency"),
             "number",
-            0.05,
-            1,
+            minimum=0.05,
+            maximum=1,
             symbol="η",
             default=_PROTOTYPE.efficiency,
             note=tr("The default is the prototype's; a higher ratio will give less."),
@@ -207,13 +256,13 @@ CYCLOID = Sheet(
             "acceleration",
             tr("Measured vibration at the mesh frequency, r.m.s."),
             "number",
-            1e-6,
-            1e4,
+            minimum=1e-6,
+            maximum=1e4,
             symbol="a_v",
             unit="m/s²",
             optional=True,
             example=0.12,
         ),
     ),
-    _work,
+    work=_work,
 )

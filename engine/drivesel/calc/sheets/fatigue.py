@@ -12,7 +12,9 @@ from drivesel.core.errors import InputError
 from drivesel.core.fields import FieldValue, Number, Rows, Words
 from drivesel.core.text import Text, tr, tr_in
 
-REQUIRED_LIFE = Number("required_life", tr("Life required"), "hours", 0.1, 1e7, optional=True, example=1000)
+REQUIRED_LIFE = Number(
+    "required_life", tr("Life required"), "hours", minimum=0.1, maximum=1e7, optional=True, example=1000
+)
 CYCLES = tr("Life in million cycles")
 HOURS = tr("Life in hours")
 _SYSTEM_LIFE = tr("System life")
@@ -37,8 +39,8 @@ def write_system_life(sheet: Worksheet, parts: Mapping[str, int], kind: life.Con
         "L_s",
         _SYSTEM_LIFE,
         f"({terms}) ** (-{bottom} / {top})",
-        "h",
-        "handbook eq. 2-96",
+        unit="h",
+        source="handbook eq. 2-96",
         value=life.system_life(lives, kind),
         key="system_life",
     )
@@ -57,7 +59,16 @@ def _check_life(sheet: Worksheet, title: Text, hours: float | None, source: str)
         remedy = tr("Ask the maker for the life at rated load, and give it as rated_life.")
     elif sheet["required_life"] is None:
         remedy = tr("Give required_life to judge it.")
-    sheet.check("life", title, hours, sheet["required_life"], "h", source, remedy, at_least=True)
+    sheet.check(
+        "life",
+        title,
+        required=hours,
+        allowed=sheet["required_life"],
+        unit="h",
+        source=source,
+        remedy=remedy,
+        at_least=True,
+    )
 
 
 def _write_part_cycles(sheet: Worksheet, n: int, part: Mapping[str, FieldValue]) -> float:
@@ -73,8 +84,8 @@ def _write_part_cycles(sheet: Worksheet, n: int, part: Mapping[str, FieldValue])
             f"L_{n}",
             CYCLES,
             point_life_formula("Q", "k_d", "cosτ", "R"),
-            "",
-            "handbook eq. 2-94",
+            unit="",
+            source="handbook eq. 2-94",
             value=value,
         )
     other = part["other_radius"] or float("inf")
@@ -82,7 +93,7 @@ def _write_part_cycles(sheet: Worksheet, n: int, part: Mapping[str, FieldValue])
     pairing = " * (1 + R / R_B) ** 5.19" if part["other_radius"] else ""
     formula = f"2.15e34 * (R / 1000) ** 4.3 * (l / 1000) ** 3.11 / (Q**4{pairing})"
     value = life.line_life(part["load"], part["length"], part["radius"], other)
-    return sheet.step(f"L_{n}", CYCLES, formula, "", "handbook eq. 2-92", value=value)
+    return sheet.step(f"L_{n}", CYCLES, formula, unit="", source="handbook eq. 2-92", value=value)
 
 
 def _work_fatigue_life(sheet: Worksheet) -> None:
@@ -99,7 +110,12 @@ def _work_fatigue_life(sheet: Worksheet) -> None:
             ) from None
         value = life.life_hours(cycles, part["speed"], part["contacts_per_turn"])
         hours = sheet.step(
-            f"H_{n}", HOURS, f"10**6 * L_{n} / (60 * j * n)", "h", "handbook eq. 2-95", value=value
+            f"H_{n}",
+            HOURS,
+            f"10**6 * L_{n} / (60 * j * n)",
+            unit="h",
+            source="handbook eq. 2-95",
+            value=value,
         )
         counts[f"H_{n}"] = part["count"]
         rows.append((name, part["count"], cycles, hours))
@@ -126,8 +142,15 @@ def _work_load_spectrum(sheet: Worksheet) -> None:
         raise InputError(tr("needs a step with a time above zero."), "spectrum")
     relative = life.relative_life(steps, kind)
     sheet.heading(tr("Damage summation"))
-    sheet.step("ε", tr("Load exponent"), None, "", source, value=life.LOAD_EXPONENT[kind])
-    sheet.step("t", tr("Sum of the times"), None, "", source, value=sum(time for _, time, _ in steps))
+    sheet.step("ε", tr("Load exponent"), formula=None, unit="", source=source, value=life.LOAD_EXPONENT[kind])
+    sheet.step(
+        "t",
+        tr("Sum of the times"),
+        formula=None,
+        unit="",
+        source=source,
+        value=sum(time for _, time, _ in steps),
+    )
     for n, (load, time, speed) in enumerate(steps, 1):
         sheet.symbols.update({f"p_{n}": load, f"t_{n}": time, f"s_{n}": speed})
         speed_factor = "" if speed == 1 else f"s_{n} * "
@@ -136,15 +159,15 @@ def _work_load_spectrum(sheet: Worksheet) -> None:
             f"D_{n}",
             tr("Damage of step {n}").format(n=n),
             formula,
-            "",
-            source if speed == 1 else f"{source}; mechanics",
+            unit="",
+            source=source if speed == 1 else f"{source}; mechanics",
         )
     sheet.step(
         "S_H",
         tr("Damage rate over that at rated load"),
         " + ".join(f"D_{n + 1}" for n in range(len(steps))),
-        "",
-        source,
+        unit="",
+        source=source,
         value=life.damage_rate(steps, kind),
         key="damage_rate",
     )
@@ -153,8 +176,8 @@ def _work_load_spectrum(sheet: Worksheet) -> None:
         "p_e",
         tr("Equivalent steady load over rated load"),
         "S_H ** (1 / ε)",
-        "",
-        "handbook eq. 2-98",
+        unit="",
+        source="handbook eq. 2-98",
         value=life.equivalent_load(steps, kind),
         key="equivalent_load",
     )
@@ -162,15 +185,15 @@ def _work_load_spectrum(sheet: Worksheet) -> None:
         "f_L",
         tr("Life over life at rated load"),
         "1 / S_H",
-        "",
-        "handbook eq. 2-100",
+        unit="",
+        source="handbook eq. 2-100",
         value=relative,
         key="relative_life",
     )
     title = tr("Life under the spectrum")
     hours = None
     if sheet["rated_life"]:
-        hours = sheet.step("L", title, "L_H / S_H", "h", "handbook eq. 2-100", key="life")
+        hours = sheet.step("L", title, "L_H / S_H", unit="h", source="handbook eq. 2-100", key="life")
     _check_life(sheet, title, hours, "handbook eq. 2-100")
     if any(load > 1 for load, _, _ in steps):
         sheet.note(tr("A step exceeds the rated load. Check separately that the drive does not slip there."))
@@ -181,10 +204,10 @@ _INPUT_CONTACT = {"load": 18475, "curvature_sum": 0.041905, "cos_tau": 0.591}
 _OUTPUT_CONTACT = {"load": 18475, "curvature_sum": 0.022857, "cos_tau": 0.25}
 FATIGUE_LIFE = Sheet(
     "fatigue-life",
-    tr("Rolling fatigue life"),
-    tr("Fatigue life of each rolling part and of the whole drive"),
-    "handbook section 2.4.7",
-    (
+    title=tr("Rolling fatigue life"),
+    summary=tr("Fatigue life of each rolling part and of the whole drive"),
+    source="handbook section 2.4.7",
+    inputs=(
         contact.CONTACT,
         Rows(
             "parts",
@@ -192,29 +215,35 @@ FATIGUE_LIFE = Sheet(
             (
                 Words("name", tr("Part"), optional=True),
                 contact.normal_load(18475),
-                Number("radius", tr("Track radius"), "length", 0.5, 1e4),
-                Number("speed", tr("Speed"), "speed", 0.01, 1e6),
-                Number("contacts_per_turn", tr("Loadings a turn"), "number", 0.01, 1000),
-                Number("count", tr("Number"), "number", 1, 200, whole=True, default=1),
+                Number("radius", tr("Track radius"), "length", minimum=0.5, maximum=1e4),
+                Number("speed", tr("Speed"), "speed", minimum=0.01, maximum=1e6),
+                Number("contacts_per_turn", tr("Loadings a turn"), "number", minimum=0.01, maximum=1000),
+                Number("count", tr("Number"), "number", minimum=1, maximum=200, whole=True, default=1),
                 Number(
                     "curvature_sum",
                     contact.CURVATURE_SUM,
                     "number",
-                    1e-4,
-                    10,
+                    minimum=1e-4,
+                    maximum=10,
                     unit="1/mm",
                     optional=True,
                     note=tr("Point contact; hertz-point gives it."),
                 ),
                 Number(
-                    "cos_tau", Text.of("cos τ"), "number", 0, 0.99, optional=True, note=tr("Point contact.")
+                    "cos_tau",
+                    Text.of("cos τ"),
+                    "number",
+                    minimum=0,
+                    maximum=0.99,
+                    optional=True,
+                    note=tr("Point contact."),
                 ),
                 Number(
                     "length",
                     tr_in("fatigue", "Contact length"),
                     "length",
-                    0.1,
-                    1e4,
+                    minimum=0.1,
+                    maximum=1e4,
                     optional=True,
                     note=tr("Line contact."),
                 ),
@@ -222,8 +251,8 @@ FATIGUE_LIFE = Sheet(
                     "other_radius",
                     tr("Mating radius"),
                     "length",
-                    0.5,
-                    1e6,
+                    minimum=0.5,
+                    maximum=1e6,
                     signed=True,
                     optional=True,
                     note=tr("Line contact; negative is concave, left out is flat."),
@@ -264,22 +293,22 @@ FATIGUE_LIFE = Sheet(
         ),
         REQUIRED_LIFE,
     ),
-    _work_fatigue_life,
+    work=_work_fatigue_life,
 )
 LOAD_SPECTRUM = Sheet(
     "load-spectrum",
-    tr("Life under a load spectrum"),
-    tr("Life under varying load by damage summation"),
-    "handbook eqs. 2-98 to 2-100",
-    (
+    title=tr("Life under a load spectrum"),
+    summary=tr("Life under varying load by damage summation"),
+    source="handbook eqs. 2-98 to 2-100",
+    inputs=(
         contact.CONTACT,
         Rows(
             "spectrum",
             tr("Load spectrum"),
             (
-                Number("load", tr("Load over rated load"), "number", 0, 5),
-                Number("time", tr("Time, in any one unit"), "number", 0, 1e9),
-                Number("speed", tr("Speed over rated speed"), "number", 0, 20, default=1),
+                Number("load", tr("Load over rated load"), "number", minimum=0, maximum=5),
+                Number("time", tr("Time, in any one unit"), "number", minimum=0, maximum=1e9),
+                Number("speed", tr("Speed over rated speed"), "number", minimum=0, maximum=20, default=1),
             ),
             example=[{"load": "100%", "time": 2}, {"load": "70%", "time": 4}, {"load": "30%", "time": 2}],
         ),
@@ -287,13 +316,13 @@ LOAD_SPECTRUM = Sheet(
             "rated_life",
             tr("The maker's life at rated load"),
             "hours",
-            0.1,
-            1e7,
+            minimum=0.1,
+            maximum=1e7,
             symbol="L_H",
             optional=True,
             example=5000,
         ),
         replace(REQUIRED_LIFE, example=10000),
     ),
-    _work_load_spectrum,
+    work=_work_load_spectrum,
 )

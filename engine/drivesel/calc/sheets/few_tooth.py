@@ -16,14 +16,16 @@ _CLAIM_4 = "series-patent claim 4"
 def _write_efficiency(sheet: Worksheet) -> None:
     sheet.heading(tr("Ratio and efficiency"))
     sheet.result("ratio", tr("Ratio; the output turns against the input"), sheet["ratio"])
-    sheet.step("i_0", tr("Ring teeth over planet teeth"), "(i + 1) / i", "", "mechanics")
-    sheet.step("n_2", tr("Highest output speed"), "n_max / i", "r/min", "mechanics", key="output_speed")
+    sheet.step("i_0", tr("Ring teeth over planet teeth"), "(i + 1) / i", unit="", source="mechanics")
+    sheet.step(
+        "n_2", tr("Highest output speed"), "n_max / i", unit="r/min", source="mechanics", key="output_speed"
+    )
     sheet.step(
         "η_m",
         tr("Efficiency of the mesh"),
         "(1 - i_0) / (1 - i_0 / (1 - ψ))",
-        "",
-        "handbook table 2-1",
+        unit="",
+        source="handbook table 2-1",
         value=few_tooth.mesh_efficiency(sheet.symbols["i_0"], sheet["mesh_loss"]),
         key="mesh_efficiency",
     )
@@ -31,8 +33,8 @@ def _write_efficiency(sheet: Worksheet) -> None:
         "η",
         tr("Overall efficiency"),
         "η_m * (1 - ψ_o)",
-        "",
-        "judgement",
+        unit="",
+        source="judgement",
         value=few_tooth.efficiency(sheet["ratio"], sheet["mesh_loss"], sheet["other_loss"]),
         key="efficiency",
         note=tr("An estimate: the patent prints no efficiency."),
@@ -52,9 +54,9 @@ def _write_interference(sheet: Worksheet, unit: few_tooth.Gearing) -> None:
     sheet.step(
         "G_s",
         tr("Interference coefficient of this frame and ratio"),
-        None,
-        "",
-        "series-patent table 1",
+        formula=None,
+        unit="",
+        source="series-patent table 1",
         value=unit.interference_coefficient,
         key="interference_coefficient",
     )
@@ -64,20 +66,22 @@ def _write_interference(sheet: Worksheet, unit: few_tooth.Gearing) -> None:
             "m",
             tr("Estimated module"),
             "min(D / (z_d * (i + 1)), m_max)",
-            "mm",
-            "series-patent table 2; judgement",
+            unit="mm",
+            source="series-patent table 2; judgement",
             value=unit.module,
             key="module",
             note=tr("From the ring diameter, at the least tooth difference that fits."),
         )
-    sheet.step("δ_0", tr("Clearance against interference"), "G_s * m", "mm", _CLAIM_4, key="clearance")
+    sheet.step(
+        "δ_0", tr("Clearance against interference"), "G_s * m", unit="mm", source=_CLAIM_4, key="clearance"
+    )
     if sheet["pitch_error"] is None and sheet["accuracy_grade"] is not None:
         sheet.step(
             "F_p",
             tr("Cumulative pitch error of the grade"),
-            None,
-            "mm",
-            "series-patent; judgement",
+            formula=None,
+            unit="mm",
+            source="series-patent; judgement",
             value=few_tooth.pitch_error_for_grade(sheet["accuracy_grade"], unit.ring_diameter),
             note=tr("The patent's figure for a 126 mm ring, scaled up by the root of the diameter."),
         )
@@ -86,8 +90,8 @@ def _write_interference(sheet: Worksheet, unit: few_tooth.Gearing) -> None:
             "G_min",
             tr("Interference coefficient needed"),
             "F_p / m",
-            "",
-            _CLAIM_3,
+            unit="",
+            source=_CLAIM_3,
             value=few_tooth.needed_interference_coefficient(sheet.symbols["F_p"], sheet.symbols["m"]),
             key="needed_coefficient",
         )
@@ -119,8 +123,8 @@ def _write_support(sheet: Worksheet, unit: few_tooth.Gearing) -> None:
         "n_low",
         tr("Lowest critical speed that the teeth allow"),
         "30 / π * sqrt(g / δ_0)",
-        "r/min",
-        _CLAIM_4,
+        unit="r/min",
+        source=_CLAIM_4,
         value=few_tooth.lowest_critical_speed(unit.interference_coefficient, sheet.symbols["m"]),
         key="lowest_critical_speed",
     )
@@ -132,14 +136,18 @@ def _write_support(sheet: Worksheet, unit: few_tooth.Gearing) -> None:
 
 def _write_given_support(sheet: Worksheet, slowest: float) -> None:
     sheet.step(
-        "C", tr("Stiffness of shaft and both supports"), "2 * C_0 * C_1 / (2 * C_0 + C_1)", "N/mm", _CLAIM_4
+        "C",
+        tr("Stiffness of shaft and both supports"),
+        "2 * C_0 * C_1 / (2 * C_0 + C_1)",
+        unit="N/mm",
+        source=_CLAIM_4,
     )
     critical = sheet.step(
         "n_c",
         tr("First critical speed"),
         "30 / π * sqrt(1000 * C / M)",
-        "r/min",
-        _CLAIM_4,
+        unit="r/min",
+        source=_CLAIM_4,
         value=few_tooth.critical_speed(
             sheet["support_stiffness"], sheet["shaft_stiffness"], sheet["shaft_mass"]
         ),
@@ -149,8 +157,8 @@ def _write_given_support(sheet: Worksheet, slowest: float) -> None:
         "δ",
         tr("Sag under the shaft's weight"),
         "g / (π * n_c / 30)**2",
-        "mm",
-        _CLAIM_4,
+        unit="mm",
+        source=_CLAIM_4,
         value=few_tooth.sag(critical),
         key="sag",
     )
@@ -159,8 +167,8 @@ def _write_given_support(sheet: Worksheet, slowest: float) -> None:
             "τ",
             tr("Share of the unbalance force passed on"),
             "1 / ((n_min / n_c)**2 - 1)",
-            "",
-            "mechanics",
+            unit="",
+            source="mechanics",
             value=few_tooth.transmissibility(slowest, critical),
             key="transmissibility",
         )
@@ -175,7 +183,7 @@ def _write_given_support(sheet: Worksheet, slowest: float) -> None:
 def _write_stiffness_range(sheet: Worksheet, lowest_critical: float) -> None:
     """Write the least and the greatest stiffness that each support may have."""
     highest_critical = sheet.step(
-        "n_high", tr("Highest critical speed allowed"), "30 / π * ω_max", "r/min", _CLAIM_4
+        "n_high", tr("Highest critical speed allowed"), "30 / π * ω_max", unit="r/min", source=_CLAIM_4
     )
     for symbol, title, speed, bound, key in (
         (
@@ -197,8 +205,8 @@ def _write_stiffness_range(sheet: Worksheet, lowest_critical: float) -> None:
             symbol,
             title,
             f"C_1 / (2 * (1000 * C_1 / (M * (π * {bound} / 30)**2) - 1))",
-            "N/mm",
-            _CLAIM_4,
+            unit="N/mm",
+            source=_CLAIM_4,
             value=few_tooth.support_stiffness_for(speed, sheet["shaft_stiffness"], sheet["shaft_mass"]),
             key=key,
         )
@@ -214,32 +222,46 @@ def _work(sheet: Worksheet) -> None:
 
 FEW_TOOTH = Sheet(
     "few-tooth",
-    tr("Few-tooth-difference reducer"),
-    tr("Efficiency, tooth interference, and the elastic support's critical speed"),
-    "series-patent; handbook table 2-1",
-    (
-        Number("frame", tr("Frame"), "number", 1, len(_SERIES.frames), whole=True, example=9),
+    title=tr("Few-tooth-difference reducer"),
+    summary=tr("Efficiency, tooth interference, and the elastic support's critical speed"),
+    source="series-patent; handbook table 2-1",
+    inputs=(
+        Number("frame", tr("Frame"), "number", minimum=1, maximum=len(_SERIES.frames), whole=True, example=9),
         Number(
             "ratio",
             tr_in("few tooth", "Ratio"),
             "number",
-            11,
-            179,
+            minimum=11,
+            maximum=179,
             symbol="i",
             whole=True,
             example=17,
             note=tr("One of {ratios}.").format(ratios=Text.join(map(str, _SERIES.ratios))),
         ),
         Number(
-            "speed_min", tr("Lowest input speed, if it varies"), "speed", 0, 1e5, optional=True, example=5000
+            "speed_min",
+            tr("Lowest input speed, if it varies"),
+            "speed",
+            minimum=0,
+            maximum=1e5,
+            optional=True,
+            example=5000,
         ),
-        Number("speed_max", tr("Highest input speed"), "speed", 1, 1e5, symbol="n_max", example=9000),
+        Number(
+            "speed_max",
+            tr("Highest input speed"),
+            "speed",
+            minimum=1,
+            maximum=1e5,
+            symbol="n_max",
+            example=9000,
+        ),
         Number(
             "module",
             tr("Module"),
             "length",
-            0.1,
-            45,
+            minimum=0.1,
+            maximum=45,
             symbol="m",
             optional=True,
             note=tr("Estimated from the frame if left out."),
@@ -248,8 +270,8 @@ FEW_TOOTH = Sheet(
             "accuracy_grade",
             tr("Accuracy grade of the gears"),
             "number",
-            7,
-            8,
+            minimum=7,
+            maximum=8,
             whole=True,
             optional=True,
             example=7,
@@ -258,8 +280,8 @@ FEW_TOOTH = Sheet(
             "pitch_error",
             tr("Cumulative pitch error"),
             "length",
-            0.001,
-            2,
+            minimum=0.001,
+            maximum=2,
             symbol="F_p",
             optional=True,
             note=tr("It overrides the grade."),
@@ -268,8 +290,8 @@ FEW_TOOTH = Sheet(
             "shaft_mass",
             tr("Mass of the input shaft"),
             "mass",
-            0.01,
-            1e4,
+            minimum=0.01,
+            maximum=1e4,
             symbol="M",
             optional=True,
             example=12,
@@ -278,8 +300,8 @@ FEW_TOOTH = Sheet(
             "shaft_stiffness",
             tr("Bending stiffness of the input shaft"),
             "number",
-            1,
-            1e9,
+            minimum=1,
+            maximum=1e9,
             symbol="C_1",
             unit="N/mm",
             optional=True,
@@ -289,8 +311,8 @@ FEW_TOOTH = Sheet(
             "support_stiffness",
             tr("Radial stiffness of one support"),
             "number",
-            1,
-            1e9,
+            minimum=1,
+            maximum=1e9,
             symbol="C_0",
             unit="N/mm",
             optional=True,
@@ -301,8 +323,8 @@ FEW_TOOTH = Sheet(
             "mesh_loss",
             tr("Mesh loss with the carrier held"),
             "number",
-            0,
-            0.2,
+            minimum=0,
+            maximum=0.2,
             symbol="ψ",
             default=_SERIES.mesh_loss,
         ),
@@ -310,11 +332,11 @@ FEW_TOOTH = Sheet(
             "other_loss",
             tr("Loss in pin bushes, bearings and seals"),
             "number",
-            0,
-            0.5,
+            minimum=0,
+            maximum=0.5,
             symbol="ψ_o",
             default=_SERIES.other_loss,
         ),
     ),
-    _work,
+    work=_work,
 )

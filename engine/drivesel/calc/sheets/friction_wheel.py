@@ -22,47 +22,73 @@ def _work(sheet: Worksheet) -> None:
     low, high = pair.friction
     note = tr("The table has {low} to {high}.").format(low=low, high=high)
     coefficient = sheet.step(
-        "μ", tr("Friction coefficient"), None, "", _TABLE, value=sheet["friction"] or low, note=note
+        "μ",
+        tr("Friction coefficient"),
+        formula=None,
+        unit="",
+        source=_TABLE,
+        value=sheet["friction"] or low,
+        note=note,
     )
     torque = sheet.step(
         "T",
         tr("Design torque on wheel 1"),
         "k_g * 30000 * P / (π * n_1)",
-        "N·m",
-        "handbook eqs. 2-7 and 2-71",
+        unit="N·m",
+        source="handbook eqs. 2-7 and 2-71",
     )
     load = sheet.step(
         "Q",
         tr("Normal force"),
         "1000 * k_f * T / (μ * r_1)",
-        "N",
-        "handbook eq. 2-72",
+        unit="N",
+        source="handbook eq. 2-72",
         value=friction.normal_force(torque, sheet["r1"], coefficient, sheet["slip_margin"]),
         key="normal_force",
     )
-    sheet.step("v", tr("Rim speed"), "π * r_1 * n_1 / 30000", "m/s", "mechanics", key="rim_speed")
+    sheet.step("v", tr("Rim speed"), "π * r_1 * n_1 / 30000", unit="m/s", source="mechanics", key="rim_speed")
 
     sheet.heading(tr("Surface loading"))
     curvature_sum = sheet.step(
-        "k_d", contact.CURVATURE_SUM, contact.curvature_terms(sheet, "r1", "r2"), "1/mm", "handbook eq. 2-60"
+        "k_d",
+        contact.CURVATURE_SUM,
+        contact.curvature_terms(sheet, "r1", "r2"),
+        unit="1/mm",
+        source="handbook eq. 2-60",
     )
     contact.require_convex(curvature_sum, "r2")
-    line_load = sheet.step("q", _LINE_LOAD, "Q / b", "N/mm", "handbook eq. 2-59", key="line_load")
+    line_load = sheet.step("q", _LINE_LOAD, "Q / b", unit="N/mm", source="handbook eq. 2-59", key="line_load")
     rolling = sheet.step(
         "K",
         _ROLLING,
         "Q * k_d / (2 * b)",
-        "MPa",
-        "handbook eq. 2-60",
+        unit="MPa",
+        source="handbook eq. 2-60",
         value=friction.rolling_pressure(load, sheet["width"], curvature_sum),
         key="rolling_pressure",
     )
     if pair.line_load:
         allowed, _ = pair.line_load
-        sheet.check("line-load", _LINE_LOAD, line_load, allowed, "N/mm", _TABLE, _WIDEN)
+        sheet.check(
+            "line-load",
+            _LINE_LOAD,
+            required=line_load,
+            allowed=allowed,
+            unit="N/mm",
+            source=_TABLE,
+            remedy=_WIDEN,
+        )
     if pair.rolling_pressure:
         allowed, _ = pair.rolling_pressure
-        sheet.check("rolling-pressure", _ROLLING, rolling, allowed, "MPa", _TABLE, _WIDEN)
+        sheet.check(
+            "rolling-pressure",
+            _ROLLING,
+            required=rolling,
+            allowed=allowed,
+            unit="MPa",
+            source=_TABLE,
+            remedy=_WIDEN,
+        )
     if sheet["rubber_ring"]:
         _check_rubber_ring(sheet, load)
     # Stribeck's pressure stands in for Hertz stress where the modulus is not known.
@@ -75,10 +101,20 @@ def _check_rubber_ring(sheet: Worksheet, load: float) -> None:
     ring = materials().rubber[sheet["rubber_ring"]]
     source = "handbook eq. 2-61"
     formula = f"max(0, {ring.at_rest} - {ring.per_speed} * v)"
-    sheet.step("C", tr("Allowed unit load of the rubber"), formula, "MPa", source)
-    allowed = sheet.step("Q_P", contact.ALLOWED_FORCE, "r_1 * b * C", "N", source, key="allowed_load")
+    sheet.step("C", tr("Allowed unit load of the rubber"), formula, unit="MPa", source=source)
+    allowed = sheet.step(
+        "Q_P", contact.ALLOWED_FORCE, "r_1 * b * C", unit="N", source=source, key="allowed_load"
+    )
     remedy = tr("Use a wider wheel, or lower the rim speed.")
-    sheet.check("rubber-load", tr("Force on the rubber ring"), load, allowed, "N", source, remedy)
+    sheet.check(
+        "rubber-load",
+        tr("Force on the rubber ring"),
+        required=load,
+        allowed=allowed,
+        unit="N",
+        source=source,
+        remedy=remedy,
+    )
 
 
 def _check_hertz_stress(sheet: Worksheet, load: float, curvature_sum: float) -> None:
@@ -91,16 +127,16 @@ def _check_hertz_stress(sheet: Worksheet, load: float, curvature_sum: float) -> 
             "θ",
             tr("Elastic compliance against steel"),
             "(1 - 0.3**2) * (1 / E + 1 / 206000)",
-            "1/MPa",
-            "handbook eq. 2-67",
+            unit="1/MPa",
+            source="handbook eq. 2-67",
             value=hertz.compliance(sheet["modulus"]),
         )
         stress = sheet.step(
             "σ_H",
             contact.PEAK_STRESS,
             "sqrt(Q * k_d / (π * b * θ))",
-            "MPa",
-            "handbook eq. 2-67",
+            unit="MPa",
+            source="handbook eq. 2-67",
             value=hertz.line_contact(load, sheet["width"], curvature_sum, compliance).max_pressure,
             key="max_pressure",
         )
@@ -126,45 +162,80 @@ def _check_hertz_stress(sheet: Worksheet, load: float, curvature_sum: float) -> 
         remedy = tr("Give {keys} to judge it.").format(keys=Text.join(missing))
     if allowed is None and set(missing) <= {"modulus"}:
         remedy = tr("The handbook has no stress limit for this pair: ask the maker.")
-    sheet.check("contact-stress", tr("Contact stress"), stress, allowed, "MPa", _TABLE, remedy)
+    sheet.check(
+        "contact-stress",
+        tr("Contact stress"),
+        required=stress,
+        allowed=allowed,
+        unit="MPa",
+        source=_TABLE,
+        remedy=remedy,
+    )
 
 
 FRICTION_WHEEL = Sheet(
     "friction-wheel",
-    tr("Dry friction wheels"),
-    tr("Normal force and wear limits of a dry friction pair"),
-    "handbook section 2.4.1 and section 2.4.4",
-    (
+    title=tr("Dry friction wheels"),
+    summary=tr("Normal force and wear limits of a dry friction pair"),
+    source="handbook section 2.4.1 and section 2.4.4",
+    inputs=(
         Choice("pair", tr("Materials"), names(materials().dry), example="phenolic"),
-        Number("power", tr_in("friction wheel", "Power"), "power", 1e-4, 1000, symbol="P", example=1.5),
-        Number("speed", tr("Speed of wheel 1"), "speed", 0.1, 1e5, symbol="n_1", example=1450),
-        Number("r1", tr("Radius of wheel 1"), "length", 1, 1e4, symbol="r_1", example=60),
+        Number(
+            "power",
+            tr_in("friction wheel", "Power"),
+            "power",
+            minimum=1e-4,
+            maximum=1000,
+            symbol="P",
+            example=1.5,
+        ),
+        Number(
+            "speed", tr("Speed of wheel 1"), "speed", minimum=0.1, maximum=1e5, symbol="n_1", example=1450
+        ),
+        Number("r1", tr("Radius of wheel 1"), "length", minimum=1, maximum=1e4, symbol="r_1", example=60),
         contact.radius("r2", tr("Radius of wheel 2"), 150),
-        Number("width", tr("Width in contact"), "length", 0.1, 1e4, symbol="b", example=35),
+        Number("width", tr("Width in contact"), "length", minimum=0.1, maximum=1e4, symbol="b", example=35),
         Number(
             "service_factor",
             tr("Service factor (table 2-4)"),
             "number",
-            1,
-            5,
+            minimum=1,
+            maximum=5,
             symbol="k_g",
             default=1,
             example=1.25,
         ),
         contact.SLIP_MARGIN,
-        Number("friction", tr("Friction coefficient, if measured"), "number", 0.01, 1.5, optional=True),
+        Number(
+            "friction",
+            tr("Friction coefficient, if measured"),
+            "number",
+            minimum=0.01,
+            maximum=1.5,
+            optional=True,
+        ),
         Number(
             "modulus",
             tr("Elastic modulus of the softer wheel"),
             "stress",
-            1,
-            1.2e6,
+            minimum=1,
+            maximum=1.2e6,
             symbol="E",
             optional=True,
         ),
-        Number("hardness", tr("Hardness, for steel on steel"), "number", 80, 700, unit="HB", optional=True),
-        Number("strength", tr("Strength σB of the cast iron"), "stress", 50, 1500, optional=True),
+        Number(
+            "hardness",
+            tr("Hardness, for steel on steel"),
+            "number",
+            minimum=80,
+            maximum=700,
+            unit="HB",
+            optional=True,
+        ),
+        Number(
+            "strength", tr("Strength σB of the cast iron"), "stress", minimum=50, maximum=1500, optional=True
+        ),
         Choice("rubber_ring", tr("Rubber ring on wheel 1"), names(materials().rubber), optional=True),
     ),
-    _work,
+    work=_work,
 )

@@ -22,8 +22,8 @@ def _write_strength(sheet: Worksheet, kind: str, stress: float, load_exponent: i
             "Q_P",
             contact.ALLOWED_FORCE,
             f"Q * (σ_HP / σ_H) ** {load_exponent}",
-            "N",
-            source,
+            unit="N",
+            source=source,
             key="allowed_load",
         )
     contact.check_stress(sheet, stress, allowed)
@@ -36,20 +36,20 @@ def _work_point(sheet: Worksheet) -> None:
     sheet.heading(_GEOMETRY)
     terms = contact.curvature_terms(sheet, *keys)
     curvature_sum = sheet.step(
-        "k_d", contact.CURVATURE_SUM, terms, "1/mm", "handbook eq. 2-64b", key="curvature_sum"
+        "k_d", contact.CURVATURE_SUM, terms, unit="1/mm", source="handbook eq. 2-64b", key="curvature_sum"
     )
     for n in "12":
         along = contact.curvature_terms(sheet, f"r{n}x")
         across = contact.curvature_terms(sheet, f"r{n}y")
         title = tr("Curvature difference, body {n}").format(n=n)
-        sheet.step(f"Δ_{n}", title, f"{along} - {across}", "1/mm", "handbook eq. 2-65")
+        sheet.step(f"Δ_{n}", title, f"{along} - {across}", unit="1/mm", source="handbook eq. 2-65")
     formula = "sqrt(Δ_1**2 + Δ_2**2 + 2 * Δ_1 * Δ_2 * cos(2 * ψ))" if sheet["angle"] else "abs(Δ_1 + Δ_2)"
     sheet.step(
         "cosτ",
         contact.CURVATURE_COEFFICIENT,
         f"{formula} / k_d",
-        "",
-        "handbook eq. 2-65",
+        unit="",
+        source="handbook eq. 2-65",
         value=cos_tau,
         key="cos_tau",
     )
@@ -61,17 +61,29 @@ def _work_point(sheet: Worksheet) -> None:
     size = "cbrt(3 * Q * θ / (2 * k_d))"
     source = "handbook eq. 2-64a"
     sheet.step(
-        "a", tr("Semi-major axis"), f"α * {size}", "mm", source, value=ellipse.semi_major, key="semi_major"
+        "a",
+        tr("Semi-major axis"),
+        f"α * {size}",
+        unit="mm",
+        source=source,
+        value=ellipse.semi_major,
+        key="semi_major",
     )
     sheet.step(
-        "b", tr("Semi-minor axis"), f"β * {size}", "mm", source, value=ellipse.semi_minor, key="semi_minor"
+        "b",
+        tr("Semi-minor axis"),
+        f"β * {size}",
+        unit="mm",
+        source=source,
+        value=ellipse.semi_minor,
+        key="semi_minor",
     )
     sheet.step(
         "σ_H",
         contact.PEAK_STRESS,
         "3 * Q / (2 * π * a * b)",
-        "MPa",
-        source,
+        unit="MPa",
+        source=source,
         value=ellipse.max_pressure,
         key="max_pressure",
     )
@@ -82,7 +94,7 @@ def _work_line(sheet: Worksheet) -> None:
     sheet.heading(_GEOMETRY)
     terms = contact.curvature_terms(sheet, "r1", "r2")
     curvature_sum = sheet.step(
-        "k_d", contact.CURVATURE_SUM, terms, "1/mm", "handbook eq. 2-67", key="curvature_sum"
+        "k_d", contact.CURVATURE_SUM, terms, unit="1/mm", source="handbook eq. 2-67", key="curvature_sum"
     )
     contact.require_convex(curvature_sum, "r1, r2")
     strip = hertz.line_contact(sheet["load"], sheet["length"], curvature_sum, contact.write_compliance(sheet))
@@ -94,8 +106,8 @@ def _work_line(sheet: Worksheet) -> None:
         "b",
         tr("Half-width of the contact"),
         "sqrt(4 * Q * θ / (π * l * k_d))",
-        "mm",
-        "handbook eq. 2-68",
+        unit="mm",
+        source="handbook eq. 2-68",
         value=strip.half_width,
         key="half_width",
     )
@@ -103,8 +115,8 @@ def _work_line(sheet: Worksheet) -> None:
         "σ_H",
         contact.PEAK_STRESS,
         "2 * Q / (π * b * l)",
-        "MPa",
-        "handbook eq. 2-67",
+        unit="MPa",
+        source="handbook eq. 2-67",
         value=strip.max_pressure,
         key="max_pressure",
     )
@@ -115,19 +127,32 @@ def _work_allowed_stress(sheet: Worksheet) -> None:
     steps = [(row["load"], row["speed"], row["hours"]) for row in sheet["steps"]]
     exponent = materials().rolling[sheet["material"]].load_exponent
     sheet.heading(tr("Stress cycles"))
-    sheet.step("m", tr("Load exponent"), None, "", "handbook eq. 2-75", value=exponent)
+    sheet.step("m", tr("Load exponent"), formula=None, unit="", source="handbook eq. 2-75", value=exponent)
     highest_load = max(load for load, _, _ in steps)
-    sheet.step("Q_max", tr("Highest normal force"), None, "N", "handbook eq. 2-75", value=highest_load)
+    sheet.step(
+        "Q_max",
+        tr("Highest normal force"),
+        formula=None,
+        unit="N",
+        source="handbook eq. 2-75",
+        value=highest_load,
+    )
     for n, (load, speed, hours) in enumerate(steps, 1):
         sheet.symbols.update({f"Q_{n}": load, f"n_{n}": speed, f"t_{n}": hours})
         title = tr("Equivalent cycles of step {n}").format(n=n)
-        sheet.step(f"N_{n}", title, f"60 * j * n_{n} * t_{n} * (Q_{n} / Q_max) ** m", "", "handbook eq. 2-75")
+        sheet.step(
+            f"N_{n}",
+            title,
+            f"60 * j * n_{n} * t_{n} * (Q_{n} / Q_max) ** m",
+            unit="",
+            source="handbook eq. 2-75",
+        )
     cycles = sheet.step(
         "N",
         tr("Equivalent cycles at the highest force"),
         " + ".join(f"N_{n + 1}" for n in range(len(steps))),
-        "",
-        "handbook eq. 2-75",
+        unit="",
+        source="handbook eq. 2-75",
         value=life.equivalent_cycles(steps, sheet["contacts_per_turn"], exponent),
         key="cycles",
     )
@@ -138,49 +163,65 @@ def _work_allowed_stress(sheet: Worksheet) -> None:
 
 HERTZ_POINT = Sheet(
     "hertz-point",
-    tr("Hertz point contact"),
-    tr("Stress and contact ellipse of two curved bodies"),
-    "handbook section 2.4.2 and section 2.4.3",
-    (
+    title=tr("Hertz point contact"),
+    summary=tr("Stress and contact ellipse of two curved bodies"),
+    source="handbook section 2.4.2 and section 2.4.3",
+    inputs=(
         contact.normal_load(12000),
         *contact.POINT_RADII,
-        Number("angle", tr("Angle between the bodies' x planes"), "angle", -180, 180, symbol="ψ", default=0),
+        Number(
+            "angle",
+            tr("Angle between the bodies' x planes"),
+            "angle",
+            minimum=-180,
+            maximum=180,
+            symbol="ψ",
+            default=0,
+        ),
         *contact.ELASTIC,
         *contact.strength_inputs(),
         contact.STRESS_CYCLES,
     ),
-    _work_point,
+    work=_work_point,
 )
 HERTZ_LINE = Sheet(
     "hertz-line",
-    tr("Hertz line contact"),
-    tr("Stress and contact width of two cylinders or cones"),
-    "handbook section 2.4.2 and section 2.4.3",
-    (
+    title=tr("Hertz line contact"),
+    summary=tr("Stress and contact width of two cylinders or cones"),
+    source="handbook section 2.4.2 and section 2.4.3",
+    inputs=(
         contact.normal_load(5000),
-        Number("length", tr("Length of the contact line"), "length", 0.01, 1e5, symbol="l", example=10),
+        Number(
+            "length",
+            tr("Length of the contact line"),
+            "length",
+            minimum=0.01,
+            maximum=1e5,
+            symbol="l",
+            example=10,
+        ),
         contact.radius("r1", tr("Radius of body 1"), 25),
         contact.radius("r2", tr("Radius of body 2"), 40),
         *contact.ELASTIC,
         *contact.strength_inputs(),
         contact.STRESS_CYCLES,
     ),
-    _work_line,
+    work=_work_line,
 )
 ALLOWED_STRESS = Sheet(
     "allowed-stress",
-    tr("Allowed contact stress"),
-    tr("Allowed contact stress by material and life, under steady or varying load"),
-    "handbook section 2.4.3 and section 2.4.4",
-    (
+    title=tr("Allowed contact stress"),
+    summary=tr("Allowed contact stress by material and life, under steady or varying load"),
+    source="handbook section 2.4.3 and section 2.4.4",
+    inputs=(
         *contact.strength_inputs("bearing-steel"),
         contact.CONTACT,
         Number(
             "contacts_per_turn",
             tr("Loadings of one spot per turn"),
             "number",
-            0.01,
-            1000,
+            minimum=0.01,
+            maximum=1000,
             symbol="j",
             example=3,
         ),
@@ -189,8 +230,8 @@ ALLOWED_STRESS = Sheet(
             tr("Loads over the whole life"),
             (
                 contact.normal_load(8000),
-                Number("speed", tr("Speed"), "speed", 0.01, 1e6),
-                Number("hours", tr("Running time"), "hours", 1e-3, 1e6),
+                Number("speed", tr("Speed"), "speed", minimum=0.01, maximum=1e6),
+                Number("hours", tr("Running time"), "hours", minimum=1e-3, maximum=1e6),
             ),
             example=[
                 {"load": 8000, "speed": 300, "hours": 1000},
@@ -201,11 +242,11 @@ ALLOWED_STRESS = Sheet(
             "stress",
             tr("Working stress at the highest force"),
             "stress",
-            0.1,
-            1e4,
+            minimum=0.1,
+            maximum=1e4,
             optional=True,
             example=1500,
         ),
     ),
-    _work_allowed_stress,
+    work=_work_allowed_stress,
 )

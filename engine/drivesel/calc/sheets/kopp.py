@@ -28,14 +28,16 @@ def _work_kopp_b(sheet: Worksheet) -> None:
             f"δ_{end}",
             title,
             f"atan((n_{end} - n_1) / ((n_{end} + n_1) * tan(α)))",
-            "°",
-            source,
+            unit="°",
+            source=source,
             key=f"tilt_at_{end}",
         )
     variator.check_gap(sheet, "(D + d * cos(α)) * sin(180 / z) - d", source)
 
     def write_position() -> None:
-        sheet.step("δ", tr("Tilt of the ball axles"), "atan((i - 1) / ((i + 1) * tan(α)))", "°", source)
+        sheet.step(
+            "δ", tr("Tilt of the ball axles"), "atan((i - 1) / ((i + 1) * tan(α)))", unit="°", source=source
+        )
 
     curvature = "2 / d + 2 * cos(α) / D"
     profile = ContactProfile(cross_curvature="2 / d")
@@ -57,14 +59,14 @@ def _work_kopp_k(sheet: Worksheet) -> None:
     wheel, ring = variators.kopp_k(ratios, *shape, sheet["cones"])
     profile = variator.chosen_profile(sheet, "1 / r_c")
     sheet.heading(variator.GEOMETRY)
-    sheet.step("γ", tr("Half angle of a cone"), "45 - β", "°", source)
+    sheet.step("γ", tr("Half angle of a cone"), "45 - β", unit="°", source=source)
     title = tr("Working diameter of the ring")
     sheet.step(
         "D_2",
         title,
         "D_1 + 2 * h * cos(β)",
-        "mm",
-        source,
+        unit="mm",
+        source=source,
         value=variators.kopp_k_ring(*shape),
         key="ring_diameter",
     )
@@ -72,14 +74,20 @@ def _work_kopp_k(sheet: Worksheet) -> None:
         "R_lim",
         tr("Widest range that the cones allow"),
         "1 / cos(2 * γ) ** 2",
-        "",
-        source,
+        unit="",
+        source=source,
         key="limit_range_ratio",
     )
 
     def write_position() -> None:
-        sheet.step("r_1", tr("Cone's radius at the wheel"), "h * cos(γ) / (1 + i * D_2 / D_1)", "mm", source)
-        sheet.step("r_2", tr("Cone's radius at the ring"), "h * cos(γ) - r_1", "mm", source)
+        sheet.step(
+            "r_1",
+            tr("Cone's radius at the wheel"),
+            "h * cos(γ) / (1 + i * D_2 / D_1)",
+            unit="mm",
+            source=source,
+        )
+        sheet.step("r_2", tr("Cone's radius at the ring"), "h * cos(γ) - r_1", unit="mm", source=source)
 
     sides = [
         Side(
@@ -100,41 +108,83 @@ def _work_kopp_k(sheet: Worksheet) -> None:
 
 KOPP_B = Sheet(
     "kopp-b",
-    tr("Kopp-B ball drive"),
-    variator.SUMMARY.format(drive=tr("a Kopp-B ball drive")),
-    "handbook section 4.6.1",
-    (
+    title=tr("Kopp-B ball drive"),
+    summary=variator.SUMMARY.format(drive=tr("a Kopp-B ball drive")),
+    source="handbook section 4.6.1",
+    inputs=(
         *variator.speed_inputs(485, 4350),
-        Number("ball_diameter", tr("Diameter of a ball"), "length", 5, 500, symbol="d", example=63.5),
         Number(
-            "cone_diameter", tr("Working diameter of the cones"), "length", 5, 2000, symbol="D", example=95
+            "ball_diameter",
+            tr("Diameter of a ball"),
+            "length",
+            minimum=5,
+            maximum=500,
+            symbol="d",
+            example=63.5,
         ),
-        Number("cone_angle", tr("Half angle of the cones"), "angle", 30, 60, symbol="α", default=45),
-        Number("balls", tr("Number of balls"), "number", 3, 12, symbol="z", whole=True, example=6),
+        Number(
+            "cone_diameter",
+            tr("Working diameter of the cones"),
+            "length",
+            minimum=5,
+            maximum=2000,
+            symbol="D",
+            example=95,
+        ),
+        Number(
+            "cone_angle",
+            tr("Half angle of the cones"),
+            "angle",
+            minimum=30,
+            maximum=60,
+            symbol="α",
+            default=45,
+        ),
+        Number(
+            "balls", tr("Number of balls"), "number", minimum=3, maximum=12, symbol="z", whole=True, example=6
+        ),
         *variator.rating_inputs(efficiency=0.8),
         *variator.load_inputs(power=1.1),
     ),
-    _work_kopp_b,
+    work=_work_kopp_b,
 )
 
 
 KOPP_K = Sheet(
     "kopp-k",
-    tr("Kopp-K double-cone drive"),
-    variator.SUMMARY.format(drive=tr("a Kopp-K double-cone drive")),
-    "handbook section 4.7",
-    (
+    title=tr("Kopp-K double-cone drive"),
+    summary=variator.SUMMARY.format(drive=tr("a Kopp-K double-cone drive")),
+    source="handbook section 4.7",
+    inputs=(
         *variator.speed_inputs(220, 2560),
-        Number("height", tr("Working height of a cone"), "length", 5, 500, symbol="h", example=45),
         Number(
-            "wheel_diameter", tr("Diameter of the input wheel"), "length", 5, 2000, symbol="D_1", example=85
+            "height", tr("Working height of a cone"), "length", minimum=5, maximum=500, symbol="h", example=45
         ),
-        Number("slope", tr("Slope of the contact line to the shaft"), "angle", 3, 15, symbol="β", default=7),
-        Number("cones", tr("Number of cones"), "number", 3, 12, symbol="z", whole=True, example=6),
+        Number(
+            "wheel_diameter",
+            tr("Diameter of the input wheel"),
+            "length",
+            minimum=5,
+            maximum=2000,
+            symbol="D_1",
+            example=85,
+        ),
+        Number(
+            "slope",
+            tr("Slope of the contact line to the shaft"),
+            "angle",
+            minimum=3,
+            maximum=15,
+            symbol="β",
+            default=7,
+        ),
+        Number(
+            "cones", tr("Number of cones"), "number", minimum=3, maximum=12, symbol="z", whole=True, example=6
+        ),
         replace(variator.CONTACT_LENGTH, example=2),
         variator.CROWN_RADIUS,
         *variator.rating_inputs(efficiency=0.8, example_stress=1800),
         *variator.load_inputs(power=0.75),
     ),
-    _work_kopp_k,
+    work=_work_kopp_k,
 )

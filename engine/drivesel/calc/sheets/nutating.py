@@ -26,22 +26,37 @@ def _write_motion(sheet: Worksheet) -> tuple[float, float]:
         "u",
         tr("Mean output over input speed"),
         "(z_2 - z_1) / z_2",
-        "",
-        _CLAIM,
+        unit="",
+        source=_CLAIM,
         value=mean_ratio,
         key="speed_ratio",
     )
-    sheet.step("i", tr("Ratio"), "1 / abs(u)", "", _CLAIM, key="ratio")
+    sheet.step("i", tr("Ratio"), "1 / abs(u)", unit="", source=_CLAIM, key="ratio")
     direction = tr("against the input") if mean_ratio < 0 else tr("with the input")
     sheet.result("direction", tr("Output turns"), direction)
-    sheet.step("n_2", tr("Mean output speed"), "n_1 / i", "r/min", _CLAIM, key="output_speed")
+    sheet.step("n_2", tr("Mean output speed"), "n_1 / i", unit="r/min", source=_CLAIM, key="output_speed")
     tilt = sheet["tilt"]
     if tilt is None:
         tilt = nutating.flat_gear_tilt(nutating_teeth, driven_teeth)
-        sheet.step("β", tr("Tilt of a flat nutating gear"), "acos(z_2 / z_1)", "°", "mechanics", value=tilt)
+        sheet.step(
+            "β",
+            tr("Tilt of a flat nutating gear"),
+            "acos(z_2 / z_1)",
+            unit="°",
+            source="mechanics",
+            value=tilt,
+        )
     sheet.result("tilt", tr("Tilt"), tilt, "°")
     remedy = tr("Use more teeth, or a smaller difference in teeth.")
-    sheet.check("tilt", tr("Tilt of the nutating gear"), tilt, _DESIGN.largest_tilt, "°", "judgement", remedy)
+    sheet.check(
+        "tilt",
+        tr("Tilt of the nutating gear"),
+        required=tilt,
+        allowed=_DESIGN.largest_tilt,
+        unit="°",
+        source="judgement",
+        remedy=remedy,
+    )
     return mean_ratio, tilt
 
 
@@ -55,8 +70,8 @@ def _write_power(sheet: Worksheet, mean_ratio: float) -> float:
             "η",
             tr("Estimated efficiency"),
             "(1 - ψ) * (1 - ψ_o) / (1 + i * ψ)" if mean_ratio < 0 else "(1 - ψ_o) / (1 + (i - 1) * ψ)",
-            "",
-            "handbook table 2-1; judgement",
+            unit="",
+            source="handbook table 2-1; judgement",
             value=nutating.efficiency(-1 / mean_ratio),
             note=tr("The mesh loss ψ and the other losses are assumed: the patent reports no test."),
         )
@@ -65,13 +80,15 @@ def _write_power(sheet: Worksheet, mean_ratio: float) -> float:
         "T_1",
         tr("Mean input torque"),
         "T_2 / (i * η)",
-        "N·m",
-        "mechanics",
+        unit="N·m",
+        source="mechanics",
         value=nutating.input_torque(sheet["torque"], mean_ratio, efficiency),
         key="input_torque",
     )
-    sheet.step("P_2", tr("Output power"), "π * T_2 * n_2 / 30000", "kW", "mechanics", key="output_power")
-    sheet.step("P_1", tr("Input power"), "P_2 / η", "kW", "mechanics", key="input_power")
+    sheet.step(
+        "P_2", tr("Output power"), "π * T_2 * n_2 / 30000", unit="kW", source="mechanics", key="output_power"
+    )
+    sheet.step("P_1", tr("Input power"), "P_2 / η", unit="kW", source="mechanics", key="input_power")
     return efficiency
 
 
@@ -84,22 +101,27 @@ def _write_ripple(sheet: Worksheet, mean_ratio: float, tilt: float, efficiency: 
     ratio_at_0 = float(ratios[0])
     ratio_at_90 = float(ratios[len(angles) // 4])
     sheet.step(
-        "u_0", tr("Speed ratio at 0° and 180°"), "1 - z_1 / z_2 * cos(β)", "", "mechanics", value=ratio_at_0
+        "u_0",
+        tr("Speed ratio at 0° and 180°"),
+        "1 - z_1 / z_2 * cos(β)",
+        unit="",
+        source="mechanics",
+        value=ratio_at_0,
     )
     sheet.step(
         "u_90",
         tr("Speed ratio at 90° and 270°"),
         "1 - z_1 / (z_2 * cos(β))",
-        "",
-        "mechanics",
+        unit="",
+        source="mechanics",
         value=ratio_at_90,
     )
     ripple = sheet.step(
         "δ",
         tr("Speed ripple, peak to peak"),
         "100 * abs((u_90 - u_0) / u)",
-        "%",
-        "mechanics",
+        unit="%",
+        source="mechanics",
         key="speed_ripple",
     )
     peak = nutating.input_torque(sheet["torque"], max(abs(ratio_at_0), abs(ratio_at_90)), efficiency)
@@ -107,8 +129,8 @@ def _write_ripple(sheet: Worksheet, mean_ratio: float, tilt: float, efficiency: 
         "T_1max",
         tr("Peak input torque"),
         "T_2 * max(abs(u_0), abs(u_90)) / η",
-        "N·m",
-        "mechanics",
+        unit="N·m",
+        source="mechanics",
         value=peak,
         key="peak_input_torque",
         note=tr("For a steady load without inertia."),
@@ -118,9 +140,9 @@ def _write_ripple(sheet: Worksheet, mean_ratio: float, tilt: float, efficiency: 
     sheet.chart(
         "output_speed",
         tr("Output speed through one input turn"),
-        tr("Input angle (°)"),
-        tr("Output speed (r/min)"),
-        [
+        x_label=tr("Input angle (°)"),
+        y_label=tr("Output speed (r/min)"),
+        curves=[
             Curve(tr("Cross joint"), list(zip(angles, speeds, strict=True))),
             Curve(tr("Mean, or a constant-velocity joint"), [(0, steady), (360, steady)], dashed=True),
         ],
@@ -141,7 +163,13 @@ def _work(sheet: Worksheet) -> None:
     if ripple or sheet["allowed_ripple"] is not None:
         remedy = tr("Use a constant-velocity joint, unless allowed_ripple covers this.")
         sheet.check(
-            "speed-ripple", title, ripple, sheet["allowed_ripple"], "%", "nutating-patent claim 3", remedy
+            "speed-ripple",
+            title,
+            required=ripple,
+            allowed=sheet["allowed_ripple"],
+            unit="%",
+            source="nutating-patent claim 3",
+            remedy=remedy,
         )
     sheet.note(
         tr(
@@ -151,21 +179,29 @@ def _work(sheet: Worksheet) -> None:
         )
     )
     untested = tr("The patent has no rating or method: have the maker prove the teeth and the joint.")
-    sheet.check("torque", tr("Output torque"), sheet["torque"], None, "N·m", "nutating-patent", untested)
+    sheet.check(
+        "torque",
+        tr("Output torque"),
+        required=sheet["torque"],
+        allowed=None,
+        unit="N·m",
+        source="nutating-patent",
+        remedy=untested,
+    )
 
 
 NUTATING = Sheet(
     "nutating",
-    tr("Nutating gear reducer"),
-    tr("Ratio, direction, input torque and the speed ripple with a cross joint"),
-    "nutating-patent",
-    (
+    title=tr("Nutating gear reducer"),
+    summary=tr("Ratio, direction, input torque and the speed ripple with a cross joint"),
+    source="nutating-patent",
+    inputs=(
         Number(
             "nutating_teeth",
             tr("Teeth of the nutating gear"),
             "number",
-            8,
-            1000,
+            minimum=8,
+            maximum=1000,
             symbol="z_1",
             whole=True,
             example=41,
@@ -174,8 +210,8 @@ NUTATING = Sheet(
             "driven_teeth",
             tr("Teeth of the driven gear"),
             "number",
-            8,
-            1000,
+            minimum=8,
+            maximum=1000,
             symbol="z_2",
             whole=True,
             example=40,
@@ -184,8 +220,8 @@ NUTATING = Sheet(
             "tilt",
             tr("Tilt of the nutating gear"),
             "angle",
-            0.1,
-            nutating.LARGEST_TILT,
+            minimum=0.1,
+            maximum=nutating.LARGEST_TILT,
             symbol="β",
             optional=True,
             note=tr("Leave out for a flat nutating gear, whose teeth fix it."),
@@ -196,18 +232,30 @@ NUTATING = Sheet(
             {"cross": tr("cross joint"), "constant-velocity": tr("constant-velocity joint")},
             example="cross",
         ),
-        Number("input_speed", tr("Input speed"), "speed", 1, 20000, symbol="n_1", example=1440),
-        Number("torque", tr("Output torque"), "torque", 0.001, 1e6, symbol="T_2", example=100),
-        Number("efficiency", tr("Efficiency, if measured"), "number", 0.01, 1, symbol="η", optional=True),
+        Number(
+            "input_speed", tr("Input speed"), "speed", minimum=1, maximum=20000, symbol="n_1", example=1440
+        ),
+        Number(
+            "torque", tr("Output torque"), "torque", minimum=0.001, maximum=1e6, symbol="T_2", example=100
+        ),
+        Number(
+            "efficiency",
+            tr("Efficiency, if measured"),
+            "number",
+            minimum=0.01,
+            maximum=1,
+            symbol="η",
+            optional=True,
+        ),
         Number(
             "allowed_ripple",
             tr("Allowed speed ripple, peak to peak"),
             "number",
-            0,
-            1000,
+            minimum=0,
+            maximum=1000,
             unit="%",
             optional=True,
         ),
     ),
-    _work,
+    work=_work,
 )

@@ -24,15 +24,23 @@ FILM_INPUTS = (
         example="santotrac-70",
         note=tr("For any other oil, give the next two values."),
     ),
-    Number("viscosity", _VISCOSITY, "number", 0.5, 5000, unit="mPa·s", optional=True),
-    Number("pressure_viscosity", _PRESSURE_VISCOSITY, "number", 5, 60, unit="1/GPa", optional=True),
+    Number("viscosity", _VISCOSITY, "number", minimum=0.5, maximum=5000, unit="mPa·s", optional=True),
+    Number(
+        "pressure_viscosity",
+        _PRESSURE_VISCOSITY,
+        "number",
+        minimum=5,
+        maximum=60,
+        unit="1/GPa",
+        optional=True,
+    ),
     *(
         Number(
             f"roughness{n}",
             tr("Roughness Ra, surface {n}").format(n=n),
             "number",
-            0.005,
-            25,
+            minimum=0.005,
+            maximum=25,
             symbol=f"R_a{n}",
             unit="μm",
             example=0.36,
@@ -43,8 +51,8 @@ FILM_INPUTS = (
         "min_film_ratio",
         tr("Least film ratio"),
         "number",
-        1,
-        10,
+        minimum=1,
+        maximum=10,
         default=1.5,
         note=tr("Below 1 surfaces wear, below 1.5 they pit; above 3 they last longest."),
     ),
@@ -60,16 +68,24 @@ def write_oil(sheet: Worksheet) -> None:
         ("pressure_viscosity", "α_p", _PRESSURE_VISCOSITY, "1/GPa"),
     ):
         if sheet[key]:
-            sheet.step(symbol, title, None, unit, _SECTION, value=sheet[key], note=tr("As given."))
+            sheet.step(
+                symbol,
+                title,
+                formula=None,
+                unit=unit,
+                source=_SECTION,
+                value=sheet[key],
+                note=tr("As given."),
+            )
         else:
             tabled = getattr(oils()[sheet["oil"]], key)
-            sheet.step(symbol, title, None, unit, "handbook section 2.4.9", value=tabled)
+            sheet.step(symbol, title, formula=None, unit=unit, source="handbook section 2.4.9", value=tabled)
     if not sheet["viscosity"]:
         sheet.note(
             tr("The handbook gives this oil's viscosity without a temperature. Give viscosity for your own.")
         )
-    sheet.step("E_d", tr("Equivalent modulus"), "2 / θ", "MPa", _SECTION)
-    sheet.step("G", tr("Material parameter"), "α_p * E_d / 1000", "", _SECTION)
+    sheet.step("E_d", tr("Equivalent modulus"), "2 / θ", unit="MPa", source=_SECTION)
+    sheet.step("G", tr("Material parameter"), "α_p * E_d / 1000", unit="", source=_SECTION)
 
 
 class _FilmWorking(NamedTuple):
@@ -89,15 +105,15 @@ def write_film(sheet: Worksheet, tag: str = "", length: float | None = None) -> 
     marks one contact of several: with "A", the radii are ρ_xA and ρ_yA, and the result is min_film_a.
     """
     formula = f"η_0 * u / (10**6 * E_d * ρ_x{tag})"
-    sheet.step(_subscripted("U", tag), tr("Speed parameter"), formula, "", _SECTION)
+    sheet.step(_subscripted("U", tag), tr("Speed parameter"), formula, unit="", source=_SECTION)
     working = _write_line_parameters(sheet, tag, length) if length else _write_point_parameters(sheet, tag)
     if not tag:
         sheet.step(
             "h_c",
             tr("Central film"),
             working.central_formula,
-            "μm",
-            working.central_source,
+            unit="μm",
+            source=working.central_source,
             value=working.film.central,
             key="central_film",
         )
@@ -105,8 +121,8 @@ def write_film(sheet: Worksheet, tag: str = "", length: float | None = None) -> 
         f"h_min{tag}",
         tagged(tr("Least film"), tag),
         working.least_formula,
-        "μm",
-        working.least_source,
+        unit="μm",
+        source=working.least_source,
         value=working.film.minimum,
         key=_subscripted("min_film", tag.lower()),
     )
@@ -114,8 +130,8 @@ def write_film(sheet: Worksheet, tag: str = "", length: float | None = None) -> 
         _subscripted("λ", tag),
         tagged(FILM_RATIO, tag),
         f"h_min{tag} / sqrt(R_a1**2 + R_a2**2)",
-        "",
-        "handbook eq. 2-90",
+        unit="",
+        source="handbook eq. 2-90",
         value=lubrication.film_ratio(working.film.minimum, sheet["roughness1"], sheet["roughness2"]),
         key=_subscripted("film_ratio", tag.lower()),
     )
@@ -135,7 +151,7 @@ def _write_line_parameters(sheet: Worksheet, tag: str, length: float) -> _FilmWo
         viscosity=symbols["η_0"],
         pressure_viscosity=symbols["α_p"],
     )
-    sheet.step(w, tr("Load parameter"), f"Q / (l * E_d * {along})", "", _SECTION)
+    sheet.step(w, tr("Load parameter"), f"Q / (l * E_d * {along})", unit="", source=_SECTION)
     return _FilmWorking(
         film,
         least_formula=f"2650 * {along} * {u}**0.7 * G**0.54 * {w}**-0.13",
@@ -168,13 +184,13 @@ def _write_point_parameters(sheet: Worksheet, tag: str) -> _FilmWorking:
         viscosity=symbols["η_0"],
         pressure_viscosity=symbols["α_p"],
     )
-    sheet.step(w, tr("Load parameter"), f"Q / (E_d * {along}**2)", "", _SECTION)
+    sheet.step(w, tr("Load parameter"), f"Q / (E_d * {along}**2)", unit="", source=_SECTION)
     sheet.step(
         k,
         tagged(tr("Ellipticity"), tag),
         f"1.034 * ({across} / {along}) ** 0.64",
-        "",
-        "handbook eq. 2-89",
+        unit="",
+        source="handbook eq. 2-89",
         key=_subscripted("ellipticity", tag.lower()),
     )
     return _FilmWorking(
@@ -197,7 +213,16 @@ def tagged(title: Text, tag: str) -> Text:
 
 def check_film(sheet: Worksheet, ratio: float) -> None:
     remedy = tr("Grind the surfaces smoother (Ra 0.2 to 0.4 μm), use a thicker or cooler oil, or run faster.")
-    sheet.check("film-ratio", FILM_RATIO, ratio, sheet["min_film_ratio"], "", _SECTION, remedy, at_least=True)
+    sheet.check(
+        "film-ratio",
+        FILM_RATIO,
+        required=ratio,
+        allowed=sheet["min_film_ratio"],
+        unit="",
+        source=_SECTION,
+        remedy=remedy,
+        at_least=True,
+    )
 
 
 def _work(sheet: Worksheet) -> None:
@@ -213,7 +238,9 @@ def _work(sheet: Worksheet) -> None:
     for plane, title in planes.items():
         keys = (f"r1{plane}", f"r2{plane}")
         contact.require_convex(sum(contact.curvature(sheet, key) for key in keys), ", ".join(keys))
-        sheet.step(f"ρ_{plane}", title, f"1 / ({contact.curvature_terms(sheet, *keys)})", "mm", _SECTION)
+        sheet.step(
+            f"ρ_{plane}", title, f"1 / ({contact.curvature_terms(sheet, *keys)})", unit="mm", source=_SECTION
+        )
     contact.write_compliance(sheet)
     write_oil(sheet)
     sheet.heading(tr("Film"))
@@ -222,16 +249,32 @@ def _work(sheet: Worksheet) -> None:
 
 OIL_FILM = Sheet(
     "oil-film",
-    tr("Oil film thickness"),
-    tr("Film thickness and film ratio of a point or line contact, by oil"),
-    _SECTION,
-    (
+    title=tr("Oil film thickness"),
+    summary=tr("Film thickness and film ratio of a point or line contact, by oil"),
+    source=_SECTION,
+    inputs=(
         contact.normal_load(18475),
-        Number("speed", tr("Mean surface speed"), "velocity", 0.01, 150, symbol="u", example=11.775),
+        Number(
+            "speed",
+            tr("Mean surface speed"),
+            "velocity",
+            minimum=0.01,
+            maximum=150,
+            symbol="u",
+            example=11.775,
+        ),
         *contact.POINT_RADII,
-        Number("length", tr("Length, for a line contact"), "length", 0.01, 1e5, symbol="l", optional=True),
+        Number(
+            "length",
+            tr("Length, for a line contact"),
+            "length",
+            minimum=0.01,
+            maximum=1e5,
+            symbol="l",
+            optional=True,
+        ),
         *contact.ELASTIC,
         *FILM_INPUTS,
     ),
-    _work,
+    work=_work,
 )

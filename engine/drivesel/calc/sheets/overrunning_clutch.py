@@ -24,14 +24,14 @@ def _write_design_torque(sheet: Worksheet) -> float:
             "T_j",
             title,
             "30000 * k * P / (π * n_min)",
-            "N·m",
-            "handbook eq. 8-19",
+            unit="N·m",
+            source="handbook eq. 8-19",
             value=torque,
             key="design_torque",
         )
     if sheet["power"] is not None:
         raise InputError(tr("give either torque or power, not both."), "power")
-    return sheet.step("T_j", title, "k * T", "N·m", "handbook eq. 8-19", key="design_torque")
+    return sheet.step("T_j", title, "k * T", unit="N·m", source="handbook eq. 8-19", key="design_torque")
 
 
 def _write_allowed_stress(sheet: Worksheet) -> float:
@@ -45,8 +45,8 @@ def _write_allowed_stress(sheet: Worksheet) -> float:
         "σ_HP",
         title,
         f"{base} / (N / {_TABLE.engagements})**(1 / {_TABLE.life_root})",
-        "MPa",
-        "handbook table 8-7",
+        unit="MPa",
+        source="handbook table 8-7",
         value=clutch.allowed_stress(sheet["engagements"], sheet["hardness"]),
         key="allowed_stress",
     )
@@ -67,8 +67,8 @@ def _write_size(sheet: Worksheet, peak_torque: float, allowed_stress: float) -> 
         tr("Least roller diameter"),
         f"cbrt(4000 * {clutch.HERTZ_CONSTANT}**2 * E * K_d * T_j / (z * K_2 * σ_HP**2 * tan(α / 2)) * "
         f"({shape}))",
-        "mm",
-        "handbook eq. 8-22",
+        unit="mm",
+        source="handbook eq. 8-22",
         value=clutch.least_roller_diameter(
             peak_torque,
             allowed_stress,
@@ -84,18 +84,25 @@ def _write_size(sheet: Worksheet, peak_torque: float, allowed_stress: float) -> 
     title = tr("Roller diameter")
     diameter = sheet["roller_diameter"]
     if diameter is None:
-        diameter = sheet.step("d", title, "ceil(d_min)", "mm", "judgement", value=math.ceil(least))
+        diameter = sheet.step(
+            "d", title, "ceil(d_min)", unit="mm", source="judgement", value=math.ceil(least)
+        )
     sheet.result("roller_diameter", title, diameter, "mm")
-    sheet.step("l", tr("Roller length"), "K_2 * d", "mm", _SECTION, key="roller_length")
+    sheet.step("l", tr("Roller length"), "K_2 * d", unit="mm", source=_SECTION, key="roller_length")
     radius = sheet.step(
-        "R", tr("Radius of the star's working face"), "K_1 * d / 2", "mm", _SECTION, key="star_radius"
+        "R",
+        tr("Radius of the star's working face"),
+        "K_1 * d / 2",
+        unit="mm",
+        source=_SECTION,
+        key="star_radius",
     )
     sheet.step(
         "R_r",
         tr("Radius of the plain race"),
         race_formula,
-        "mm",
-        _SECTION,
+        unit="mm",
+        source=_SECTION,
         value=clutch.race_radius(radius, diameter, star),
         key="race_radius",
     )
@@ -110,8 +117,8 @@ def _write_strength(sheet: Worksheet, peak_torque: float, allowed_stress: float)
         "Q",
         tr("Peak force on each roller"),
         "1000 * K_d * T_j / (z * R_r * tan(α / 2))",
-        "N",
-        "handbook eq. 8-20",
+        unit="N",
+        source="handbook eq. 8-20",
         value=clutch.roller_force(peak_torque, sheet["rollers"], symbols["R_r"], sheet["wedge_angle"]),
         key="roller_force",
     )
@@ -130,8 +137,8 @@ def _write_strength(sheet: Worksheet, peak_torque: float, allowed_stress: float)
         "k_d",
         tr("Curvature sum at the inner member"),
         formula,
-        "1/mm",
-        source,
+        unit="1/mm",
+        source=source,
         value=clutch.governing_curvature(symbols["R"], symbols["d"], star),
         note=note,
     )
@@ -139,8 +146,8 @@ def _write_strength(sheet: Worksheet, peak_torque: float, allowed_stress: float)
         "σ_H",
         tr("Contact stress"),
         f"{clutch.HERTZ_CONSTANT} * sqrt(Q * E * k_d / l)",
-        "MPa",
-        "handbook eq. 8-21",
+        unit="MPa",
+        source="handbook eq. 8-21",
         value=clutch.contact_stress(force, curvature, symbols["l"], sheet["modulus"]),
         key="contact_stress",
     )
@@ -148,7 +155,13 @@ def _write_strength(sheet: Worksheet, peak_torque: float, allowed_stress: float)
         d=math.ceil(10 * symbols["d_min"]) / 10
     )
     sheet.check(
-        "contact-stress", tr("Contact stress"), stress, allowed_stress, "MPa", "handbook eq. 8-21", remedy
+        "contact-stress",
+        tr("Contact stress"),
+        required=stress,
+        allowed=allowed_stress,
+        unit="MPa",
+        source="handbook eq. 8-21",
+        remedy=remedy,
     )
 
 
@@ -160,38 +173,47 @@ def _work(sheet: Worksheet) -> None:
     sheet.check(
         "roller-room",
         tr("Rollers against the room for them"),
-        sheet["rollers"],
-        clutch.most_rollers(sheet["size_ratio"], sheet["star"]) // 2,
-        "",
-        "judgement",
-        tr("Use fewer rollers or a larger size_ratio."),
+        required=sheet["rollers"],
+        allowed=clutch.most_rollers(sheet["size_ratio"], sheet["star"]) // 2,
+        unit="",
+        source="judgement",
+        remedy=tr("Use fewer rollers or a larger size_ratio."),
         working=tr("half of the circle is left for ramps and springs"),
     )
 
 
 OVERRUNNING_CLUTCH = Sheet(
     "overrunning-clutch",
-    tr("Roller overrunning clutch"),
-    tr("Roller size and contact stress under the peak load of engagement"),
-    _SECTION,
-    (
+    title=tr("Roller overrunning clutch"),
+    summary=tr("Roller size and contact stress under the peak load of engagement"),
+    source=_SECTION,
+    inputs=(
         Number(
             "torque",
             tr("Torque carried"),
             "torque",
-            0.001,
-            1e6,
+            minimum=0.001,
+            maximum=1e6,
             symbol="T",
             optional=True,
             note=tr("Or give power and speed."),
         ),
-        Number("power", tr("Power carried"), "power", 1e-4, 1e3, symbol="P", optional=True, example=0.56),
+        Number(
+            "power",
+            tr("Power carried"),
+            "power",
+            minimum=1e-4,
+            maximum=1e3,
+            symbol="P",
+            optional=True,
+            example=0.56,
+        ),
         Number(
             "speed",
             tr("Lowest output speed at that power"),
             "speed",
-            0.1,
-            1e4,
+            minimum=0.1,
+            maximum=1e4,
             symbol="n_min",
             optional=True,
             example=100,
@@ -200,8 +222,8 @@ OVERRUNNING_CLUTCH = Sheet(
             "service_factor",
             tr("Design factor"),
             "number",
-            1,
-            5,
+            minimum=1,
+            maximum=5,
             symbol="k",
             default=1.25,
             note=tr("Usually 1 to 1.25."),
@@ -210,8 +232,8 @@ OVERRUNNING_CLUTCH = Sheet(
             "dynamic_factor",
             tr("Peak over static roller force"),
             "number",
-            1,
-            3,
+            minimum=1,
+            maximum=3,
             symbol="K_d",
             default=1.4,
             note=tr("1.2 to 1.4 in a pulse drive."),
@@ -222,30 +244,42 @@ OVERRUNNING_CLUTCH = Sheet(
             {"inner": tr("inner star"), "outer": tr("outer star")},
             example="inner",
         ),
-        Number("rollers", tr("Rollers"), "number", 3, 60, symbol="z", whole=True, example=8),
+        Number("rollers", tr("Rollers"), "number", minimum=3, maximum=60, symbol="z", whole=True, example=8),
         Number(
             "roller_diameter",
             tr("Roller diameter"),
             "length",
-            0.5,
-            200,
+            minimum=0.5,
+            maximum=200,
             symbol="d",
             optional=True,
             note=tr("Leave it out to have it sized."),
         ),
         Number(
-            "size_ratio", tr("Star radius over roller radius"), "number", 4.5, 15, symbol="K_1", default=8
+            "size_ratio",
+            tr("Star radius over roller radius"),
+            "number",
+            minimum=4.5,
+            maximum=15,
+            symbol="K_1",
+            default=8,
         ),
         Number(
-            "length_ratio", tr("Roller length over diameter"), "number", 1.25, 4, symbol="K_2", default=1.5
+            "length_ratio",
+            tr("Roller length over diameter"),
+            "number",
+            minimum=1.25,
+            maximum=4,
+            symbol="K_2",
+            default=1.5,
         ),
-        Number("wedge_angle", tr("Wedge angle"), "angle", 5, 8, symbol="α", default=7),
+        Number("wedge_angle", tr("Wedge angle"), "angle", minimum=5, maximum=8, symbol="α", default=7),
         Number(
             "engagements",
             tr("Engagements in its life"),
             "number",
-            1e6,
-            1e11,
+            minimum=1e6,
+            maximum=1e11,
             symbol="N",
             optional=True,
             example=1e8,
@@ -255,8 +289,8 @@ OVERRUNNING_CLUTCH = Sheet(
             "hardness",
             tr("Hardness of the softest part"),
             "number",
-            min(_TABLE.hardness),
-            max(_TABLE.hardness),
+            minimum=min(_TABLE.hardness),
+            maximum=max(_TABLE.hardness),
             symbol="H",
             unit="HRC",
             optional=True,
@@ -266,14 +300,20 @@ OVERRUNNING_CLUTCH = Sheet(
             "allowed_stress",
             tr("Allowed contact stress, in place of the table's"),
             "stress",
-            100,
-            3236,
+            minimum=100,
+            maximum=3236,
             symbol="σ_HP",
             optional=True,
         ),
         Number(
-            "modulus", tr("Elastic modulus"), "stress", 1e4, 7e5, symbol="E", default=clutch.STEEL_MODULUS
+            "modulus",
+            tr("Elastic modulus"),
+            "stress",
+            minimum=1e4,
+            maximum=7e5,
+            symbol="E",
+            default=clutch.STEEL_MODULUS,
         ),
     ),
-    _work,
+    work=_work,
 )

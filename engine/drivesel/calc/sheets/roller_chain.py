@@ -65,15 +65,19 @@ def _write_geometry(sheet: Worksheet, drive: ChainDrive) -> None:
     size = drive.size
     sheet.result("chain", _CHAIN, f"{size.id} ({size.trade_name})" if size.ansi else size.id)
     sheet.result("strands", _STRANDS, drive.strands)
-    sheet.step("p", tr("Chain pitch"), None, "mm", _SOURCE, value=drive.size.pitch, key="pitch")
+    sheet.step(
+        "p", tr("Chain pitch"), formula=None, unit="mm", source=_SOURCE, value=drive.size.pitch, key="pitch"
+    )
     for symbol, title, key in (
         ("z_1", _SMALL, "driver_teeth"),
         ("z_2", _LARGE, "driven_teeth"),
         ("X", tr("Number of links"), "links"),
     ):
-        sheet.step(symbol, title, None, "", "judgement", value=getattr(drive, key), key=key)
+        sheet.step(
+            symbol, title, formula=None, unit="", source="judgement", value=getattr(drive, key), key=key
+        )
     flexible.write_output_speed(sheet, "z_2 / z_1")
-    sheet.step("x", tr("Links left for the spans"), "X - (z_1 + z_2) / 2", "", "mechanics")
+    sheet.step("x", tr("Links left for the spans"), "X - (z_1 + z_2) / 2", unit="", source="mechanics")
     centres = "p * (x + sqrt(x**2 - 2 * ((z_2 - z_1) / π)**2)) / 4"
     for symbol, title, formula, unit, key in (
         ("d", tr("Small sprocket's pitch diameter"), "p / sin(180 / z_1)", "mm", "driver_diameter"),
@@ -81,30 +85,53 @@ def _write_geometry(sheet: Worksheet, drive: ChainDrive) -> None:
         ("a", flexible.CENTRE_DISTANCE, centres, "mm", "centre_distance"),
         ("β", flexible.WRAP, "2 * acos((D - d) / (2 * a))", "°", "wrap_angle"),
     ):
-        sheet.step(symbol, title, formula, unit, "mechanics", value=getattr(drive, key), key=key)
+        sheet.step(symbol, title, formula, unit=unit, source="mechanics", value=getattr(drive, key), key=key)
     title = roller_chain.CHAIN_SPEED
-    speed = sheet.step("v", title, "z_1 * p * n_1 / 60000", "m/s", "mechanics", key="chain_speed")
+    speed = sheet.step("v", title, "z_1 * p * n_1 / 60000", unit="m/s", source="mechanics", key="chain_speed")
     remedy = tr("Use a smaller pitch with more strands, or a belt.")
-    sheet.check("chain-speed", title, speed, chain_data().speed_max, "m/s", "judgement", remedy)
+    sheet.check(
+        "chain-speed",
+        title,
+        required=speed,
+        allowed=chain_data().speed_max,
+        unit="m/s",
+        source="judgement",
+        remedy=remedy,
+    )
 
 
 def _write_rating(sheet: Worksheet, drive: ChainDrive) -> None:
     data = chain_data()
     sheet.heading(flexible.RATED_POWER)
-    design = sheet.step("P_d", flexible.DESIGN_POWER, "K * P", "kW", _SOURCE, key="design_power")
+    design = sheet.step("P_d", flexible.DESIGN_POWER, "K * P", unit="kW", source=_SOURCE, key="design_power")
     sheet.step(
         "P_1",
         tr("Rating of one strand"),
-        None,
-        "kW",
-        _SOURCE,
+        formula=None,
+        unit="kW",
+        source=_SOURCE,
         value=roller_chain.strand_rating(drive.size, drive.driver_teeth, sheet["input_speed"]),
         key="strand_rating",
         note=tr("The lower of link-plate fatigue and roller impact."),
     )
-    sheet.step("K_m", tr("Factor for the strands"), None, "", data.strand_source, value=drive.strand_factor)
-    rated = sheet.step("P_r", flexible.RATED_POWER, "K_m * P_1", "kW", _SOURCE, key="rated_power")
-    sheet.check("power", flexible.DESIGN_POWER, design, rated, "kW", _SOURCE, roller_chain.STRONGER)
+    sheet.step(
+        "K_m",
+        tr("Factor for the strands"),
+        formula=None,
+        unit="",
+        source=data.strand_source,
+        value=drive.strand_factor,
+    )
+    rated = sheet.step("P_r", flexible.RATED_POWER, "K_m * P_1", unit="kW", source=_SOURCE, key="rated_power")
+    sheet.check(
+        "power",
+        flexible.DESIGN_POWER,
+        required=design,
+        allowed=rated,
+        unit="kW",
+        source=_SOURCE,
+        remedy=roller_chain.STRONGER,
+    )
 
 
 def _work(sheet: Worksheet) -> None:
@@ -114,18 +141,28 @@ def _work(sheet: Worksheet) -> None:
     _write_geometry(sheet, drive)
     _write_rating(sheet, drive)
     sheet.heading(flexible.SHAFT_PULL)
-    sheet.step("T", tr("Torque on the small sprocket"), "30000 * P / (π * n_1)", "N·m", "mechanics")
+    sheet.step(
+        "T", tr("Torque on the small sprocket"), "30000 * P / (π * n_1)", unit="N·m", source="mechanics"
+    )
     pull = drive.shaft_pull(flexible.loads(sheet), sheet["service_factor"])
-    sheet.step("F_r", flexible.SHAFT_PULL, "2000 * K * T / d", "N", "mechanics", value=pull, key="shaft_load")
+    sheet.step(
+        "F_r",
+        flexible.SHAFT_PULL,
+        "2000 * K * T / d",
+        unit="N",
+        source="mechanics",
+        value=pull,
+        key="shaft_load",
+    )
     flexible.check_shaft_pull(sheet, pull)
     sheet.check(
         "chain-pull",
         roller_chain.HIGHEST_PULL,
-        max(pull, drive.pull(sheet["peak_torque"] or 0.0)),
-        drive.allowed_pull,
-        "N",
-        data.static_source,
-        roller_chain.STRONGER,
+        required=max(pull, drive.pull(sheet["peak_torque"] or 0.0)),
+        allowed=drive.allowed_pull,
+        unit="N",
+        source=data.static_source,
+        remedy=roller_chain.STRONGER,
         working=roller_chain.pull_working(drive),
     )
     sheet.note(roller_chain.grade_note(drive, sheet["input_speed"]))
@@ -133,10 +170,10 @@ def _work(sheet: Worksheet) -> None:
 
 ROLLER_CHAIN = Sheet(
     "roller-chain",
-    tr("Roller-chain drive"),
-    tr("Chain number, sprockets, links and centre distance, and the pull on the shafts"),
-    _SOURCE,
-    (
+    title=tr("Roller-chain drive"),
+    summary=tr("Chain number, sprockets, links and centre distance, and the pull on the shafts"),
+    source=_SOURCE,
+    inputs=(
         *flexible.duty_inputs(
             power=3,
             input_speed=100,
@@ -148,8 +185,8 @@ ROLLER_CHAIN = Sheet(
             "peak_torque",
             tr("Peak torque"),
             "torque",
-            0.01,
-            1e6,
+            minimum=0.01,
+            maximum=1e6,
             optional=True,
             note=tr("On the small sprocket."),
         ),
@@ -167,10 +204,28 @@ ROLLER_CHAIN = Sheet(
             optional=True,
             note=tr("The ANSI number, such as 60, works too."),
         ),
-        Number("driver_teeth", _SMALL, "number", FEWEST_TEETH, MOST_TEETH, whole=True, optional=True),
-        Number("driven_teeth", _LARGE, "number", FEWEST_TEETH, 150, whole=True, optional=True),
-        Number("strands", _STRANDS, "number", 1, len(chain_data().strand_factors), whole=True, optional=True),
+        Number(
+            "driver_teeth",
+            _SMALL,
+            "number",
+            minimum=FEWEST_TEETH,
+            maximum=MOST_TEETH,
+            whole=True,
+            optional=True,
+        ),
+        Number(
+            "driven_teeth", _LARGE, "number", minimum=FEWEST_TEETH, maximum=150, whole=True, optional=True
+        ),
+        Number(
+            "strands",
+            _STRANDS,
+            "number",
+            minimum=1,
+            maximum=len(chain_data().strand_factors),
+            whole=True,
+            optional=True,
+        ),
         *flexible.space_inputs(),
     ),
-    _work,
+    work=_work,
 )

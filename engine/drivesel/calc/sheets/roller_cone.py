@@ -22,21 +22,21 @@ def _row(number: int) -> str:
 
 def _write_sizes(sheet: Worksheet) -> None:
     sheet.heading(tr("Cones and discs"))
-    sheet.step("i_0", tr("Ratio of the input gears"), "z_1 / z_2", "", _row(1))
+    sheet.step("i_0", tr("Ratio of the input gears"), "z_1 / z_2", unit="", source=_row(1))
     title = tr("Largest over smallest working radius")
-    sheet.step("s", title, "max(n_max / (i_0 * n_1), i_0 * n_1 / n_min)", "", _row(2))
+    sheet.step("s", title, "max(n_max / (i_0 * n_1), i_0 * n_1 / n_min)", unit="", source=_row(2))
     formula = "8883 * cbrt(k_g * k_f * ψ * P * η / (μ * z * i_0 * n_1) * ((1 + s) * tan(α) / σ_HP) ** 2)"
     least = sheet.step(
-        "h_min", tr("Least working height of a cone"), formula, "mm", _row(8), key="min_height"
+        "h_min", tr("Least working height of a cone"), formula, unit="mm", source=_row(8), key="min_height"
     )
     note = tr("As given.") if sheet["height"] else tr("Rounded up.")
     height = sheet["height"] or float(math.ceil(least))
     sheet.step(
         "h",
         tr_in("roller cone", "Working height of a cone"),
-        None,
-        "mm",
-        _row(8),
+        formula=None,
+        unit="mm",
+        source=_row(8),
         value=height,
         key="height",
         note=note,
@@ -49,12 +49,26 @@ def _write_sizes(sheet: Worksheet) -> None:
         ("H", tr("Length of a cone"), "h * sin(α) + b * cos(α)", 10, "cone_length"),
         ("d", tr("Outer diameter of a cone"), "h * cos(α) + b * sin(α)", 11, "cone_diameter"),
     ):
-        sheet.step(symbol, title, formula, "mm", _row(row), key=key)
+        sheet.step(symbol, title, formula, unit="mm", source=_row(row), key=key)
     remedy = tr("Raise the width factor.")
-    sheet.check("contact-length", tr("Contact length"), sheet.symbols["b"], 9.0, "mm", _row(9), remedy)
+    sheet.check(
+        "contact-length",
+        tr("Contact length"),
+        required=sheet.symbols["b"],
+        allowed=9.0,
+        unit="mm",
+        source=_row(9),
+        remedy=remedy,
+    )
     remedy = tr("Narrow the speed range; a wider one costs efficiency and size.")
     sheet.check(
-        "range-ratio", tr("Speed range"), sheet["speed_max"] / sheet["speed_min"], 8.0, "", _row(2), remedy
+        "range-ratio",
+        tr("Speed range"),
+        required=sheet["speed_max"] / sheet["speed_min"],
+        allowed=8.0,
+        unit="",
+        source=_row(2),
+        remedy=remedy,
     )
 
 
@@ -69,24 +83,26 @@ def _write_clamping(sheet: Worksheet, end: str) -> None:
         f"x_{end}",
         at_end(tr("Cone travel")),
         f"(a / 2) * ((n_{end} - i_0 * n_1) / (n_{end} + i_0 * n_1))",
-        "mm",
-        f"{_row(17)}; mechanics",
+        unit="mm",
+        source=f"{_row(17)}; mechanics",
         key=f"travel_at_{end}",
     )
-    radius = sheet.step(f"R_2{end}", at_end(tr("Output radius")), f"a / 2 - x_{end}", "mm", "mechanics")
+    radius = sheet.step(
+        f"R_2{end}", at_end(tr("Output radius")), f"a / 2 - x_{end}", unit="mm", source="mechanics"
+    )
     torque = sheet.step(
         f"T_{end}",
         at_end(tr("Output torque")),
         f"30000 * k_g * P * η / (π * n_{end})",
-        "N·m",
-        "handbook eq. 2-7",
+        unit="N·m",
+        source="handbook eq. 2-7",
     )
     sheet.step(
         f"Q_s{end}",
         at_end(tr("Clamping force")),
         f"2000 * k_f * T_{end} / (μ * z * R_2{end})",
-        "N",
-        _row(5),
+        unit="N",
+        source=_row(5),
         value=2 * friction.normal_force(torque, radius, sheet["traction"], sheet["slip_margin"], _CONES),
         key=f"clamp_force_at_{end}",
     )
@@ -97,8 +113,8 @@ def _write_clamping(sheet: Worksheet, end: str) -> None:
         f"Q_a{end}",
         at_end(tr("Cam force at the slipping torque")),
         f"1000 * k_f * T_{end} / (r_p * tan(λ + ρ))",
-        "N",
-        _row(6),
+        unit="N",
+        source=_row(6),
         value=friction.cam_force(
             slipping_torque, sheet["cam_radius"], sheet["cam_angle"], sheet["cam_friction"]
         ),
@@ -108,19 +124,23 @@ def _write_clamping(sheet: Worksheet, end: str) -> None:
         f"Q_t{end}",
         at_end(tr("Spring force")),
         f"max(0, Q_s{end} - Q_a{end})",
-        "N",
-        _row(7),
+        unit="N",
+        source=_row(7),
         key=f"spring_force_at_{end}",
     )
 
 
 def _write_cam(sheet: Worksheet) -> None:
     sheet.heading(tr("Cam"))
-    sheet.step("ρ", tr("Friction angle of the cam"), "atan(μ_c)", "°", _row(19))
+    sheet.step("ρ", tr("Friction angle of the cam"), "atan(μ_c)", unit="°", source=_row(19))
     title = tr("Lead angle that needs no spring at the largest radius")
-    sheet.step("λ_0", title, "atan(2 * μ * R_max / r_p) - ρ", "°", _row(19), key="ideal_cam_angle")
+    sheet.step(
+        "λ_0", title, "atan(2 * μ * R_max / r_p) - ρ", unit="°", source=_row(19), key="ideal_cam_angle"
+    )
     if sheet["cam_angle"]:
-        sheet.step("p_h", tr("Lead of the cam"), "2 * π * r_p * tan(λ)", "mm", _row(19), key="cam_lead")
+        sheet.step(
+            "p_h", tr("Lead of the cam"), "2 * π * r_p * tan(λ)", unit="mm", source=_row(19), key="cam_lead"
+        )
         sheet.note(
             tr(
                 "Cam and spring together hold up to the slipping torque, which is the margin times the "
@@ -144,10 +164,12 @@ def _work(sheet: Worksheet) -> None:
         _write_clamping(sheet, end)
 
     def write_position() -> None:
-        sheet.step("R_2", tr("Output radius"), "a / (1 + i / i_0)", "mm", _row(13))
+        sheet.step("R_2", tr("Output radius"), "a / (1 + i / i_0)", unit="mm", source=_row(13))
 
     symbols = sheet.symbols
-    track = variators.roller_cone(ratios, symbols["h"], symbols["a"], gear_ratio, _CONES)
+    track = variators.roller_cone(
+        ratios, height=symbols["h"], centre_distance=symbols["a"], gear_ratio=gear_ratio, cones=_CONES
+    )
     side = output.Side(tr("Cone and disc contact"), track, "2 / h", "z * R_2")
     load = TORQUE_CONSTANT * sheet["power"] * sheet["efficiency"] / (ratios * sheet["input_speed"])
     profile = variator.ContactProfile(length=symbols["b"])
@@ -158,18 +180,18 @@ def _work(sheet: Worksheet) -> None:
 
 FU = Sheet(
     "fu",
-    tr("Roller-cone disc (FU) drive"),
-    tr("Sizes, clamping and allowed output of a four-cone FU drive"),
-    "handbook table 4-1",
-    (
-        Number("power", tr("Input power"), "power", 0.01, 500, symbol="P", example=8),
+    title=tr("Roller-cone disc (FU) drive"),
+    summary=tr("Sizes, clamping and allowed output of a four-cone FU drive"),
+    source="handbook table 4-1",
+    inputs=(
+        Number("power", tr("Input power"), "power", minimum=0.01, maximum=500, symbol="P", example=8),
         *variator.speed_inputs(260, 2000),
         Number(
             "pinion_teeth",
             tr("Teeth of the input pinion"),
             "number",
-            8,
-            500,
+            minimum=8,
+            maximum=500,
             symbol="z_1",
             whole=True,
             example=34,
@@ -178,17 +200,39 @@ FU = Sheet(
             "gear_teeth",
             tr("Teeth of the driving discs' gears"),
             "number",
-            8,
-            500,
+            minimum=8,
+            maximum=500,
             symbol="z_2",
             whole=True,
             example=67,
         ),
-        Number("cone_angle", tr("Tilt of the cones' axes"), "angle", 23, 45, symbol="α", example=23.7114),
         Number(
-            "width_factor", tr("Smallest radius over contact length"), "number", 5, 20, symbol="ψ", default=5
+            "cone_angle",
+            tr("Tilt of the cones' axes"),
+            "angle",
+            minimum=23,
+            maximum=45,
+            symbol="α",
+            example=23.7114,
         ),
-        Number("height", tr("Working height chosen"), "length", 1, 1000, optional=True, example=59),
+        Number(
+            "width_factor",
+            tr("Smallest radius over contact length"),
+            "number",
+            minimum=5,
+            maximum=20,
+            symbol="ψ",
+            default=5,
+        ),
+        Number(
+            "height",
+            tr("Working height chosen"),
+            "length",
+            minimum=1,
+            maximum=1000,
+            optional=True,
+            example=59,
+        ),
         *(
             replace(item, example=1.2) if item.key == "slip_margin" else item
             for item in variator.rating_inputs(efficiency=0.8, example_stress=1800)
@@ -197,8 +241,8 @@ FU = Sheet(
             "cam_radius",
             tr("Working radius of the cam"),
             "length",
-            1,
-            1000,
+            minimum=1,
+            maximum=1000,
             symbol="r_p",
             optional=True,
             example=15.3,
@@ -207,8 +251,8 @@ FU = Sheet(
             "cam_angle",
             tr("Lead angle of the cam"),
             "angle",
-            0.5,
-            75,
+            minimum=0.5,
+            maximum=75,
             symbol="λ",
             optional=True,
             example=21.3933,
@@ -217,12 +261,12 @@ FU = Sheet(
             "cam_friction",
             tr("Friction coefficient of the cam"),
             "number",
-            0,
-            0.25,
+            minimum=0,
+            maximum=0.25,
             symbol="μ_c",
             default=0.2,
             example=0.12,
         ),
     ),
-    _work,
+    work=_work,
 )

@@ -26,25 +26,33 @@ def _work_thermal_power(sheet: Worksheet) -> None:
         "P_t",
         _THERMAL_POWER,
         "S * α_d * (t_0 - t_a) / (1000 * (1 - η))",
-        "kW",
-        _HEAT,
+        unit="kW",
+        source=_HEAT,
         value=thermal.thermal_power(area, efficiency, ambient, oil_limit, heat_transfer),
         key="thermal_power",
     )
     remedy = tr("Give the input power to judge it.")
     if power:
-        sheet.step("P_f", tr("Heat made"), "P * (1 - η)", "kW", "handbook eq. 2-33", key="heat")
+        sheet.step("P_f", tr("Heat made"), "P * (1 - η)", unit="kW", source="handbook eq. 2-33", key="heat")
         sheet.step(
             "t",
             tr("Steady oil temperature"),
             "t_a + 1000 * P_f / (S * α_d)",
-            "°C",
-            _HEAT,
+            unit="°C",
+            source=_HEAT,
             value=thermal.oil_temperature(power, area, efficiency, ambient, heat_transfer),
             key="oil_temperature",
         )
         remedy = tr("Add fins, a fan or an oil cooler, or use a larger housing.")
-    sheet.check("thermal-power", _THERMAL_POWER, power, allowed, "kW", _HEAT, remedy)
+    sheet.check(
+        "thermal-power",
+        _THERMAL_POWER,
+        required=power,
+        allowed=allowed,
+        unit="kW",
+        source=_HEAT,
+        remedy=remedy,
+    )
     # The line is straight, so its two ends are enough.
     points = [
         (air, thermal.thermal_power(area, efficiency, air, oil_limit, heat_transfer))
@@ -53,17 +61,17 @@ def _work_thermal_power(sheet: Worksheet) -> None:
     sheet.chart(
         "thermal_power",
         tr("Thermal power against air temperature"),
-        tr("Air temperature (°C)"),
-        tr("Input power (kW)"),
-        [Curve(_THERMAL_POWER, points)],
-        [(ambient, power, tr("Duty"))] if power else [],
+        x_label=tr("Air temperature (°C)"),
+        y_label=tr("Input power (kW)"),
+        curves=[Curve(_THERMAL_POWER, points)],
+        marks=[(ambient, power, tr("Duty"))] if power else [],
     )
     sheet.note(tr("A thermal power that the maker measured takes precedence."))
 
 
 def _work_similarity(sheet: Worksheet) -> None:
     sheet.heading(tr("Scale"))
-    scale = sheet.step("A", tr("Scale"), "d_2 / d_1", "", _SIMILAR, key="scale")
+    scale = sheet.step("A", tr("Scale"), "d_2 / d_1", unit="", source=_SIMILAR, key="scale")
     within("new_size", sheet["new_size"], sheet["size"] / 10, sheet["size"] * 10, "mm")
     # Rounding may have put the scale just outside the range that was checked.
     factors = similarity.similar_drive(min(max(scale, 0.1), 10), sheet["speed_ratio"])
@@ -79,49 +87,63 @@ def _work_similarity(sheet: Worksheet) -> None:
         ("f_T", tr("Factor on torque and mass"), "A**3", factors.torque, "torque_factor"),
         ("f_P", tr("Factor on power"), "A**3 * f_n", factors.power, "power_factor"),
     ):
-        sheet.step(symbol, title, formula, "", _SIMILAR, value=value, key=key)
+        sheet.step(symbol, title, formula, unit="", source=_SIMILAR, value=value, key=key)
     sheet.heading(tr("The new drive"))
     title = tr("Power of the new drive")
-    power = sheet.step("P_2", title, "f_P * P_1", "kW", _SIMILAR, key="power")
+    power = sheet.step("P_2", title, "f_P * P_1", unit="kW", source=_SIMILAR, key="power")
     if sheet["required_power"]:
         size = sheet.step(
             "d_min",
             tr("Size for the power required"),
             "d_1 * cbrt(P / (P_1 * f_n))",
-            "mm",
-            _SIMILAR,
+            unit="mm",
+            source=_SIMILAR,
             key="required_size",
         )
         remedy = tr("Raise the size to {size} mm.").format(size=size)
-        sheet.check("power", title, sheet["required_power"], power, "kW", _SIMILAR, remedy)
+        sheet.check(
+            "power",
+            title,
+            required=sheet["required_power"],
+            allowed=power,
+            unit="kW",
+            source=_SIMILAR,
+            remedy=remedy,
+        )
     if factors.heat_per_area > 1:
         sheet.note(tr("Heat grows faster than cooling area: check the new drive with thermal-power."))
 
 
 THERMAL_POWER = Sheet(
     "thermal-power",
-    tr("Thermal power"),
-    tr("The input power whose heat a housing can shed, and the oil temperature"),
-    _HEAT,
-    (
+    title=tr("Thermal power"),
+    summary=tr("The input power whose heat a housing can shed, and the oil temperature"),
+    source=_HEAT,
+    inputs=(
         Number(
             "area",
             tr("Cooling area, wetted by oil and swept by air"),
             "area",
-            1e-3,
-            100,
+            minimum=1e-3,
+            maximum=100,
             symbol="S",
             example=0.5,
         ),
         Number(
-            "efficiency", tr_in("variator", "Efficiency"), "number", 0.1, 0.995, symbol="η", example="85%"
+            "efficiency",
+            tr_in("variator", "Efficiency"),
+            "number",
+            minimum=0.1,
+            maximum=0.995,
+            symbol="η",
+            example="85%",
         ),
         Number(
             "heat_transfer",
             tr("Heat transfer coefficient"),
             "number",
-            1,
-            100,
+            minimum=1,
+            maximum=100,
             symbol="α_d",
             unit="W/(m²·K)",
             default=thermal.STILL_AIR,
@@ -132,8 +154,8 @@ THERMAL_POWER = Sheet(
             "ambient",
             tr("Air temperature"),
             "temperature",
-            -40,
-            90,
+            minimum=-40,
+            maximum=90,
             symbol="t_a",
             default=thermal.USUAL_AMBIENT,
         ),
@@ -141,32 +163,76 @@ THERMAL_POWER = Sheet(
             "oil_limit",
             tr("Highest oil temperature"),
             "temperature",
-            30,
-            thermal.HIGHEST_OIL_LIMIT,
+            minimum=30,
+            maximum=thermal.HIGHEST_OIL_LIMIT,
             symbol="t_0",
             default=thermal.USUAL_OIL_LIMIT,
         ),
-        Number("power", tr("Input power"), "power", 1e-4, 1e4, symbol="P", optional=True, example=1.5),
+        Number(
+            "power",
+            tr("Input power"),
+            "power",
+            minimum=1e-4,
+            maximum=1e4,
+            symbol="P",
+            optional=True,
+            example=1.5,
+        ),
     ),
-    _work_thermal_power,
+    work=_work_thermal_power,
 )
 SIMILARITY = Sheet(
     "similarity",
-    tr("Scaling a similar drive"),
-    tr("Power, torque and force of a drive scaled from a known one"),
-    _SIMILAR,
-    (
-        Number("size", tr("A main dimension of the known drive"), "length", 1, 1e4, symbol="d_1", example=94),
+    title=tr("Scaling a similar drive"),
+    summary=tr("Power, torque and force of a drive scaled from a known one"),
+    source=_SIMILAR,
+    inputs=(
         Number(
-            "new_size", tr("The same dimension of the new drive"), "length", 1, 1e4, symbol="d_2", example=128
+            "size",
+            tr("A main dimension of the known drive"),
+            "length",
+            minimum=1,
+            maximum=1e4,
+            symbol="d_1",
+            example=94,
         ),
-        Number("power", tr("Power of the known drive"), "power", 1e-4, 1e4, symbol="P_1", example=0.6),
         Number(
-            "speed_ratio", tr("New input speed over the known"), "number", 0.1, 10, symbol="f_n", default=1
+            "new_size",
+            tr("The same dimension of the new drive"),
+            "length",
+            minimum=1,
+            maximum=1e4,
+            symbol="d_2",
+            example=128,
         ),
         Number(
-            "required_power", tr("Power required"), "power", 1e-4, 1e4, symbol="P", optional=True, example=1.5
+            "power",
+            tr("Power of the known drive"),
+            "power",
+            minimum=1e-4,
+            maximum=1e4,
+            symbol="P_1",
+            example=0.6,
+        ),
+        Number(
+            "speed_ratio",
+            tr("New input speed over the known"),
+            "number",
+            minimum=0.1,
+            maximum=10,
+            symbol="f_n",
+            default=1,
+        ),
+        Number(
+            "required_power",
+            tr("Power required"),
+            "power",
+            minimum=1e-4,
+            maximum=1e4,
+            symbol="P",
+            optional=True,
+            example=1.5,
         ),
     ),
-    _work_similarity,
+    work=_work_similarity,
 )

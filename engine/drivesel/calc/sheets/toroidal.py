@@ -30,9 +30,9 @@ def _work(sheet: Worksheet) -> None:
     def write_position() -> None:
         tilt = float(variators.toroidal_tilt(sheet.symbols["i"], *shape))
         note = tr("Solved so that the two radii below give the ratio.")
-        sheet.step("δ", tr("Roller tilt"), None, "°", source, value=tilt, note=note)
-        sheet.step("R_1", tr("Track radius, input disc"), "H - r * cos(γ + δ)", "mm", source)
-        sheet.step("R_2", tr("Track radius, output disc"), "H - r * cos(γ - δ)", "mm", source)
+        sheet.step("δ", tr("Roller tilt"), formula=None, unit="°", source=source, value=tilt, note=note)
+        sheet.step("R_1", tr("Track radius, input disc"), "H - r * cos(γ + δ)", unit="mm", source=source)
+        sheet.step("R_2", tr("Track radius, output disc"), "H - r * cos(γ - δ)", unit="mm", source=source)
 
     sides = [
         Side(tr("Input disc contact"), driving, "1 / r + cos(γ + δ) / R_1", "z * R_1 / i", is_upstream=True),
@@ -47,18 +47,18 @@ def _work(sheet: Worksheet) -> None:
 
 TOROIDAL = Sheet(
     "toroidal",
-    tr("Toroidal drive"),
-    variator.SUMMARY.format(drive=tr("a full- or half-toroidal drive")),
-    "handbook section 4.5",
-    (
+    title=tr("Toroidal drive"),
+    summary=variator.SUMMARY.format(drive=tr("a full- or half-toroidal drive")),
+    source="handbook section 4.5",
+    inputs=(
         *variator.speed_inputs(650, 3250),
         *TOROID,
         Number(
             "half_angle",
             tr("Half angle between a roller's contacts"),
             "angle",
-            30,
-            90,
+            minimum=30,
+            maximum=90,
             symbol="γ",
             default=90,
             note=tr("90° for rollers across the cavity's diameter; less for rollers on a chord."),
@@ -68,5 +68,5 @@ TOROIDAL = Sheet(
         *variator.rating_inputs(efficiency=0.8),
         *variator.load_inputs(power=4),
     ),
-    _work,
+    work=_work,
 )

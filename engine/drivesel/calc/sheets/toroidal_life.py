@@ -15,12 +15,12 @@ _SOURCE = "handbook section 2.4.9"
 
 def _write_kinematics(sheet: Worksheet) -> None:
     sheet.heading(tr("Force and speeds"))
-    sheet.step("Q", tr("Normal force"), "Q_a / cos(φ)", "N", _SOURCE, key="normal_force")
-    sheet.step("R_A", tr("Track radius, input disc"), "H - r * sin(φ)", "mm", _SOURCE)
-    sheet.step("R_B", tr("Track radius, output disc"), "H + r * sin(φ)", "mm", _SOURCE)
-    sheet.step("n_2", tr("Roller speed"), "n_1 * R_A / r", "r/min", _SOURCE, key="roller_speed")
-    sheet.step("n_3", tr("Output speed"), "n_1 * R_A / R_B", "r/min", _SOURCE, key="output_speed")
-    sheet.step("u", tr("Surface speed"), "π * R_A * n_1 / 30000", "m/s", "mechanics")
+    sheet.step("Q", tr("Normal force"), "Q_a / cos(φ)", unit="N", source=_SOURCE, key="normal_force")
+    sheet.step("R_A", tr("Track radius, input disc"), "H - r * sin(φ)", unit="mm", source=_SOURCE)
+    sheet.step("R_B", tr("Track radius, output disc"), "H + r * sin(φ)", unit="mm", source=_SOURCE)
+    sheet.step("n_2", tr("Roller speed"), "n_1 * R_A / r", unit="r/min", source=_SOURCE, key="roller_speed")
+    sheet.step("n_3", tr("Output speed"), "n_1 * R_A / R_B", unit="r/min", source=_SOURCE, key="output_speed")
+    sheet.step("u", tr("Surface speed"), "π * R_A * n_1 / 30000", unit="m/s", source="mechanics")
 
 
 def _write_stress(sheet: Worksheet, tag: str, sign: str) -> float:
@@ -29,21 +29,25 @@ def _write_stress(sheet: Worksheet, tag: str, sign: str) -> float:
         f"ρ_x{tag}",
         tr("Equivalent radius, rolling plane"),
         f"1 / (1 / r {sign} sin(φ) / R_{tag})",
-        "mm",
-        _SOURCE,
+        unit="mm",
+        source=_SOURCE,
     )
     across = sheet.step(
-        f"ρ_y{tag}", tr("Equivalent radius, cross plane"), "1 / (1 / r_c - 1 / r)", "mm", _SOURCE
+        f"ρ_y{tag}", tr("Equivalent radius, cross plane"), "1 / (1 / r_c - 1 / r)", unit="mm", source=_SOURCE
     )
     curvature_sum = sheet.step(
-        f"k_d{tag}", contact.CURVATURE_SUM, f"1 / ρ_x{tag} + 1 / ρ_y{tag}", "1/mm", "handbook eq. 2-64b"
+        f"k_d{tag}",
+        contact.CURVATURE_SUM,
+        f"1 / ρ_x{tag} + 1 / ρ_y{tag}",
+        unit="1/mm",
+        source="handbook eq. 2-64b",
     )
     cos_tau = sheet.step(
         f"cosτ_{tag}",
         contact.CURVATURE_COEFFICIENT,
         f"abs(1 / ρ_x{tag} - 1 / ρ_y{tag}) / k_d{tag}",
-        "",
-        "handbook eq. 2-65",
+        unit="",
+        source="handbook eq. 2-65",
         value=hertz.curvature_coefficient(1 / along, 1 / across, 0, 0),
     )
     contact.write_ellipse(sheet, cos_tau, tag)
@@ -53,8 +57,8 @@ def _write_stress(sheet: Worksheet, tag: str, sign: str) -> float:
         f"σ_H{tag}",
         tagged(contact.PEAK_STRESS, tag),
         f"cbrt(3 * Q * k_d{tag}**2 / (2 * θ**2)) / (π * α_{tag} * β_{tag})",
-        "MPa",
-        "handbook eq. 2-64b",
+        unit="MPa",
+        source="handbook eq. 2-64b",
         value=ellipse.max_pressure,
         key=f"max_pressure_{tag.lower()}",
     )
@@ -69,28 +73,32 @@ def _write_lives(sheet: Worksheet, tag: str, disc: int, name: Text, key: str) ->
         f"L_{disc}",
         cycles.format(part=name),
         fatigue.point_life_formula(*symbols),
-        "",
-        "handbook eq. 2-94",
+        unit="",
+        source="handbook eq. 2-94",
         value=life.point_life(*(sheet.symbols[symbol] for symbol in symbols)),
     )
     sheet.step(
         f"H_{disc}",
         hours.format(part=name),
         f"10**6 * L_{disc} / (60 * z * n_{disc})",
-        "h",
-        "handbook eq. 2-95",
+        unit="h",
+        source="handbook eq. 2-95",
         key=key,
     )
     roller = tr("Roller at {tag}").format(tag=tag)
     sheet.step(
-        f"L_2{tag}", cycles.format(part=roller), f"L_{disc} * (R_{tag} / r) ** 0.9", "", "handbook eq. 2-93"
+        f"L_2{tag}",
+        cycles.format(part=roller),
+        f"L_{disc} * (R_{tag} / r) ** 0.9",
+        unit="",
+        source="handbook eq. 2-93",
     )
     sheet.step(
         f"H_2{tag}",
         hours.format(part=roller),
         f"10**6 * L_2{tag} / (60 * n_2)",
-        "h",
-        "handbook eq. 2-95",
+        unit="h",
+        source="handbook eq. 2-95",
         key=f"roller_life_{tag.lower()}",
     )
 
@@ -129,36 +137,64 @@ TOROID = (
         "centre_radius",
         tr("From the axis to the cavity's centre"),
         "length",
-        5,
-        2000,
+        minimum=5,
+        maximum=2000,
         symbol="H",
         example=62.5,
     ),
-    Number("cavity_radius", tr("Radius of the cavity"), "length", 4, 1000, symbol="r", example=50),
-    Number("rollers", tr("Number of rollers"), "number", 1, 6, symbol="z", whole=True, example=3),
+    Number(
+        "cavity_radius", tr("Radius of the cavity"), "length", minimum=4, maximum=1000, symbol="r", example=50
+    ),
+    Number(
+        "rollers", tr("Number of rollers"), "number", minimum=1, maximum=6, symbol="z", whole=True, example=3
+    ),
 )
 TOROIDAL_LIFE = Sheet(
     "toroidal-life",
-    tr("Toroidal drive: stress, film and life"),
-    tr("Stress, oil film and fatigue life of a full-toroidal drive at one ratio"),
-    _SOURCE,
-    (
+    title=tr("Toroidal drive: stress, film and life"),
+    summary=tr("Stress, oil film and fatigue life of a full-toroidal drive at one ratio"),
+    source=_SOURCE,
+    inputs=(
         *TOROID,
-        Number("crown_radius", tr("Crown radius of a roller"), "length", 1, 1000, symbol="r_c", example=35),
+        Number(
+            "crown_radius",
+            tr("Crown radius of a roller"),
+            "length",
+            minimum=1,
+            maximum=1000,
+            symbol="r_c",
+            example=35,
+        ),
         Number(
             "tilt",
             tr("Tilt of the rollers (positive slows the output)"),
             "angle",
-            -45,
-            45,
+            minimum=-45,
+            maximum=45,
             symbol="φ",
             example=30,
         ),
-        Number("axial_force", tr("Axial force on one roller"), "force", 1, 1e7, symbol="Q_a", example=16000),
-        Number("input_speed", tr("Input speed"), "speed", 1, 3e4, symbol="n_1", example="314 rad/s"),
+        Number(
+            "axial_force",
+            tr("Axial force on one roller"),
+            "force",
+            minimum=1,
+            maximum=1e7,
+            symbol="Q_a",
+            example=16000,
+        ),
+        Number(
+            "input_speed",
+            tr("Input speed"),
+            "speed",
+            minimum=1,
+            maximum=3e4,
+            symbol="n_1",
+            example="314 rad/s",
+        ),
         *contact.strength_inputs("bearing-steel", 2500),
         *oil_film.FILM_INPUTS,
         fatigue.REQUIRED_LIFE,
     ),
-    _work,
+    work=_work,
 )

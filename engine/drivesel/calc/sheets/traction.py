@@ -37,15 +37,15 @@ def _write_regression(sheet: Worksheet) -> None:
     peak = lubrication.peak_traction(oil.peak_fit, stress, speed, temperature, ellipticity, sheet["spin"])
     if peak <= 0:
         raise InputError(tr("leaves no traction at this speed and temperature."), "spin")
-    sheet.step("p", tr("Peak stress in GPa"), "σ_H / 1000", "GPa", _SECTION)
+    sheet.step("p", tr("Peak stress in GPa"), "σ_H / 1000", unit="GPa", source=_SECTION)
     formula = _polynomial(oil.peak_fit, ["p", "p**2", "u", "u**2", "t", "k", "s"])
-    sheet.step("μ_max", _PEAK, formula, "", _SECTION, value=peak, key="peak_traction")
+    sheet.step("μ_max", _PEAK, formula, unit="", source=_SECTION, value=peak, key="peak_traction")
     sheet.step(
         "m",
         tr("Initial slope against slip"),
         _polynomial(oil.slope_fit, ["p", "ln(p)", "u", "u**2", "t", "k"]),
-        "",
-        _SECTION,
+        unit="",
+        source=_SECTION,
         value=lubrication.traction_slope(oil.slope_fit, stress, speed, temperature, ellipticity),
         key="slope",
     )
@@ -63,9 +63,9 @@ def _work_traction(sheet: Worksheet) -> None:
         sheet.step(
             "μ_max",
             _PEAK,
-            None,
-            "",
-            "handbook table 2-7",
+            formula=None,
+            unit="",
+            source="handbook table 2-7",
             value=low,
             key="peak_traction",
             note=note if low < high else None,
@@ -77,19 +77,24 @@ def _work_traction(sheet: Worksheet) -> None:
             )
         )
     design = sheet.step(
-        "μ", tr("Design traction coefficient"), "0.75 * μ_max", "", _SECTION, key="design_traction"
+        "μ",
+        tr("Design traction coefficient"),
+        "0.75 * μ_max",
+        unit="",
+        source=_SECTION,
+        key="design_traction",
     )
     used = None
     title = tr("Traction coefficient used")
     remedy = tr("Give load and force to judge it.")
     if sheet["load"] or sheet["force"]:
         sheet.need("load", "force", because=tr("to check the traction used"))
-        used = sheet.step("μ_e", title, "F / Q", "", "handbook eq. 2-5", key="used_traction")
+        used = sheet.step("μ_e", title, "F / Q", unit="", source="handbook eq. 2-5", key="used_traction")
         remedy = tr("Raise the normal force, cool the oil, or use an oil with more traction.")
         if "slope" in sheet.results and used <= design:
             creep = tr("Slip in the film, at least")
-            sheet.step("ε", creep, "μ_e / m", "", _SECTION, key="slip")
-    sheet.check("traction", title, used, design, "", _SECTION, remedy)
+            sheet.step("ε", creep, "μ_e / m", unit="", source=_SECTION, key="slip")
+    sheet.check("traction", title, required=used, allowed=design, unit="", source=_SECTION, remedy=remedy)
 
 
 def _work_slip(sheet: Worksheet) -> None:
@@ -100,13 +105,15 @@ def _work_slip(sheet: Worksheet) -> None:
     sheet.heading(tr("Rolling node and force pole"))
     source = "handbook eq. 2-56"
     table = "handbook table 2-2"
-    sheet.step("m", tr("Offset of the rolling node"), "b / (2 * k_f)", "mm", source, key="node_offset")
+    sheet.step(
+        "m", tr("Offset of the rolling node"), "b / (2 * k_f)", unit="mm", source=source, key="node_offset"
+    )
     sheet.step(
         "l_N",
         tr("From the node to the force pole"),
         "b * (1 + k_f**2) / (4 * k_f)",
-        "mm",
-        source,
+        unit="mm",
+        source=source,
         key="pole_distance",
     )
     # The node and the pole lie on opposite sides of the contact's middle.
@@ -126,41 +133,64 @@ def _work_slip(sheet: Worksheet) -> None:
     sheet.heading(tr("Slip and efficiency"))
     title = tr("Geometric slip")
     formula = f"1 - {driver_speed(node)} / {driven_speed(node)}"
-    sheet.step("ε", title, formula, "", table, value=contact_slip.slip, key="slip")
+    sheet.step("ε", title, formula, unit="", source=table, value=contact_slip.slip, key="slip")
     formula = f"(1 - ε) * {driven_speed(pole)} / {driver_speed(pole)}"
     sheet.step(
         "η",
         tr("Efficiency of the contact"),
         formula,
-        "",
-        table,
+        unit="",
+        source=table,
         value=contact_slip.efficiency,
         key="efficiency",
     )
     remedy = tr("Bring the apexes closer together on one side of the contact, or shorten the contact line.")
     if sheet["max_slip"]:
-        sheet.check("slip", title, contact_slip.slip, sheet["max_slip"], "", "handbook eq. 2-8", remedy)
+        sheet.check(
+            "slip",
+            title,
+            required=contact_slip.slip,
+            allowed=sheet["max_slip"],
+            unit="",
+            source="handbook eq. 2-8",
+            remedy=remedy,
+        )
     nearest = min(abs(driver), abs(driven))
     if math.isfinite(nearest):
         title = tr("Contact length, against a quarter of the cone distance")
         sheet.check(
-            "contact-length", title, sheet["length"], nearest / 4, "mm", "handbook section 2.4.3", remedy
+            "contact-length",
+            title,
+            required=sheet["length"],
+            allowed=nearest / 4,
+            unit="mm",
+            source="handbook section 2.4.3",
+            remedy=remedy,
         )
 
 
 def _apex_input(key: str, label: Text, symbol: str, example: float) -> Number:
     note = tr("Along the contact line. Signs differ for apexes on opposite sides; leave out for a cylinder.")
     return Number(
-        key, label, "length", 0.1, 1e6, symbol=symbol, signed=True, optional=True, example=example, note=note
+        key,
+        label,
+        "length",
+        minimum=0.1,
+        maximum=1e6,
+        symbol=symbol,
+        signed=True,
+        optional=True,
+        example=example,
+        note=note,
     )
 
 
 TRACTION = Sheet(
     "traction",
-    tr("Traction coefficient of an oil"),
-    tr("Peak and design traction coefficient by oil, and slip in the film"),
-    "handbook section 2.4.5",
-    (
+    title=tr("Traction coefficient of an oil"),
+    summary=tr("Peak and design traction coefficient by oil, and slip in the film"),
+    source="handbook section 2.4.5",
+    inputs=(
         Choice(
             "oil",
             tr("Oil"),
@@ -169,15 +199,31 @@ TRACTION = Sheet(
             note=tr("Only santotrac-50 and tdf-88 respond to the running conditions."),
         ),
         Number(
-            "stress", contact.PEAK_STRESS, "stress", 1000, 2500, symbol="σ_H", optional=True, example=1800
+            "stress",
+            contact.PEAK_STRESS,
+            "stress",
+            minimum=1000,
+            maximum=2500,
+            symbol="σ_H",
+            optional=True,
+            example=1800,
         ),
-        Number("speed", tr("Mean surface speed"), "velocity", 1, 100, symbol="u", optional=True, example=12),
+        Number(
+            "speed",
+            tr("Mean surface speed"),
+            "velocity",
+            minimum=1,
+            maximum=100,
+            symbol="u",
+            optional=True,
+            example=12,
+        ),
         Number(
             "temperature",
             tr("Oil temperature at the inlet"),
             "temperature",
-            30,
-            100,
+            minimum=30,
+            maximum=100,
             symbol="t",
             optional=True,
             example=70,
@@ -186,8 +232,8 @@ TRACTION = Sheet(
             "ellipticity",
             tr("Ellipticity of the contact"),
             "number",
-            0.5,
-            8,
+            minimum=0.5,
+            maximum=8,
             symbol="k",
             optional=True,
             example=1.4,
@@ -196,28 +242,62 @@ TRACTION = Sheet(
             "spin",
             tr("Spin: spin rate × mean contact radius / surface speed"),
             "number",
-            0,
-            0.04,
+            minimum=0,
+            maximum=0.04,
             symbol="s",
             default=0,
             example=0.02,
         ),
-        Number("load", tr("Normal force"), "force", 1e-3, 1e8, symbol="Q", optional=True, example=18000),
-        Number("force", tr("Traction force"), "force", 1e-3, 1e8, symbol="F", optional=True, example=900),
+        Number(
+            "load",
+            tr("Normal force"),
+            "force",
+            minimum=1e-3,
+            maximum=1e8,
+            symbol="Q",
+            optional=True,
+            example=18000,
+        ),
+        Number(
+            "force",
+            tr("Traction force"),
+            "force",
+            minimum=1e-3,
+            maximum=1e8,
+            symbol="F",
+            optional=True,
+            example=900,
+        ),
     ),
-    _work_traction,
+    work=_work_traction,
 )
 SLIP = Sheet(
     "slip",
-    tr_in("traction", "Geometric slip"),
-    tr("Slip and efficiency of a line contact between cones"),
-    "handbook section 2.3",
-    (
-        Number("length", tr("Length of the contact line"), "length", 0.01, 1e4, symbol="b", example=6),
+    title=tr_in("traction", "Geometric slip"),
+    summary=tr("Slip and efficiency of a line contact between cones"),
+    source="handbook section 2.3",
+    inputs=(
+        Number(
+            "length",
+            tr("Length of the contact line"),
+            "length",
+            minimum=0.01,
+            maximum=1e4,
+            symbol="b",
+            example=6,
+        ),
         _apex_input("driver_apex", tr("Cone distance of the driver"), "l_1", 100),
         _apex_input("driven_apex", tr("Cone distance of the driven wheel"), "l_2", 60),
         contact.SLIP_MARGIN,
-        Number("max_slip", tr("Most slip allowed"), "number", 1e-4, 0.5, optional=True, example="3%"),
+        Number(
+            "max_slip",
+            tr("Most slip allowed"),
+            "number",
+            minimum=1e-4,
+            maximum=0.5,
+            optional=True,
+            example="3%",
+        ),
     ),
-    _work_slip,
+    work=_work_slip,
 )

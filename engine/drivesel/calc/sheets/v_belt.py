@@ -71,23 +71,39 @@ def _choose_drive(sheet: Worksheet) -> BeltDrive:
 def _write_geometry(sheet: Worksheet, drive: BeltDrive) -> None:
     sheet.heading(tr("Pulleys and belt"))
     sheet.result("section", _SECTION, drive.section.id)
-    sheet.step("d", _SMALL, None, "mm", _SOURCE, value=drive.driver_diameter, key="driver_diameter")
-    sheet.step("D", _LARGE, None, "mm", _SOURCE, value=drive.driven_diameter, key="driven_diameter")
-    sheet.step("L", _LENGTH, None, "mm", _SOURCE, value=drive.length, key="length")
+    sheet.step(
+        "d",
+        _SMALL,
+        formula=None,
+        unit="mm",
+        source=_SOURCE,
+        value=drive.driver_diameter,
+        key="driver_diameter",
+    )
+    sheet.step(
+        "D",
+        _LARGE,
+        formula=None,
+        unit="mm",
+        source=_SOURCE,
+        value=drive.driven_diameter,
+        key="driven_diameter",
+    )
+    sheet.step("L", _LENGTH, formula=None, unit="mm", source=_SOURCE, value=drive.length, key="length")
     flexible.write_output_speed(sheet, "D / d")
-    sheet.step("v", tr("Belt speed"), "π * d * n_1 / 60000", "m/s", "mechanics", key="belt_speed")
-    sheet.step("l", tr("Length left for the spans"), "L - π * (D + d) / 2", "mm", "mechanics")
+    sheet.step("v", tr("Belt speed"), "π * d * n_1 / 60000", unit="m/s", source="mechanics", key="belt_speed")
+    sheet.step("l", tr("Length left for the spans"), "L - π * (D + d) / 2", unit="mm", source="mechanics")
     for symbol, title, formula, unit, key in (
         ("a", flexible.CENTRE_DISTANCE, "(l + sqrt(l**2 - 2 * (D - d)**2)) / 4", "mm", "centre_distance"),
         ("β", flexible.WRAP, "2 * acos((D - d) / (2 * a))", "°", "wrap_angle"),
     ):
-        sheet.step(symbol, title, formula, unit, "mechanics", value=getattr(drive, key), key=key)
+        sheet.step(symbol, title, formula, unit=unit, source="mechanics", value=getattr(drive, key), key=key)
 
 
 def _write_rating(sheet: Worksheet, drive: BeltDrive) -> None:
     speed = sheet["input_speed"]
     sheet.heading(_COUNT)
-    design = sheet.step("P_d", flexible.DESIGN_POWER, "K * P", "kW", _SOURCE, key="design_power")
+    design = sheet.step("P_d", flexible.DESIGN_POWER, "K * P", unit="kW", source=_SOURCE, key="design_power")
     basic = v_belt.basic_rating(drive.section, drive.driver_diameter, speed)
     addition = v_belt.ratio_addition(drive.section, drive.ratio, speed)
     for symbol, title, unit, value, key in (
@@ -96,19 +112,40 @@ def _write_rating(sheet: Worksheet, drive: BeltDrive) -> None:
         ("c_1", tr("Factor for the wrap"), "", drive.arc_factor, "arc_factor"),
         ("c_3", tr("Factor for the length"), "", drive.length_factor, "length_factor"),
     ):
-        sheet.step(symbol, title, None, unit, _SOURCE, value=value, key=key)
+        sheet.step(symbol, title, formula=None, unit=unit, source=_SOURCE, value=value, key=key)
     title = tr("Belts needed")
-    needed = sheet.step("z_min", title, "P_d / ((P_1 + ΔP) * c_1 * c_3)", "", _SOURCE, key="belts_needed")
-    sheet.step("z", _COUNT, None, "", _SOURCE, value=drive.count, key="belts")
+    needed = sheet.step(
+        "z_min", title, "P_d / ((P_1 + ΔP) * c_1 * c_3)", unit="", source=_SOURCE, key="belts_needed"
+    )
+    sheet.step("z", _COUNT, formula=None, unit="", source=_SOURCE, value=drive.count, key="belts")
     rated = sheet.step(
-        "P_r", flexible.RATED_POWER, "z * (P_1 + ΔP) * c_1 * c_3", "kW", _SOURCE, key="rated_power"
+        "P_r",
+        flexible.RATED_POWER,
+        "z * (P_1 + ΔP) * c_1 * c_3",
+        unit="kW",
+        source=_SOURCE,
+        key="rated_power",
     )
     remedy = tr("Use {z} belts, larger pulleys or a heavier section.")
     sheet.check(
-        "power", flexible.DESIGN_POWER, design, rated, "kW", _SOURCE, remedy.format(z=math.ceil(needed))
+        "power",
+        flexible.DESIGN_POWER,
+        required=design,
+        allowed=rated,
+        unit="kW",
+        source=_SOURCE,
+        remedy=remedy.format(z=math.ceil(needed)),
     )
     remedy = tr("Use larger pulleys or a heavier section.")
-    sheet.check("belts", _COUNT, drive.count, belt_data().count_max, "", "judgement", remedy)
+    sheet.check(
+        "belts",
+        _COUNT,
+        required=drive.count,
+        allowed=belt_data().count_max,
+        unit="",
+        source="judgement",
+        remedy=remedy,
+    )
 
 
 def _work(sheet: Worksheet) -> None:
@@ -119,13 +156,34 @@ def _work(sheet: Worksheet) -> None:
     _write_geometry(sheet, drive)
     _write_rating(sheet, drive)
     sheet.heading(flexible.SHAFT_PULL)
-    sheet.step("q", tr("Mass of a metre of belt"), None, "kg/m", _SOURCE, value=drive.section.mass)
+    sheet.step(
+        "q",
+        tr("Mass of a metre of belt"),
+        formula=None,
+        unit="kg/m",
+        source=_SOURCE,
+        value=drive.section.mass,
+    )
     title = tr("Static tension of each belt")
     formula = "500 * (2.02 - c_1) * P_d / (c_1 * z * v) + q * v**2"
-    sheet.step("F_0", title, formula, "N", _SOURCE, value=drive.tension(loads, factor), key="static_tension")
+    sheet.step(
+        "F_0",
+        title,
+        formula,
+        unit="N",
+        source=_SOURCE,
+        value=drive.tension(loads, factor),
+        key="static_tension",
+    )
     pull = drive.shaft_pull(loads, factor)
     sheet.step(
-        "F_r", flexible.SHAFT_PULL, "2 * z * F_0 * sin(β / 2)", "N", _SOURCE, value=pull, key="shaft_load"
+        "F_r",
+        flexible.SHAFT_PULL,
+        "2 * z * F_0 * sin(β / 2)",
+        unit="N",
+        source=_SOURCE,
+        value=pull,
+        key="shaft_load",
     )
     flexible.check_shaft_pull(sheet, pull)
     sheet.note(v_belt.grade_note())
@@ -133,10 +191,10 @@ def _work(sheet: Worksheet) -> None:
 
 V_BELT = Sheet(
     "v-belt",
-    tr("V-belt drive"),
-    tr("Section, pulleys, length and number of wedge belts, and their pull on the shafts"),
-    _SOURCE,
-    (
+    title=tr("V-belt drive"),
+    summary=tr("Section, pulleys, length and number of wedge belts, and their pull on the shafts"),
+    source=_SOURCE,
+    inputs=(
         *flexible.duty_inputs(
             power=132,
             input_speed=1485,
@@ -151,11 +209,11 @@ V_BELT = Sheet(
             optional=True,
             example="SPB",
         ),
-        Number("driver_diameter", _SMALL, "length", 63, 710, optional=True, example=280),
-        Number("driven_diameter", _LARGE, "length", 63, 2000, optional=True),
-        Number("length", _LENGTH, "length", 630, 8000, optional=True, example=4000),
-        Number("belts", _COUNT, "number", 1, 20, whole=True, optional=True),
+        Number("driver_diameter", _SMALL, "length", minimum=63, maximum=710, optional=True, example=280),
+        Number("driven_diameter", _LARGE, "length", minimum=63, maximum=2000, optional=True),
+        Number("length", _LENGTH, "length", minimum=630, maximum=8000, optional=True, example=4000),
+        Number("belts", _COUNT, "number", minimum=1, maximum=20, whole=True, optional=True),
         *flexible.space_inputs(),
     ),
-    _work,
+    work=_work,
 )

@@ -29,10 +29,12 @@ def _write_duty(sheet: Worksheet) -> belt_layout.BeltDuty:
         sheet.need("load_class", "hours_per_day", because=tr("unless service_factor is given"))
         table = parse_factor_table(factors().factors["belt"], None)
         tabled = table.look_up({key: sheet[key] for key in ("load_class", "hours_per_day")})
-        factor = sheet.step("K", title, None, "", table.source, value=tabled)
+        factor = sheet.step("K", title, formula=None, unit="", source=table.source, value=tabled)
     sheet.result("service_factor", title, factor)
-    sheet.step("P_ca", tr("Design power"), "K * P", "kW", "handbook section 6.3", key="design_power")
-    sheet.step("R_b", tr("Speed range ratio"), "n_max / n_min", "", _row(2), key="range_ratio")
+    sheet.step(
+        "P_ca", tr("Design power"), "K * P", unit="kW", source="handbook section 6.3", key="design_power"
+    )
+    sheet.step("R_b", tr("Speed range ratio"), "n_max / n_min", unit="", source=_row(2), key="range_ratio")
     return belt_layout.BeltDuty(
         power=sheet["power"],
         input_speed=sheet["input_speed"],
@@ -50,18 +52,20 @@ def _write_belt(sheet: Worksheet, layout: belt_layout.Layout) -> None:
     sheet.step(
         "b",
         tr("Top width of belt {name}").format(name=belt.name),
-        None,
-        "mm",
-        belt.source,
+        formula=None,
+        unit="mm",
+        source=belt.source,
         value=belt.top_width,
     )
-    sheet.step("h", tr("Belt thickness"), None, "mm", "handbook table 6-8", value=belt.thickness)
+    sheet.step(
+        "h", tr("Belt thickness"), formula=None, unit="mm", source="handbook table 6-8", value=belt.thickness
+    )
     sheet.step(
         "D_min",
         tr("Least pitch diameter"),
-        None,
-        "mm",
-        "handbook table 6-8",
+        formula=None,
+        unit="mm",
+        source="handbook table 6-8",
         value=layout.least_diameter,
         key="least_diameter",
     )
@@ -69,21 +73,21 @@ def _write_belt(sheet: Worksheet, layout: belt_layout.Layout) -> None:
         "D_max",
         tr("Greatest pitch diameter"),
         "D_min * max(n_max / n_1, n_1 / n_min)",
-        "mm",
-        _row(1),
+        unit="mm",
+        source=_row(1),
         value=layout.greatest_diameter,
         key="greatest_diameter",
     )
     title = tr("Centre distance")
     if sheet["centre_distance"] is None:
-        sheet.step("a", title, "D_max + D_min", "mm", _row(10), value=layout.centre_distance)
+        sheet.step("a", title, "D_max + D_min", unit="mm", source=_row(10), value=layout.centre_distance)
     sheet.result("centre_distance", title, layout.centre_distance, "mm")
     sheet.step(
         "L_p",
         tr("Pitch length"),
         "2 * a + π * (D_max + D_min) / 2 + (D_max - D_min)**2 / (4 * a)",
-        "mm",
-        _row(11),
+        unit="mm",
+        source=_row(11),
         value=layout.pitch_length,
         key="pitch_length",
     )
@@ -91,8 +95,8 @@ def _write_belt(sheet: Worksheet, layout: belt_layout.Layout) -> None:
         "L_i",
         tr("Inside length, to order by"),
         "L_p - 4 * π * h / 3",
-        "mm",
-        _row(11),
+        unit="mm",
+        source=_row(11),
         key="inside_length",
         note=tr("Adjust the centre distance to suit a stock belt."),
     )
@@ -100,8 +104,8 @@ def _write_belt(sheet: Worksheet, layout: belt_layout.Layout) -> None:
         "α",
         tr("Least wrap angle"),
         "180 - 180 * (D_max - D_min) / (π * a)",
-        "°",
-        _row(12),
+        unit="°",
+        source=_row(12),
         value=wide_belt.wrap_angle(layout.least_diameter, layout.greatest_diameter, layout.centre_distance),
         key="wrap_angle",
     )
@@ -110,8 +114,8 @@ def _write_belt(sheet: Worksheet, layout: belt_layout.Layout) -> None:
         "K_α",
         tr("Wrap factor"),
         "(1 - exp(-μ_v * π * α / 180)) / (1 - exp(-μ_v * π))",
-        "",
-        f"{_row(14)}; judgement",
+        unit="",
+        source=f"{_row(14)}; judgement",
         value=wide_belt.wrap_factor(wrap),
         key="wrap_factor",
     )
@@ -119,21 +123,21 @@ def _write_belt(sheet: Worksheet, layout: belt_layout.Layout) -> None:
         "A",
         tr("Section area"),
         "(b - h * tan(φ_0 / 2)) * h",
-        "mm²",
-        _row(8),
+        unit="mm²",
+        source=_row(8),
         value=wide_belt.section_area(belt.top_width, belt.thickness, sheet["wedge_angle"]),
         key="section_area",
     )
     sheet.step(
         "F",
         tr("Greatest belt pull from the load"),
-        None,
-        "N",
-        _row(13),
+        formula=None,
+        unit="N",
+        source=_row(13),
         value=max(setting.pull for setting in layout.settings),
         note=tr("Power over belt speed; see the table below."),
     )
-    sheet.step("F_ca", tr("Design pull"), "K * F", "N", _row(13), key="design_pull")
+    sheet.step("F_ca", tr("Design pull"), "K * F", unit="N", source=_row(13), key="design_pull")
 
 
 def _write_range(sheet: Worksheet, layout: belt_layout.Layout) -> None:
@@ -168,17 +172,19 @@ def _write_range(sheet: Worksheet, layout: belt_layout.Layout) -> None:
     sheet.chart(
         "power",
         tr("Power that the belt carries"),
-        tr("Output speed (r/min)"),
-        tr("Power (kW)"),
-        [curve for curve in curves if curve.points],
+        x_label=tr("Output speed (r/min)"),
+        y_label=tr("Power (kW)"),
+        curves=[curve for curve in curves if curve.points],
     )
 
 
 def _write_pulleys(sheet: Worksheet, layout: belt_layout.Layout) -> None:
     sheet.heading(tr("Pulley"))
     least, greatest = belt_layout.widest_travel(layout.settings)
-    sheet.step("D_a", tr("Its least pitch diameter"), None, "mm", _row(11), value=least)
-    sheet.step("D_b", tr("Its greatest pitch diameter"), None, "mm", _row(11), value=greatest)
+    sheet.step("D_a", tr("Its least pitch diameter"), formula=None, unit="mm", source=_row(11), value=least)
+    sheet.step(
+        "D_b", tr("Its greatest pitch diameter"), formula=None, unit="mm", source=_row(11), value=greatest
+    )
     if greatest - least < layout.greatest_diameter - layout.least_diameter - 0.01:
         sheet.note(
             tr(
@@ -186,13 +192,20 @@ def _write_pulleys(sheet: Worksheet, layout: belt_layout.Layout) -> None:
                 "The sizes are those of the one that changes more, from {a} to {b} mm."
             ).format(a=least, b=greatest)
         )
-    sheet.step("φ", tr("Groove angle"), f"φ_0 - {_BELTS.groove_closing}", "°", _row(19), key="groove_angle")
+    sheet.step(
+        "φ",
+        tr("Groove angle"),
+        f"φ_0 - {_BELTS.groove_closing}",
+        unit="°",
+        source=_row(19),
+        key="groove_angle",
+    )
     sheet.step(
         "D_e",
         tr("Outer diameter"),
         "D_b + 2 * h / 3 + 1",
-        "mm",
-        _row(20),
+        unit="mm",
+        source=_row(20),
         value=belt_layout.outer_diameter(greatest, layout.section.thickness),
         key="outer_diameter",
     )
@@ -200,8 +213,8 @@ def _write_pulleys(sheet: Worksheet, layout: belt_layout.Layout) -> None:
         "D_i",
         tr("Inner diameter"),
         "D_a - 4 * h / 3 - 0.4",
-        "mm",
-        _row(21),
+        unit="mm",
+        source=_row(21),
         value=belt_layout.inner_diameter(least, layout.section.thickness),
         key="inner_diameter",
     )
@@ -209,16 +222,16 @@ def _write_pulleys(sheet: Worksheet, layout: belt_layout.Layout) -> None:
         "b_min",
         tr("Belt width that the groove needs"),
         "(D_e - D_i) * tan(φ / 2)",
-        "mm",
-        _row(22),
+        unit="mm",
+        source=_row(22),
         key="needed_width",
     )
     sheet.step(
         "x_max",
         tr("Travel of each half, when both move"),
         "(D_b - D_a) / 2 * tan(φ / 2)",
-        "mm",
-        _row(23),
+        unit="mm",
+        source=_row(23),
         key="travel",
         note=tr("Twice this when one half is fixed."),
     )
@@ -239,8 +252,8 @@ def _write_spring(sheet: Worksheet, duty: belt_layout.BeltDuty, layout: belt_lay
             f"Q_{end}",
             tr("Spring force at the {end} speed").format(end=where),
             f"F_{end} / (2 * μ) * cos(φ_0 / 2)",
-            "N",
-            _row(17),
+            unit="N",
+            source=_row(17),
             value=wide_belt.spring_force(setting.pull, sheet["friction"], sheet["wedge_angle"]),
             key=f"spring_force_at_{key}",
         )
@@ -249,9 +262,9 @@ def _write_spring(sheet: Worksheet, duty: belt_layout.BeltDuty, layout: belt_lay
             sheet.step(
                 f"Q_B{key}",
                 tr("Belt maker's figure at the {end} speed").format(end=where),
-                None,
-                "N",
-                "handbook table 6-13",
+                formula=None,
+                unit="N",
+                source="handbook table 6-13",
                 value=wide_belt.tabulated_spring_force(setting.power.required or 0, setting.belt_speed),
                 key=f"maker_spring_force_at_{key}",
             )
@@ -280,14 +293,40 @@ def _work(sheet: Worksheet) -> None:
 
 WIDE_BELT = Sheet(
     "wide-belt",
-    tr("Wide V-belt variator"),
-    tr("Belt choice, pulleys and spring, checked over the whole speed range"),
-    "handbook section 6.3",
-    (
-        Number("power", tr("Power at the highest output speed"), "power", 0.01, 100, symbol="P", example=1.1),
-        Number("input_speed", tr("Input speed"), "speed", 100, 6000, symbol="n_1", example=1410),
-        Number("speed_min", tr("Lowest output speed"), "speed", 25, 24000, symbol="n_min", example=705),
-        Number("speed_max", tr("Highest output speed"), "speed", 25, 24000, symbol="n_max", example=2820),
+    title=tr("Wide V-belt variator"),
+    summary=tr("Belt choice, pulleys and spring, checked over the whole speed range"),
+    source="handbook section 6.3",
+    inputs=(
+        Number(
+            "power",
+            tr("Power at the highest output speed"),
+            "power",
+            minimum=0.01,
+            maximum=100,
+            symbol="P",
+            example=1.1,
+        ),
+        Number(
+            "input_speed", tr("Input speed"), "speed", minimum=100, maximum=6000, symbol="n_1", example=1410
+        ),
+        Number(
+            "speed_min",
+            tr("Lowest output speed"),
+            "speed",
+            minimum=25,
+            maximum=24000,
+            symbol="n_min",
+            example=705,
+        ),
+        Number(
+            "speed_max",
+            tr("Highest output speed"),
+            "speed",
+            minimum=25,
+            maximum=24000,
+            symbol="n_max",
+            example=2820,
+        ),
         Choice(
             "characteristic",
             tr("Load characteristic"),
@@ -302,13 +341,15 @@ WIDE_BELT = Sheet(
             example="light",
             note=tr("Light is steady; medium has peaks under 125%, heavy under 150%."),
         ),
-        Number("hours_per_day", tr("Hours a day"), "hours", 0.01, 24, optional=True, example=20),
+        Number(
+            "hours_per_day", tr("Hours a day"), "hours", minimum=0.01, maximum=24, optional=True, example=20
+        ),
         Number(
             "service_factor",
             tr("Service factor, in place of the table's"),
             "number",
-            1,
-            5,
+            minimum=1,
+            maximum=5,
             symbol="K",
             optional=True,
         ),
@@ -319,19 +360,37 @@ WIDE_BELT = Sheet(
             optional=True,
             note=tr("Leave it out to have it chosen."),
         ),
-        Number("least_diameter", tr("Least pitch diameter"), "length", 80, 500, optional=True),
+        Number(
+            "least_diameter", tr("Least pitch diameter"), "length", minimum=80, maximum=500, optional=True
+        ),
         Number(
             "centre_distance",
             tr("Centre distance"),
             "length",
-            80,
-            5000,
+            minimum=80,
+            maximum=5000,
             symbol="a",
             optional=True,
             example=270,
         ),
-        Number("wedge_angle", tr("Wedge angle of the belt"), "angle", 20, 48, symbol="φ_0", default=34),
-        Number("friction", tr("Friction coefficient"), "number", 0.1, 0.5, symbol="μ", default=0.2),
+        Number(
+            "wedge_angle",
+            tr("Wedge angle of the belt"),
+            "angle",
+            minimum=20,
+            maximum=48,
+            symbol="φ_0",
+            default=34,
+        ),
+        Number(
+            "friction",
+            tr("Friction coefficient"),
+            "number",
+            minimum=0.1,
+            maximum=0.5,
+            symbol="μ",
+            default=0.2,
+        ),
     ),
-    _work,
+    work=_work,
 )

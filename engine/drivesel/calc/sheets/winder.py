@@ -51,8 +51,8 @@ def _write_reel(sheet: Worksheet) -> None:
         "n_max",
         tr("Speed of the empty reel"),
         "60000 * v / (π * D_0)",
-        "r/min",
-        _SOURCE,
+        unit="r/min",
+        source=_SOURCE,
         value=winder.reel_speed(line_speed, core),
         key="speed_max",
     )
@@ -60,18 +60,18 @@ def _write_reel(sheet: Worksheet) -> None:
         "n_min",
         tr("Speed of the full reel"),
         "60000 * v / (π * D_1)",
-        "r/min",
-        _SOURCE,
+        unit="r/min",
+        source=_SOURCE,
         value=winder.reel_speed(line_speed, full),
         key="speed_min",
     )
-    sheet.step("R_b", tr("Speed range ratio"), "D_1 / D_0", "", _SOURCE, key="range_ratio")
+    sheet.step("R_b", tr("Speed range ratio"), "D_1 / D_0", unit="", source=_SOURCE, key="range_ratio")
     sheet.step(
         "F_1",
         tr("Tension on the full reel"),
         "F_0 * (1 - k * (D_1 - D_0) / D_0)",
-        "N",
-        _SOURCE,
+        unit="N",
+        source=_SOURCE,
         value=winder.tension_at(tension, core, full, taper),
         key="final_tension",
     )
@@ -82,8 +82,8 @@ def _write_reel(sheet: Worksheet) -> None:
             "D_T",
             tr("Diameter of the greatest torque"),
             "D_0 * (1 + k) / (2 * k)",
-            "mm",
-            "mechanics",
+            unit="mm",
+            source="mechanics",
             value=peak_diameter,
         )
         formula = "F_0 * (1 - k * (D_T - D_0) / D_0) * D_T / 2000"
@@ -91,8 +91,8 @@ def _write_reel(sheet: Worksheet) -> None:
         "T_max",
         tr("Greatest torque"),
         formula,
-        "N·m",
-        _SOURCE,
+        unit="N·m",
+        source=_SOURCE,
         value=winder.reel_torque(winder.tension_at(tension, core, peak_diameter, taper), peak_diameter),
         key="max_torque",
     )
@@ -100,8 +100,8 @@ def _write_reel(sheet: Worksheet) -> None:
         "P",
         tr("Greatest winding power"),
         "F_0 * v / 1000",
-        "kW",
-        _SOURCE,
+        unit="kW",
+        source=_SOURCE,
         value=winder.winding_power(tension, line_speed),
         key="power",
     )
@@ -133,9 +133,9 @@ def _write_build_up(sheet: Worksheet) -> list[_Reel]:
     sheet.chart(
         "torque",
         tr("Torque needed at the reel"),
-        tr("Reel speed (r/min)"),
-        tr("Torque (N·m)"),
-        [Curve(tr("Winding torque"), sorted((row.speed, row.torque) for row in rows))],
+        x_label=tr("Reel speed (r/min)"),
+        y_label=tr("Torque (N·m)"),
+        curves=[Curve(tr("Winding torque"), sorted((row.speed, row.torque) for row in rows))],
     )
     return rows
 
@@ -158,7 +158,9 @@ def _check_ratings(sheet: Worksheet, build_up: list[_Reel]) -> None:
     title = tr("Output power over the whole range")
     if not any(sheet[key] for key in _RATINGS):
         ask = tr("Enter the winder's ratings: {keys}.").format(keys=Text.join(_RATINGS))
-        sheet.check("power", title, sheet.symbols["P_d"], None, "kW", _SOURCE, ask)
+        sheet.check(
+            "power", title, required=sheet.symbols["P_d"], allowed=None, unit="kW", source=_SOURCE, remedy=ask
+        )
         return
     sheet.need(*_RATINGS, because=tr("to check a winder"))
     slowest = sheet["rated_speed_min"]
@@ -170,47 +172,55 @@ def _check_ratings(sheet: Worksheet, build_up: list[_Reel]) -> None:
     sheet.check(
         "power",
         title,
-        required,
-        allowed,
-        "kW",
-        _SOURCE,
-        larger,
+        required=required,
+        allowed=allowed,
+        unit="kW",
+        source=_SOURCE,
+        remedy=larger,
         working=tr("closest at {n} r/min").format(n=speed),
     )
     shift = tr("Change gear_ratio, or take a type with a planetary stage for a wider range.")
     sheet.check(
         "speed-min",
         tr("Lowest output speed"),
-        sheet.symbols["n_2min"],
-        slowest,
-        "r/min",
-        _SOURCE,
-        shift,
+        required=sheet.symbols["n_2min"],
+        allowed=slowest,
+        unit="r/min",
+        source=_SOURCE,
+        remedy=shift,
         at_least=True,
     )
     sheet.check(
-        "speed-max", tr("Highest output speed"), sheet.symbols["n_2max"], fastest, "r/min", _SOURCE, shift
+        "speed-max",
+        tr("Highest output speed"),
+        required=sheet.symbols["n_2max"],
+        allowed=fastest,
+        unit="r/min",
+        source=_SOURCE,
+        remedy=shift,
     )
 
 
 def _write_drive(sheet: Worksheet, build_up: list[_Reel]) -> None:
     sheet.heading(tr("At the variator's output"))
-    sheet.step("P_d", tr("Design power"), "K * P / η", "kW", "mechanics", key="design_power")
-    sheet.step("T_d", tr("Design torque"), "K * T_max / (i * η)", "N·m", "mechanics", key="design_torque")
+    sheet.step("P_d", tr("Design power"), "K * P / η", unit="kW", source="mechanics", key="design_power")
+    sheet.step(
+        "T_d", tr("Design torque"), "K * T_max / (i * η)", unit="N·m", source="mechanics", key="design_torque"
+    )
     sheet.step(
         "n_2max",
         tr("Highest output speed of the variator"),
         "i * n_max",
-        "r/min",
-        "mechanics",
+        unit="r/min",
+        source="mechanics",
         key="drive_speed_max",
     )
     sheet.step(
         "n_2min",
         tr("Lowest output speed of the variator"),
         "i * n_min",
-        "r/min",
-        "mechanics",
+        unit="r/min",
+        source="mechanics",
         key="drive_speed_min",
     )
     if sheet["rated_power"]:
@@ -218,8 +228,8 @@ def _write_drive(sheet: Worksheet, build_up: list[_Reel]) -> None:
             "w",
             tr("Moment of the tension weight, as a share of the rated one"),
             "P / (η * P_r)",
-            "",
-            _SOURCE,
+            unit="",
+            source=_SOURCE,
             key="weight_setting",
         )
     _check_ratings(sheet, build_up)
@@ -239,34 +249,66 @@ def _work(sheet: Worksheet) -> None:
 
 WINDER = Sheet(
     "winder",
-    tr("Winder power"),
-    tr("Speed range, torque and power of a reel at constant or tapering tension"),
-    _SOURCE,
-    (
-        Number("tension", tr("Tension at the start"), "force", 0.01, 1e7, symbol="F_0", example=800),
-        Number("line_speed", tr("Line speed"), "velocity", 1e-4, 100, symbol="v", example="120 m/min"),
+    title=tr("Winder power"),
+    summary=tr("Speed range, torque and power of a reel at constant or tapering tension"),
+    source=_SOURCE,
+    inputs=(
         Number(
-            "core_diameter", tr("Diameter of the empty reel"), "length", 1, 1e4, symbol="D_0", example=200
+            "tension",
+            tr("Tension at the start"),
+            "force",
+            minimum=0.01,
+            maximum=1e7,
+            symbol="F_0",
+            example=800,
         ),
-        Number("full_diameter", tr("Diameter of the full reel"), "length", 1, 1e4, symbol="D_1", example=800),
+        Number(
+            "line_speed",
+            tr("Line speed"),
+            "velocity",
+            minimum=1e-4,
+            maximum=100,
+            symbol="v",
+            example="120 m/min",
+        ),
+        Number(
+            "core_diameter",
+            tr("Diameter of the empty reel"),
+            "length",
+            minimum=1,
+            maximum=1e4,
+            symbol="D_0",
+            example=200,
+        ),
+        Number(
+            "full_diameter",
+            tr("Diameter of the full reel"),
+            "length",
+            minimum=1,
+            maximum=1e4,
+            symbol="D_1",
+            example=800,
+        ),
         Number(
             "taper",
             tr("Tension gradient"),
             "number",
-            0,
-            1,
+            minimum=0,
+            maximum=1,
             symbol="k",
             default=0,
             example=0.1,
             note=tr("The share of the starting tension lost for each core diameter added."),
         ),
-        Number("service_factor", tr("Service factor"), "number", 1, 5, symbol="K", example=1.25),
+        Number(
+            "service_factor", tr("Service factor"), "number", minimum=1, maximum=5, symbol="K", example=1.25
+        ),
         Number(
             "gear_ratio",
             tr("Reduction from variator to reel"),
             "number",
-            0.1,
-            1e4,
+            minimum=0.1,
+            maximum=1e4,
             symbol="i",
             default=1,
             example=4.5,
@@ -275,8 +317,8 @@ WINDER = Sheet(
             "gear_efficiency",
             tr("Efficiency from variator to reel"),
             "number",
-            0.1,
-            1,
+            minimum=0.1,
+            maximum=1,
             symbol="η",
             default=0.95,
         ),
@@ -284,8 +326,8 @@ WINDER = Sheet(
             "rated_power",
             tr("Winder's output power at its highest speed"),
             "power",
-            0.001,
-            1e4,
+            minimum=0.001,
+            maximum=1e4,
             symbol="P_r",
             optional=True,
             example=2.75,
@@ -294,8 +336,8 @@ WINDER = Sheet(
             "rated_torque",
             tr("Winder's torque at its lowest speed"),
             "torque",
-            0.01,
-            1e7,
+            minimum=0.01,
+            maximum=1e7,
             optional=True,
             example=138.4,
         ),
@@ -303,8 +345,8 @@ WINDER = Sheet(
             "rated_speed_min",
             tr("Winder's lowest output speed"),
             "speed",
-            0.1,
-            1e5,
+            minimum=0.1,
+            maximum=1e5,
             optional=True,
             example=190,
         ),
@@ -312,11 +354,11 @@ WINDER = Sheet(
             "rated_speed_max",
             tr("Winder's highest output speed"),
             "speed",
-            0.1,
-            1e5,
+            minimum=0.1,
+            maximum=1e5,
             optional=True,
             example=950,
         ),
     ),
-    _work,
+    work=_work,
 )

@@ -26,12 +26,12 @@ class Fault(NamedTuple):
         cls, rule: str, fields: tuple[str, ...], message: Text, other: Rating | None = None
     ) -> Self:
         """Make a fault that blocks an import."""
-        return cls(rule, True, fields, message, other)
+        return cls(rule, blocking=True, fields=fields, message=message, other=other)
 
     @classmethod
     def doubtful(cls, rule: str, fields: tuple[str, ...], message: Text, other: Rating | None = None) -> Self:
         """Make a fault that only warns."""
-        return cls(rule, False, fields, message, other)
+        return cls(rule, blocking=False, fields=fields, message=message, other=other)
 
 
 class FindingJson(ProblemJson):

@@ -157,5 +157,5 @@ def _with_accepted(rating: Rating, finding: Finding, reason: Text) -> Rating:
     """Return the rating with a correction which records that the doubted figure is right as printed."""
     figure = getattr(rating_concerned(rating, finding), finding.field)
     text = str(written(finding.field, figure) or "")
-    accepted = Correction(finding.field, text, text, reason, finding.rule)
+    accepted = Correction(finding.field, printed=text, used=text, reason=reason, accepts=finding.rule)
     return replace(rating, corrections=tuple(dict.fromkeys((*rating.corrections, accepted))))

@@ -170,12 +170,12 @@ def _torque_pair(draft: Draft, log: Log) -> tuple[float, float] | None:
 def _settle_lone_torque(draft: Draft, torque: float, is_pulse: bool, log: Log) -> None:
     """Take one torque for a range of speeds at the lowest, and at the top too if the motor allows it."""
     if is_pulse or draft.values.get("torque_at_max") is not None:
-        _fill_torques(draft, torque, None, log)
+        _fill_torques(draft, at_min=torque, at_max=None, log=log)
     elif _is_within_motor(draft, torque):
         _fill_torques(draft, torque, torque, log)
         log.note(draft, _CONSTANT, "torque")
     else:
-        _fill_torques(draft, torque, None, log)
+        _fill_torques(draft, at_min=torque, at_max=None, log=log)
         log.note(draft, _LOW_END_ONLY, "torque")
 
 

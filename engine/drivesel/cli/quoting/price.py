@@ -213,7 +213,7 @@ def _import_summary(imported: "PriceImport") -> Text:
         sentences.append(tr(" They replace the list's {old} earlier prices."))
     if imported.sample:
         sentences.append(_SAMPLE)
-    return Text.join(sentences, "", "").format(
+    return Text.join(sentences, en="", zh="").format(
         n=imported.prices,
         currencies=Text.join(imported.currencies),
         name=imported.name,

@@ -63,7 +63,7 @@ def _summary(accepted: int, proposals: "list[LinkProposal]") -> Text:
         sentences.append(message.format(n=len(proposals) - certain))
     if not proposals:
         sentences.append(tr("No stock item is waiting for a link."))
-    return Text.join(sentences, " ", "")
+    return Text.join(sentences, en=" ", zh="")
 
 
 def link(args: argparse.Namespace) -> Outcome:

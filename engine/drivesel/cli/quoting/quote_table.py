@@ -63,7 +63,7 @@ class _LinesTable:
 
     def _line_with_parts(self, row: PrintedLine) -> list[Cells]:
         title = self._brief(row.title)
-        quantity = Text.join(filter(None, (f"{row.quantity:f}", row.unit)), " ", " ")
+        quantity = Text.join(filter(None, (f"{row.quantity:f}", row.unit)), en=" ", zh=" ")
         discount = self._view.percentage(row.discount)
         cells: Cells = [row.number, title, quantity]
         if row.amount is None:
@@ -81,8 +81,8 @@ class _LinesTable:
 
     def _part(self, row: PartRow) -> Cells:
         part = row.price
-        name = Text.join(filter(None, (part.stock_code, row.name)), " ", " ")
-        quantity = Text.join((f"{part.quantity:f}", row.unit), " ", " ")
+        name = Text.join(filter(None, (part.stock_code, row.name)), en=" ", zh=" ")
+        quantity = Text.join((f"{part.quantity:f}", row.unit), en=" ", zh=" ")
         price = self._money(part.rate) if row.is_included else self._phrases["not_included"]
         title = f"  {row.number}. {self._brief(name)}"
         # A part has no position, discount or amount of its own.
@@ -96,7 +96,7 @@ class _LinesTable:
         sentence = sentence.format(cost=self._view.money(margin.cost), margin=self._margin(margin))
         if lacking:
             rest = tr("That leaves out these lines, whose price or cost is not known: {lines}.")
-            sentence = Text.join((sentence, rest.format(lines=Text.join(lacking))), " ", "")
+            sentence = Text.join((sentence, rest.format(lines=Text.join(lacking))), en=" ", zh="")
         print("", shown(sentence, self._lang), sep="\n")
 
     def _brief(self, text: Text) -> str:

@@ -80,7 +80,7 @@ def _print(replacement: "Replacement", lang: str) -> None:
             say(selection.specification.designation, remark, lang)
     advised = [advice.text for advice in selection.advice if advice.kind in ("warning", "device")]
     if selection.offer and advised:
-        say(selection.offer.designation, Text.join(advised, " ", ""), lang)
+        say(selection.offer.designation, Text.join(advised, en=" ", zh=""), lang)
     say("", table.LEGEND, lang)
 
 

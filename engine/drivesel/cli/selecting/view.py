@@ -90,7 +90,7 @@ def print_checks(drive: Candidate, lang: str) -> None:
     for check in phrases.checks_by_stage(drive):
         title = check.title
         if len(drive.stages) > 1 and check.stage is not None:
-            title = Text.join((f"{check.stage + 1}.", title), " ", " ")
+            title = Text.join((f"{check.stage + 1}.", title), en=" ", zh=" ")
         required = phrases.amount(check.required, check.unit)
         allowed = phrases.amount(check.allowed, check.unit)
         used = phrases.share(check.utilisation)

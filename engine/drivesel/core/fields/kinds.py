@@ -83,7 +83,7 @@ class Number(Field):
         else:
             message = tr("must be at least {limit}; got {typed}.")
         if not self.unit and self.maximum <= 1 < size:
-            message = Text.join((message, tr(" For a percentage, add the % sign.")), "", "")
+            message = Text.join((message, tr(" For a percentage, add the % sign.")), en="", zh="")
         span = describe_range(self.minimum, self.maximum, self.unit)
         return message.format(value=figure(size, 7), span=span, limit=self.show(limit), typed=quoted(typed))
 

@@ -29,9 +29,23 @@ def _drum_torque(pull: float, radius: float, efficiency: float, working: Working
     """Return the torque that gives a pull. The machine's losses are not counted on to help in braking."""
     if pull < 0:
         title = tr("Braking torque; the load overhauls")
-        return working.add(title, "T = |F|·r", "{} × {}", (-pull, radius), -pull * radius, "N·m")
+        return working.add(
+            title,
+            formula="T = |F|·r",
+            numbers="{} × {}",
+            figures=(-pull, radius),
+            value=-pull * radius,
+            unit="N·m",
+        )
     figures = (pull, radius, efficiency)
-    return working.add(TORQUE, "T = F·r / η", "{} × {} / {}", figures, pull * radius / efficiency, "N·m")
+    return working.add(
+        TORQUE,
+        formula="T = F·r / η",
+        numbers="{} × {} / {}",
+        figures=figures,
+        value=pull * radius / efficiency,
+        unit="N·m",
+    )
 
 
 def _pull_from_friction(values: Values, working: Working) -> tuple[float, bool]:
@@ -42,11 +56,11 @@ def _pull_from_friction(values: Values, working: Working) -> tuple[float, bool]:
     gravity = math.sin(slope)
     pull = working.add(
         _PULL,
-        "F = m·g·(μ·cos θ + sin θ)",
-        "{} × 9.807 × ({} × cos {}° + sin {}°)",
-        (values["mass"], values["friction"], values["incline"], values["incline"]),
-        weight * (friction + gravity),
-        "N",
+        formula="F = m·g·(μ·cos θ + sin θ)",
+        numbers="{} × 9.807 × ({} × cos {}° + sin {}°)",
+        figures=(values["mass"], values["friction"], values["incline"], values["incline"]),
+        value=weight * (friction + gravity),
+        unit="N",
     )
     least = FRICTION_DOUBT * weight * friction
     if abs(pull) >= least:
@@ -55,7 +69,14 @@ def _pull_from_friction(values: Values, working: Working) -> tuple[float, bool]:
         return pull, runs_back
     title = tr("Least pull, as friction is uncertain (judgement)")
     figures = (FRICTION_DOUBT, values["mass"], values["friction"], values["incline"])
-    working.add(title, "|F| = k·m·g·μ·cos θ", "{} × {} × 9.807 × {} × cos {}°", figures, least, "N")
+    working.add(
+        title,
+        formula="|F| = k·m·g·μ·cos θ",
+        numbers="{} × {} × 9.807 × {} × cos {}°",
+        figures=figures,
+        value=least,
+        unit="N",
+    )
     # The load may go either way, so it must be both driven and braked.
     return -least / values["machine_efficiency"], True
 
@@ -66,7 +87,14 @@ def _conveyor_holding_torque(values: Values, pull: float, radius: float, working
         return abs(pull) * radius
     torque = values["mass"] * GRAVITY * abs(math.sin(math.radians(values["incline"]))) * radius
     figures = (values["mass"], abs(values["incline"]), radius)
-    return working.add(_HOLDING, "T_h = m·g·sin |θ|·r", "{} × 9.807 × sin {}° × {}", figures, torque, "N·m")
+    return working.add(
+        _HOLDING,
+        formula="T_h = m·g·sin |θ|·r",
+        numbers="{} × 9.807 × sin {}° × {}",
+        figures=figures,
+        value=torque,
+        unit="N·m",
+    )
 
 
 @model
@@ -101,18 +129,32 @@ def screw_conveyor(values: Values, low: float, high: float, working: Working) ->
     rise = max(rise, 0.0)
     conveying = working.add(
         tr("Power to move and lift the material (empirical)"),
-        "P_m = Q·g·(λ·L + H) / 3600",
-        "{} × 9.807 × ({} × {} + {}) / 3600",
-        (values["throughput"], values["material_resistance"], length, rise),
-        values["throughput"] * GRAVITY * (values["material_resistance"] * length + rise) / 3600,
-        "kW",
+        formula="P_m = Q·g·(λ·L + H) / 3600",
+        numbers="{} × 9.807 × ({} × {} + {}) / 3600",
+        figures=(values["throughput"], values["material_resistance"], length, rise),
+        value=values["throughput"] * GRAVITY * (values["material_resistance"] * length + rise) / 3600,
+        unit="kW",
     )
     title = tr("Power to turn the empty screw (empirical)")
     empty = diameter * length / 20
-    working.add(title, "P_0 = D·L / 20", "{} × {} / 20", (diameter, length), empty, "kW")
+    working.add(
+        title,
+        formula="P_0 = D·L / 20",
+        numbers="{} × {} / 20",
+        figures=(diameter, length),
+        value=empty,
+        unit="kW",
+    )
     figures = (conveying, empty, efficiency)
     power = (conveying + empty) / efficiency
-    working.add(POWER, "P = (P_m + P_0) / η", "({} + {}) / {}", figures, power, "kW")
+    working.add(
+        POWER,
+        formula="P = (P_m + P_0) / η",
+        numbers="({} + {}) / {}",
+        figures=figures,
+        value=power,
+        unit="kW",
+    )
     return Machine(LoadCurve.constant_torque(low, high, working.torque_from_power(power, high)))
 
 
@@ -126,13 +168,34 @@ def bucket_elevator(values: Values, low: float, high: float, working: Working) -
     title = tr("Material on each metre of belt")
     throughput = values["throughput"]
     per_metre = throughput / 3.6 / high
-    working.add(title, "q = Q / (3.6·v)", "{} / (3.6 × {})", (throughput, high), per_metre, "kg/m")
+    working.add(
+        title,
+        formula="q = Q / (3.6·v)",
+        numbers="{} / (3.6 × {})",
+        figures=(throughput, high),
+        value=per_metre,
+        unit="kg/m",
+    )
     pull = per_metre * GRAVITY * (lift + scooping)
-    working.add(_PULL, "F = q·g·(H + H_0)", "{} × 9.807 × ({} + {})", (per_metre, lift, scooping), pull, "N")
+    working.add(
+        _PULL,
+        formula="F = q·g·(H + H_0)",
+        numbers="{} × 9.807 × ({} + {})",
+        figures=(per_metre, lift, scooping),
+        value=pull,
+        unit="N",
+    )
     torque = _drum_torque(pull, radius, values["machine_efficiency"], working)
     inertia = working.inertia("(q·H + m)·r²", per_metre * lift + values.get("mass", 0.0), radius)
     holding = per_metre * GRAVITY * lift * radius
-    working.add(_HOLDING, "T_h = q·g·H·r", "{} × 9.807 × {} × {}", (per_metre, lift, radius), holding, "N·m")
+    working.add(
+        _HOLDING,
+        formula="T_h = q·g·H·r",
+        numbers="{} × 9.807 × {} × {}",
+        figures=(per_metre, lift, radius),
+        value=holding,
+        unit="N·m",
+    )
     return Machine(LoadCurve.constant_torque(slowest, fastest, torque), inertia, holding)
 
 
@@ -145,14 +208,21 @@ def hoist(values: Values, low: float, high: float, working: Working) -> Machine:
     slowest, fastest = working.shaft_speeds("60·v / (π·D / z)", low, high, 2 * math.pi * radius / falls)
     torque = working.add(
         TORQUE,
-        "T = m·g·r / (z·η)",
-        "{} × 9.807 × {} / ({} × {})",
-        (values["mass"], radius, falls, efficiency),
-        values["mass"] * GRAVITY * radius / (falls * efficiency),
-        "N·m",
+        formula="T = m·g·r / (z·η)",
+        numbers="{} × 9.807 × {} / ({} × {})",
+        figures=(values["mass"], radius, falls, efficiency),
+        value=values["mass"] * GRAVITY * radius / (falls * efficiency),
+        unit="N·m",
     )
     inertia = working.inertia("m·(r / z)²", values["mass"], radius / falls)
     holding = values["mass"] * GRAVITY * radius / falls
     figures = (values["mass"], radius, falls)
-    working.add(_HOLDING, "T_h = m·g·r / z", "{} × 9.807 × {} / {}", figures, holding, "N·m")
+    working.add(
+        _HOLDING,
+        formula="T_h = m·g·r / z",
+        numbers="{} × 9.807 × {} / {}",
+        figures=figures,
+        value=holding,
+        unit="N·m",
+    )
     return Machine(LoadCurve.constant_torque(slowest, fastest, torque), inertia, holding, overhauls=True)

@@ -30,14 +30,21 @@ def _write_power_number(reynolds: float, turbulent: float, constant: float, work
     if reynolds <= LAMINAR_REYNOLDS or number == turbulent:
         title = tr("Power number")
         formula = "Np = max(K_L / Re, Np_t)"
-        return working.add(title, formula, "max({} / {}, {})", (constant, reynolds, turbulent), number, "")
+        return working.add(
+            title,
+            formula=formula,
+            numbers="max({} / {}, {})",
+            figures=(constant, reynolds, turbulent),
+            value=number,
+            unit="",
+        )
     return working.add(
         tr("Power number beyond laminar flow (judgement)"),
-        "Np = Np_t + (K_L / 10 − Np_t)·(10 / Re)^(2/3)",
-        "{} + ({} / 10 − {}) × (10 / {})^(2/3)",
-        (turbulent, constant, turbulent, reynolds),
-        number,
-        "",
+        formula="Np = Np_t + (K_L / 10 − Np_t)·(10 / Re)^(2/3)",
+        numbers="{} + ({} / 10 − {}) × (10 / {})^(2/3)",
+        figures=(turbulent, constant, turbulent, reynolds),
+        value=number,
+        unit="",
     )
 
 
@@ -47,11 +54,11 @@ def _mixing_torque(values: Values, number: float, speed: float, title: Text, wor
     efficiency = values["machine_efficiency"]
     power = working.add(
         title,
-        "P = Np·ρ·(n/60)³·D^5 / (1000·η)",
-        "{} × {} × ({}/60)³ × {}^5 / (1000 × {})",
-        (number, values["density"], speed, diameter, efficiency),
-        number * values["density"] * (speed / 60) ** 3 * diameter**5 / (1000 * efficiency),
-        "kW",
+        formula="P = Np·ρ·(n/60)³·D^5 / (1000·η)",
+        numbers="{} × {} × ({}/60)³ × {}^5 / (1000 × {})",
+        figures=(number, values["density"], speed, diameter, efficiency),
+        value=number * values["density"] * (speed / 60) ** 3 * diameter**5 / (1000 * efficiency),
+        unit="kW",
     )
     return working.torque_from_power(power, speed)
 
@@ -68,11 +75,11 @@ def mixer(values: Values, low: float, high: float, working: Working) -> Machine:
     constant = values["laminar_constant"]
     reynolds = working.add(
         tr("Reynolds number at top speed"),
-        "Re = ρ·(n/60)·D² / μ",
-        "{} × ({}/60) × {}² / {}",
-        (values["density"], high, diameter, values["viscosity"]),
-        values["density"] * high / 60 * diameter**2 / values["viscosity"],
-        "",
+        formula="Re = ρ·(n/60)·D² / μ",
+        numbers="{} × ({}/60) × {}² / {}",
+        figures=(values["density"], high, diameter, values["viscosity"]),
+        value=values["density"] * high / 60 * diameter**2 / values["viscosity"],
+        unit="",
     )
     number = _write_power_number(reynolds, turbulent, constant, working)
     torque = _mixing_torque(values, number, high, POWER, working)
@@ -104,11 +111,25 @@ def fluid(values: Values, low: float, high: float, working: Working) -> Machine:
         pressure = values["density"] * GRAVITY * values["head"] / 1000
         title = tr("Pressure rise")
         given = (values["density"], values["head"])
-        working.add(title, "Δp = ρ·g·H / 1000", "{} × 9.807 × {} / 1000", given, pressure, "kPa")
+        working.add(
+            title,
+            formula="Δp = ρ·g·H / 1000",
+            numbers="{} × 9.807 × {} / 1000",
+            figures=given,
+            value=pressure,
+            unit="kPa",
+        )
     else:
         pressure = values["pressure"] * 1000
     figures = (flow, pressure, efficiency)
     power = flow * pressure / efficiency
-    working.add(POWER, "P = Q·Δp / η", "{} m³/s × {} kPa / {}", figures, power, "kW")
+    working.add(
+        POWER,
+        formula="P = Q·Δp / η",
+        numbers="{} m³/s × {} kPa / {}",
+        figures=figures,
+        value=power,
+        unit="kW",
+    )
     law = LoadCurve.constant_torque if values["positive_displacement"] else LoadCurve.square_law
     return Machine(law(low, high, working.torque_from_power(power, high)))

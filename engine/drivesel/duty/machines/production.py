@@ -21,20 +21,34 @@ def winder(values: Values, low: float, high: float, working: Working) -> Machine
     fastest = working.shaft_speed("_max", "60·v_max / (π·d)", high, math.pi * core)
     figures = (values["tension"], high, efficiency)
     power = values["tension"] * high / (1000 * efficiency)
-    working.add(POWER, "P = F·v_max / (1000·η)", "{} × {} / (1000 × {})", figures, power, "kW")
+    working.add(
+        POWER,
+        formula="P = F·v_max / (1000·η)",
+        numbers="{} × {} / (1000 × {})",
+        figures=figures,
+        value=power,
+        unit="kW",
+    )
     torque = working.add(
         tr("Torque at the full roll"),
-        "T = F·D / (2·η)",
-        "{} × {} / (2 × {})",
-        (values["tension"], full, efficiency),
-        values["tension"] * full / (2 * efficiency),
-        "N·m",
+        formula="T = F·D / (2·η)",
+        numbers="{} × {} / (2 × {})",
+        figures=(values["tension"], full, efficiency),
+        value=values["tension"] * full / (2 * efficiency),
+        unit="N·m",
     )
     inertia = 0.0
     if "mass" in values:
         inertia = values["mass"] * (full**2 + core**2) / 8
         figures = (values["mass"], full, core)
-        working.add(INERTIA, "J = m·(D² + d²) / 8", "{} × ({}² + {}²) / 8", figures, inertia, "kg·m²")
+        working.add(
+            INERTIA,
+            formula="J = m·(D² + d²) / 8",
+            numbers="{} × ({}² + {}²) / 8",
+            figures=figures,
+            value=inertia,
+            unit="kg·m²",
+        )
     # Below the full roll's speed at top line speed, the roll can grow no further.
     base_speed = TORQUE_CONSTANT * power / torque
     return Machine(LoadCurve.constant_power(slowest, fastest, power, base_speed), inertia)
@@ -49,7 +63,14 @@ def spindle(values: Values, low: float, high: float, working: Working) -> Machin
         raise InputError(message, "base_speed")
     cutting = values["cutting_power"]
     efficiency = values["machine_efficiency"]
-    power = working.add(POWER, "P = P_cut / η", "{} / {}", (cutting, efficiency), cutting / efficiency, "kW")
+    power = working.add(
+        POWER,
+        formula="P = P_cut / η",
+        numbers="{} / {}",
+        figures=(cutting, efficiency),
+        value=cutting / efficiency,
+        unit="kW",
+    )
     working.torque_from_power(power, base_speed)
     return Machine(LoadCurve.constant_power(low, high, power, base_speed))
 
@@ -62,7 +83,14 @@ def feed(values: Values, low: float, high: float, working: Working) -> Machine:
     slowest, fastest = working.shaft_speeds("60·v / p", low, high, lead)
     torque = values["thrust"] * lead / (2 * math.pi * efficiency)
     figures = (values["thrust"], lead, efficiency)
-    working.add(TORQUE, "T = F·p / (2π·η)", "{} × {} / (2π × {})", figures, torque, "N·m")
+    working.add(
+        TORQUE,
+        formula="T = F·p / (2π·η)",
+        numbers="{} × {} / (2π × {})",
+        figures=figures,
+        value=torque,
+        unit="N·m",
+    )
     inertia = 0.0
     if "mass" in values:
         inertia = working.inertia("m·(p / 2π)²", values["mass"], lead / (2 * math.pi))
@@ -74,5 +102,12 @@ def traverse(values: Values, low: float, high: float, working: Working) -> Machi
     """Give the constant thrust of a rolling-ring traverse, in N, in place of a torque."""
     title = tr("Top traverse speed")
     figures = (values["pitch"], high)
-    working.add(title, "v = p·n / 60000", "{} × {} / 60000", figures, values["pitch"] * high / 60000, "m/s")
+    working.add(
+        title,
+        formula="v = p·n / 60000",
+        numbers="{} × {} / 60000",
+        figures=figures,
+        value=values["pitch"] * high / 60000,
+        unit="m/s",
+    )
     return Machine(LoadCurve.constant_torque(low, high, values["thrust"]))

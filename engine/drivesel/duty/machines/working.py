@@ -55,7 +55,14 @@ class Working:
         """Record the r/min that give a `velocity` in m/s. `end` is the symbol's suffix, such as `_min`."""
         speed = 60 * velocity / travel_per_turn
         figures = (velocity, travel_per_turn)
-        return self.add(SPEED, f"n{end} = {formula}", "60 × {} / {}", figures, speed, "r/min")
+        return self.add(
+            SPEED,
+            formula=f"n{end} = {formula}",
+            numbers="60 × {} / {}",
+            figures=figures,
+            value=speed,
+            unit="r/min",
+        )
 
     def shaft_speeds(
         self, formula: str, low: float, high: float, travel_per_turn: float
@@ -69,11 +76,25 @@ class Working:
 
     def inertia(self, formula: str, mass: float, radius: float) -> float:
         """Record the inertia of a mass in kg that moves at a radius in m."""
-        return self.add(INERTIA, f"J = {formula}", "{} × {}²", (mass, radius), mass * radius**2, "kg·m²")
+        return self.add(
+            INERTIA,
+            formula=f"J = {formula}",
+            numbers="{} × {}²",
+            figures=(mass, radius),
+            value=mass * radius**2,
+            unit="kg·m²",
+        )
 
     def torque_from_power(self, power: float, speed: float) -> float:
         torque = TORQUE_CONSTANT * power / speed
-        return self.add(TORQUE, "T = 9549·P / n", "9549 × {} / {}", (power, speed), torque, "N·m")
+        return self.add(
+            TORQUE,
+            formula="T = 9549·P / n",
+            numbers="9549 × {} / {}",
+            figures=(power, speed),
+            value=torque,
+            unit="N·m",
+        )
 
 
 @dataclass(frozen=True)

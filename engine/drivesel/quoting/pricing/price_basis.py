@@ -154,7 +154,7 @@ def _possible_reading(topic: str, answer: str, amount: Decimal) -> PossibleReadi
     if topic == "tax":
         meaning = tr("prices include tax") if answer == "included" else tr("prices are without tax")
         basis = tr("with tax") if answer == "included" else tr("without tax")
-        return PossibleReading(answer, meaning, Text.join((f"{amount:,f}", basis), " ", " "))
+        return PossibleReading(answer, meaning, Text.join((f"{amount:,f}", basis), en=" ", zh=" "))
     if topic == "scale":
         meaning = tr("a printed 1 stands for {n}")
         each = amount * Decimal(answer)

@@ -107,7 +107,7 @@ def edit_price(price_id: str, changes: Mapping[str, object], *, author: str, db:
         row = _live_row(session, price_id)
         keys = _changed(_keys_of(session, row), changes)
         if _list_of(session, row).sample:
-            return _add(session, keys, None, author)
+            return _add(session, keys, list_id=None, author=author)
         _withdraw(session, row, author)
         return _add(session, keys, row.list_id, author)
 

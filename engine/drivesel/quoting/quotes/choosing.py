@@ -68,11 +68,11 @@ def gives_way(request: LineRequest, book: PriceBook, catalogue: Catalogue) -> bo
     """Tell whether the line names the selection's offer, which would be passed over if it were not named."""
     if not book.listed_series:
         return False
-    named = choose(request, None, book, catalogue).drive
+    named = choose(request, kept=None, book=book, catalogue=catalogue).drive
     [priced_named] = _priced([named], request, book)
     if _is_sold(priced_named, request, book):
         return False
-    free_choice = choose(replace(request, designation=""), None, book, catalogue)
+    free_choice = choose(replace(request, designation=""), kept=None, book=book, catalogue=catalogue)
     return free_choice.passed_over == named.designation
 
 

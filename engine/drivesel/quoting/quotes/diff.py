@@ -137,7 +137,7 @@ def _line_facts(line: Line, digits: int) -> Facts:
     drive = line.drive
     answers = [choice.answer for choice in line.choices if choice.answer]
     devices = [
-        Text.join((device.title, _money(device.unit_price, digits) or "–"), " ", " ")
+        Text.join((device.title, _money(device.unit_price, digits) or "–"), en=" ", zh=" ")
         for device in line.advised
     ]
     return {

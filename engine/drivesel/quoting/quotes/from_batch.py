@@ -97,7 +97,7 @@ def with_drives_that_are_sold(keys: JsonObject, db: Database) -> JsonObject:
     book = book_for(header, db)
     catalogue = open_catalogue(db)
     lines = [dict(line) for line in keys["lines"]]
-    for line, request in zip(lines, read_lines(keys, header.currency, None), strict=True):
+    for line, request in zip(lines, read_lines(keys, header.currency, folder=None), strict=True):
         # A line's fault is reported with its number when the draft is made.
         with suppress(InputError, NotQuotableError):
             if gives_way(request, book, catalogue):

@@ -65,7 +65,7 @@ class LineMaker:
         recheck: bool = False,
         drop_unknown_parts: bool = False,
     ) -> None:
-        earlier = earlier or Content(header, (), None)
+        earlier = earlier or Content(header, lines=(), totals=None)
         earlier_header = earlier.header
         self._header = header
         self._earlier_header = earlier_header
@@ -274,5 +274,5 @@ def _require_override(drive: Drive, request: LineRequest) -> None:
     refusal = message.format(drive=drive.designation, finding=finding, concerns=concerns)
     if request.designation:
         again = tr("Or empty the designation, and a drive that fits is selected.")
-        refusal = Text.join((refusal, again), " ", "")
+        refusal = Text.join((refusal, again), en=" ", zh="")
     raise NotQuotableError(refusal)

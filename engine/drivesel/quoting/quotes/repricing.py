@@ -134,7 +134,9 @@ def _differences(number: str, shown: Line, today: Line) -> list[NewerPrice]:
     differences = []
     if shown.unit_price != today.unit_price:
         reason = next((part.reason for part in today.parts if part.reason), None)
-        differences.append(NewerPrice(number, shown.title, shown.unit_price, today.unit_price, reason))
+        differences.append(
+            NewerPrice(number, shown.title, quoted=shown.unit_price, listed=today.unit_price, reason=reason)
+        )
     for place, (device, device_today) in enumerate(zip(shown.advised, today.advised, strict=True), 1):
         differences += _differences(f"{number}.{place}", device, device_today)
     return differences

@@ -146,13 +146,13 @@ def _add_notes(space: Modelspace, notes: list[Text], top: float, letter: float, 
     """Write a note to a line, and give the y of the last."""
     for note in notes:
         top -= 1.4 * letter
-        _add_text(space, note, Vec2(0, top), 0.8 * letter, lang)
+        _add_text(space, note, Vec2(0, top), letter=0.8 * letter, lang=lang)
     return top
 
 
 def _add_figure(space: Modelspace, figure: Figure, top: float, letter: float, lang: str) -> float:
     """Draw the views in a row below `top`, and give the y at which the figure ends."""
-    _add_text(space, figure.title, Vec2(0, top), 1.3 * letter, lang)
+    _add_text(space, figure.title, Vec2(0, top), letter=1.3 * letter, lang=lang)
     views = [place(view, letter, lang) for view in figure.views]
     base = top - 2 * letter - max(placed.box.top for placed in views)
     caption = base + min(placed.box.bottom for placed in views) - 1.5 * letter

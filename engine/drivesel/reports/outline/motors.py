@@ -30,10 +30,12 @@ def _draw_body(view: View, face: Point, body: Body, start: float, style: Style) 
         view.labels.append(
             DrawnLabel(Point((start + end) / 2, face.y + 0.3 * radius), tr_in("outline", "typical"))
         )
-        view.measure("motor_length", Point(face.x, face.y - radius), Point(end, face.y), "below", _TYPICAL)
+        view.measure(
+            "motor_length", Point(face.x, face.y - radius), Point(end, face.y), "below", pattern=_TYPICAL
+        )
         underside = Point(end - cowl, face.y - radius)
         top = Point(end - cowl, face.y + radius)
-        view.measure("motor_diameter", underside, top, "right", _TYPICAL_DIAMETER)
+        view.measure("motor_diameter", underside, top, "right", pattern=_TYPICAL_DIAMETER)
 
 
 def draw_flanged_motor(view: View, face: Point, flange: Flange, body: Body) -> None:
@@ -41,7 +43,7 @@ def draw_flanged_motor(view: View, face: Point, flange: Flange, body: Body) -> N
     radius = flange.diameter / 2
     plate = Box(face.x, face.y - radius, face.x + 0.05 * flange.diameter, face.y + radius)
     view.rectangle(plate, "known")
-    view.measure("motor_flange", plate.bottom_right, plate.top_right, "right", "Ø{value}")
+    view.measure("motor_flange", plate.bottom_right, plate.top_right, "right", pattern="Ø{value}")
     _draw_body(view, face, body, plate.right, "typical")
 
 
@@ -67,7 +69,7 @@ def _side_view(frame: Frame, poles: int, body: Body, style: Style) -> View:
     view.rectangle(shaft, "known")
     view.line(Point(-1.2 * length, height), Point(0, height), "axis")
     view.measure("shaft_length", shaft.bottom_left, shaft.bottom_right, "below")
-    _draw_body(view, Point(0, height), body, 0, style)
+    _draw_body(view, Point(0, height), body, start=0, style=style)
     first_hole = frame.feet.set_back
     second_hole = first_hole + frame.feet.along
     hole = frame.feet.hole

@@ -175,7 +175,7 @@ def _row(row: list[PlacedView], scale: float, top: float, width: int, lang: str)
         spare = (across - text_width(title)) / 2
         under_shapes = pen.x + scale * (placed.view.box.left + placed.view.box.right) / 2
         title_x = min(max(under_shapes, middle - spare), middle + spare)
-        parts.append(text_element(title_x, caption, title, "middle", _MUTED))
+        parts.append(text_element(title_x, caption, title, anchor="middle", colour=_MUTED))
         left += across + gap
     return parts, caption + 4
 
@@ -183,7 +183,7 @@ def _row(row: list[PlacedView], scale: float, top: float, width: int, lang: str)
 def _notes(notes: list[Text], top: float, width: int, lang: str) -> tuple[list[str], float]:
     """Set notes as a paragraph in small type. Also give the y at which it ends."""
     size = _LETTER - 1
-    paragraph = Text.join(notes, " ", "")
+    paragraph = Text.join(notes, en=" ", zh="")
     wordings = list(paragraph) if lang == "both" else [paragraph.get(lang)]
     # `wrapped` measures at FONT_SIZE, so smaller type has a wider line.
     line_width = 0.97 * width * FONT_SIZE / size

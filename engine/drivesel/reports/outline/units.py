@@ -187,7 +187,7 @@ def _draw_input(view: View, unit: _Unit, housing: Box, motor: Frame | None) -> N
         view.rectangle(shaft, "known")
         view.line(face, Point(shaft.right + 0.3 * diameter, face.y), "axis")
         view.measure("input_shaft_length", shaft.bottom_left, shaft.bottom_right, "below")
-        view.measure("input_shaft_diameter", shaft.bottom_right, shaft.top_right, "right", "Ø{value}")
+        view.measure("input_shaft_diameter", shaft.bottom_right, shaft.top_right, "right", pattern="Ø{value}")
 
 
 def _side_view(unit: _Unit, motor: Frame | None) -> View:

@@ -10,7 +10,7 @@ from drivesel.selection.results import Stage
 def _draw_wheel(view: View, name: str, x: float, diameter: float, side: Side) -> None:
     view.circle(Point(x, 0), diameter, "known")
     view.centre_mark(Point(x, 0), 0.55 * diameter)
-    view.measure(name, Point(x, -diameter / 2), Point(x, diameter / 2), side, "Ø{value}")
+    view.measure(name, Point(x, -diameter / 2), Point(x, diameter / 2), side, pattern="Ø{value}")
 
 
 def _draw_spans(view: View, driver_radius: float, driven_radius: float, centres: float) -> None:
@@ -27,8 +27,8 @@ def wheels_figure(stage: Stage, driver: float, driven: float, centre_distance: f
     """Draw a belt or chain drive. `driver` and `driven` are the wheels' pitch diameters."""
     centres = round(centre_distance)
     view = View(tr("Driving wheel on the left"))
-    _draw_wheel(view, "driver_diameter", 0, round(driver, 1), "left")
-    _draw_wheel(view, "driven_diameter", centres, round(driven, 1), "right")
+    _draw_wheel(view, "driver_diameter", x=0, diameter=round(driver, 1), side="left")
+    _draw_wheel(view, "driven_diameter", x=centres, diameter=round(driven, 1), side="right")
     _draw_spans(view, driver / 2, driven / 2, centres)
     view.measure("centre_distance", Point(0, 0), Point(centres, 0), "below")
     note = tr("The diameters are pitch diameters. Make the centres adjustable, for fitting and tensioning.")

@@ -40,4 +40,12 @@ def ambient(last: Fitted) -> Iterator[Check]:
     ).format(t=rated, ambient=given)
     # Between the rated temperature and the oil's limit the sources give no derating, so it stays unknown.
     allowed = None if given > rated and not is_too_hot(last.duty) else rated
-    yield Check("ambient", title, given, allowed, "°C", cite(limits.ambient_temperature.source), remedy)
+    yield Check(
+        "ambient",
+        title,
+        required=given,
+        allowed=allowed,
+        unit="°C",
+        source=cite(limits.ambient_temperature.source),
+        remedy=remedy,
+    )

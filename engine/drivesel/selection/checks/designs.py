@@ -45,7 +45,10 @@ def _few_tooth(fitted: Fitted) -> list[Check]:
         "tooth-interference": tr_in("reducer methods", "Tooth interference"),
         "critical-speed": tr("Critical speed of the input shaft"),
     }
-    return [Check(name, title, None, None, "", cite("series-patent"), ask) for name, title in titles.items()]
+    return [
+        Check(name, title, required=None, allowed=None, unit="", source=cite("series-patent"), remedy=ask)
+        for name, title in titles.items()
+    ]
 
 
 def _wide_belt(fitted: Fitted) -> list[Check]:

@@ -67,10 +67,10 @@ def thermal_power(fitted: Fitted) -> Iterator[Check]:
     yield demand.as_check(
         "thermal",
         tr("Thermal power"),
-        "kW",
-        cite(source),
-        remedy,
-        working,
+        unit="kW",
+        source=cite(source),
+        remedy=remedy,
+        working=working,
         grows_with_load=True,
         binds_speeds=True,
     )

@@ -133,7 +133,13 @@ def _torque_limits(load: MotorLoad) -> Iterator[TorqueLimit]:
         else:
             yield TorqueLimit("motor-starting", title, power, motor.starting, motor.torque_source)
     if _may_hang_up(load) and not duty.load_is_from_motor:
-        yield TorqueLimit("motor-pull-up", _PULL_UP, load.resisting, motor.pull_up, motor.torque_source)
+        yield TorqueLimit(
+            "motor-pull-up",
+            _PULL_UP,
+            power=load.resisting,
+            multiple=motor.pull_up,
+            source=motor.torque_source,
+        )
     if duty.highest_peak:
         title = tr("Motor's peak torque")
         yield TorqueLimit("motor-peak", title, load.power(duty.highest_peak), at_speed, source_at_speed)
@@ -205,7 +211,15 @@ def _unknown_pull_up(load: MotorLoad) -> Iterator[Check]:
         "its full load. Give the machine's own load, or confirm that it starts lighter."
     ).format(share=100 * motor.pull_up)
     allowed = motor.pull_up * motor.rated_torque
-    yield Check("motor-pull-up", _PULL_UP, None, allowed, "N·m", cite(motor.torque_source), remedy)
+    yield Check(
+        "motor-pull-up",
+        _PULL_UP,
+        required=None,
+        allowed=allowed,
+        unit="N·m",
+        source=cite(motor.torque_source),
+        remedy=remedy,
+    )
 
 
 def _run_up(load: MotorLoad) -> Iterator[Check]:
@@ -219,7 +233,9 @@ def _run_up(load: MotorLoad) -> Iterator[Check]:
     source = cite("duty" if is_duty_limit else starting().run_up.source)
     if not duty.total_inertia:
         remedy = tr("Give the inertia, so that the run-up can be checked.")
-        yield Check("run-up-time", title, None, allowed, "s", source, remedy)
+        yield Check(
+            "run-up-time", title, required=None, allowed=allowed, unit="s", source=source, remedy=remedy
+        )
         return
     # A motor with nothing to spare never gets there; a thousandth of its rating keeps the time finite.
     spare = max(load.accelerating * load.motor.kw - load.resisting, load.motor.kw / 1000)
@@ -227,7 +243,16 @@ def _run_up(load: MotorLoad) -> Iterator[Check]:
         e=load.momentum, p=spare, k=load.accelerating
     )
     remedy = tr("Take a larger motor, or allow a longer start.")
-    yield Check("run-up-time", title, load.momentum / spare, allowed, "s", source, remedy, working)
+    yield Check(
+        "run-up-time",
+        title,
+        required=load.momentum / spare,
+        allowed=allowed,
+        unit="s",
+        source=source,
+        remedy=remedy,
+        working=working,
+    )
 
 
 def _allowed_starts(load: MotorLoad) -> float | None:

@@ -90,9 +90,25 @@ def _not_given(fitted: Fitted) -> Iterator[Check]:
         return
     remedy = tr("Give this load, or 0 if the machine's own bearings take it.")
     if fitted.duty.radial_load is None:
-        yield Check("radial-load", tr("Overhung load"), None, None, "N", cite("judgement"), remedy)
+        yield Check(
+            "radial-load",
+            tr("Overhung load"),
+            required=None,
+            allowed=None,
+            unit="N",
+            source=cite("judgement"),
+            remedy=remedy,
+        )
     if fitted.duty.axial_load is None:
-        yield Check("axial-load", tr("Axial load"), None, None, "N", cite("judgement"), remedy)
+        yield Check(
+            "axial-load",
+            tr("Axial load"),
+            required=None,
+            allowed=None,
+            unit="N",
+            source=cite("judgement"),
+            remedy=remedy,
+        )
 
 
 def from_the_machine(fitted: Fitted) -> Iterator[Check]:
@@ -105,4 +121,6 @@ def from_the_machine(fitted: Fitted) -> Iterator[Check]:
         rating = fitted.component.rating
         allowed = rating.axial_load if rating else None
         demand = axial(fitted.inquiry, or_nan(allowed))
-        yield demand.as_check("axial-load", tr("Axial load"), "N", cite(_SOURCE), _remedy(demand))
+        yield demand.as_check(
+            "axial-load", tr("Axial load"), unit="N", source=cite(_SOURCE), remedy=_remedy(demand)
+        )

@@ -91,7 +91,16 @@ def space(last: Fitted) -> Iterator[Check]:
             remedy = tr("Ask the maker for the outline drawing and mass.")
         sources = [rating.dimension_source or rating.source for rating in ratings if rating]
         working = tr("With {size} mm for a typical motor").format(size=motor[name]) if name in motor else None
-        yield Check(name, title, required, most, unit, cite("; ".join(sources) or "duty"), remedy, working)
+        yield Check(
+            name,
+            title,
+            required=required,
+            allowed=most,
+            unit=unit,
+            source=cite("; ".join(sources) or "duty"),
+            remedy=remedy,
+            working=working,
+        )
 
 
 def builds(fitted: Fitted) -> Iterator[Check]:
@@ -105,10 +114,20 @@ def builds(fitted: Fitted) -> Iterator[Check]:
     source = cite("handbook section 9.1.1")
     if fitted.duty.mounting == "vertical" and not series.mountings:
         remedy = tr("Ask the maker whether it is built for a vertical shaft.")
-        yield Check("mounting", tr("Vertical build"), None, None, "", source, remedy)
+        yield Check(
+            "mounting",
+            tr("Vertical build"),
+            required=None,
+            allowed=None,
+            unit="",
+            source=source,
+            remedy=remedy,
+        )
     if (
         fitted.duty.shaft_layout != "any"
         and fitted.inquiry.index.layouts[fitted.component.series_no] == layouts.UNKNOWN
     ):
         remedy = tr("Ask the maker for the shaft layout.")
-        yield Check("layout", tr("Shaft layout"), None, None, "", source, remedy)
+        yield Check(
+            "layout", tr("Shaft layout"), required=None, allowed=None, unit="", source=source, remedy=remedy
+        )

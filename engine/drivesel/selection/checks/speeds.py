@@ -73,11 +73,28 @@ def speed_range(fitted: Fitted) -> Iterator[Check]:
         remedy = tr("Raise the lowest speed to {n} r/min.").format(n=low / shaft.ratio)
     lowest = -reverse * shaft.ratio if reverse else shaft.low
     yield Check(
-        "speed-min", tr("Lowest speed"), lowest, low, "r/min", source, remedy, at_least=True, decides=True
+        "speed-min",
+        tr("Lowest speed"),
+        required=lowest,
+        allowed=low,
+        unit="r/min",
+        source=source,
+        remedy=remedy,
+        at_least=True,
+        decides=True,
     )
     if high is not None:
         remedy = tr("Lower the top speed to {n} r/min.").format(n=high / shaft.ratio)
-    yield Check("speed-max", tr("Top speed"), shaft.high, high, "r/min", source, remedy, decides=True)
+    yield Check(
+        "speed-max",
+        tr("Top speed"),
+        required=shaft.high,
+        allowed=high,
+        unit="r/min",
+        source=source,
+        remedy=remedy,
+        decides=True,
+    )
 
 
 def _conversion_remedy(fitted: Fitted, wanted: float | None) -> Text:
@@ -152,4 +169,6 @@ def reducer_input(fitted: Fitted) -> Iterator[Check]:
         remedy = tr("Use a lower ratio or a slower input, or ask the maker for the highest input speed.")
         source = cite(fitted.component.rating.source)
         title = tr("Reducer input speed")
-        yield demand.as_check("input-speed", title, "r/min", source, remedy, _rating_used(fitted))
+        yield demand.as_check(
+            "input-speed", title, unit="r/min", source=source, remedy=remedy, working=_rating_used(fitted)
+        )

@@ -58,7 +58,16 @@ def torque_check(
     demand: Demand, title: Text, unit: str, source: Text, remedy: Text, working: Text | None = None
 ) -> Check:
     """Make the check of a stage's running torque, without which its drive is only provisional."""
-    return demand.as_check("torque", title, unit, source, remedy, working, decides=True, grows_with_load=True)
+    return demand.as_check(
+        "torque",
+        title,
+        unit=unit,
+        source=source,
+        remedy=remedy,
+        working=working,
+        decides=True,
+        grows_with_load=True,
+    )
 
 
 class WorstPoint(NamedTuple):
@@ -74,7 +83,9 @@ def worst(fitted: Fitted, load: LoadCurve) -> WorstPoint:
     curve = fitted.curve
     gain = fitted.shaft.gain
     if curve is None:
-        return WorstPoint(None, load.max_torque / gain, or_nan(fitted.component.rated_torque))
+        return WorstPoint(
+            speed=None, torque=load.max_torque / gain, rated=or_nan(fitted.component.rated_torque)
+        )
     speed = curve.worst_speed(load)
     if speed is None:
         # No speed is shared, so say whether the torque would hold at the unit's nearest one.
@@ -160,10 +171,10 @@ def _overload_check(
     return demand.as_check(
         overload.id,
         title,
-        "N·m",
-        cite(source),
-        remedy,
-        working,
+        unit="N·m",
+        source=cite(source),
+        remedy=remedy,
+        working=working,
         grows_with_load=True,
         binds_speeds=binds_speeds,
     )

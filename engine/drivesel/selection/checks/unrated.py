@@ -187,4 +187,12 @@ def printed_bounds(fitted: Fitted) -> Iterator[Check]:
         required = float(bound.required[0])
         allowed = float(bound.allowed[0])
         if np.isfinite(required + allowed):
-            yield Check(bound.id, bound.title, required, allowed, bound.unit, source, remedy)
+            yield Check(
+                bound.id,
+                bound.title,
+                required=required,
+                allowed=allowed,
+                unit=bound.unit,
+                source=source,
+                remedy=remedy,
+            )

@@ -24,7 +24,9 @@ def pitch(fitted: Fitted) -> Iterator[Check]:
     if fitted.duty.is_linear and rating:
         demand = pitch_limit(fitted.inquiry, fitted.component.row)
         remedy = tr("Ask for a size with a longer pitch.")
-        yield demand.as_check("pitch", tr("Traverse per turn"), "mm", cite(rating.source), remedy)
+        yield demand.as_check(
+            "pitch", tr("Traverse per turn"), unit="mm", source=cite(rating.source), remedy=remedy
+        )
 
 
 def fatigue_life(fitted: Fitted) -> Iterator[Check]:
@@ -43,4 +45,13 @@ def fatigue_life(fitted: Fitted) -> Iterator[Check]:
             relative_life = life.relative_life(steps, "line" if contact == "line-contact" else "point")
     title = tr_in("variator checks", "Life over life at rated load")
     source = "handbook eqs. 2-99 and 2-100"
-    yield Check("life", title, relative_life, 1.0, "", cite(source), remedy, at_least=True)
+    yield Check(
+        "life",
+        title,
+        required=relative_life,
+        allowed=1.0,
+        unit="",
+        source=cite(source),
+        remedy=remedy,
+        at_least=True,
+    )

@@ -100,11 +100,11 @@ def _summary(drive: Candidate, offer: Offer) -> Text:
             tr("{title} fails. {remedy}").format(title=check.title, remedy=check.remedy)
             for check in drive.failures
         ]
-        return Text.join((tr("Not offered."), *faults), " ", "")
+        return Text.join((tr("Not offered."), *faults), en=" ", zh="")
     if drive.is_specification:
         return tr("It is a specification: ask a maker for a gear unit with these ratings.")
     if drive.verdict == "unknown" and drive.utilisation is not None:
-        return Text.join((tr("Provisional."), *(check.remedy for check in drive.undecided)), " ", "")
+        return Text.join((tr("Provisional."), *(check.remedy for check in drive.undecided)), en=" ", zh="")
     if drive.verdict == "unknown":
         return tr("Provisional: it may fit, but its rating is not known.")
     return _summary_of_adequate(drive, offer)
@@ -190,7 +190,7 @@ def _explain_group(inquiry: Inquiry, name: str, subject: Text, offer: Offer) -> 
     asked = np.flatnonzero(alone.searched).tolist()
     reasons = reasons_of(alone, (rule for series_no in asked for rule in alone.rulings.exclusions[series_no]))
     why = [reason.text for reason in reasons] or [tr("The catalogue holds nothing of it for this duty.")]
-    summary = Text.join((tr("Not offered."), *why), " ", "")
+    summary = Text.join((tr("Not offered."), *why), en=" ", zh="")
     return Explanation(subject, offered=False, summary=summary, reasons=reasons, drive=None)
 
 
@@ -214,5 +214,5 @@ def explain(
     train = None if row is None else Shortlist(replace(inquiry, office_range=())).best_with(row)
     if train:
         also = tr(" With another stage it fits: {train}.")
-        summary = Text.join((summary, also.format(train=train.designation)), "", "")
+        summary = Text.join((summary, also.format(train=train.designation)), en="", zh="")
     return _about_drive(Text.of(drive.designation), summary, drive)

@@ -36,11 +36,11 @@ def wheel_with_bush(kind: str, wheel: Wheel, shaft: float | None, torque: float)
         bore = tr("bored {bore}").format(bore=keyed(shaft))
     else:
         bore = tr("for taper bush {bush}").format(bush=bush.id)
-    yield Part(kind, wheel.designation, 1, Text.join((wheel.sizes, bore), "; ", "；"))
+    yield Part(kind, wheel.designation, quantity=1, specification=Text.join((wheel.sizes, bore), "; ", "；"))
     if shaft and bush:
         text = tr("Bored {bore}. Order it with {wheel}, as a stock wheel may take another size.")
         specification = text.format(bore=keyed(shaft), wheel=wheel.designation)
-        yield Part("bush", f"TAPER BUSH {bush.id}-{shaft:g}", 1, specification)
+        yield Part("bush", f"TAPER BUSH {bush.id}-{shaft:g}", quantity=1, specification=specification)
 
 
 def bore_check(title: Text, hub: float, shaft: float | None, source: Text) -> Check:

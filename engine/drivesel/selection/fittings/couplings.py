@@ -108,7 +108,13 @@ def _from_classes(needed: CouplingDuty, shafts: Shafts) -> Part | None:
         sentences.append(tr("{other} would also do.").format(other=f"{other_kind.id} {other_size.id}"))
     rated = tr("{name}, rated {t} N·m. {bores}")
     for_buyer = rated.format(name=kind.name, t=size.torque, bores=_bores(shafts, size.bore))
-    return Part("coupling", f"COUPLING {kind.id} {size.id}", 1, Text.join(sentences, " ", ""), for_buyer)
+    return Part(
+        "coupling",
+        f"COUPLING {kind.id} {size.id}",
+        quantity=1,
+        specification=Text.join(sentences, en=" ", zh=""),
+        for_buyer=for_buyer,
+    )
 
 
 def _rounded_up(torque: float) -> float:
@@ -135,10 +141,16 @@ def _specified(fitted: Fitted, needed: CouplingDuty, shafts: Shafts) -> Part:
     if fitted.duty.runs_back:
         # Jaw and HRC hubs interlock, but a tyre coupling lets go when its element tears.
         holds = tr("Its hubs must still hold the load if the flexible element fails.")
-        build = Text.join((holds, build), " ", "")
+        build = Text.join((holds, build), en=" ", zh="")
     for_buyer = tr("A flexible coupling rated {t} N·m, and {peak} N·m at the peak. {bores}")
     for_buyer = for_buyer.format(t=torque, peak=_rounded_up(needed.peak_torque), bores=build)
-    return Part("coupling", designation, 1, Text.join((text, build), " ", ""), for_buyer)
+    return Part(
+        "coupling",
+        designation,
+        quantity=1,
+        specification=Text.join((text, build), en=" ", zh=""),
+        for_buyer=for_buyer,
+    )
 
 
 def coupling_after(fitted: Fitted, shafts: Shafts) -> Part:

@@ -13,7 +13,10 @@ from drivesel.selection.records import Part
 from drivesel.selection.train import Component, Fitted
 
 _COUPLING_GUARD = Part(
-    "guard", "COUPLING GUARD", 1, tr("A fixed guard over the coupling and both shaft ends")
+    "guard",
+    "COUPLING GUARD",
+    quantity=1,
+    specification=tr("A fixed guard over the coupling and both shaft ends"),
 )
 
 
@@ -27,7 +30,10 @@ def plug_in_shaft(component: Component) -> Iterator[Part]:
     """List the shaft that a hollow unit needs in order to carry a wheel or coupling."""
     if bore := _hollow_bore(component):
         yield Part(
-            "device", "output-shaft", 1, tr("A plug-in shaft for the gear unit's {d} mm bore").format(d=bore)
+            "device",
+            "output-shaft",
+            quantity=1,
+            specification=tr("A plug-in shaft for the gear unit's {d} mm bore").format(d=bore),
         )
 
 
@@ -37,7 +43,7 @@ def _guarded_coupling(fitted: Fitted, driven_shaft: float | None) -> Iterator[Pa
     driven = fitted.after[0].component.label if fitted.after else tr("Driven machine")
     mid_sentence = driven._replace(en=driven.en.lower())
     place = tr("{a} to {b}.").format(a=driver.component.label, b=mid_sentence)
-    yield replace(coupling, specification=Text.join((place, coupling.specification), " ", ""))
+    yield replace(coupling, specification=Text.join((place, coupling.specification), en=" ", zh=""))
     yield _COUPLING_GUARD
 
 
@@ -65,7 +71,7 @@ def _rigid_coupling(last: Fitted) -> Part:
     sentences.append(
         tr("Driving bore {driving}; driven bore {driven}.").format(driving=driving, driven=driven)
     )
-    return Part("coupling", "RIGID COUPLING", 1, Text.join(sentences, " ", ""))
+    return Part("coupling", "RIGID COUPLING", quantity=1, specification=Text.join(sentences, en=" ", zh=""))
 
 
 def _is_shaft_mounted(fitted: Fitted) -> bool:
@@ -85,7 +91,7 @@ def _torque_arm(fitted: Fitted) -> Part:
         t=_highest_torque(fitted),
         shaft=keyed(fitted.component.output_diameter),
     )
-    return Part("torque-arm", f"TORQUE ARM {fitted.stage.model}", 1, specification)
+    return Part("torque-arm", f"TORQUE ARM {fitted.stage.model}", quantity=1, specification=specification)
 
 
 def _to_the_machine(fitted: Fitted) -> Iterator[Part]:
@@ -104,7 +110,9 @@ def _to_the_machine(fitted: Fitted) -> Iterator[Part]:
         yield from _guarded_coupling(fitted, duty.machine_shaft)
     else:
         text = tr("A fixed guard over the {wheel} on the output shaft, and all that it drives")
-        yield Part("guard", "OUTPUT GUARD", 1, text.format(wheel=duty.shown("output_element")))
+        yield Part(
+            "guard", "OUTPUT GUARD", quantity=1, specification=text.format(wheel=duty.shown("output_element"))
+        )
 
 
 def _between_units(fitted: Fitted, driven: Fitted) -> Iterator[Part]:
@@ -117,7 +125,7 @@ def _between_units(fitted: Fitted, driven: Fitted) -> Iterator[Part]:
         if is_hollow:
             text = tr("A combination flange with its connecting shaft, between {a} and {b}")
         specification = text.format(a=fitted.stage.designation, b=driven.stage.designation)
-        yield Part("device", "adapter", 1, specification)
+        yield Part("device", "adapter", quantity=1, specification=specification)
 
 
 def joint_parts(fitted: Fitted) -> Iterator[Part]:

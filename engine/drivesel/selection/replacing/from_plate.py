@@ -29,10 +29,10 @@ from drivesel.selection.replacing.old_unit import Build, OldUnit
 # What may be said of an old unit besides the keys of a duty.
 PLATE_KEYS = Fields(
     [
-        Number("ratio", tr("Gear ratio"), "number", 1, 100_000, optional=True),
-        Number("poles", tr("Poles"), "number", 2, 8, whole=True, optional=True),
-        Number("shaft_diameter", tr("Shaft diameter"), "length", 3, 1000, optional=True),
-        Number("centre_height", tr("Centre height"), "length", 10, 2000, optional=True),
+        Number("ratio", tr("Gear ratio"), "number", minimum=1, maximum=100_000, optional=True),
+        Number("poles", tr("Poles"), "number", minimum=2, maximum=8, whole=True, optional=True),
+        Number("shaft_diameter", tr("Shaft diameter"), "length", minimum=3, maximum=1000, optional=True),
+        Number("centre_height", tr("Centre height"), "length", minimum=10, maximum=2000, optional=True),
     ]
 )
 # Duty keys that, beside a plate, are the plate's own figures.

@@ -110,7 +110,7 @@ class Replacement:
         if drive.motor_kw and not self.old.build.motor_kw:
             motor = tr("It has a {power} kW motor; check that against the old one.")
             sentences.append(motor.format(power=float(drive.motor_kw)))
-        return Text.join((*sentences, *self.old.cautions), " ", "")
+        return Text.join((*sentences, *self.old.cautions), en=" ", zh="")
 
     def to_json(self, lang: str = "en") -> ReplacementJson:
         """Give a selection, with the old unit under `replaces` and the differences on every drive."""

@@ -100,7 +100,9 @@ class Catalogued(Component):
         motor = fitted.before[-1].component
         if isinstance(motor, MotorStage) and motor.included:
             phrases.append(tr("its {p} kW motor is included").format(p=motor.kw))
-        yield Part(self.part_kind, fitted.stage.designation, 1, Text.join(phrases, "; ", "；"))
+        yield Part(
+            self.part_kind, fitted.stage.designation, quantity=1, specification=Text.join(phrases, "; ", "；")
+        )
 
     def objections(self, fitted: Fitted) -> Iterator[Reason]:
         if self.inquiry.too_small[self.series_no]:

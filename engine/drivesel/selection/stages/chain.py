@@ -140,7 +140,9 @@ class Chain(Flexible[ChainDrive]):
             a=round(drive.centre_distance),
             grade=roller_chain.grade_note(drive, fitted.input.high),
         )
-        yield Part("chain", f"CHAIN {drive.size.id}-{drive.strands}x{drive.links}", 1, chain)
+        yield Part(
+            "chain", f"CHAIN {drive.size.id}-{drive.strands}x{drive.links}", quantity=1, specification=chain
+        )
         driving = self._sprocket(drive.driver_teeth)
         driven = self._sprocket(drive.driven_teeth)
         yield from self.wheel_parts(fitted, "sprocket", driving, driven)

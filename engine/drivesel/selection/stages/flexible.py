@@ -256,7 +256,10 @@ class Flexible(Component, Generic[Drive]):
         if isinstance(before, Flexible):
             jack_shaft = tr("A shaft on two bearings for the two middle wheels: {t} N·m at {n} r/min")
             yield Part(
-                "device", "jack-shaft", 1, jack_shaft.format(t=fitted.input.torque, n=fitted.input.high)
+                "device",
+                "jack-shaft",
+                quantity=1,
+                specification=jack_shaft.format(t=fitted.input.torque, n=fitted.input.high),
             )
         yield from plug_in_shaft(before)
         shafts = _shafts_under(fitted)
@@ -279,7 +282,7 @@ class Flexible(Component, Generic[Drive]):
             "plus clearance and room to tension"
         )
         specification = text.format(length=round(length), height=round(drive.driven_diameter))
-        return Part("guard", f"{self.marking} GUARD", 1, specification)
+        return Part("guard", f"{self.marking} GUARD", quantity=1, specification=specification)
 
     def describe(self, fitted: Fitted) -> Stage:
         layout = tr("Centre distance {a} mm; pull on each shaft {pull} N.").format(

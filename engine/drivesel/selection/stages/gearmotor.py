@@ -56,7 +56,9 @@ def _printed_factor(fitted: Fitted) -> Iterator[Check]:
     remedy = remedy.format(t=torque.machine_torque(fitted, float(demand.allowed)))
     working = tr("With no service factor. Its gears carry {fs} × this.").format(fs=rating.service_factor)
     title = tr("Torque that its motor gives")
-    yield demand.as_check("motor-torque", title, "N·m", source, remedy, working, grows_with_load=True)
+    yield demand.as_check(
+        "motor-torque", title, unit="N·m", source=source, remedy=remedy, working=working, grows_with_load=True
+    )
 
 
 @stage_kind("gearmotor")

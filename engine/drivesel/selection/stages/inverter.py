@@ -166,7 +166,9 @@ def _overloads(fitted: Fitted) -> Iterator[Check]:
     for name, title, load in _brief_loads(fitted.inquiry, [later.component for later in fitted.after]):
         speed = curve.worst_speed(load) or 0.0
         demand = Demand(load.torque(speed) / gain, curve.torque(speed) / gain)
-        yield demand.as_check(name, title, "N·m", source, remedy, working, grows_with_load=True)
+        yield demand.as_check(
+            name, title, unit="N·m", source=source, remedy=remedy, working=working, grows_with_load=True
+        )
 
 
 def _top_speed(fitted: Fitted) -> Iterator[Check]:
@@ -174,7 +176,12 @@ def _top_speed(fitted: Fitted) -> Iterator[Check]:
     demand = Demand(fitted.shaft.high, data.overspeed * _inverter(fitted).motor.speed)
     remedy = tr("Use a lower ratio, or a motor with fewer poles.")
     yield demand.as_check(
-        "speed-max", tr("Motor's top speed"), "r/min", cite(data.source), remedy, decides=True
+        "speed-max",
+        tr("Motor's top speed"),
+        unit="r/min",
+        source=cite(data.source),
+        remedy=remedy,
+        decides=True,
     )
 
 
@@ -351,16 +358,26 @@ class Inverter(Component):
             low=self._frequency(shaft.low),
             high=self._frequency(shaft.high),
         )
-        yield Part("inverter", fitted.stage.designation, 1, specification)
+        yield Part("inverter", fitted.stage.designation, quantity=1, specification=specification)
         if self.forced_fan:
             fan = tr("A separately powered fan on the motor, for running below half speed")
-            yield Part("device", "forced-fan", 1, fan)
+            yield Part("device", "forced-fan", quantity=1, specification=fan)
         if self.needs_encoder:
             why = tr("An encoder on the motor, for a speed that is very low, exact or overhauled ({source})")
-            yield Part("device", "encoder", 1, why.format(source=cite(f"{data.range_source}; {data.source}")))
+            yield Part(
+                "device",
+                "encoder",
+                quantity=1,
+                specification=why.format(source=cite(f"{data.range_source}; {data.source}")),
+            )
         if self.inquiry.duty.overhauls:
             braking = tr(
                 "A resistor and chopper, for {p} kW while the load drives the motor. "
                 "They do not hold the load: that needs the brake (engineering judgement)"
             )
-            yield Part("device", "braking-resistor", 1, braking.format(p=fitted.inquiry.load.max_power))
+            yield Part(
+                "device",
+                "braking-resistor",
+                quantity=1,
+                specification=braking.format(p=fitted.inquiry.load.max_power),
+            )

@@ -95,4 +95,4 @@ class MadeToOrder(GearUnit):
 
     def parts(self, fitted: Fitted) -> Iterator[Part]:
         specification = Text.join((fitted.stage.name, self.design.description), "; ", "；")
-        yield Part(self.part_kind, fitted.stage.designation, 1, specification)
+        yield Part(self.part_kind, fitted.stage.designation, quantity=1, specification=specification)

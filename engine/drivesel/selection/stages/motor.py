@@ -88,7 +88,12 @@ class MotorStage(Component):
 
     def parts(self, fitted: Fitted) -> Iterator[Part]:
         if self.kw and not self.included:
-            yield Part("motor", self.designation, 1, self.record.specification if self.record else self.text)
+            yield Part(
+                "motor",
+                self.designation,
+                quantity=1,
+                specification=self.record.specification if self.record else self.text,
+            )
 
 
 def power_limit(inquiry: Inquiry, absorbed: Figures, kw: Figures) -> Demand:
@@ -132,7 +137,13 @@ def _power(fitted: Fitted) -> Iterator[Check]:
             power_limit(fitted.inquiry, machine.torque, rated), tr("Output torque"), "N·m", source, remedy
         )
     yield demand.as_check(
-        "motor-power", tr("Motor power"), "kW", source, remedy, working, grows_with_load=True
+        "motor-power",
+        tr("Motor power"),
+        unit="kW",
+        source=source,
+        remedy=remedy,
+        working=working,
+        grows_with_load=True,
     )
 
 
@@ -322,7 +333,13 @@ class StandardMotor(MotorStage):
                 # Miniature motors have no standard sizes here, so the power that is needed is named.
                 return cls(inquiry, replace(record, kw=_rounded_up(inquiry.motor_margin * absorbed)))
             stiction = motor_checks.stiction([fitted.component for fitted in train])
-            needed = motor_checks.least_kw(inquiry, record, machine.high, machine.power / absorbed, stiction)
+            needed = motor_checks.least_kw(
+                inquiry,
+                motor=record,
+                speed=machine.high,
+                efficiency=machine.power / absorbed,
+                stiction=stiction,
+            )
             if not Demand(needed, record.kw).holds:
                 continue
             if not (train and _is_too_small_for(train[0], record)):

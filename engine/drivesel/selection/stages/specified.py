@@ -80,7 +80,7 @@ def ratings_to_ask(fitted: Fitted) -> dict[str, float | None]:
         radial = fitted.after[0].component.pull(fitted.after[0].shaft)
     else:
         # Neither the maker's factor for the wheel nor the load that it allows is known.
-        radial = shaft_loads.overhung(inquiry, factor, shaft.torque, np.nan, None).required
+        radial = shaft_loads.overhung(inquiry, factor, shaft.torque, wheel=np.nan, allowed=None).required
     return {
         "ratio": fitted.component.ratio,
         "ratio_min": float(f"{least:.4g}"),
@@ -194,4 +194,4 @@ class Specified(GearUnit):
         )
 
     def parts(self, fitted: Fitted) -> Iterator[Part]:
-        yield Part(self.part_kind, fitted.stage.designation, 1, fitted.stage.notes[0])
+        yield Part(self.part_kind, fitted.stage.designation, quantity=1, specification=fitted.stage.notes[0])

@@ -138,7 +138,9 @@ class Variator(Catalogued):
         converted = inquiry.conversion(options.row)
         ratio = _ratio_used(options, driven)
         gain = converted.torque * ratio * driven.shaft.efficiency
-        used = screens.shares_used(inquiry, options.row, converted.speed / ratio, gain, inquiry.load)
+        used = screens.shares_used(
+            inquiry, rows=options.row, speed=converted.speed / ratio, torque=gain, load=inquiry.load
+        )
         used *= inquiry.factor[options.series_no]
         return options._replace(mismatch=used, least_ratio=np.maximum(options.least_ratio, used * ratio))
 
@@ -182,7 +184,7 @@ class Variator(Catalogued):
         """List the variator's motor, and the belt between them if it needs one."""
         inquiry = self.inquiry
         if inquiry.duty.is_linear:
-            return [MotorStage(inquiry, None, tr("driven from the reel's shaft"))]
+            return [MotorStage(inquiry, kw=None, text=tr("driven from the reel's shaft"))]
         if self.figure("has_motor"):
             return [self.own_motor()]
         kw, chosen = self._motor_size(shaft)
@@ -248,7 +250,9 @@ class Variator(Catalogued):
         loaded = shaft._replace(torque=max(shaft.torque, full_torque))
 
         def description(poles: int, through: Text) -> Text:
-            return Text.join((motor_text(kw, poles, None, chosen), through.format(n=shaft.high)), ", ", "，")
+            return Text.join(
+                (motor_text(kw, poles, speed=None, chosen=chosen), through.format(n=shaft.high)), ", ", "，"
+            )
 
         for record in records:
             text = description(record.poles, tr("through a V-belt that gives the {n} r/min input"))

@@ -74,7 +74,9 @@ def _loads_with_factors(inquiry: Inquiry, rows: Rows) -> Iterator[tuple[LoadCurv
     yield inquiry.load, inquiry.factor[series_no]
     for overload in inquiry.overloads_on(series_no):
         # With a load, a rating and a gain of 1, what is allowed is a multiple of the running rating.
-        on_rating = torque.brief(overload, 1.0, 1.0, 1.0, inquiry.index["peak_torque"][rows]).on_rating
+        on_rating = torque.brief(
+            overload, torque=1.0, rated=1.0, gain=1.0, peak=inquiry.index["peak_torque"][rows]
+        ).on_rating
         yield overload.load, 1 / on_rating.allowed
 
 
@@ -112,9 +114,13 @@ def may_bear_overloads(inquiry: Inquiry, options: Options, ratio: Floats, driven
     bears = np.True_
     for overload in inquiry.overloads_on(options.series_no):
         used = shares_used(
-            inquiry, options.row, converted.speed / ratio, converted.torque * gain, overload.load
+            inquiry,
+            rows=options.row,
+            speed=converted.speed / ratio,
+            torque=converted.torque * gain,
+            load=overload.load,
         )
-        bears = bears & torque.bears(overload, used, 1.0, gain, peak)
+        bears = bears & torque.bears(overload, torque=used, rated=1.0, gain=gain, peak=peak)
     return bears
 
 

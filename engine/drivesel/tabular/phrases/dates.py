@@ -133,7 +133,7 @@ def read_validity(clause: str) -> Parsed:
     # In "Date 2025-03-01 valid for 30 days", the date is not the last day.
     if period and all(day.end() <= cue.start() for day in days):
         words = clause[cue.start() : period.end()]
-        return Parsed([Statement("undated", None, words)], clause.replace(words, " "))
+        return Parsed([Statement("undated", value=None, words=words)], clause.replace(words, " "))
     if not days:
         return Parsed([], clause)
     start = min(cue.start(), days[0].start())

@@ -39,7 +39,7 @@ def tax_basis(text: str, header: str = "") -> list[Statement]:
     """Read whether a price includes tax, from `net`, `excl.`, or a yes or no to the `header`."""
     if text.casefold() in _IS_GROSS:
         return [Statement("taxed", _IS_GROSS[text.casefold()], text)]
-    doubt = [unclear(text, [Statement("taxed", True, text)])]
+    doubt = [unclear(text, [Statement("taxed", value=True, words=text)])]
     try:
         is_yes = read_flag(text)
     except InputError:
@@ -77,7 +77,7 @@ def price_unit(text: str, is_a_count: bool = False) -> list[Statement]:
     if is_one_of("count_or_measure", text):
         return [unclear(text)]
     if is_one_of("piece", text):
-        return [Statement("piece", None, text)]
+        return [Statement("piece", value=None, words=text)]
     if text.casefold() in _IS_GROSS:
         return tax_basis(text)
     return _unit_in_words(text, is_a_count)

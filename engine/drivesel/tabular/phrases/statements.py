@@ -71,7 +71,9 @@ class Parsed(NamedTuple):
 
 def unclear(words: str, *readings: Sequence[Statement]) -> Statement:
     """Return the statement that `words` are only partly understood, and may mean any of `readings`."""
-    return Statement("unclear", None, words, readings=tuple(tuple(reading) for reading in readings))
+    return Statement(
+        "unclear", value=None, words=words, readings=tuple(tuple(reading) for reading in readings)
+    )
 
 
 def take_phrases(

@@ -86,7 +86,7 @@ def _with_its_basis(tax: re.Match[str], read_up_to: int) -> _TaxPhrase:
     if before:
         unread = "" if is_just_before else regex(_RATE).sub(" ", between)
         return _TaxPhrase(not before["without"], before.start(), tax.end(), unread)
-    return _TaxPhrase(None, tax.start(), tax.end())
+    return _TaxPhrase(taxed=None, start=tax.start(), end=tax.end())
 
 
 def _with_its_rate(clause: str, phrase: _TaxPhrase, read_up_to: int) -> _TaxPhrase:
@@ -109,7 +109,7 @@ def _statements(clause: str, phrase: _TaxPhrase) -> list[Statement]:
         statements.append(Statement("tax_rate", Decimal(rates[-1].replace(",", ".")) / 100, words))
     if statements:
         return statements
-    return [unclear(clause, [Statement("taxed", True, words)])._replace(is_weak=True)]
+    return [unclear(clause, [Statement("taxed", value=True, words=words)])._replace(is_weak=True)]
 
 
 def _without_a_word_for_tax(clause: str, rest: str) -> Parsed:
@@ -120,6 +120,6 @@ def _without_a_word_for_tax(clause: str, rest: str) -> Parsed:
         statements.append(Statement("taxed", bool(french["with"]), french[0]))
         rest = rest.replace(french[0], " ")
     if gross := regex("{gross}").search(rest):
-        statements.append(Statement("taxed", True, gross[0]))
+        statements.append(Statement("taxed", value=True, words=gross[0]))
         rest = rest.replace(gross[0], " ")
     return Parsed(statements, rest)

@@ -78,7 +78,7 @@ def disagreement(far: Statement, near: Statement) -> Doubt:
         message = _DISAGREE.format(far=cited(far), near=cited(near))
     remarks = [statement for statement in (far, near) if statement.row]
     if len(remarks) == 1:
-        message = Text.join((message, _OVERRULE.format(words=cited(remarks[0]))), "", "")
+        message = Text.join((message, _OVERRULE.format(words=cited(remarks[0]))), en="", zh="")
     return Doubt.about(message, *remarks)
 
 

@@ -45,7 +45,7 @@ def read_delimited(text: str, count_headers: Callable[[Sequence[str]], int]) -> 
         delimiter = max(_DELIMITERS, key=lambda candidate: _fit(sample, candidate, count_headers))
     _refuse_wide_lines(text, delimiter)
     may_have_guards = "'" in text or '="' in text
-    sheet = FileSheet(None, [], delimiter)
+    sheet = FileSheet(name=None, rows=[], delimiter=delimiter)
     budget = limits.Budget()
     number = 0
     try:

@@ -142,6 +142,6 @@ def read_html(text: str) -> FileSheet:
     width = max(map(len, parser.grid), default=0)
     limits.Budget().spend(len(parser.grid), width)
     grid = [cells + [""] * (width - len(cells)) for cells in parser.grid]
-    sheet = from_grid(None, grid, parser.merges, has_struck=True)
+    sheet = from_grid(name=None, grid=grid, merges=parser.merges, has_struck=True)
     sheet.margins = parser.outside_texts
     return sheet

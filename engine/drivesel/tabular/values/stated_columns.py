@@ -257,7 +257,10 @@ class StatedColumns:
         """Add a note that says which remarks gave a column its values."""
         sources = list(dict.fromkeys(sources))
         self.rows_used |= {row for row, _ in sources}
-        words = [cited(Statement("unclear", None, text, row)) for row, text in sources[:_MOST_SOURCES]]
+        words = [
+            cited(Statement("unclear", value=None, words=text, row=row))
+            for row, text in sources[:_MOST_SOURCES]
+        ]
         if len(sources) > _MOST_SOURCES:
             words.append(Text.of("…"))
         message = _TAKEN.format(words=Text.join(words), key=column.key)

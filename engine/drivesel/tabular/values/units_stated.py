@@ -111,7 +111,7 @@ class _ClauseReader:
                 return _doubt_with_factors(clause, share) if share else unclear(clause)
         if OTHER_SYSTEM.search(clause) and self._dimension in _US_UNITS:
             readings = tuple((Statement("unit", unit, clause),) for unit in _US_UNITS[self._dimension])
-            return Statement("mention", None, clause, readings=readings)
+            return Statement("mention", value=None, words=clause, readings=readings)
         return None
 
     def _is_derated(self, clause: str) -> bool:

@@ -289,5 +289,5 @@ def clear_range(visit: Editor) -> Response:
 @router.get("/catalogue/revisions", response_model=PageJson[RevisionJson])
 def list_revisions(visit: Selector, limit: Limit = 50, offset: Offset = 0) -> Response:
     """List the changes to the catalogue and who made them, newest first."""
-    on_page = history(visit.catalogue, None, limit, offset)
+    on_page = history(visit.catalogue, series=None, limit=limit, offset=offset)
     return paged((revision.to_json() for revision in on_page), visit.catalogue.revision(), limit, offset)

@@ -38,11 +38,11 @@ def _section(name: str) -> Custom:
 _NAMES = {"type": "array", "items": {"type": "string"}}
 _CHANGE = Fields(
     optional(
-        Number("revert_to", tr("Start from this revision"), "number", 0, whole=True),
+        Number("revert_to", tr("Start from this revision"), "number", minimum=0, whole=True),
         Custom("remove", tr("Names to take out"), _names, schema=_NAMES),
         *map(_section, HOUSE_SECTIONS),
         Custom("switch_off", tr("Rules to switch off"), _names, schema=_NAMES),
-        Number("base", tr("The revision last read"), "number", 0, whole=True),
+        Number("base", tr("The revision last read"), "number", minimum=0, whole=True),
         NOTE,
     )
 )

@@ -95,7 +95,7 @@ def new_unit(visit: Editor) -> Response:
     notes: list[Text] = []
     if visit.is_post:
         with form.attempt():
-            redirect, notes = _save_unit(visit, form, None)
+            redirect, notes = _save_unit(visit, form, entry=None)
             if redirect:
                 return redirect
     return form.page(visit, tr("New unit"), SAVE, notes=notes, back="/catalogue")

@@ -129,6 +129,8 @@ def pack_or_piece(pack: Statement, header: str) -> PriceDoubt:
     message = tr("the price may be for one piece or for the pack of {size}. Which is meant?")
     readings = (
         DoubtReading("together", tr("each price is for a whole pack"), (pack._replace(topic="per"),)),
-        DoubtReading("each", tr("each price is for one piece"), (Statement("piece", None, header),)),
+        DoubtReading(
+            "each", tr("each price is for one piece"), (Statement("piece", value=None, words=header),)
+        ),
     )
     return PriceDoubt(question_id("price pack", header), message.format(size=pack.value), pack, readings)

@@ -175,9 +175,9 @@ class MoneyTerms(ColumnTerms):
                 statement._replace(is_weak=False) for statement in read_money(words).statements
             )
         if heading.column and heading.column.taxed:
-            statements.append(Statement("taxed", True, heading.text))
+            statements.append(Statement("taxed", value=True, words=heading.text))
         elif re.search(r"\bnet(?:to)?\b", heading.text, re.I):
-            statements.append(Statement("taxed", False, heading.text))
+            statements.append(Statement("taxed", value=False, words=heading.text))
         # A header's `20 pcs/box` leaves open whether the price is the box's.
         return [
             statement._replace(is_emphatic=True) if statement.topic == "pack" else statement
