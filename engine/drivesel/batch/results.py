@@ -126,6 +126,7 @@ def _about_the_duty(selection: Selection, lang: str) -> Result:
 
 
 def _about_the_drive(drive: Candidate, lang: str) -> Result:
+    """Return a row's cells on its drive. The message names the stages, or what must still be asked."""
     if drive.verdict == "pass":
         message = Text.join(map(phrases.stage_line, drive.stages), " + ", " + ")
     elif drive.is_only_specified:

@@ -28,6 +28,7 @@ def mesh_svg(wheel: cycloid.Geometry, lang: str = "en") -> str:
 
 
 def _mesh_elements(wheel: cycloid.Geometry) -> Iterator[str]:
+    """Yield the SVG of the wheel, the pins with their axes, and the circle of those axes."""
     scale = _RADIUS / (wheel.centre_distance + wheel.eccentricity + wheel.pin_diameter / 2)
 
     def circle(x: float, y: float, radius: float, style: str) -> str:

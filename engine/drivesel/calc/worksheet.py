@@ -99,7 +99,7 @@ class Worksheet:
         """Write one line of working and return its value. With `key`, it is also a result.
 
         `value` is what a function of `drivesel.checks` or a table gave; the tests hold it equal to the
-        formula. Without it the formula is evaluated.
+        formula. Without it the formula is evaluated. Later formulas may name the step by its `symbol`.
         """
         bound = None if formula is None else Formula.bind(formula, self.symbols)
         if value is None:
@@ -175,6 +175,7 @@ class Worksheet:
         marks: Iterable[tuple[float, float, Text]] = (),
         band: tuple[float, float] | None = None,
     ) -> None:
+        """Add a line chart. Each of the `marks` is (x, y, label), and `band` shades a range of x."""
         finite_curves = []
         for curve in curves:
             points = [(_finite(x, title), _finite(y, title)) for x, y in curve.points]

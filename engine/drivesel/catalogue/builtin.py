@@ -55,6 +55,7 @@ def _load_series(folder: Path) -> tuple[Series, list[Rating]]:
 
 
 def _read_series(path: Path) -> Series:
+    """Read a built-in series from its TOML file. Its id is the name of its folder."""
     try:
         keys = tomli.loads(path.read_text(encoding="utf-8-sig"))
         for name, declared in SERIES_FIELDS.items():

@@ -1,4 +1,4 @@
-"""Holds a change to the catalogue as a value, which a dry run shows, a diff gives and a revision saves."""
+"""Holds a change to the catalogue as a value, so that it can be shown before it is saved."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, is_dataclass

@@ -16,7 +16,7 @@ _LEAST_LIKENESS = 0.7
 
 
 def name_of_unit(designation: str, model: str, variant: str) -> str:
-    """Return what `table_rows.label` does, from a unit's columns. Some units have no designation."""
+    """Return a unit's designation, or else its model and variant, as `table_rows.label` does."""
     return designation or f"{model} {variant}".strip()
 
 

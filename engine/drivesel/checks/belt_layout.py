@@ -146,6 +146,7 @@ def _setting(
     length: float,
     centre_distance: float,
 ) -> Setting:
+    """Work out the diameters, belt speed and pull at one output speed, and check the belt's power there."""
     driver, driven = diameters_at(speed / duty.input_speed, length, centre_distance)
     belt_speed = wide_belt.belt_speed(driver, duty.input_speed)
     wrap = wide_belt.wrap_angle(driver, driven, centre_distance)
@@ -219,6 +220,7 @@ def _worst_power(settings: list[Setting]) -> Check:
 
 
 def _travel_checks(belt: wide_belt.Section, settings: list[Setting]) -> list[Check]:
+    """Check how far each pulley's diameter changes over the range, as a ratio and in mm."""
     slow = settings[0]
     fast = settings[-1]
     remedy = tr(
@@ -264,6 +266,7 @@ def _width_check(belt: wide_belt.Section, least: float, greatest: float, wedge_a
 def _stress_check(
     duty: BeltDuty, belt: wide_belt.Section, settings: list[Setting], wedge_angle: float
 ) -> Check:
+    """Check the belt's stress at the speed where its pull, corrected for the wrap, is greatest."""
     area = wide_belt.section_area(belt.top_width, belt.thickness, wedge_angle)
     pull = max(setting.pull / wide_belt.wrap_factor(setting.wrap_angle) for setting in settings)
     return Check(

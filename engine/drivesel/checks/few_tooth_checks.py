@@ -240,6 +240,7 @@ def _support_wanted(lowest: float, highest: float, about_module: Text) -> Check:
 
 
 def _resonance_check(critical: float, speed_min: float, speed_max: float) -> Check:
+    """Check that the whole range of input speeds stays clear of the `critical` one, below or above it."""
     band_bottom, _ = reducers().few_tooth.resonance_band
     runs_below = critical > speed_max
     if runs_below:

@@ -108,6 +108,7 @@ def _does_not_apply(application: str | None, described_by: list[str]) -> Text:
 
 
 def _speed_problems(given: GivenKeys, stem: str) -> Iterator[Problem]:
+    """Yield what is wrong with the speeds. `stem` is the key of a fixed speed, such as "speed"."""
     low = f"{stem}_min"
     high = f"{stem}_max"
     if stem in given:

@@ -279,6 +279,7 @@ class Duty:
         return total
 
     def _starting_loads(self) -> tuple[LoadCurve, ...]:
+        """Return the loads of a start: any given starting torque, and the load while an inertia speeds up."""
         curve = self._curve.scaled(self.starting_share)
         loads = []
         if "starting_torque" in self._given:

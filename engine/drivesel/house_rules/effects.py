@@ -57,6 +57,7 @@ class Effect(NamedTuple):
 
 
 def _changes(question: SavedQuestion, before: AnswerSummary, after: AnswerSummary) -> Iterator[Text]:
+    """Say how a saved question's answer differs. Its advice is compared only if the drive is the same."""
     if after.error:
         yield tr("It could no longer be answered: {cause}").format(cause=after.error)
         return

@@ -36,7 +36,10 @@ class _Given(NamedTuple):
 
 
 class _MakersOwn(NamedTuple):
-    """Holds a series' factor from its maker's table. Beyond the table, it is only a floor under ours."""
+    """Holds a series' factor from its maker's table.
+
+    If the table `covers_duty`, it replaces the built-in rules' factor. Otherwise it can only raise that.
+    """
 
     position: int
     factor: Factor
@@ -100,6 +103,7 @@ def _largest(
 def _multiplied(
     factors: list[Factor | None], multiplying: Sequence[tuple[Rule, Positions]]
 ) -> tuple[Factor | None, ...]:
+    """Multiply each series' factor by every rule that is for it. The list that is given is changed."""
     for rule, positions in multiplying:
         for position in positions:
             current = factors[position]

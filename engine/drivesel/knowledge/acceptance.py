@@ -10,6 +10,11 @@ from drivesel.knowledge.loading import kb_file
 
 
 class Method(Entry):
+    """Holds how a test must be run: its loads, and the fewest settings, readings and minutes.
+
+    Loads, `fluctuation` and `speed_tolerance` are in percent, and `oil_temperature` is in °C.
+    """
+
     source: str
     oil_temperature: Positive
     overload_percent: Positive
@@ -24,12 +29,19 @@ class Method(Entry):
 
 
 class AcceptancePoint(Entry):
+    """Holds the most slip and the least efficiency, in percent, at full load and at one speed."""
+
     at: Literal["lowest", "highest"] | Positive
     slip: Positive
     efficiency: Positive
 
 
 class AcceptanceLimits(Entry):
+    """Holds what a tested unit must meet. A limit that the standard does not print is None.
+
+    Rises are in K, `sound_power` in dB(A), `vibration` in mm/s, `cleanliness` in mg/L and `runout` in mm.
+    """
+
     source: str = ""
     points: tuple[AcceptancePoint, ...] = ()
     oil_temperature: Positive | None = None
@@ -44,11 +56,15 @@ class AcceptanceLimits(Entry):
 
 
 class AcceptedUnit(AcceptanceLimits):
+    """Holds one kind of unit's own limits, and names the `standard` that gives the others."""
+
     name: Text
     standard: str | None = None
 
 
 class Acceptance(Entry):
+    """Holds the whole of kb/acceptance.toml."""
+
     method: Method
     standards: dict[str, AcceptanceLimits]
     units: dict[str, AcceptedUnit]

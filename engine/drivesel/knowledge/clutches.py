@@ -5,6 +5,12 @@ from drivesel.knowledge.loading import kb_file
 
 
 class Clutches(Entry):
+    """Holds the contact stress, in MPa, that a roller clutch may bear for so many `engagements`.
+
+    For steel within `hardness`, in HRC, it is `stress_per_hrc` times the hardness. It falls as the
+    `life_root`-th root of the engagements.
+    """
+
     allowed_stress: Positive
     engagements: Positive
     stress_per_hrc: Positive

@@ -9,17 +9,26 @@ Steps = tuple[tuple[Number, Positive], ...]
 
 
 class MakersFactors(Entry):
+    """Holds one maker's factors: by hours a day for each load class, and by starts an hour."""
+
     by_hours: dict[str, Steps]
     by_starts: Steps
 
 
 class ServiceFactors(Entry):
+    """Holds two makers' service factors, of which the greater is used."""
+
     source: str
     renold: MakersFactors
     sati: MakersFactors
 
 
 class PeakFactors(Entry):
+    """Holds the factors of DIN 740-2: by air temperature in °C, by starts an hour and by load class.
+
+    `usual_inertia_share` is the load's share of the whole inertia, where either inertia is unknown.
+    """
+
     source: str
     coldest: Number
     by_temperature: Steps
@@ -29,6 +38,8 @@ class PeakFactors(Entry):
 
 
 class CouplingSize(Entry):
+    """Holds one size's ratings, in N·m, r/min and mm. `bore` is the largest that a hub takes."""
+
     id: str
     torque: Positive
     peak_torque: Positive
@@ -39,6 +50,8 @@ class CouplingSize(Entry):
 
 
 class CouplingClass(Entry):
+    """A class is one design of coupling that several makers sell in the same sizes."""
+
     id: str
     name: Text
     source: str
@@ -46,6 +59,8 @@ class CouplingClass(Entry):
 
 
 class Couplings(Entry):
+    """Holds the whole of kb/couplings.toml."""
+
     service: ServiceFactors
     peaks: PeakFactors
     classes: ById[CouplingClass]

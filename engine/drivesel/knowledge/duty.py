@@ -42,6 +42,8 @@ class KeyEntry(Entry):
 
 
 class DutyFile(Entry):
+    """Holds the whole of kb/duty.toml: a duty's keys, and the headings that they are listed under."""
+
     groups: dict[str, Text]
     keys: dict[str, KeyEntry]
     # These defaults are assumed only for a duty that they bear on.
@@ -84,7 +86,7 @@ class Application(Entry):
         return {key: stand_in for stand_in, keys in self.instead.items() if stand_in in given for key in keys}
 
     def stand_in(self, key: str) -> str | None:
-        """Return the key that may be given in place of this one, if there is such."""
+        """Return the key that may be given in place of this one, or None if there is none."""
         return self.replaced(self.instead).get(key)
 
     def defaults_for(self, given: Container[str]) -> dict[str, FieldValue]:
@@ -115,6 +117,8 @@ class TypicalValue(Entry):
 
 
 class Typical(Entry):
+    """Holds the whole of kb/typical.toml: kinds of machine, and typical values by duty key."""
+
     kinds_source: str
     kinds: dict[str, MachineKind]
     values: dict[str, tuple[TypicalValue, ...]]

@@ -41,6 +41,8 @@ class OtherColumns(Entry):
 
 
 class EnquiryWords(Entry):
+    """Holds the whole of kb/enquiries.toml, whose comments explain each list."""
+
     approximation: Pattern[str]
     nothing: Pattern[str]
     hedges: Patterns

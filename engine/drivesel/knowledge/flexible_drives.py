@@ -6,6 +6,11 @@ from drivesel.knowledge.loading import kb_file
 
 
 class BeltSection(Entry):
+    """Holds one section of wedge belt, such as SPZ. Lengths are in mm, and `mass` is in kg/m.
+
+    `k` and `additions` are the constants of its power rating, which `checks/v_belt.py` works out.
+    """
+
     id: str
     k: tuple[Positive, Positive, Positive, Positive]
     additions: tuple[Positive, ...]
@@ -18,6 +23,12 @@ class BeltSection(Entry):
 
 
 class FlexibleDrive(Entry):
+    """Holds the limits that belts and chains both have.
+
+    `input_speed` is the highest in r/min, `speed_max` that of the belt or chain in m/s, and `wheel_max` is in
+    mm. A wanted centre distance is met within the share `centre_tolerance`.
+    """
+
     source: str
     efficiency: Share
     ratio_max: Positive
@@ -28,6 +39,8 @@ class FlexibleDrive(Entry):
 
 
 class Belts(FlexibleDrive):
+    """Holds the sections of V-belt, the standard diameters and lengths in mm, and the maker's factors."""
+
     grade: Text
     pulley_for_torque: Positive
     count_usual: int
@@ -40,6 +53,11 @@ class Belts(FlexibleDrive):
 
 
 class ChainSize(Entry):
+    """Holds one size of roller chain: `pitch` in mm, and one strand's least `strength` in kN.
+
+    It is `tested` if the rating formula was compared with its printed ratings.
+    """
+
     id: str
     ansi: int | None = None
     pitch: Positive
@@ -58,11 +76,15 @@ class ChainSize(Entry):
 
 
 class Lubrication(Entry):
+    """Names the way to lubricate a chain that runs at up to `speed` m/s."""
+
     speed: Positive
     name: Text
 
 
 class Chains(FlexibleDrive):
+    """Holds the sizes of roller chain, the sprockets' usual numbers of teeth, and the rating's factors."""
+
     centre_pitches: Positive
     unguided_pitches: Positive
     small_teeth: tuple[int, ...]
@@ -80,6 +102,8 @@ class Chains(FlexibleDrive):
 
 
 class FlexibleDrives(Entry):
+    """Holds the whole of kb/flexible-drives.toml."""
+
     belt: Belts
     chain: Chains
 

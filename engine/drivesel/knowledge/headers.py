@@ -15,6 +15,8 @@ def _joined(first: Iterable[str], second: Iterable[str]) -> list[str]:
 
 
 class HeaderWords(Entry):
+    """Holds the whole of kb/headers.toml, whose comments explain each list."""
+
     symbols: Words
     names: dict[str, Words]
     combinations: dict[str, tuple[tuple[str, str], ...]]

@@ -5,12 +5,22 @@ from drivesel.knowledge.loading import kb_file
 
 
 class GearedMotor(Entry):
+    """Says which motor an inverter drives through gearing, and how fast it runs at the top speed.
+
+    As a share of its rated speed, that lies within `top`, or at `aim` for a gear unit that is specified.
+    """
+
     poles: int
     top: Span
     aim: Positive
 
 
 class Inverters(Entry):
+    """Holds the whole of kb/inverters.toml, whose comments explain each figure.
+
+    Speeds and torques are shares of the motor's rated ones.
+    """
+
     range: Positive
     range_source: str
     source: str

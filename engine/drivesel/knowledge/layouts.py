@@ -8,6 +8,8 @@ from drivesel.knowledge.loading import kb_file
 
 
 class LayoutWords(Entry):
+    """Holds the whole of kb/layouts.toml. Each entry is a regular expression."""
+
     totals: tuple[str, ...]
     about_the_table: tuple[str, ...]
     qualifiers: tuple[str, ...]

@@ -14,15 +14,25 @@ _NEEDS_EITHER = tr("needs {one}, or else {other}.")
 
 
 class Named(Entry):
+    """Gives an entry the name that a user chooses it by."""
+
     name: Text
 
 
 class ByContact(Entry):
+    """Holds one figure for point contact, and another for line contact."""
+
     point: Positive
     line: Positive
 
 
 class Rolling(Named):
+    """Holds a material for rolling bodies that run in oil.
+
+    `point` and `line` are the allowed contact stress in MPa at 10^7 cycles, and `per_hrc` gives it as a
+    multiple of the hardness instead. The exponents are m and s of the handbook's eq. 2-75.
+    """
+
     point: Span | None = None
     line: Span | None = None
     per_hrc: Span | None = None
@@ -45,6 +55,12 @@ class Rolling(Named):
 
 
 class DryPair(Named):
+    """Holds two materials that run dry on each other, with such limits as the handbook prints.
+
+    `line_load` is in N/mm. `stress` (Hertz) and `rolling_pressure` (Stribeck) are in MPa. The other two give
+    the stress as a multiple of the Brinell hardness or of the iron's strength.
+    """
+
     friction: Span
     line_load: Span | None = None
     stress: Span | None = None
@@ -54,17 +70,27 @@ class DryPair(Named):
 
 
 class Rubber(Named):
+    """Holds a rubber ring's allowed load in MPa, which is `at_rest` − `per_speed` × rim speed in m/s."""
+
     at_rest: Positive
     per_speed: Positive
 
 
 class Materials(Entry):
+    """Holds the whole of kb/materials.toml."""
+
     rolling: dict[str, Rolling]
     dry: dict[str, DryPair]
     rubber: dict[str, Rubber]
 
 
 class Oil(Named):
+    """Holds a traction oil. `viscosity` is in mPa·s, and `pressure_viscosity` in 1/GPa.
+
+    `traction` is the range of its peak traction coefficient. `peak_fit` and `slope_fit` are the constants of
+    Loewenthal's regressions.
+    """
+
     traction: Span | None = None
     viscosity: Positive | None = None
     pressure_viscosity: Positive | None = None

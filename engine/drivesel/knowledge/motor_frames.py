@@ -6,6 +6,8 @@ from drivesel.knowledge.motors import Motor
 
 
 class Feet(Entry):
+    """Holds the foot holes' pitches, their `set_back` from the shaft's shoulder and their size, in mm."""
+
     along: Positive
     across: Positive
     set_back: Positive
@@ -13,18 +15,24 @@ class Feet(Entry):
 
 
 class Flange(Entry):
+    """Holds the diameters of a B5 flange, in mm."""
+
     diameter: Positive
     pitch_circle: Positive
     spigot: Positive
 
 
 class Body(Entry):
+    """Holds one maker's typical motor body, in mm. `box_height` is the terminal box's above the axis."""
+
     diameter: Positive
     length: Positive
     box_height: Positive
 
 
 class Frame(Entry):
+    """Holds the sizes of one IEC frame, in mm. A shaft is (diameter, length)."""
+
     id: str
     centre_height: Positive
     shaft: tuple[Positive, Positive]
@@ -41,6 +49,8 @@ class Frame(Entry):
 
 
 class MotorFrames(Entry):
+    """Holds the whole of kb/motor-frames.toml."""
+
     source: str
     frames: ById[Frame]
 

@@ -14,11 +14,15 @@ from drivesel.knowledge.loading import kb_file
 
 
 class UsualSpeed(Entry):
+    """Holds the typical loaded speed, in r/min, of motors with so many poles."""
+
     poles: int
     speed: Positive
 
 
 class Derating(Entry):
+    """Says that a rating holds up to `rated` °C, and loses `per_degree` of itself up to `highest`."""
+
     rated: Number
     per_degree: Share
     highest: Number
@@ -26,17 +30,23 @@ class Derating(Entry):
 
 
 class HorsepowerSize(Entry):
+    """Holds one size of 60 Hz motor, with its efficiency in percent by number of poles."""
+
     hp: str
     kw: Positive
     efficiency: Mapping[int, Positive] = {}
 
 
 class SixtyHertz(Entry):
+    """Holds the sizes of 60 Hz motors, which are sold by horsepower."""
+
     source: str
     sizes: tuple[HorsepowerSize, ...]
 
 
 class Torques(Entry):
+    """Holds the least torques of motors of up to `kw`, as multiples of the rated torque."""
+
     kw: Positive
     starting: Positive
     pull_up: Positive
@@ -45,6 +55,8 @@ class Torques(Entry):
 
 
 class MotorBuild(Entry):
+    """Holds one 50 Hz motor: its loaded r/min, rotor inertia in kg·m² and efficiency in percent."""
+
     kw: Positive
     frame: str
     speed: Positive
@@ -53,12 +65,19 @@ class MotorBuild(Entry):
 
 
 class Builds(Entry):
+    """Holds the 50 Hz motors by number of poles. They are of class IE3 from `ie3_from` kW, and IE2 below."""
+
     source: str
     ie3_from: Positive
     poles: dict[int, tuple[MotorBuild, ...]]
 
 
 class Motors(Entry):
+    """Holds the whole of kb/motors.toml. `sizes` are in kW, and `torques` go by number of poles.
+
+    A motor is chosen for `margin` times the power needed, and gives up to `stall` times its rated torque.
+    """
+
     source: str
     sizes: tuple[Positive, ...]
     supply_hz: int

@@ -8,6 +8,12 @@ from drivesel.knowledge.loading import kb_file
 
 
 class OrderingQuestion(Entry):
+    """Holds one thing that a buyer must state, for these `series` or `families`, or else for all.
+
+    With no `options` the answer is free text. `shown` is the option that the designation is written for. If
+    it is not `asked`, a quotation says nothing of it unless the seller states it.
+    """
+
     id: str
     label: Text
     series: tuple[str, ...] = ()

@@ -13,6 +13,8 @@ Patterns = dict[str, tuple[str, ...]]
 
 
 class PriceWords(Entry):
+    """Holds the whole of kb/price-words.toml, whose comments explain each list."""
+
     scales: dict[int, tuple[str, ...]]
     scale_letters: dict[str, int]
     counts: dict[str, int]

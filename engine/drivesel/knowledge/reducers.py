@@ -9,12 +9,19 @@ from drivesel.knowledge.loading import kb_file
 
 
 class FewToothFrame(Entry):
+    """Holds one frame's sizes in mm, and by ratio the interference coefficients above the usual one."""
+
     ring_diameter: Positive
     largest_module: Positive
     interference: Mapping[int, Positive] = {}
 
 
 class FewTooth(Entry):
+    """Holds the few-tooth-difference series of the patent. Lengths are in mm.
+
+    `high_speed` is in r/min, but `critical_speed_limit` is in rad/s. `pitch_error` goes by accuracy grade.
+    """
+
     ratios: tuple[int, ...]
     high_speed: Span
     critical_speed_limit: Positive
@@ -28,6 +35,8 @@ class FewTooth(Entry):
 
 
 class CycloidPrototype(Entry):
+    """Holds the figures of the one unit that was built. Its power and torque are at the output."""
+
     ratio: int
     pins: int
     module: Positive
@@ -40,6 +49,8 @@ class CycloidPrototype(Entry):
 
 
 class Cycloid(Entry):
+    """Holds the fixed-axis cycloid design, which has every whole ratio between the two of `ratio`."""
+
     family: FamilyId
     ratio: tuple[int, int]
     source: str
@@ -48,6 +59,8 @@ class Cycloid(Entry):
 
 
 class Nutating(Entry):
+    """Holds the limits within which a nutating reducer is designed. `largest_tilt` is in degrees."""
+
     family: FamilyId
     driven_teeth: tuple[int, int]
     tooth_differences: tuple[int, ...]
@@ -59,6 +72,8 @@ class Nutating(Entry):
 
 
 class Reducers(Entry):
+    """Holds the whole of kb/reducers.toml."""
+
     few_tooth: FewTooth
     cycloid: Cycloid
     nutating: Nutating

@@ -13,6 +13,11 @@ Band = tuple[Positive, Share, Share]
 
 
 class Layouts(Entry):
+    """Holds the trains that are tried. An `unrated` one has a stage with no rating, so is provisional.
+
+    `slowest_input` is the least input speed of a kind of stage, unless the duty asks for it last.
+    """
+
     rated: tuple[Layout, ...]
     unrated: tuple[Layout, ...]
     inverter: tuple[Layout, ...]
@@ -20,6 +25,8 @@ class Layouts(Entry):
 
 
 class SearchLimits(Entry):
+    """Holds the counts at which the search gives up on one layout."""
+
     pairs: int
     proposals: int
     failures: int
@@ -29,6 +36,11 @@ class SearchLimits(Entry):
 
 
 class Ranking(Entry):
+    """Holds the costs by which drives are ranked, in motor sizes, and the limits from which they apply.
+
+    kb/stages.toml explains each one under [ranking].
+    """
+
     stage: Number
     poles: dict[int, Number]
     motor_offset: Number
@@ -57,11 +69,19 @@ class Ranking(Entry):
 
 
 class NearMisses(Entry):
+    """Bounds a near miss: by the factor `shortfall` in load and speeds, or a share of a fixed speed."""
+
     shortfall: Positive
     speed_error: Share
 
 
 class Efficiencies(Entry):
+    """Holds the efficiencies assumed for gear units whose rows give none, and how they fall when slow.
+
+    Below its rated speed, a unit's loss grows as (rated speed / speed) to the power in `sliding`. Driven
+    backwards, a unit that is less efficient than `back_driving` may lock.
+    """
+
     default: tuple[Band, ...]
     families: dict[FamilyId, tuple[Band, ...]]
     sliding: dict[FamilyId, Share]
@@ -71,6 +91,11 @@ class Efficiencies(Entry):
 
 
 class SpecifyingData(Entry):
+    """Holds the limits of a gear unit that is specified, and not chosen from a catalogue.
+
+    kb/stages.toml explains each one under [specified].
+    """
+
     family: FamilyId
     needed_from: Positive
     ratio_min: Positive
@@ -83,6 +108,8 @@ class SpecifyingData(Entry):
 
 
 class Stages(Entry):
+    """Holds the whole of kb/stages.toml."""
+
     layouts: Layouts
     search: SearchLimits
     ranking: Ranking

@@ -13,6 +13,8 @@ Feature = Literal["hollow", "flange", "vertical", "brake", "backstop", "hazardou
 
 
 class TypeCodePattern(Entry):
+    """Holds a regular expression whose named groups are a part's figures, and the kind that it shows."""
+
     regex: str
     kind: PartKind | None = None
 
@@ -35,6 +37,8 @@ class NameplatePattern(TypeCodePattern):
 
 
 class TypeCodeWords(Entry):
+    """Holds the whole of kb/type-codes.toml, whose comments explain each list."""
+
     plain_words: frozenset[str]
     piece_units: frozenset[str]
     metre_units: frozenset[str]

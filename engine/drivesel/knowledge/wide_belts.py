@@ -11,6 +11,8 @@ from drivesel.knowledge.loading import kb_file
 
 
 class Spring(Entry):
+    """Holds the rule for a pulley's spring: force in N = `constant` × power in kW / belt speed in m/s."""
+
     constant: Positive
     belt_speed: Span
     power: Span
@@ -18,6 +20,12 @@ class Spring(Entry):
 
 
 class WideBeltSize(Entry):
+    """Holds one section's sizes in mm, and the kW that it carries at a wrap of 180°.
+
+    Each row of `power` has a belt speed in m/s, and then a power for each of the `diameters`.
+    `diameter_ratio` and `diameter_change` limit one pulley's largest diameter against its smallest.
+    """
+
     source: str
     top_width: Positive
     thickness: Positive
@@ -35,6 +43,11 @@ class WideBeltSize(Entry):
 
 
 class WideBelts(Entry):
+    """Holds the whole of kb/belts.toml. `allowed_stress` is in MPa.
+
+    A pulley's groove angle is the belt's own less `groove_closing` degrees.
+    """
+
     groove_closing: Positive
     allowed_stress: Positive
     wrap_friction: Positive

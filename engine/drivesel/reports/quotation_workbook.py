@@ -87,6 +87,7 @@ _LABEL = _CellStyle(colour=_MUTED)
 
 
 def quotation_workbook(quotation: Printable, lang: str) -> bytes:
+    """Write a quotation as an XLSX file of one sheet."""
     view = quotation.view(lang)
     phrases = wording("quotation")
     stream = io.BytesIO()

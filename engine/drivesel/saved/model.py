@@ -59,7 +59,7 @@ WorkKind = Literal["selection", "calculation"]
 
 
 class SearchOptions(TypedDict, total=False):
-    """The arguments of `select` that say where to search and how much to list."""
+    """Holds the arguments of `select` that say where to search and how much to list."""
 
     series: Sequence[str]
     single_stage: bool

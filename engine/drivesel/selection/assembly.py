@@ -74,7 +74,10 @@ def _objections(inquiry: Inquiry, train: list[Fitted]) -> Iterator[Reason]:
 
 
 def _exclusions(inquiry: Inquiry, train: list[Fitted], designations: list[str]) -> tuple[Reason, ...]:
-    """Return all that rules a train out but its checks. An objection that a rule has made is not repeated."""
+    """Return every reason against a train, apart from its checks.
+
+    An objection that a rule has made is not repeated.
+    """
     rules = [rule for series_no in _series_in(train) for rule in inquiry.rulings.exclusions[series_no]]
     by_rules = reasons_of(inquiry, [*rules, *inquiry.conclusions.excluding(designations)])
     rule_ids = {reason.rule for reason in by_rules}

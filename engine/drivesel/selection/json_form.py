@@ -222,7 +222,7 @@ class AdvisedCandidateJson(CandidateJson):
 
 
 def advised_json(drive: Candidate | None, lang: str) -> AdvisedCandidateJson | None:
-    """Describe a drive with its own advice, as the selection's may be about another."""
+    """Describe a drive with its own advice, since the selection's advice may be about another drive."""
     if drive is None:
         return None
     return {**candidate_json(drive, lang), "advice": [advice_json(advice, lang) for advice in drive.advice]}

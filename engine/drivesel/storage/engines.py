@@ -60,6 +60,7 @@ def _sqlite(location: Location, wait: float) -> Engine:
 
 
 def _postgres(location: Location, wait: float) -> Engine:
+    """Make a PostgreSQL engine whose writers take turns, each waiting up to `wait` seconds for a lock."""
     try:
         import psycopg
     except ImportError:

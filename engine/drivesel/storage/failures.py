@@ -90,6 +90,7 @@ def explain_os_error(error: OSError, name: object) -> StorageError:
 
 
 def _explain(error: BaseException, location: Location, connecting: bool) -> DriveselError:
+    """Turn a driver's error into ours: bad input if the data is at fault, and otherwise a StorageError."""
     # The first line only: later ones quote the row, which may hold a password hash.
     cause = str(error).partition("\n")[0][:300]
     state = getattr(error, "sqlstate", None) or ""

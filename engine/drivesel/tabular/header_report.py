@@ -35,6 +35,7 @@ class HeaderReport:
 
 
 def header_report(tables: Sequence[Table]) -> HeaderReport:
+    """Gather how a file's headers were read, and which are unknown, in doubt or lacking."""
     mapping = {}
     unknown: dict[tuple[str | None, str, int | None], UnknownHeader] = {}
     for table in tables:

@@ -109,6 +109,7 @@ def _width(text: str) -> int:
 
 
 def _write_cells(book: "Workbook", page: "Worksheet", sheet: OutputSheet) -> None:
+    """Write the header and each cell by its type, and fit the columns to what they hold."""
     bold = book.add_format({"bold": True, "bg_color": "#E8EDF2", "bottom": 1})
     as_text = book.add_format({"num_format": "@"})
     as_date = book.add_format({"num_format": "yyyy-mm-dd"})

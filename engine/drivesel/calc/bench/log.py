@@ -138,6 +138,7 @@ def refuse(problems: Sequence[Problem]) -> None:
 
 
 def _reading(table: Table, row: Row, load_scale: int) -> BenchReading:
+    """Read one row of the log. Speeds and torques lose their signs, and a reversed run is its own setting."""
     values = row.values
     load = round(values["load"] * load_scale, 6)
     if 0 < load < _LEAST_PERCENT:

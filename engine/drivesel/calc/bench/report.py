@@ -98,6 +98,7 @@ def write_report(sheet: Worksheet) -> None:
 
 
 def _write_charts(sheet: Worksheet, stages: Sequence[BenchStage], limits: AcceptanceLimits) -> None:
+    """Chart each measure against the output speed, with a curve for each of the loads nearest to full."""
     # Full load comes first, so that it has the same colour in every chart, and no load comes last.
     loads = sorted({stage.load for stage in stages}, key=lambda load: (load == 0, abs(load - FULL_LOAD)))
     for key, title, axis in _CHARTS:
@@ -177,6 +178,7 @@ def _write_full_load(sheet: Worksheet, stages: Sequence[BenchStage]) -> None:
 def _judge_speed_range(
     sheet: Worksheet, stages: Sequence[BenchStage], limits: AcceptanceLimits
 ) -> list[Check]:
+    """Check the top speed where the series limits it. Check the range otherwise, or if one is agreed."""
     speeds = [stage.output_speed for stage in stages if stage.load == FULL_LOAD]
     ratio = None
     if len(speeds) > 1 and min(speeds):
@@ -205,6 +207,7 @@ def _judge_speed_range(
 def _judge_temperatures(
     sheet: Worksheet, stages: Sequence[BenchStage], limits: AcceptanceLimits
 ) -> list[Check]:
+    """Check the hottest oil, the rise under load and, where it has a limit, the rise at no load."""
     idle_rise = highest(stage.rise for stage in stages if not stage.load)
     load_rise = None
     if any(stage.load == FULL_LOAD and stage.rise is not None for stage in stages):
@@ -224,6 +227,7 @@ def _judge_temperatures(
 
 
 def _judge_sound_power(sheet: Worksheet, stages: Sequence[BenchStage], limits: AcceptanceLimits) -> Check:
+    """Check the loudest run at no load and the highest speed. With too few microphones it is unknown."""
     measured = [measure_noise(stage) for stage in stages_at(stages, "highest", 0)]
     noises = [noise for noise in measured if noise]
     unknown = judge(measures.SOUND_POWER, value=None, limits=limits, agreed=sheet["max_sound_power"])

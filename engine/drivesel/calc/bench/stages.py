@@ -143,6 +143,7 @@ def _values_by_sample(samples: Sequence[Sequence[BenchReading]], key: str) -> li
 
 
 def _averaged_stage(group: Sequence[BenchReading]) -> BenchStage:
+    """Average the readings of one setting and load, and find how far they swing from their means."""
     samples, minutes = _samples(group)
     means: dict[str, float] = {}
     fluctuation = 0.0
@@ -175,6 +176,7 @@ def _averaged_stage(group: Sequence[BenchReading]) -> BenchStage:
 
 
 def _with_efficiency_and_slip(stage: BenchStage, idle: BenchStage | None, couplings: float) -> BenchStage:
+    """Add the efficiency and the slip, in percent. Slip is measured against the `idle` stage."""
     efficiency = None
     slip = None
     if stage.input_torque is not None and stage.output_torque is not None:

@@ -14,6 +14,7 @@ _THERMAL_POWER = tr("Thermal power (input)")
 
 
 def _work_thermal_power(sheet: Worksheet) -> None:
+    """Write the heat balance, check any given power against it, and chart it by air temperature."""
     area = sheet["area"]
     efficiency = sheet["efficiency"]
     ambient = sheet["ambient"]
@@ -70,6 +71,7 @@ def _work_thermal_power(sheet: Worksheet) -> None:
 
 
 def _work_similarity(sheet: Worksheet) -> None:
+    """Write the factors between the two drives, and check the new one against any power required."""
     sheet.heading(tr("Scale"))
     scale = sheet.step("A", tr("Scale"), "d_2 / d_1", unit="", source=_SIMILAR, key="scale")
     within("new_size", sheet["new_size"], sheet["size"] / 10, sheet["size"] * 10, "mm")

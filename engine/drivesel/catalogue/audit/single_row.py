@@ -110,6 +110,7 @@ def row_faults(rating: Rating) -> list[Fault]:
 
 
 def _bad_values(rating: Rating) -> Iterator[Fault]:
+    """Yield a fault for each figure that no unit can have, such as an odd number of poles."""
     values = _positive_values(rating)
     # Most rows have no such value, and an import has many rows, so all are looked at in one go first.
     if 0 in values or min(filter(None, values), default=1) < _TINY:

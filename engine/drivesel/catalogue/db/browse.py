@@ -118,6 +118,7 @@ def _word_conditions(text: str, series: dict[str, Series]) -> Iterator[ColumnEle
 
 
 def _conditions(wanted: Filter, series: dict[str, Series]) -> Iterator[ColumnElement[bool]]:
+    """Yield the SQL conditions of a filter. A motor's power or a ratio matches within 1%."""
     column = RATINGS.c
     yield from _word_conditions(wanted.text, series)
     for name in ("series", "family", "model", "origin"):

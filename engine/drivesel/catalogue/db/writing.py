@@ -61,6 +61,7 @@ def _close(connection: Connection, table: Table, ids: Sequence[int], number: int
 
 
 def _save_series(connection: Connection, changes: Changes, number: int) -> None:
+    """Save the series of revision `number`, or refuse one that has changed since `changes.base`."""
     current = {row.series: row for row in connection.execute(select(SERIES).where(live(SERIES)))}
     leaving = [*changes.series_removed, *(change.before for change in changes.series_changed)]
     for series in leaving:
@@ -102,6 +103,10 @@ def _live_rows(connection: Connection, ratings: Sequence[Rating]) -> list[_LiveR
 
 
 def _save_ratings(connection: Connection, changes: Changes, number: int, overtaken: bool) -> None:
+    """Save the units of revision `number`, or refuse one that has changed since `changes.base`.
+
+    If the change was `overtaken` by another revision, a unit that it adds may be there already.
+    """
     leaving = [*changes.removed, *(change.before for change in changes.changed)]
     closing = []
     positions = dict(changes.positions)

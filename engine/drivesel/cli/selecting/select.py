@@ -123,6 +123,7 @@ def _print(selection: "Selection", priced: dict[str, "PricedCandidate"], args: a
 
 
 def run(args: argparse.Namespace) -> int:
+    """Print the drives and write the files. Return 1 if no drive fits, or if a file could not be made."""
     selection, priced = _select(args)
     if args.pdf:
         write_whole(args.pdf, _report(selection, priced, args))

@@ -11,7 +11,10 @@ from drivesel.duty.machines.working import INERTIA, POWER, TORQUE, Machine, Valu
 
 @model
 def winder(values: Values, low: float, high: float, working: Working) -> Machine:
-    """Work out the constant power that keeps a web in tension as its roll grows."""
+    """Work out the constant power that keeps a web in tension as its roll grows.
+
+    `low` and `high` are the web's speeds in m/s.
+    """
     core = values["core_diameter"] / 1000
     full = values["full_diameter"] / 1000
     efficiency = values["machine_efficiency"]
@@ -77,7 +80,10 @@ def spindle(values: Values, low: float, high: float, working: Working) -> Machin
 
 @model
 def feed(values: Values, low: float, high: float, working: Working) -> Machine:
-    """Work out the torque with which a lead screw gives its thrust."""
+    """Work out the torque with which a lead screw gives its thrust.
+
+    `low` and `high` are the speeds of travel in m/s. `values` has the duty's keys, with lengths in mm.
+    """
     lead = values["lead"] / 1000
     efficiency = values["machine_efficiency"]
     slowest, fastest = working.shaft_speeds("60·v / p", low, high, lead)

@@ -204,6 +204,7 @@ def _may_be(code: TypeCode, unit: _Unit) -> bool:
 
 
 def _unit_doubts(code: TypeCode, unit: _Unit) -> Iterator[Text]:
+    """Yield each reason why the stock item with this type code may not be this unit."""
     if code.ratio and code.ratio != unit.ratio:
         yield tr("its ratio is {stated}, not {ratio}").format(
             stated=f"{code.ratio:g}", ratio=f"{unit.ratio:g}"

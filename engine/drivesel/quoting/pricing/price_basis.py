@@ -123,6 +123,7 @@ def _tax_basis(row: RowBasis) -> Text:
 
 
 def row_basis(terms: PriceTerms, currency: str, states_currency: bool, says_unit_price: bool) -> RowBasis:
+    """Return the basis of one price. What the file does not state is assumed, and marked so."""
     is_stated = {
         "currency": states_currency,
         "scale": terms.scale is not None,

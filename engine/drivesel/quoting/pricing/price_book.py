@@ -325,6 +325,7 @@ class PriceBook:
     def _row_in_force(
         self, item: str, listing: _Listing, quantity: Decimal, fitted_to: Sequence[str]
     ) -> PriceRow | None:
+        """Return the row that prices this order on the book's day. `_Precedence` decides between several."""
         valid = [
             row
             for row in self._rows_for_order(listing, quantity, fitted_to)
@@ -345,6 +346,7 @@ class PriceBook:
         return max(valid, key=precedence, default=None)
 
     def _priced(self, item: str, listing: _Listing, row: PriceRow) -> Price:
+        """Turn a row into a price on the book's tax basis. A price by the metre is given for the length."""
         source = self._lists[row.list_id]
         listed_amount = self._on_tax_basis(row)
         metres = listing.metres(row)

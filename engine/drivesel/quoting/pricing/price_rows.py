@@ -309,6 +309,7 @@ class RowReader:
         return given or codes.pop()
 
     def _lead_time(self, row: Row) -> LeadTime | None:
+        """Return a row's first stated lead time. A bare number is in the unit that its column stands for."""
         for key, unit in self._lead_time_units.items():
             heading = self._table.heading(key)
             cell = row.values.get(key)

@@ -179,6 +179,7 @@ def parts_of(candidate: "Candidate") -> tuple[NeededPart, ...]:
 
 
 def _as_sold(part: "SelectedPart", fitted: "Fitted") -> NeededPart:
+    """Return a selected part as a quotation keeps it, with the other names that may price it."""
     component = fitted.component
     specification = part.for_buyer or part.specification
     frame = ""

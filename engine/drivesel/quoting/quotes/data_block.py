@@ -1,4 +1,7 @@
-"""Works out the figures that a buyer must know about a drive, by the keys of their labels in the wording."""
+"""Works out the figures that a buyer must know about a drive.
+
+Each figure's key is that of its label in the quotation's wording.
+"""
 
 import math
 from collections.abc import Mapping, Sequence

@@ -133,6 +133,7 @@ def _header_facts(quotation: Quotation) -> Facts:
 
 
 def _line_facts(line: Line, digits: int) -> Facts:
+    """Return what is compared of a line, as it is shown."""
     request = line.request
     drive = line.drive
     answers = [choice.answer for choice in line.choices if choice.answer]

@@ -148,6 +148,7 @@ class LineMaker:
         return line
 
     def _kept_prices(self, earlier: Line, line: Line) -> KeptPrices:
+        """Return the prices that a line keeps from its earlier self, on the new header's tax basis."""
         kept = moved_prices(earlier, self._earlier_book, line.request)
         if self._recheck:
             kept |= new_fittings(earlier, line)

@@ -36,7 +36,7 @@ class NoticeGroupJson(TypedDict):
 
 @dataclass(frozen=True)
 class NoticeGroup:
-    """Holds the notices of one cause. They all block the issue, or none does."""
+    """Holds the notices of one cause. Either all stop the quotation from being issued, or none does."""
 
     notices: tuple[Notice, ...]
 

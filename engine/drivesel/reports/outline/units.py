@@ -96,7 +96,10 @@ class _Unit:
 
 
 def _draw_envelope(view: View, box: Box, unit: _Unit, across: float | None) -> None:
-    """Draw each edge as known if the catalogue places it. `across` is its size for the box's width."""
+    """Draw the box, with an edge as known only if the catalogue places it.
+
+    `across` is the catalogue's figure for the box's size from left to right, if it has one.
+    """
     rating = unit.rating
     bottom_left, bottom_right, top_right, top_left = box.corners
     if across and rating.height:

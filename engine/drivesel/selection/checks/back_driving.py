@@ -25,6 +25,7 @@ def least_efficiency(inquiry: Inquiry, series_no: Figures, efficiency: Figures) 
 
 
 def back_driving(fitted: Fitted) -> Iterator[Check]:
+    """Check that a unit with sliding teeth is efficient enough for a load that drives it backwards."""
     component = fitted.component
     efficiency = component.efficiency
     least = known(least_efficiency(fitted.inquiry, component.series_no, efficiency).required)

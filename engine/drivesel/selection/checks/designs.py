@@ -81,5 +81,6 @@ def method_of(fitted: Fitted) -> CheckFunction | None:
 
 
 def design(fitted: Fitted) -> Iterator[Check]:
+    """Run the checks of this stage's design method, if it has one."""
     if method := method_of(fitted):
         yield from method(fitted)

@@ -49,6 +49,10 @@ def _remedy(demand: Demand) -> Text:
 
 
 def _overhung_check(fitted: Fitted) -> Check:
+    """Check the radial load on the output shaft.
+
+    Without the unit's own rating, or the series' factor for the wheel, the check can fail but not pass.
+    """
     duty = fitted.duty
     rating = fitted.component.rating
     series_no = fitted.component.series_no

@@ -71,6 +71,7 @@ def _sizing_power(inquiry: Inquiry, rows: Rows, converted: Conversion) -> Floats
 
 
 def _power_bounds(inquiry: Inquiry, rows: Rows, converted: Conversion) -> list[Bound]:
+    """Return the bounds on power of units with no full rating: at the input, and at each end's output."""
     index = inquiry.index
     load = inquiry.load
     factor = inquiry.factor[index.series_no[rows]]

@@ -152,6 +152,7 @@ def _overlap(first: range | None, second: range | None) -> bool:
 
 
 def _mark_from(fields: object) -> Mark:
+    """Make a mark from its JSON object, or refuse one with a missing, unknown or mistyped key."""
     if not isinstance(fields, dict) or not {"cells", "role"} <= fields.keys():
         raise InputError(_NO_MARKS)
     for name, value in fields.items():

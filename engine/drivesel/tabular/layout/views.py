@@ -98,6 +98,7 @@ class SheetView:
 
 
 def _describe(region: Region) -> Text:
+    """Say in words how a region was read, as in "header in row 2; 3 lists side by side"."""
     parts = []
     if region.columns:
         parts.append(tr("a list in columns {columns}").format(columns=str(Area(columns=region.columns))))

@@ -127,6 +127,7 @@ def read_per(clause: str) -> Parsed:
 
 
 def _per(match: re.Match[str]) -> list[Statement]:
+    """Return what a phrase such as "per 100" says that a price is for. One with two meanings is unclear."""
     words = match[0].strip()
     if _is_another_rate(match):
         return []

@@ -72,6 +72,7 @@ def column_readers(
 
 
 def _evidence(surroundings: Surroundings, heading: Heading, column: Column) -> decimal_marks.Evidence:
+    """Gather what a column's different cells show of their decimal mark."""
     distinct = list(dict.fromkeys(surroundings.cells[heading.index]))
     return decimal_marks.gather(figures(distinct) if column.kind == "money" else distinct)
 
@@ -79,6 +80,7 @@ def _evidence(surroundings: Surroundings, heading: Heading, column: Column) -> d
 def _decimal_mark(
     heading: Heading, evidence: decimal_marks.Evidence, style: decimal_marks.DecimalStyle
 ) -> DecimalMark | None:
+    """Return a column's decimal mark. A value that a title states is too little evidence by itself."""
     is_ambiguous_in_a_title = heading.stated and bool(evidence.ambiguous)
     if style.named or not is_ambiguous_in_a_title:
         return decimal_marks.settle(evidence, style)
