@@ -158,14 +158,14 @@ def compare(
     )
 
 
-class _Sorted(NamedTuple, Generic[Record]):
+class _Compared(NamedTuple, Generic[Record]):
     added: list[Record]
     changed: list[Changed[Record]]
     removed: list[Record]
     unchanged: int
 
 
-def _sort_out(before: dict[Key, Record], after: dict[Key, Record]) -> _Sorted[Record]:
+def _sort_out(before: dict[Key, Record], after: dict[Key, Record]) -> _Compared[Record]:
     added = []
     changed = []
     for key, new in after.items():
@@ -175,4 +175,4 @@ def _sort_out(before: dict[Key, Record], after: dict[Key, Record]) -> _Sorted[Re
         elif old != new:
             changed.append(Changed(old, new))
     removed = [old for key, old in before.items() if key not in after]
-    return _Sorted(added, changed, removed, unchanged=len(after) - len(added) - len(changed))
+    return _Compared(added, changed, removed, unchanged=len(after) - len(added) - len(changed))

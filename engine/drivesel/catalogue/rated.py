@@ -14,10 +14,11 @@ from drivesel.knowledge.motors import motors
 SUPPLIES = (50, 60)
 # Engineering judgement: a small induction motor slips by up to this much under load.
 _GREATEST_SLIP = 0.14
-# The share of a table's different powers that must be motor sizes, and how nearly.
+# Of a table's different powers, this share must be motor sizes.
 _MOSTLY = 0.8
+# A power counts as a motor size if it is within this share of one.
 _ONE_SIZE = 0.005
-# A slower input that prints none of these has the unit's own.
+# Where a slower input speed has no figure for one of these, the unit's own holds for it.
 SHARED_LIMITS = ("thermal_kw", "radial_load", "axial_load", "peak_torque", "input_radial_load")
 
 

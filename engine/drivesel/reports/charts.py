@@ -20,6 +20,29 @@ _RIGHT = 18
 _TOP = 24
 _BOTTOM = 40
 _LABEL_GAP = 7
+# In pixels: the baselines of the axes' labels, above the plot and above the chart's bottom edge.
+_Y_LABEL_RISE = 10
+_X_LABEL_RISE = 6
+_Y_LABEL_LEFT = 8
+# In pixels: from an axis to the figures at its ticks.
+_X_FIGURE_DROP = 16
+_Y_FIGURE_GAP = 6
+# In pixels: the middle of a line of text lies this far above its baseline.
+_TEXT_MIDDLE = 4
+# In pixels, for a mark's label: its height, the room it needs above the mark, and its baseline if below.
+_LABEL_HEIGHT = 12
+_ROOM_ABOVE = 18
+_LABEL_DROP = 16
+# In pixels, for the legend: its first baseline under the chart, and the margin under its last row.
+_LEGEND_DROP = 14
+_LEGEND_MARGIN = 4
+# In pixels, for an entry of the legend: its sample of the line or band, its text, and the gap after it.
+_SAMPLE_WIDTH = 24
+_BAND_HEIGHT = 10
+_BAND_RISE = 9
+_TEXT_INDENT = 30
+_ENTRY_GAP = 16
+_TICK_DIGITS = 8
 
 
 class ChartLine(NamedTuple):
@@ -85,7 +108,7 @@ class _LabelPlace(NamedTuple):
     baseline: float
 
     def overlaps(self, other: "_LabelPlace") -> bool:
-        is_level = abs(self.baseline - other.baseline) < 12
+        is_level = abs(self.baseline - other.baseline) < _LABEL_HEIGHT
         return is_level and self.left < other.right and other.left < self.right
 
 
@@ -130,15 +153,19 @@ def line_chart(
         left, right = sorted(map(x, band))
         parts.append(_box(x=left, y=y.end, width=max(right - left, 1), height=y.start - y.end, fill=_BAND))
     parts += _frame(x, y)
-    parts.append(text_element(8, _TOP - 10, label_in(y_label, lang), "start"))
-    parts.append(text_element((x.start + x.end) / 2, height - 6, label_in(x_label, lang), "middle"))
+    parts.append(text_element(_Y_LABEL_LEFT, _TOP - _Y_LABEL_RISE, label_in(y_label, lang), "start"))
+    parts.append(
+        text_element((x.start + x.end) / 2, height - _X_LABEL_RISE, label_in(x_label, lang), "middle")
+    )
     parts += [_path([(x(px), y(py)) for px, py in line.points], line) for line in drawn if line.points]
     parts += _marks(marked, x, y, lang)
     entries: list[tuple[str, ChartLine | None]] = [(label_in(line.label, lang), line) for line in drawn]
     if band:
         entries.append((label_in(band_label, lang), None))
-    legend, rows = _legend(entries, top=height + 14, width=width)
-    return svg_element(parts + legend, width, height + rows * _ROW + 4, label_in(title or y_label, lang))
+    legend, rows = _legend(entries, top=height + _LEGEND_DROP, width=width)
+    return svg_element(
+        parts + legend, width, height + rows * _ROW + _LEGEND_MARGIN, label_in(title or y_label, lang)
+    )
 
 
 def _drawable(line: ChartLine, default_colour: str) -> ChartLine:
@@ -160,8 +187,14 @@ def _frame(x: _Axis, y: _Axis) -> list[str]:
     return [
         f'<path d="{"".join(grid)}" fill="none" stroke="{_GRID}" stroke-width="0.7"/>',
         f'<path d="{axes}" fill="none" stroke="{INK}" stroke-width="0.9"/>',
-        *(text_element(x(tick), y.start + 16, figure(tick, 8), "middle") for tick in x.ticks),
-        *(text_element(x.start - 6, y(tick) + 4, figure(tick, 8), "end") for tick in y.ticks),
+        *(
+            text_element(x(tick), y.start + _X_FIGURE_DROP, figure(tick, _TICK_DIGITS), "middle")
+            for tick in x.ticks
+        ),
+        *(
+            text_element(x.start - _Y_FIGURE_GAP, y(tick) + _TEXT_MIDDLE, figure(tick, _TICK_DIGITS), "end")
+            for tick in y.ticks
+        ),
     ]
 
 
@@ -193,11 +226,11 @@ def _marks(marks: Sequence[ChartMark], x: _Axis, y: _Axis, lang: str) -> list[st
         size = text_width(label)
         fits_on_the_right = cx + _LABEL_GAP + size <= x.end
         left = cx + _LABEL_GAP if fits_on_the_right else cx - _LABEL_GAP - size
-        is_near_the_top = cy - 18 <= y.end
-        baseline = cy + 16 if mark.below or is_near_the_top else cy - _LABEL_GAP
+        is_near_the_top = cy - _ROOM_ABOVE <= y.end
+        baseline = cy + _LABEL_DROP if mark.below or is_near_the_top else cy - _LABEL_GAP
         place = _LabelPlace(left, left + size, baseline)
         while any(place.overlaps(other) for other in taken):
-            place = place._replace(baseline=place.baseline + 13)
+            place = place._replace(baseline=place.baseline + (_LABEL_HEIGHT + 1))
         taken.append(place)
         if fits_on_the_right:
             parts.append(text_element(left, place.baseline, label, "start"))
@@ -215,17 +248,23 @@ def _legend(entries: Sequence[tuple[str, ChartLine | None]], top: float, width: 
     for label, line in entries:
         if not label:
             continue
-        size = 30 + text_width(label)
+        size = _TEXT_INDENT + text_width(label)
         if left + size > width:
             rows += 1
             left = _LEFT
         baseline = top + (rows - 1) * _ROW
         if line is None:
-            parts.append(_box(x=left, y=baseline - 9, width=24, height=10, fill=_BAND))
+            parts.append(
+                _box(x=left, y=baseline - _BAND_RISE, width=_SAMPLE_WIDTH, height=_BAND_HEIGHT, fill=_BAND)
+            )
         elif len(line.points) == 1:
-            parts.append(_path([(left + 12, baseline - 4)], line))
+            parts.append(_path([(left + _SAMPLE_WIDTH // 2, baseline - _TEXT_MIDDLE)], line))
         else:
-            parts.append(_path([(left, baseline - 4), (left + 24, baseline - 4)], line))
-        parts.append(text_element(left + 30, baseline, label, "start"))
-        left = round(left + size + 16)
+            parts.append(
+                _path(
+                    [(left, baseline - _TEXT_MIDDLE), (left + _SAMPLE_WIDTH, baseline - _TEXT_MIDDLE)], line
+                )
+            )
+        parts.append(text_element(left + _TEXT_INDENT, baseline, label, "start"))
+        left = round(left + size + _ENTRY_GAP)
     return parts, rows

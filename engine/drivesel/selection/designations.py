@@ -27,7 +27,7 @@ _VERDICTS_BEST_FIRST = ("pass", "unknown", "fail")
 
 def _component_named(inquiry: Inquiry, name: str, shaft: Shaft) -> Component | None:
     """Return the stage of this name, or None. A catalogue's names go before those that we make up."""
-    for kind in sorted(KINDS.values(), key=lambda kind: not kind.roles):
+    for kind in sorted(KINDS.values(), key=lambda kind: not kind.row_roles):
         component = kind.named(inquiry, name, shaft)
         if component:
             return component

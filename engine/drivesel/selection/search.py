@@ -270,7 +270,7 @@ class _Run:
         """Say whether a layout is wanted and within its limits. A limit that is met is recorded."""
         if stage_count(kinds) > self.scope.most_stages or kinds in self._listed_layouts:
             return False
-        if self.scope.units and not any(kind.roles for kind in kinds):
+        if self.scope.units and not any(kind.row_roles for kind in kinds):
             return False
         if self.search.inquiry.screens and self._is_spent(kinds):
             self._note_limit(kinds)

@@ -112,7 +112,7 @@ class Component:
 
     # --- What the kind is called. Reports, quotations and the API take all this from here.
 
-    # Its `role` in JSON and in the rules, and what people call that.
+    # Its name in JSON and in the rules, such as "reducer", and what people call that.
     role: ClassVar[str]
     label: ClassVar[Text]
     symbol: ClassVar[str] = BOX
@@ -126,7 +126,7 @@ class Component:
     # --- The kind's traits.
 
     # The roles of the index's rows that it is made from. It has none if no catalogue lists it.
-    roles: ClassVar[tuple[Role, ...]] = ()
+    row_roles: ClassVar[tuple[Role, ...]] = ()
     # It is a motor or supplies its own, so nothing is composed before it.
     starts_train: ClassVar[bool] = False
     is_motor: ClassVar[bool] = False
@@ -171,7 +171,7 @@ class Component:
 
     @classmethod
     def options(cls, inquiry: Inquiry, rows: Rows) -> Options:
-        """List what there is to choose from. `rows` are the units on offer, for a kind that has `roles`."""
+        """List what there is to choose from. `rows` are the units on offer, for a kind with `row_roles`."""
         return Options(ratio=np.array([cls.ratio]), efficiency=cls.efficiency)
 
     @classmethod

@@ -19,6 +19,8 @@ APPLICATION = "drivesel"
 _WRITER_LOCK = int.from_bytes(b"drivesel")
 # Every connection shares this lock, so that a restore can see it whatever name the URL gives the program.
 _USER_LOCK = (int.from_bytes(b"driv"), int.from_bytes(b"user"))
+# A row as the driver gives it. The query decides the types of its values.
+DriverRow = tuple[Any, ...]
 
 
 def wait_seconds() -> float:
@@ -149,7 +151,7 @@ def hold_file(connection: Connection, wait: float) -> None:
         driver_of(connection).execute("SELECT count(*) FROM sqlite_master").fetchall()
 
 
-def fetch_rows(connection: Connection, query: Select) -> list[tuple]:
+def fetch_rows(connection: Connection, query: Select) -> list[DriverRow]:
     """Return the driver's own tuples, which is quicker for large reads of plain numbers and text."""
     with connection.execute(query) as result:
         return list(result.cursor.fetchall())

@@ -13,7 +13,7 @@ from drivesel.web.rendering import link
 from drivesel.web.visit import Visit
 
 
-def opened(visit: Visit) -> SavedWork | None:
+def opened_work(visit: Visit) -> SavedWork | None:
     """Return the saved work that the address names, if the visitor may see it.
 
     Otherwise return None, so that a link from someone else still opens.

@@ -21,7 +21,8 @@ def _work_thermal_power(sheet: Worksheet) -> None:
     oil_limit = sheet["oil_limit"]
     heat_transfer = sheet["heat_transfer"]
     power = sheet["power"]
-    within("ambient", ambient, -40, oil_limit, "°C")
+    # A field's own range cannot depend on another input, so this limit is checked here.
+    within("ambient", ambient, minimum=-40, maximum=oil_limit, unit="°C")
     sheet.heading(tr("Heat balance"))
     allowed = sheet.step(
         "P_t",
@@ -70,26 +71,55 @@ def _work_thermal_power(sheet: Worksheet) -> None:
     sheet.note(tr("A thermal power that the maker measured takes precedence."))
 
 
+def _write_factors(sheet: Worksheet, factors: similarity.Scaling) -> None:
+    """Write by how much the new drive's rim speed, force, torque and power exceed the known one's."""
+    sheet.step(
+        "f_v",
+        tr("Factor on rim speed and on heat per area"),
+        "A * f_n",
+        unit="",
+        source=_SIMILAR,
+        value=factors.rim_speed,
+        key="rim_speed_factor",
+    )
+    sheet.step(
+        "f_Q",
+        tr("Factor on clamping force"),
+        "A**2",
+        unit="",
+        source=_SIMILAR,
+        value=factors.force,
+        key="force_factor",
+    )
+    sheet.step(
+        "f_T",
+        tr("Factor on torque and mass"),
+        "A**3",
+        unit="",
+        source=_SIMILAR,
+        value=factors.torque,
+        key="torque_factor",
+    )
+    sheet.step(
+        "f_P",
+        tr("Factor on power"),
+        "A**3 * f_n",
+        unit="",
+        source=_SIMILAR,
+        value=factors.power,
+        key="power_factor",
+    )
+
+
 def _work_similarity(sheet: Worksheet) -> None:
     """Write the factors between the two drives, and check the new one against any power required."""
     sheet.heading(tr("Scale"))
     scale = sheet.step("A", tr("Scale"), "d_2 / d_1", unit="", source=_SIMILAR, key="scale")
-    within("new_size", sheet["new_size"], sheet["size"] / 10, sheet["size"] * 10, "mm")
+    within("new_size", sheet["new_size"], minimum=sheet["size"] / 10, maximum=sheet["size"] * 10, unit="mm")
     # Rounding may have put the scale just outside the range that was checked.
-    factors = similarity.similar_drive(min(max(scale, 0.1), 10), sheet["speed_ratio"])
-    for symbol, title, formula, value, key in (
-        (
-            "f_v",
-            tr("Factor on rim speed and on heat per area"),
-            "A * f_n",
-            factors.rim_speed,
-            "rim_speed_factor",
-        ),
-        ("f_Q", tr("Factor on clamping force"), "A**2", factors.force, "force_factor"),
-        ("f_T", tr("Factor on torque and mass"), "A**3", factors.torque, "torque_factor"),
-        ("f_P", tr("Factor on power"), "A**3 * f_n", factors.power, "power_factor"),
-    ):
-        sheet.step(symbol, title, formula, unit="", source=_SIMILAR, value=value, key=key)
+    scale_in_range = min(max(scale, 0.1), 10)
+    factors = similarity.similar_drive(scale_in_range, sheet["speed_ratio"])
+    _write_factors(sheet, factors)
     sheet.heading(tr("The new drive"))
     title = tr("Power of the new drive")
     power = sheet.step("P_2", title, "f_P * P_1", unit="kW", source=_SIMILAR, key="power")

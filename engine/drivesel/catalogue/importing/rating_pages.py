@@ -10,7 +10,7 @@ from drivesel.core.text import tr
 from drivesel.tabular import limits
 from drivesel.tabular.headers import Headers
 from drivesel.tabular.phrases.units import dimensions, find_units
-from drivesel.tabular.sources.pdf.document import SCAN, opened
+from drivesel.tabular.sources.pdf.document import SCAN, open_pdf
 from drivesel.tabular.sources.pdf.pages import page_numbers, table_words
 from drivesel.tabular.sources.pdf.text import is_figure
 
@@ -76,7 +76,7 @@ def _survey(content: bytes) -> dict[int, set[str]]:
     This takes a small part of the time that reading the pages' tables would.
     """
     topics = {}
-    with opened(content) as document:
+    with open_pdf(content) as document:
         numbers = range(1, document.page_count + 1)
         for number in numbers:
             lines = document.text(number).splitlines()

@@ -34,13 +34,13 @@ def match(args: argparse.Namespace) -> Outcome:
     if proposals and not args.json:
         # The items that need a person come last, where the terminal still shows them.
         ordered = sorted(proposals, key=lambda proposal: not proposal.certain)
-        rows = [(proposal.stock_code, proposal.item, *_verdict(proposal)) for proposal in ordered]
+        rows = [(proposal.stock_code, proposal.item, *_part_and_certainty(proposal)) for proposal in ordered]
         print_table((tr("Stock code"), tr("Item"), tr("Part"), Text.of("")), rows, args.lang)
     result = {"accepted": accepted, "proposals": [proposal.to_json(args.lang) for proposal in proposals]}
     return Outcome(result, _summary(len(accepted), proposals))
 
 
-def _verdict(proposal: "LinkProposal") -> tuple[str, Text]:
+def _part_and_certainty(proposal: "LinkProposal") -> tuple[str, Text]:
     """Return a proposal's last two cells: the parts that it may be, and how sure that is."""
     if not proposal.parts:
         return "–", tr("no part found")

@@ -15,20 +15,20 @@ def winder(values: Values, low: float, high: float, working: Working) -> Machine
 
     `low` and `high` are the web's speeds in m/s.
     """
-    core = values["core_diameter"] / 1000
-    full = values["full_diameter"] / 1000
+    core_diameter = values["core_diameter"] / 1000
+    full_diameter = values["full_diameter"] / 1000
     efficiency = values["machine_efficiency"]
-    if full <= core:
+    if full_diameter <= core_diameter:
         raise InputError(tr_in("machines", "must be above core_diameter."), "full_diameter")
-    slowest = working.shaft_speed("_min", "60·v_min / (π·D)", low, math.pi * full)
-    fastest = working.shaft_speed("_max", "60·v_max / (π·d)", high, math.pi * core)
-    figures = (values["tension"], high, efficiency)
-    power = values["tension"] * high / (1000 * efficiency)
+    slowest = working.shaft_speed("_min", "60·v_min / (π·D)", low, travel_per_turn=math.pi * full_diameter)
+    fastest = working.shaft_speed("_max", "60·v_max / (π·d)", high, travel_per_turn=math.pi * core_diameter)
+    tension = values["tension"]
+    power = tension * high / (1000 * efficiency)
     working.add(
         POWER,
         formula="P = F·v_max / (1000·η)",
         numbers="{} × {} / (1000 × {})",
-        figures=figures,
+        figures=(tension, high, efficiency),
         value=power,
         unit="kW",
     )
@@ -36,19 +36,18 @@ def winder(values: Values, low: float, high: float, working: Working) -> Machine
         tr("Torque at the full roll"),
         formula="T = F·D / (2·η)",
         numbers="{} × {} / (2 × {})",
-        figures=(values["tension"], full, efficiency),
-        value=values["tension"] * full / (2 * efficiency),
+        figures=(tension, full_diameter, efficiency),
+        value=tension * full_diameter / (2 * efficiency),
         unit="N·m",
     )
     inertia = 0.0
     if "mass" in values:
-        inertia = values["mass"] * (full**2 + core**2) / 8
-        figures = (values["mass"], full, core)
+        inertia = values["mass"] * (full_diameter**2 + core_diameter**2) / 8
         working.add(
             INERTIA,
             formula="J = m·(D² + d²) / 8",
             numbers="{} × ({}² + {}²) / 8",
-            figures=figures,
+            figures=(values["mass"], full_diameter, core_diameter),
             value=inertia,
             unit="kg·m²",
         )
@@ -64,14 +63,14 @@ def spindle(values: Values, low: float, high: float, working: Working) -> Machin
     if not (low <= base_speed <= high and base_speed > 0):
         message = tr("must be above zero and within the speed range.")
         raise InputError(message, "base_speed")
-    cutting = values["cutting_power"]
+    cutting_power = values["cutting_power"]
     efficiency = values["machine_efficiency"]
     power = working.add(
         POWER,
         formula="P = P_cut / η",
         numbers="{} / {}",
-        figures=(cutting, efficiency),
-        value=cutting / efficiency,
+        figures=(cutting_power, efficiency),
+        value=cutting_power / efficiency,
         unit="kW",
     )
     working.torque_from_power(power, base_speed)
@@ -86,33 +85,30 @@ def feed(values: Values, low: float, high: float, working: Working) -> Machine:
     """
     lead = values["lead"] / 1000
     efficiency = values["machine_efficiency"]
-    slowest, fastest = working.shaft_speeds("60·v / p", low, high, lead)
+    slowest, fastest = working.shaft_speeds("60·v / p", low, high, travel_per_turn=lead)
     torque = values["thrust"] * lead / (2 * math.pi * efficiency)
-    figures = (values["thrust"], lead, efficiency)
     working.add(
         TORQUE,
         formula="T = F·p / (2π·η)",
         numbers="{} × {} / (2π × {})",
-        figures=figures,
+        figures=(values["thrust"], lead, efficiency),
         value=torque,
         unit="N·m",
     )
     inertia = 0.0
     if "mass" in values:
-        inertia = working.inertia("m·(p / 2π)²", values["mass"], lead / (2 * math.pi))
+        inertia = working.inertia("m·(p / 2π)²", values["mass"], radius=lead / (2 * math.pi))
     return Machine(LoadCurve.constant_torque(slowest, fastest, torque), inertia)
 
 
 @model
 def traverse(values: Values, low: float, high: float, working: Working) -> Machine:
     """Give the constant thrust of a rolling-ring traverse, in N, in place of a torque."""
-    title = tr("Top traverse speed")
-    figures = (values["pitch"], high)
     working.add(
-        title,
+        tr("Top traverse speed"),
         formula="v = p·n / 60000",
         numbers="{} × {} / 60000",
-        figures=figures,
+        figures=(values["pitch"], high),
         value=values["pitch"] * high / 60000,
         unit="m/s",
     )

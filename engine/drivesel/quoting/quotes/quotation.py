@@ -8,7 +8,7 @@ from drivesel.quoting.quotes.json_form import QuotationJson, quotation_json
 from drivesel.quoting.quotes.model import Record
 from drivesel.quoting.quotes.notice_groups import NoticeGroup, grouped
 from drivesel.quoting.quotes.notices import Notice, deep_discount, notices
-from drivesel.quoting.quotes.view import worded
+from drivesel.quoting.quotes.view import quotation_view
 from drivesel.reports.quotation_view import QuotationView
 
 
@@ -45,4 +45,4 @@ class Quotation(Record):
         return quotation_json(self, self.notices, lang)
 
     def view(self, lang: str) -> QuotationView:
-        return worded(self, lang)
+        return quotation_view(self, lang)

@@ -19,7 +19,7 @@ from drivesel.reports.quotation_view import Labelled, Party, QuotationView
 Sums = list[tuple[Text, Decimal | None]]
 
 
-def worded(quotation: Record, lang: str) -> QuotationView:
+def quotation_view(quotation: Record, lang: str) -> QuotationView:
     """Word a quotation in every language. `lang` decides only whether the total is in Chinese capitals."""
     phrases = wording("quotation")
     header = quotation.header
@@ -37,7 +37,7 @@ def worded(quotation: Record, lang: str) -> QuotationView:
         subject=header.subject,
         rows=[row_of(number, line, phrases, money) for number, line in quotation.firm_lines],
         optional_rows=[
-            row_of(number, line, phrases, money, _total_with(quotation, line))
+            row_of(number, line, phrases, money, _total_if_picked(quotation, line))
             for number, line in quotation.optional_lines
         ],
         sums=_sums(quotation, total_label, phrases),
@@ -103,7 +103,7 @@ def _terms(quotation: Record, phrases: Phrases) -> Labelled:
     return _labelled(values, phrases)
 
 
-def _total_with(quotation: Record, line: Line) -> Text | None:
+def _total_if_picked(quotation: Record, line: Line) -> Text | None:
     """Give the total if the customer picks this line, where it is an alternative and all prices are known."""
     if line.request.alternative_to is None:
         return None

@@ -28,6 +28,7 @@ def foot_holes(along: float, across: float, hole: float | None) -> View:
     """Draw the pattern of the holes from above, with the motor's axis running from left to right."""
     view = View(tr("Foot holes"))
     pattern = Box(0, 0, along, across)
+    # A hole of unknown size has only a centre mark, in proportion to the pattern.
     reach = hole or 0.08 * max(along, across)
     for corner in pattern.corners:
         view.centre_mark(corner, reach)

@@ -52,6 +52,20 @@ _DIMENSIONS = "DIMENSIONS"
 _NOTES = "NOTES"
 # DXF gives a text's height as that of its capitals, which is this share of the letter's size.
 _CAPITALS = 0.7
+# These are in letters: the sizes of a title's and a note's lettering, and the pitch of the notes.
+_TITLE_SIZE = 1.3
+_NOTE_SIZE = 0.8
+_NOTE_PITCH = 1.4
+# These are in letters too: the gaps down a figure, and that between two views or two figures.
+_UNDER_TITLE = 2
+_UNDER_VIEWS = 1.5
+_UNDER_CAPTION = 0.5
+_GAP = 3
+# The middle of a dimension's text stands this many letters off its line.
+_TEXT_OFFSET = 0.55
+# The smallest figure is about this many letters high, but no letter is smaller than so many mm.
+_LETTERS_HIGH = 16
+_SMALLEST_LETTER = 2.5
 
 
 def _document(letter: float, lang: str) -> Document:
@@ -70,9 +84,9 @@ def _document(letter: float, lang: str) -> Document:
     style.dxf.dimtxsty = _STYLE
     style.dxf.dimtxt = _CAPITALS * letter
     style.dxf.dimasz = ARROW * letter
-    style.dxf.dimgap = 0.2 * letter
-    style.dxf.dimexe = 0.3 * letter
-    style.dxf.dimexo = 0.1 * letter
+    style.dxf.dimgap = 0.2 * letter  # round the text
+    style.dxf.dimexe = 0.3 * letter  # an extension line's overrun
+    style.dxf.dimexo = 0.1 * letter  # from the outline to an extension line
     style.set_text_align(valign="above")
     style.set_text_format(dec=2, sep=".", trailing_zeros=False)
     return document
@@ -105,7 +119,7 @@ def _add_distance(space: Modelspace, placed: PlacedDistance, origin: Vec2, lette
     )
     is_text_outside = placed.reach != distance.span
     if is_text_outside:
-        dimension.set_location(origin + Vec2(placed.at(placed.middle, 0.55 * letter)))
+        dimension.set_location(origin + Vec2(placed.at(placed.middle, _TEXT_OFFSET * letter)))
     _finish(dimension, distance.name)
 
 
@@ -145,17 +159,17 @@ def _add_view(space: Modelspace, placed: PlacedView, origin: Vec2, letter: float
 def _add_notes(space: Modelspace, notes: list[Text], top: float, letter: float, lang: str) -> float:
     """Write a note to a line, and give the y of the last."""
     for note in notes:
-        top -= 1.4 * letter
-        _add_text(space, note, Vec2(0, top), letter=0.8 * letter, lang=lang)
+        top -= _NOTE_PITCH * letter
+        _add_text(space, note, Vec2(0, top), letter=_NOTE_SIZE * letter, lang=lang)
     return top
 
 
 def _add_figure(space: Modelspace, figure: Figure, top: float, letter: float, lang: str) -> float:
     """Draw the views in a row below `top`, and give the y at which the figure ends."""
-    _add_text(space, figure.title, Vec2(0, top), letter=1.3 * letter, lang=lang)
+    _add_text(space, figure.title, Vec2(0, top), letter=_TITLE_SIZE * letter, lang=lang)
     views = [place(view, letter, lang) for view in figure.views]
-    base = top - 2 * letter - max(placed.box.top for placed in views)
-    caption = base + min(placed.box.bottom for placed in views) - 1.5 * letter
+    base = top - _UNDER_TITLE * letter - max(placed.box.top for placed in views)
+    caption = base + min(placed.box.bottom for placed in views) - _UNDER_VIEWS * letter
     left = 0.0
     for placed in views:
         origin = Vec2(left - placed.box.left, base)
@@ -164,14 +178,14 @@ def _add_figure(space: Modelspace, figure: Figure, top: float, letter: float, la
         indent = max(0.0, (placed.view.box.width - title_width) / 2)
         title_start = Vec2(origin.x + placed.view.box.left + indent, caption)
         _add_text(space, placed.view.title, title_start, letter, lang)
-        left += max(placed.box.width, title_width) + 3 * letter
-    return _add_notes(space, figure.notes, caption - 0.5 * letter, letter, lang)
+        left += max(placed.box.width, title_width) + _GAP * letter
+    return _add_notes(space, figure.notes, caption - _UNDER_CAPTION * letter, letter, lang)
 
 
 def _letter_size(drawing: Drawing) -> float:
     """Return a size of lettering, in mm, that suits the smallest figure."""
     sizes = [max(view.box.height for view in figure.views) for figure in drawing.figures]
-    return max(2.5, round(min(sizes) / 16))
+    return max(_SMALLEST_LETTER, round(min(sizes) / _LETTERS_HIGH))
 
 
 def outline_dxf(drive: Candidate | None, lang: str = "en") -> bytes:
@@ -187,8 +201,10 @@ def outline_dxf(drive: Candidate | None, lang: str = "en") -> bytes:
     space = document.modelspace()
     y = 0.0
     for figure in drawing.figures:
-        y = _add_figure(space, figure, y, letter, lang) - 3 * letter
+        y = _add_figure(space, figure, y, letter, lang) - _GAP * letter
+    # The general notes stand closer to the last figure than another figure would.
     y = _add_notes(space, drawing.notes, y + 2 * letter, letter, lang)
+    # The drawing runs down from y = 0. A CAD program opens with its whole height in view.
     document.set_modelspace_vport(height=-1.2 * y, center=(-0.8 * y, y / 2))
     stream = io.StringIO()
     document.write(stream)

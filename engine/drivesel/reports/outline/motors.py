@@ -11,24 +11,47 @@ from drivesel.reports.outline.shapes import Box, DrawnLabel, Figure, Path, Point
 _TYPICAL = "({value})"
 _TYPICAL_DIAMETER = "(Ø{value})"
 
+# These proportions only make the sketch look like a motor. None of them is dimensioned.
+# As shares of the body's radius:
+_COWL_CHAMFER = 0.25
+_AXIS_PAST_BODY = 0.15
+_LABEL_HEIGHT = 0.3
+# As shares of the radius too, these points lie on the body's circle in the end view.
+_FOOT_TOP = Point(0.8, -0.6)
+_BOX_CORNER = Point(0.44, 0.9)
+# As shares of the body's length, the terminal box lies between these.
+_BOX_START = 0.2
+_BOX_END = 0.5
+# As a share of the flange's diameter:
+_FLANGE_THICKNESS = 0.05
+# As a share of the body's diameter:
+_CENTRE_MARK_REACH = 0.53
+# In lengths of the shaft:
+_SHAFT_AXIS_LENGTH = 1.2
+# In diameters of its hole, a foot reaches this far beyond the hole's centre.
+_FOOT_MARGIN = 1.5
+
 
 def _draw_body(view: View, face: Point, body: Body, start: float, style: Style) -> None:
     """Draw the body side on, from x = `start`. Its length counts from `face`, a point on its axis."""
     radius = body.diameter / 2
     end = face.x + body.length
-    cowl = 0.25 * radius
+    cowl = _COWL_CHAMFER * radius
     upper = [(start, radius), (end - cowl, radius), (end, radius - cowl)]
     lower = [(x, -y) for x, y in reversed(upper)]
     view.shapes.append(Path([Point(x, face.y + y) for x, y in upper + lower], style, closed=True))
     terminal_box = Box(
-        face.x + 0.2 * body.length, face.y + radius, face.x + 0.5 * body.length, face.y + body.box_height
+        face.x + _BOX_START * body.length,
+        face.y + radius,
+        face.x + _BOX_END * body.length,
+        face.y + body.box_height,
     )
     bottom_left, bottom_right, top_right, top_left = terminal_box.corners
     view.shapes.append(Path([bottom_left, top_left, top_right, bottom_right], style))
-    view.line(face, Point(end + 0.15 * radius, face.y), "axis")
+    view.line(face, Point(end + _AXIS_PAST_BODY * radius, face.y), "axis")
     if style == "typical":
         view.labels.append(
-            DrawnLabel(Point((start + end) / 2, face.y + 0.3 * radius), tr_in("outline", "typical"))
+            DrawnLabel(Point((start + end) / 2, face.y + _LABEL_HEIGHT * radius), tr_in("outline", "typical"))
         )
         view.measure(
             "motor_length", Point(face.x, face.y - radius), Point(end, face.y), "below", pattern=_TYPICAL
@@ -41,7 +64,7 @@ def _draw_body(view: View, face: Point, body: Body, start: float, style: Style) 
 def draw_flanged_motor(view: View, face: Point, flange: Flange, body: Body) -> None:
     """Draw a motor with a B5 flange from the side, to the right of the `face` that it is bolted to."""
     radius = flange.diameter / 2
-    plate = Box(face.x, face.y - radius, face.x + 0.05 * flange.diameter, face.y + radius)
+    plate = Box(face.x, face.y - radius, face.x + _FLANGE_THICKNESS * flange.diameter, face.y + radius)
     view.rectangle(plate, "known")
     view.measure("motor_flange", plate.bottom_right, plate.top_right, "right", pattern="Ø{value}")
     _draw_body(view, face, body, plate.right, "typical")
@@ -67,15 +90,17 @@ def _side_view(frame: Frame, poles: int, body: Body, style: Style) -> View:
     height = frame.centre_height
     shaft = Box(-length, height - diameter / 2, 0, height + diameter / 2)
     view.rectangle(shaft, "known")
-    view.line(Point(-1.2 * length, height), Point(0, height), "axis")
+    view.line(Point(-_SHAFT_AXIS_LENGTH * length, height), Point(0, height), "axis")
     view.measure("shaft_length", shaft.bottom_left, shaft.bottom_right, "below")
     _draw_body(view, Point(0, height), body, start=0, style=style)
     first_hole = frame.feet.set_back
     second_hole = first_hole + frame.feet.along
     hole = frame.feet.hole
-    view.line(Point(first_hole - 1.5 * hole, 0), Point(second_hole + 1.5 * hole, 0), "known")
+    view.line(
+        Point(first_hole - _FOOT_MARGIN * hole, 0), Point(second_hole + _FOOT_MARGIN * hole, 0), "known"
+    )
     underside = height - body.diameter / 2
-    for x in (first_hole - 1.5 * hole, second_hole + 1.5 * hole):
+    for x in (first_hole - _FOOT_MARGIN * hole, second_hole + _FOOT_MARGIN * hole):
         view.line(Point(x, 0), Point(x, underside), style)
     for x in (first_hole, second_hole):
         view.line(Point(x, -hole), Point(x, 2 * hole), "axis")
@@ -86,17 +111,18 @@ def _side_view(frame: Frame, poles: int, body: Body, style: Style) -> View:
 def _end_view(frame: Frame, poles: int, body: Body, style: Style) -> View:
     view = View(tr("End view"))
     centre = Point(0, frame.centre_height)
-    half_base = frame.feet.across / 2 + 1.5 * frame.feet.hole
+    half_base = frame.feet.across / 2 + _FOOT_MARGIN * frame.feet.hole
     view.circle(centre, body.diameter, style)
     view.line(Point(-half_base, 0), Point(half_base, 0), "known")
     radius = body.diameter / 2
     box_top = centre.y + body.box_height
     for side in (-1, 1):
         # A foot and a wall of the terminal box, each ending on the body's circle.
-        view.line(Point(side * half_base, 0), Point(side * 0.8 * radius, centre.y - 0.6 * radius), style)
-        wall = Point(side * 0.44 * radius, centre.y + 0.9 * radius)
+        foot_top = Point(side * _FOOT_TOP.x * radius, centre.y + _FOOT_TOP.y * radius)
+        view.line(Point(side * half_base, 0), foot_top, style)
+        wall = Point(side * _BOX_CORNER.x * radius, centre.y + _BOX_CORNER.y * radius)
         view.shapes.append(Path([wall, Point(wall.x, box_top), Point(0, box_top)], style))
-    view.centre_mark(centre, 0.53 * body.diameter)
+    view.centre_mark(centre, _CENTRE_MARK_REACH * body.diameter)
     shaft_diameter, _ = frame.shaft_of(poles)
     draw_shaft_end(view, "shaft_diameter", centre, shaft_diameter)
     view.measure("centre_height", Point(-half_base, 0), centre, "left")

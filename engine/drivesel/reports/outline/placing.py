@@ -12,6 +12,18 @@ from drivesel.reports.outline.shapes import Box, Diameter, Distance, Point, Side
 # These are in letters.
 ARROW = 0.65
 _ROW = 1.7
+# A dimension's text needs this much room to spare between the extension lines.
+_TEXT_CLEARANCE = 0.4
+# On the left the text is on the far side of its line, so the line can stand this much closer.
+_CLOSER_ON_THE_LEFT = 0.8
+# A line takes this much room on the side that has its text, and this much on the other.
+_ROOM_FOR_TEXT = 1.2
+_ROOM_BEHIND = 0.4
+# The first leader ends this far above the view, and each further one a step higher.
+_LEADER_RISE = 0.6
+_LEADER_STEP = 1.4
+# A leader's shelf is this much longer than its text.
+_SHELF_MARGIN = 0.3
 # Leaders fan out from left to right, each ending a row higher, so none crosses another's text.
 _LEADER_ANGLES = (125, 110, 100, 95)
 
@@ -65,7 +77,7 @@ def _text_place(distance: Distance, letter: float) -> tuple[float, Stretch]:
     """Return the middle of the text, and the stretch that the dimension takes. Long text goes outside."""
     low, high = distance.span
     width = width_of(distance.text, letter)
-    if width + 0.4 * letter <= high - low:
+    if width + _TEXT_CLEARANCE * letter <= high - low:
         return (low + high) / 2, Stretch(low, high)
     text_end = low - ARROW * letter
     return text_end - width / 2, Stretch(text_end - width, high)
@@ -77,8 +89,7 @@ def _level(side: Side, box: Box, row: int, letter: float) -> float:
         return box.bottom - offset
     if side == "right":
         return box.right + offset
-    # On the left the text is on the far side of its line, so the line can stand closer.
-    return box.left - offset + 0.8 * letter
+    return box.left - offset + _CLOSER_ON_THE_LEFT * letter
 
 
 def _overlap(first: Stretch, second: Stretch) -> bool:
@@ -107,9 +118,9 @@ def _place_diameter(diameter: Diameter, row: int, top: float, letter: float, lan
     angle = math.radians(_LEADER_ANGLES[row])
     x, y = diameter.centre
     rim = Point(x + diameter.value / 2 * math.cos(angle), y + diameter.value / 2 * math.sin(angle))
-    height = top + (0.6 + 1.4 * row) * letter
+    height = top + (_LEADER_RISE + _LEADER_STEP * row) * letter
     elbow = Point(x + (height - y) / math.tan(angle), height)
-    shelf_end = Point(elbow.x - width_of(diameter.text(lang), letter) - 0.3 * letter, height)
+    shelf_end = Point(elbow.x - width_of(diameter.text(lang), letter) - _SHELF_MARGIN * letter, height)
     return PlacedDiameter(diameter, rim, elbow, shelf_end)
 
 
@@ -122,8 +133,8 @@ def place(view: View, letter: float, lang: str) -> PlacedView:
     ]
     points = box.corners
     for distance in distances:
-        points.append(distance.at(distance.reach.low, 1.2 * letter))
-        points.append(distance.at(distance.reach.high, -0.4 * letter))
+        points.append(distance.at(distance.reach.low, _ROOM_FOR_TEXT * letter))
+        points.append(distance.at(distance.reach.high, -_ROOM_BEHIND * letter))
     for diameter in diameters:
-        points.append(Point(diameter.shelf_end.x, diameter.shelf_end.y + 1.2 * letter))
+        points.append(Point(diameter.shelf_end.x, diameter.shelf_end.y + _ROOM_FOR_TEXT * letter))
     return PlacedView(view, distances, diameters, Box.around(points))

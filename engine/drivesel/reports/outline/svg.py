@@ -34,9 +34,24 @@ _THIN = f'fill="none" stroke="{_DIMENSION}" stroke-width="0.5"'
 _LETTER = 10
 _LINE = 14
 _GAP = 14
+_PADDING = 4
 _TALLEST_VIEW = 130
+# A dimension's text stands this far off its line, and an extension line runs this far past it.
+_TEXT_OFFSET = 2.5
+_EXTENSION_OVERRUN = 3
 # Below this width the views of a figure may stand under each other.
 _NARROW = 400
+# In radians, between an arrow's line and each of its barbs.
+_BARB_ANGLE = 0.2
+# In arrows' lengths: the room that two need, and how far the line runs on where they stand outside.
+_ROOM_FOR_ARROWS = 2.4
+_ARROW_OVERRUN = 1.4
+# A figure that does not fit is shrunk to this share, up to so many times.
+_SHRINK = 0.95
+_MOST_SHRINKS = 40
+# The shares of the width that a line of notes, and one of a bold title, may fill.
+_NOTES_FILL = 0.97
+_TITLE_FILL = 0.85
 
 
 @dataclass(frozen=True)
@@ -71,7 +86,7 @@ class _Pen:
         length = ARROW * _LETTER / self.scale
         barbs = [
             Point(tip.x + length * math.cos(angle + turn), tip.y + length * math.sin(angle + turn))
-            for turn in (0.2, -0.2)
+            for turn in (_BARB_ANGLE, -_BARB_ANGLE)
         ]
         return f'<polygon points="{self.pairs([tip, *barbs])}" fill="{_DIMENSION}"/>'
 
@@ -90,18 +105,21 @@ def _distance(pen: _Pen, placed: PlacedDistance) -> list[str]:
     pixel = 1 / pen.scale
     low, high = distance.span
     # Arrows that have no room between the extension lines point at them from outside.
-    has_room = distance.length * pen.scale > 2.4 * ARROW * _LETTER
+    has_room = distance.length * pen.scale > _ROOM_FOR_ARROWS * ARROW * _LETTER
     inward = 1 if has_room else -1
-    overrun = 0 if has_room else 1.4 * ARROW * _LETTER * pixel
+    overrun = 0 if has_room else _ARROW_OVERRUN * ARROW * _LETTER * pixel
     parts = [
         pen.thin_line([placed.at(min(placed.reach.low, low - overrun)), placed.at(high + overrun)]),
         pen.arrow(placed.at(low), placed.at(low + inward)),
         pen.arrow(placed.at(high), placed.at(high - inward)),
         pen.text(
-            placed.at(placed.middle, 2.5 * pixel), distance.text, "middle", upright=distance.side == "below"
+            placed.at(placed.middle, _TEXT_OFFSET * pixel),
+            distance.text,
+            "middle",
+            upright=distance.side == "below",
         ),
     ]
-    past_the_line = 3 * pixel if distance.side == "left" else -3 * pixel
+    past_the_line = _EXTENSION_OVERRUN * pixel if distance.side == "left" else -_EXTENSION_OVERRUN * pixel
     for point in (distance.start, distance.end):
         along = point.x if distance.side == "below" else point.y
         parts.append(pen.thin_line([point, placed.at(along, past_the_line)]))
@@ -109,7 +127,7 @@ def _distance(pen: _Pen, placed: PlacedDistance) -> list[str]:
 
 
 def _diameter(pen: _Pen, placed: PlacedDiameter, lang: str) -> list[str]:
-    text_end = Point(placed.elbow.x - 1 / pen.scale, placed.elbow.y + 2.5 / pen.scale)
+    text_end = Point(placed.elbow.x - 1 / pen.scale, placed.elbow.y + _TEXT_OFFSET / pen.scale)
     return [
         pen.thin_line([placed.rim, placed.elbow, placed.shelf_end]),
         pen.arrow(placed.rim, placed.elbow),
@@ -150,12 +168,12 @@ def _fitted(figure: Figure, width: int, lang: str) -> tuple[float, list[list[Pla
     most_rows = 2 if width < _NARROW else 1
     scale = _TALLEST_VIEW / max(view.box.height for view in figure.views)
     # Lettering does not shrink with the scale, so the search must end even if nothing fits.
-    for _ in range(40):
+    for _ in range(_MOST_SHRINKS):
         views = [place(view, _LETTER / scale, lang) for view in figure.views]
         rows = _in_rows(views, scale, width, lang)
         if len(rows) <= most_rows and all(placed.box.width * scale + _GAP <= width for placed in views):
             break
-        scale *= 0.95
+        scale *= _SHRINK
     return scale, rows
 
 
@@ -177,7 +195,7 @@ def _row(row: list[PlacedView], scale: float, top: float, width: int, lang: str)
         title_x = min(max(under_shapes, middle - spare), middle + spare)
         parts.append(text_element(title_x, caption, title, anchor="middle", colour=_MUTED))
         left += across + gap
-    return parts, caption + 4
+    return parts, caption + _PADDING
 
 
 def _notes(notes: list[Text], top: float, width: int, lang: str) -> tuple[list[str], float]:
@@ -186,7 +204,7 @@ def _notes(notes: list[Text], top: float, width: int, lang: str) -> tuple[list[s
     paragraph = Text.join(notes, en=" ", zh="")
     wordings = list(paragraph) if lang == "both" else [paragraph.get(lang)]
     # `wrapped` measures at FONT_SIZE, so smaller type has a wider line.
-    line_width = 0.97 * width * FONT_SIZE / size
+    line_width = _NOTES_FILL * width * FONT_SIZE / size
     lines = []
     for wording in wordings:
         lines += wrapped(label_in(wording, lang), line_width)
@@ -194,7 +212,7 @@ def _notes(notes: list[Text], top: float, width: int, lang: str) -> tuple[list[s
     for line in lines:
         top += size + 3
         parts.append(f'<text y="{top:.1f}" font-size="{size}" fill="{_MUTED}">{escape(line)}</text>')
-    return parts, top + 4
+    return parts, top + _PADDING
 
 
 def outline_svg(drive: Candidate, lang: str = "en", width: int = 640) -> str:
@@ -207,12 +225,12 @@ def outline_svg(drive: Candidate, lang: str = "en", width: int = 640) -> str:
     for figure in drawing.figures:
         if parts:
             y += _LINE / 2
-        for line in wrapped(label_in(figure.title, lang), 0.85 * width):
+        for line in wrapped(label_in(figure.title, lang), _TITLE_FILL * width):
             y += _LINE
             parts.append(f'<text y="{y:.1f}" font-weight="bold" fill="{INK}">{escape(line)}</text>')
         scale, rows = _fitted(figure, width, lang)
         for row in rows:
-            drawn, y = _row(row, scale, y + 4, width, lang)
+            drawn, y = _row(row, scale, y + _PADDING, width, lang)
             parts += drawn
         notes = figure.notes + drawing.notes if figure is drawing.figures[-1] else figure.notes
         drawn, y = _notes(notes, y, width, lang)

@@ -18,6 +18,12 @@ from drivesel.selection.results import Stage
 _LAYOUTS = ("coaxial", "parallel", "intersecting")
 # A unit with none of these has no outline.
 _DRAWN = ("length", "width", "height", "centre_height", "shaft_diameter", "bore")
+# An axis runs this many diameters of its shaft beyond what is drawn.
+_AXIS_OVERRUN = 0.3
+# A centre mark reaches this share of the widest circle's diameter.
+_CENTRE_MARK_REACH = 0.6
+# Where the catalogue does not say, a right-angle output is this share of the length from the input face.
+_USUAL_INPUT_FACE = 0.65
 
 
 def has_outline(rating: Rating) -> bool:
@@ -40,7 +46,10 @@ def _style(*sizes: float | None) -> Style:
 
 @dataclass(frozen=True)
 class _Unit:
-    """Gives a unit's sizes. Where the catalogue has none, a plausible one is drawn but not dimensioned."""
+    """Gives a unit's sizes. Where the catalogue has none, a plausible one is drawn but not dimensioned.
+
+    The factors below are those plausible proportions. They change only how the sketch looks.
+    """
 
     rating: Rating
     layout: str | None
@@ -115,7 +124,7 @@ def _draw_output_end_on(view: View, unit: _Unit, centre: Point, housing: Box) ->
     """Draw the output shaft or bore with its mounting face, and the heights that are measured to it."""
     rating = unit.rating
     widest = rating.flange_pitch_circle or 2 * unit.shaft_diameter
-    view.centre_mark(centre, 0.6 * widest)
+    view.centre_mark(centre, _CENTRE_MARK_REACH * widest)
     if rating.shaft_diameter:
         draw_shaft_end(view, "shaft_diameter", centre, rating.shaft_diameter)
     elif rating.bore:
@@ -139,7 +148,7 @@ def _draw_output_end_on(view: View, unit: _Unit, centre: Point, housing: Box) ->
 def _draw_axis(view: View, unit: _Unit) -> None:
     """Draw the output's axis across all that the view holds so far."""
     box = view.box
-    beyond = 0.3 * unit.shaft_diameter
+    beyond = _AXIS_OVERRUN * unit.shaft_diameter
     height = unit.output_height
     view.line(Point(box.left - beyond, height), Point(box.right + beyond, height), "axis")
 
@@ -188,7 +197,7 @@ def _draw_input(view: View, unit: _Unit, housing: Box, motor: Frame | None) -> N
     elif diameter and length and not motor:
         shaft = Box(face.x, face.y - diameter / 2, face.x + length, face.y + diameter / 2)
         view.rectangle(shaft, "known")
-        view.line(face, Point(shaft.right + 0.3 * diameter, face.y), "axis")
+        view.line(face, Point(shaft.right + _AXIS_OVERRUN * diameter, face.y), "axis")
         view.measure("input_shaft_length", shaft.bottom_left, shaft.bottom_right, "below")
         view.measure("input_shaft_diameter", shaft.bottom_right, shaft.top_right, "right", pattern="Ø{value}")
 
@@ -201,7 +210,9 @@ def _side_view(unit: _Unit, motor: Frame | None) -> View:
     housing = Box(unit.shaft_length if includes_shaft else 0, 0, unit.length, unit.height)
     _draw_envelope(view, housing, unit, rating.length)
     if unit.is_right_angle:
-        centre = Point(unit.length - (rating.input_face or 0.65 * unit.length), unit.output_height)
+        centre = Point(
+            unit.length - (rating.input_face or _USUAL_INPUT_FACE * unit.length), unit.output_height
+        )
         _draw_output_end_on(view, unit, centre, housing)
         if rating.input_face:
             view.measure("input_face", centre, housing.bottom_right, "below")

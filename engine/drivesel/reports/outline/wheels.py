@@ -6,10 +6,13 @@ from drivesel.core.text import Text, tr
 from drivesel.reports.outline.shapes import Figure, Point, Side, View
 from drivesel.selection.results import Stage
 
+# A centre mark reaches this share of its wheel's diameter, which is just past the rim.
+_CENTRE_MARK_REACH = 0.55
+
 
 def _draw_wheel(view: View, name: str, x: float, diameter: float, side: Side) -> None:
     view.circle(Point(x, 0), diameter, "known")
-    view.centre_mark(Point(x, 0), 0.55 * diameter)
+    view.centre_mark(Point(x, 0), _CENTRE_MARK_REACH * diameter)
     view.measure(name, Point(x, -diameter / 2), Point(x, diameter / 2), side, pattern="Ø{value}")
 
 

@@ -94,10 +94,10 @@ class Tree:
 
     def _blocks(self, driver: Kind, layouts: list[Kinds]) -> Iterator[Branch]:
         """Yield the roots for one kind of driver: one for each block of its rows, or one if it has none."""
-        if not driver.roles:
+        if not driver.row_roles:
             yield Branch(Rank(), partial(self._layouts, layouts, None))
         machine = Driven(machine_shaft(self.inquiry))
-        for role in driver.roles:
+        for role in driver.row_roles:
             for block in self.inquiry.index.blocks[role]:
                 smallest = Options(ratio=1.0, motor_kw=block.motor_kw)
                 rank = rank_of_stage(self.inquiry, driver, smallest, machine)._replace(status=block.status)
@@ -133,7 +133,7 @@ class Tree:
 
     def _options_of(self, kind: Kind) -> Options:
         if kind not in self._options:
-            rows = np.concatenate([_NO_ROWS, *map(self.inquiry.index.rows, kind.roles)])
+            rows = np.concatenate([_NO_ROWS, *map(self.inquiry.index.rows, kind.row_roles)])
             self._options[kind] = kind.options(self.inquiry, self.inquiry.open_rows(rows))
         return self._options[kind]
 

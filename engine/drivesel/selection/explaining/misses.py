@@ -81,7 +81,7 @@ def nearest_units(inquiry: Inquiry, within: float = np.inf) -> Iterator[Candidat
     index = inquiry.index
     duty = inquiry.duty
     kinds = (Reducer, Gearmotor) if duty.is_fixed else (Variator,)
-    rows = np.concatenate([index.rows(role) for kind in kinds for role in kind.roles])
+    rows = np.concatenate([index.rows(role) for kind in kinds for role in kind.row_roles])
     is_sought = inquiry.searched & (index.has_trait("linear") == duty.is_linear)
     is_left_out = np.isin(index.ids[rows], index.ids[list(inquiry.without)])
     rows = rows[is_sought[index.series_no[rows]] & ~is_left_out]
@@ -95,7 +95,7 @@ def nearest_units(inquiry: Inquiry, within: float = np.inf) -> Iterator[Candidat
         if remaining.any():
             row = int(rows[np.argmin(np.where(remaining, shortfalls, np.inf))])
             remaining &= index.family[rows] != index.family[row]
-            kind = next(kind for kind in kinds if index.role[row] in kind.roles)
+            kind = next(kind for kind in kinds if index.role[row] in kind.row_roles)
             yield with_best_motor(inquiry, [kind(inquiry, row)])
 
 

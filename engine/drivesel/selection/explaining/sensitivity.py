@@ -31,6 +31,7 @@ def _is_no_milder(other: Inquiry, earlier: Inquiry) -> bool:
         return False
     if other.practice._replace(loss_weight=0) != earlier.practice._replace(loss_weight=0):
         return False
+    # These are arrays, with an entry for each series. Of two masks, `>` finds what only the first has.
     is_milder = (other.factor < earlier.factor) | (other.admitted > earlier.admitted)
     is_milder |= other.ruled.poor_below < earlier.ruled.poor_below
     is_reordered = other.ruled.less_preferred != earlier.ruled.less_preferred

@@ -19,7 +19,7 @@ class Wheel(NamedTuple):
     hub: float
 
 
-def keyed(shaft: float) -> Text:
+def diameter_with_key(shaft: float) -> Text:
     """Give a shaft's diameter with its standard key, where it has one."""
     key = hubs.key_for(shaft)
     if key is None:
@@ -33,13 +33,13 @@ def wheel_with_bush(kind: str, wheel: Wheel, shaft: float | None, torque: float)
     if shaft is None:
         bore = tr("bore to suit its shaft, at most {d} mm").format(d=hubs.largest_bore(wheel.hub))
     elif bush is None:
-        bore = tr("bored {bore}").format(bore=keyed(shaft))
+        bore = tr("bored {bore}").format(bore=diameter_with_key(shaft))
     else:
         bore = tr("for taper bush {bush}").format(bush=bush.id)
     yield Part(kind, wheel.designation, quantity=1, specification=Text.join((wheel.sizes, bore), "; ", "；"))
     if shaft and bush:
         text = tr("Bored {bore}. Order it with {wheel}, as a stock wheel may take another size.")
-        specification = text.format(bore=keyed(shaft), wheel=wheel.designation)
+        specification = text.format(bore=diameter_with_key(shaft), wheel=wheel.designation)
         yield Part("bush", f"TAPER BUSH {bush.id}-{shaft:g}", quantity=1, specification=specification)
 
 

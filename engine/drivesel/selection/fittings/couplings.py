@@ -10,7 +10,7 @@ from drivesel.core.text import Text, tr
 from drivesel.core.units import TORQUE_CONSTANT
 from drivesel.knowledge.couplings import CouplingClass, CouplingSize, coupling_data
 from drivesel.knowledge.motors import Motor, motors
-from drivesel.selection.fittings.bores import keyed
+from drivesel.selection.fittings.bores import diameter_with_key
 from drivesel.selection.records import Part
 from drivesel.selection.train import Fitted
 
@@ -77,7 +77,7 @@ def _duty_of(fitted: Fitted, shafts: Shafts) -> CouplingDuty:
 def _bores(shafts: Shafts, largest: float | None) -> Text:
     """Say how both hubs are bored. An unknown shaft may be no thicker than the `largest` bore."""
     unknown = tr("to suit, at most {d} mm").format(d=largest) if largest else tr("to suit")
-    driving, driven = (keyed(shaft) if shaft else unknown for shaft in shafts)
+    driving, driven = (diameter_with_key(shaft) if shaft else unknown for shaft in shafts)
     if driving == driven:
         return tr("Both bores {bore}.").format(bore=driving)
     return tr("Driving bore {driving}; driven bore {driven}.").format(driving=driving, driven=driven)

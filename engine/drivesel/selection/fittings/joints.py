@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from drivesel.core.text import Text, tr
-from drivesel.selection.fittings.bores import keyed
+from drivesel.selection.fittings.bores import diameter_with_key
 from drivesel.selection.fittings.couplings import coupling_after
 from drivesel.selection.records import Part
 from drivesel.selection.train import Component, Fitted
@@ -67,7 +67,7 @@ def _rigid_coupling(last: Fitted) -> Part:
     )
     sentences = [text.format(t=_highest_torque(last))]
     shafts = (last.component.output_diameter, last.duty.machine_shaft)
-    driving, driven = (keyed(shaft) if shaft else tr("to suit") for shaft in shafts)
+    driving, driven = (diameter_with_key(shaft) if shaft else tr("to suit") for shaft in shafts)
     sentences.append(
         tr("Driving bore {driving}; driven bore {driven}.").format(driving=driving, driven=driven)
     )
@@ -89,7 +89,7 @@ def _torque_arm(fitted: Fitted) -> Part:
     )
     specification = text.format(
         t=_highest_torque(fitted),
-        shaft=keyed(fitted.component.output_diameter),
+        shaft=diameter_with_key(fitted.component.output_diameter),
     )
     return Part("torque-arm", f"TORQUE ARM {fitted.stage.model}", quantity=1, specification=specification)
 

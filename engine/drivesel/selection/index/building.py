@@ -22,11 +22,29 @@ from drivesel.selection.capacity import RatingColumns, Segment
 from drivesel.selection.figures import Floats, Rows
 
 STATUS_ORDER = ("production", "made-to-order", "patent")
-# The printed figures that screens read. Each is also a field of `capacity.RatingColumns`.
-PRINTED = (
-    *("motor_kw", "ratio", "range_ratio", "torque_at_min", "torque_at_max", "power_at_min", "power_at_max"),
-    *("pitch_max", "thermal_kw", "peak_torque", "radial_load", "axial_load", "service_factor"),
-    *("length", "width", "height", "mass", "motor_frame_min", "motor_frame_max", "shaft_offset"),
+# The catalogue's columns that the index copies as they are printed, for the screens to read.
+# Each is also a field of `capacity.RatingColumns`.
+SCREENED_COLUMNS = (
+    "motor_kw",
+    "ratio",
+    "range_ratio",
+    "torque_at_min",
+    "torque_at_max",
+    "power_at_min",
+    "power_at_max",
+    "pitch_max",
+    "thermal_kw",
+    "peak_torque",
+    "radial_load",
+    "axial_load",
+    "service_factor",
+    "length",
+    "width",
+    "height",
+    "mass",
+    "motor_frame_min",
+    "motor_frame_max",
+    "shaft_offset",
 )
 # These columns follow from the other gear units of a row's series and model.
 OF_THE_FRAME = ("frame_torque", "frame_radial_load")
@@ -240,7 +258,7 @@ def _variator_curve(
 
 
 # The figures that the builder collects for each row, in order.
-_COLLECTED = ("id", "series_no", "frame_no", *DerivedColumns._fields, *PRINTED)
+_COLLECTED = ("id", "series_no", "frame_no", *DerivedColumns._fields, *SCREENED_COLUMNS)
 
 
 class _Builder:
@@ -255,7 +273,7 @@ class _Builder:
         self.segments = array("d")
         self._window_frames: dict[tuple[str, str, Figure], list[RatingColumns]] = defaultdict(list)
         self._gear_frames: dict[tuple[str, str], int] = {}
-        self._printed = itemgetter(*(RatingColumns._fields.index(name) for name in PRINTED))
+        self._screened = itemgetter(*(RatingColumns._fields.index(name) for name in SCREENED_COLUMNS))
 
     def add_chunk(self, chunk: Sequence[ScannedRow]) -> None:
         """Add some units. Those that are rated by input windows wait until their frames are whole."""
@@ -285,10 +303,10 @@ class _Builder:
             if family.kind == "reducer":
                 frame_no = self._gear_frame_no(unit)
                 for row, derived in _gear_unit(unit, family):
-                    lines.append((row.id, series_no, frame_no, *derived, *self._printed(row)))
+                    lines.append((row.id, series_no, frame_no, *derived, *self._screened(row)))
             else:
                 derived = self._variator(unit, series, family, frame)
-                lines.append((unit.id, series_no, 0, *derived, *self._printed(unit)))
+                lines.append((unit.id, series_no, 0, *derived, *self._screened(unit)))
         self.tables.append(np.array(lines, dtype=float).reshape(len(lines), len(_COLLECTED)))
 
     def _gear_frame_no(self, unit: RatingColumns) -> int:

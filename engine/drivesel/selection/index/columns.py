@@ -20,7 +20,7 @@ from drivesel.selection.curves import Segments
 from drivesel.selection.figures import Floats, Mask, Rows
 from drivesel.selection.index.building import (
     OF_THE_FRAME,
-    PRINTED,
+    SCREENED_COLUMNS,
     Columns,
     DerivedColumns,
     Role,
@@ -55,7 +55,7 @@ def _cost_of_traits(traits: Iterable[str]) -> float:
 class Index:
     """Holds the catalogue's figures by row. `index["mass"]` is a column, with NaN for unknown.
 
-    The columns are building.py's `PRINTED`, `DerivedColumns` and `OF_THE_FRAME`.
+    The columns are building.py's `SCREENED_COLUMNS`, `DerivedColumns` and `OF_THE_FRAME`.
     The rows are in order of role, status and size.
     A check needs no column, as it can read the unit's whole `Rating`.
 
@@ -80,7 +80,8 @@ class Index:
         self.status = filled["status"]
         self.series_no = filled["series_no"].astype(np.intp)
         unknown = np.broadcast_to(np.nan, len(self.ids))
-        self._columns = dict.fromkeys((*DerivedColumns._fields, *PRINTED, *OF_THE_FRAME), unknown) | filled
+        names = (*DerivedColumns._fields, *SCREENED_COLUMNS, *OF_THE_FRAME)
+        self._columns = dict.fromkeys(names, unknown) | filled
         edges = np.searchsorted(self.role, np.arange(len(Role) + 1, dtype=self.role.dtype)).tolist()
         self.spans = {role: slice(edges[role], edges[role + 1]) for role in Role}
         self.blocks = {role: self._blocks(role) for role in (Role.RATED, Role.UNRATED, Role.GEARMOTOR)}

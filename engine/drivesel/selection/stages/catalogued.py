@@ -41,7 +41,7 @@ class Catalogued(Component):
     @classmethod
     def named(cls, inquiry: Inquiry, designation: str, shaft: Shaft) -> Self | None:
         row = inquiry.row_named(designation)
-        return cls(inquiry, row) if row is not None and inquiry.index.role[row] in cls.roles else None
+        return cls(inquiry, row) if row is not None and inquiry.index.role[row] in cls.row_roles else None
 
     def figure(self, column: str) -> float | None:
         """Return the unit's entry in a column of the index, or None if that is unknown."""

@@ -67,7 +67,7 @@ class Gearmotor(GearUnit, Catalogued):
 
     role = "gearmotor"
     label = tr("Gearmotor")
-    roles = (Role.GEARMOTOR,)
+    row_roles = (Role.GEARMOTOR,)
     starts_train = True
     checks = (
         torque.output_torque,

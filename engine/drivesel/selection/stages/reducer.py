@@ -92,7 +92,7 @@ class Reducer(GearUnit, Catalogued):
     """A reducer is a catalogue gear unit that is sold without a motor."""
 
     role = "reducer"
-    roles = (Role.REDUCER,)
+    row_roles = (Role.REDUCER,)
     checks = (
         torque.output_torque,
         torque.overloads,

@@ -103,7 +103,7 @@ class Variator(Catalogued):
     symbol = BOX + '<path d="M-14 10L14 -10M6 -10H14L12 -2" fill="none"/>'
     part_kind = "variator"
     part_kinds: ClassVar[Mapping[str, PartKind]] = {part_kind: PartKind(label)}
-    roles: ClassVar[tuple[Role, ...]] = (Role.RATED,)
+    row_roles: ClassVar[tuple[Role, ...]] = (Role.RATED,)
     starts_train = True
     adjusts = True
     is_variator = True
@@ -311,7 +311,7 @@ class OffSpeedVariator(Variator):
 class UnratedVariator(Variator):
     """An unrated variator has no full rating, and so is provisional. It is never geared."""
 
-    roles = (Role.UNRATED,)
+    row_roles = (Role.UNRATED,)
 
     @classmethod
     def options(cls, inquiry: Inquiry, rows: Rows) -> Options:

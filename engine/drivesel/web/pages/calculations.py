@@ -26,7 +26,7 @@ from drivesel.web import background, jobs
 from drivesel.web.admission import Selector, needs
 from drivesel.web.downloads import download
 from drivesel.web.rendering import link, page_address
-from drivesel.web.saved_work import opened
+from drivesel.web.saved_work import opened_work
 from drivesel.web.sheet_form import SheetForm, example_values, sheet_values
 from drivesel.web.visit import Visit
 
@@ -124,7 +124,7 @@ def _own_address(sheet: Sheet, form: SheetForm, saved: SavedWork | None) -> str 
 def sheet_page(visit: Annotated[Visit, needs("selector", upload=MAX_TABLE_BYTES)], name: str) -> Response:
     """Run a sheet on what was posted, or else on the address's figures, saved work or the example."""
     sheet = find_sheet(name)
-    saved = opened(visit)
+    saved = opened_work(visit)
     if saved and saved.question.sheet != sheet.name:
         saved = None
     values = visit.posted or _values_in_address(visit, sheet)

@@ -19,7 +19,7 @@ from drivesel.web.duty_form import DutyForm
 from drivesel.web.forms import SAVE, VERSION, Control, FormKeys, FormSection, as_typed, whole_number
 from drivesel.web.pages.batch import kept_workbook
 from drivesel.web.quotation_fields import QuotingForm
-from drivesel.web.saved_work import opened
+from drivesel.web.saved_work import opened_work
 from drivesel.web.visit import Visit
 
 router = APIRouter(prefix="/quotations")
@@ -74,7 +74,7 @@ def _drive_form(visit: Visit, is_confirmed: bool) -> tuple[QuotingForm, list[Con
     # A browser will not send a form while a required box is empty, even one that is hidden.
     opening = [replace(box, required=box.required and is_first) for box in fields.opening_fields(visit)]
     values = fields.opening_values(visit)
-    saved = opened(visit)
+    saved = opened_work(visit)
     if saved and saved.customer:
         values["customer"] = saved.customer.get(visit.lang)
     sections = [FormSection(None, line_boxes), FormSection(tr("For a new quotation"), opening)]
@@ -87,7 +87,7 @@ def _put_on_a_draft(visit: Visit, keys: FormKeys, opening: list[Control]) -> Quo
     header = {box.name: keys.pop(box.name) for box in opening}
     if number:
         return quotations.add_line(number, keys, author=visit.author, db=visit.db)
-    saved = opened(visit)
+    saved = opened_work(visit)
     header |= {"subject": saved.name if saved else None, "lines": [keys]}
     return quotations.create_quotation(header, author=visit.author, db=visit.db)
 

@@ -17,7 +17,14 @@ from drivesel.web.forms import SAVE, VERSION, Form, FormSection, as_typed, contr
 from drivesel.web.paging import Paging
 from drivesel.web.quotation_fields import customer_suggestions
 from drivesel.web.rendering import link
-from drivesel.web.saved_work import address_of, changeable, may_change, opened, question_on, require_customers
+from drivesel.web.saved_work import (
+    address_of,
+    changeable,
+    may_change,
+    opened_work,
+    question_on,
+    require_customers,
+)
 from drivesel.web.visit import Visit
 
 router = APIRouter(prefix="/saved")
@@ -77,7 +84,7 @@ def _question(visit: Visit) -> tuple[SavedQuestionJson, str]:
 def save(visit: Selector) -> Response:
     """Save the work. Work that was opened from the list is replaced, unless it is saved as new."""
     question, back = _question(visit)
-    before = opened(visit)
+    before = opened_work(visit)
     sheet = question.get("sheet", "")
     replaced = before if before and may_change(visit, before) and before.question.sheet == sheet else None
     form = _form(visit, before, _default_name(question, visit.lang))

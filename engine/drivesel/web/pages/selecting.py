@@ -25,7 +25,7 @@ from drivesel.web.drives import drives_to_compare, list_prices
 from drivesel.web.duty_form import DutyForm, duty_query
 from drivesel.web.forms import Control, Form, FormSection
 from drivesel.web.result_view import results_for
-from drivesel.web.saved_work import opened, question_on
+from drivesel.web.saved_work import opened_work, question_on
 from drivesel.web.setting_up import steps_to_set_up
 from drivesel.web.visit import Visit
 
@@ -52,7 +52,7 @@ def selection_page(visit: Selector) -> Response:
         visit.duty_query = ""
         return visit.redirect("/")
     form = DutyForm(visit.query, visit.catalogue.series())
-    saved = opened(visit)
+    saved = opened_work(visit)
     results = None
     if form.duty_values:
         lasting = {key: value for key, value in form.typed.items() if key not in ("done", "revision")}

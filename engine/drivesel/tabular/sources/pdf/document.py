@@ -53,7 +53,7 @@ def _count_letters(text: str) -> int:
 
 
 class Document:
-    """Reads the pages of an open PDF, which are counted from 1. `opened` makes one."""
+    """Reads the pages of an open PDF, which are counted from 1. `open_pdf` makes one."""
 
     def __init__(self, content: bytes, pdf: "pypdfium2.PdfDocument") -> None:
         self._content = content
@@ -147,7 +147,7 @@ class Document:
 
 
 @contextmanager
-def opened(content: bytes) -> Iterator[Document]:
+def open_pdf(content: bytes) -> Iterator[Document]:
     """Open a PDF, or refuse one that is locked or damaged. Other threads wait until it is closed."""
     import pypdfium2
 

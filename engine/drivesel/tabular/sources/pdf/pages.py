@@ -10,7 +10,7 @@ from drivesel.core.text import Text, tr
 from drivesel.tabular import limits
 from drivesel.tabular.sources import progress
 from drivesel.tabular.sources.pdf.continuing import continued_across, continued_downward, may_continue
-from drivesel.tabular.sources.pdf.document import SCAN, Document, opened
+from drivesel.tabular.sources.pdf.document import SCAN, Document, open_pdf
 from drivesel.tabular.sources.pdf.headers import with_divided_names
 from drivesel.tabular.sources.pdf.page import PdfPage, as_sheet, read_page
 from drivesel.tabular.sources.sheets import FileSheet
@@ -162,20 +162,20 @@ def _with_divided_names(page: PdfPage, notes: list[Problem]) -> PdfPage:
 
 
 def page_count(content: bytes) -> int:
-    with opened(content) as document:
+    with open_pdf(content) as document:
         return document.page_count
 
 
 def page_picture(content: bytes, number: int, pixels: int) -> bytes:
     """Return a page as a PNG file, with this many pixels on its longer side."""
-    with opened(content) as document:
+    with open_pdf(content) as document:
         require_pages(document, [number])
         return document.picture(number, pixels)
 
 
 def table_words(content: bytes, numbers: Sequence[int]) -> list[tuple[int, list[str]]]:
     """Return each of these pages' number, with the headers, first rows and short titles of its tables."""
-    with opened(content) as document:
+    with open_pdf(content) as document:
         require_pages(document, numbers)
         return [(page.number, _words_of(page)) for page in _PageReader(document, content).read(numbers)]
 
@@ -196,7 +196,7 @@ def read_pdf(content: bytes, numbers: Sequence[int], notes: list[Problem]) -> li
     """Return a sheet for each of these pages, and add to `notes` what was taken from the look of a page."""
     sheets = []
     budget = limits.Budget()
-    with opened(content) as document:
+    with open_pdf(content) as document:
         require_pages(document, numbers)
         reader = _PageReader(document, content)
         for page in reader.read(numbers):
