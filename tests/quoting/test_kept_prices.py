@@ -10,7 +10,7 @@ from drivesel.quoting.quotes import quotations
 from drivesel.quoting.quotes.issuing import issue_quotation
 from drivesel.quoting.quotes.model import NotQuotableError
 from drivesel.quoting.quotes.store import get_quotation, list_quotations
-from tests.quoting.samples import FREIGHT, draft, keys, load_prices
+from tests.quoting.samples import FREIGHT, STOCK, WORM_LINE, draft, keys, load_prices
 
 pytestmark = pytest.mark.usefixtures("quick_pdf")
 BY = {"author": "sales"}
@@ -116,3 +116,30 @@ def test_the_command_warns_above_half_and_only_an_admin_passes_a_ceiling(cli, tm
     assert cli(*passing, "clerk").status == 2
     issued = cli(*passing, "boss").json
     assert get_quotation(issued["number"]).totals.total == Decimal("5.95")
+
+
+def test_an_accessory_and_an_option_keep_their_prices_too():
+    rows = "item,kind,price\nGMWB-1,drive,1000\nbrake,option,{}\nOil,accessory,{}"
+    load_prices(rows.format(50, 8), currency="CNY")
+    number = draft(DRIVE | {"options": ["brake"]}, {"designation": "Oil"}).number
+    load_prices(rows.format(60, 9), currency="CNY")
+    doubled = quotations.edit_lines(number, {1: {"quantity": 2}, 2: {"quantity": 2}}, **BY)
+    assert doubled.totals.line_nets == (2 * 1050, 2 * 8)
+
+
+def test_a_newly_picked_stock_item_takes_its_own_price_and_not_the_kept_one(office):
+    number = draft(WORM_LINE).number
+    load_prices(STOCK.replace("M14,ea,90", "M14,ea,93"), "stock", currency="CNY")
+    motor, _ = quotations.edit_part(number, 1, "motor", {"stock_code": "M14E"}, **BY).lines[0].parts
+    assert (motor.stock_code, motor.unit_price) == ("M14E", 115)
+    motor, _ = quotations.edit_part(number, 1, "motor", {"unit_price": 100}, **BY).lines[0].parts
+    assert (motor.unit_price, motor.typed) == (100, True)
+
+
+def test_a_devices_newer_price_is_reported_under_its_own_number():
+    load_prices("item,kind,price\nclutch,accessory,200", currency="CNY")
+    duty = {"speed_min": 200, "speed_max": 900, "torque": 8, "starts_per_hour": 30}
+    number = draft({"duty": duty, "designation": "D 022 I A 2.2 JB/T 6950-93", "unit_price": 900}).number
+    load_prices("item,kind,price\nclutch,accessory,250", currency="CNY")
+    [moved] = get_quotation(number).newer_prices
+    assert (moved.line, moved.quoted, moved.listed) == ("1.1", 200, 250)

@@ -63,3 +63,17 @@ def test_an_answer_that_the_file_overrules_is_warned_of():
     notes = load_prices(stated, answers={"tax": "included", "per": "100"}).notes
     [warning] = [note.describe() for note in notes if "was not used" in note.describe()]
     assert "tax=included" in warning
+
+
+@pytest.mark.parametrize(
+    ("answer", "examples"),
+    [({"per": "100"}, ["2 each", "200 each"]), ({"tax": "included"}, ["200 with tax", "200 without tax"])],
+)
+def test_an_earlier_answer_on_the_basis_is_asked_again_with_what_each_would_mean(answer, examples):
+    silent = "item,price (EUR)\nA1,200\n"
+    load_prices(silent, answers=answer, tax_rate="19%")
+    with pytest.raises(InputError) as stopped:
+        load_prices(silent, tax_rate="19%")
+    [question] = stopped.value.problems
+    assert [reading.example.en for reading in question.readings] == examples
+    assert question.readings[1].meaning.en in ("the prices hold as printed", "prices are without tax")

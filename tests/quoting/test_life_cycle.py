@@ -1,16 +1,19 @@
 import io
+from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
 from PIL import Image
 
+from drivesel.core.text import Text
 from drivesel.errors import ConflictError, InputError, NotFoundError
 from drivesel.quoting.parties import customers
 from drivesel.quoting.parties.seller import get_profile, update_profile
 from drivesel.quoting.pricing.price_lists import remove_price_list
-from drivesel.quoting.quotes import customer_changes, issuing, outcomes, quotations, store
+from drivesel.quoting.quotes import customer_changes, issuing, lines, outcomes, quotations, store
 from drivesel.quoting.quotes.diff import diff_quotations
+from drivesel.quoting.quotes.drives import named_drive
 from drivesel.quoting.quotes.issuing import issue_quotation, quotation_html, quotation_pdf
 from drivesel.quoting.quotes.model import NotQuotableError
 from drivesel.quoting.quotes.store import get_quotation, history, list_quotations
@@ -199,3 +202,37 @@ def test_customers_and_the_seller(database_url):
     assert update_profile({}, logo=b"", **BY).logo is None
     customer_changes.remove_customer("Example Ltd", **BY)
     assert customers.list_customers().total == 0
+
+
+def with_a_lower_rating(drive):
+    first, last = drive.stages
+    derated = replace(last, rating=last.rating | {"torque_at_min": last.rating["torque_at_min"] / 2})
+    return replace(drive, stages=(first, derated))
+
+
+@pytest.mark.parametrize(
+    "changed",
+    [
+        lambda drive: replace(drive, verdict="pass"),
+        lambda drive: replace(drive, data=drive.data | {"output_speed": Text.of("1 r/min")}),
+        with_a_lower_rating,
+    ],
+    ids=["verdict", "printed figure", "rating"],
+)
+def test_a_drive_that_is_no_longer_what_the_draft_shows_is_not_issued(monkeypatch, changed):
+    number = draft(FREIGHT, {"designation": "GMWB-1 + NMRV 063 i=30", "unit_price": 900}).number
+    monkeypatch.setattr(lines, "named_drive", lambda *asked: changed(named_drive(*asked)))
+    with pytest.raises(NotQuotableError, match=r"lines\[2\]: its drive, rating or verdict has changed"):
+        issue_quotation(number, **BY)
+
+
+def test_a_header_may_ask_for_the_tax_to_be_rounded_on_each_line():
+    # 13% of 0.50 is 0.065, and of 1.50 is 0.195.
+    halves = [FREIGHT | {"unit_price": "0.50"}] * 3
+    assert draft(*halves).totals.tax == Decimal("0.20")
+    assert draft(*halves, tax_rounding="line").totals.tax == Decimal("0.21")
+
+
+def test_a_quotation_has_no_annex_unless_one_is_asked_for(monkeypatch):
+    monkeypatch.setattr(issuing.document, "quotation_pdf", lambda quotation, language, annexes=None: annexes)
+    assert quotation_pdf(draft({"designation": "GMWB-1", "unit_price": 900}).number) is None

@@ -161,6 +161,7 @@ def finder(cli, tmp_path):
         "series,family,model,ratio,input_speed,motor_kw,poles,speed,torque,motor_frame_min,motor_frame_max\n"
         "ours,worm-reducer,G20,30,1400,,,,200,71,90\n"
         "geared,gear-reducer,H20,30,,1.5,4,47,280,,\n"
+        "own,worm-reducer,NMRV063,30,1400,,,,160,,\n"
     )
     assert cli("catalogue", "import", tmp_path / "units.csv").status == 0
     return PartFinder(open_catalogue())
@@ -202,8 +203,9 @@ def test_a_picked_gear_unit_must_have_the_very_ratio():
     assert states_other_figures(read_type_code("WG63 i=30.5"), read_type_code("WG63 i=30"))
 
 
-def test_a_wheel_with_its_bush_is_not_certainly_the_wheel_alone():
-    (found,) = PartFinder(open_catalogue()).parts("SPZ 125x2 pulley with taper bush 1610")
+@pytest.mark.parametrize("bush", ["pulley with taper bush 1610", "taper bush 1610-25"])
+def test_a_wheel_with_its_bush_is_not_certainly_the_wheel_alone(bush):
+    (found,) = PartFinder(open_catalogue()).parts(f"SPZ 125x2 {bush}")
     assert found.doubts
 
 
@@ -216,3 +218,26 @@ def test_a_further_break_is_not_guessed_below_a_price_for_a_hundred():
     rows = "item,kind,unit,min_quantity,unit_price\nShim,accessory,100 pcs,100,50\n,,,500,40"
     with pytest.raises(InputError, match="row 3"):
         load_prices(rows, currency="CNY")
+
+
+def test_a_stock_item_is_matched_by_its_speed_and_only_to_a_near_ratio(finder):
+    def doubts(description):
+        return [[doubt.en for doubt in found.doubts] for found in finder.parts(description)]
+
+    assert doubts("H20 i=30 1.5kW 47rpm") == [[]]
+    assert doubts("H20 i=30 1.5kW 60rpm") == [["its speed is not the unit's"]]
+    assert doubts("H20 1.5kW 47rpm") == [["it states no ratio"]]
+    assert doubts("H20 1.5kW 60rpm") == doubts("G20 i=40") == []
+    assert doubts("Seal kit G20 i=30") == [["'seal kit' is not understood"]]
+
+
+def test_the_offices_unit_hides_a_built_in_one_of_the_same_model(finder):
+    assert [found.part for found in finder.parts("NMRV063 i=30")] == ["own NMRV063 i=30"]
+    [alike] = finder.parts("RV063 i=30")
+    assert (alike.part, alike.doubts[0].en) == ("own NMRV063 i=30", "it says RV, not NMRV")
+
+
+def test_a_description_that_lacks_a_figure_or_has_an_odd_one_is_no_part():
+    finder = PartFinder(open_catalogue())
+    for description in ("Motor 0.8kW 4P", "SPA pulley 2 grooves", "Sprocket 19T"):
+        assert finder.parts(description) == []

@@ -224,3 +224,24 @@ def test_the_commands(cli):
     assert cli("price", "unlink", "W1").status == 0
     assert cli("price", "link", "W1", "nmrv-063 i=30", "--json").json["part"] == "NMRV 063 i=30"
     assert len(cli("price", "links", "--json").json) == 6
+
+
+def test_an_item_is_linked_by_its_name_only_if_no_other_has_it():
+    stock([("A", "Small wheel", "ea", "8"), ("B", "Wheel", "ea", "9"), ("C", "Wheel", "ea", "10")])
+    assert link_stock("small wheel", "SPROCKET 08A-1 z=19", **BY)["stock_code"] == "A"
+    with pytest.raises(InputError, match="Give one of their codes: B, C"):
+        link_stock("Wheel", "SPROCKET 08A-1 z=21", **BY)
+    with pytest.raises(NotFoundError, match="no price has"):
+        link_stock("Large wheel", "SPROCKET 08A-1 z=21", **BY)
+
+
+def test_no_link_is_proposed_for_an_option_or_for_an_item_that_names_its_part():
+    import_stock(
+        "item,kind,price",
+        "NMRV063 i=30 80B14,option,5",
+        "MOTOR 4 kW 4P,drive,300",
+        "NMRV 075 i=30,drive,200",
+        "Y2-80M2-4 0.75kW B14,accessory,99",
+        "Gear oil,accessory,8",
+    )
+    assert [proposal.item for proposal in propose_links()] == ["Y2-80M2-4 0.75kW B14"]
