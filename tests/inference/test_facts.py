@@ -15,6 +15,12 @@ def test_the_speeds_are_set_against_each_other_and_a_two_pole_motor():
     facts = facts_of(FALLING)
     assert (facts["lowest_speed"], facts["top_speed"], facts["range_ratio"]) == (100, 400, 4)
     assert facts["step_up"] == approx(400 / 3000)
+    assert facts_of(FALLING.replace(input_speed=200))["step_up"] == 2
+
+
+def test_the_load_power_is_the_greatest_of_the_range():
+    """10 N·m at 400 r/min is 419 W, but 11.67 N·m at 350 r/min is 428."""
+    assert facts_of(FALLING)["load_power"] == approx(0.428, abs=0.001)
 
 
 def test_the_run_up_time_is_the_momentum_over_the_torque_at_top_speed():

@@ -37,6 +37,11 @@ def test_a_range_that_reaches_standstill_takes_its_lowest_torque(low, points, lo
     assert torques(capacity.power_linear(printed), 0, 50, 1000) == [lowest] * 3
 
 
+def test_a_traverse_is_held_to_the_lower_of_its_thrusts():
+    printed = row(speed_min=0, speed_max=1000, thrust_at_min=60, thrust_at_max=70)
+    assert torques(capacity.power_linear(printed), 500) == [60]
+
+
 @pytest.mark.parametrize("curve_of", [capacity.power_linear, capacity.within_limits])
 @pytest.mark.parametrize("missing", ["speed_min", "speed_max", "torque_at_min", "torque_at_max"])
 def test_a_row_that_lacks_an_end_has_no_curve(curve_of, missing):
@@ -54,9 +59,11 @@ def test_a_pulse_drive_gives_the_lower_of_its_torque_and_its_power(low, power):
     assert (segments[0].low, segments[-1].high) == (low, 200)
 
 
-def test_a_pulse_drive_that_prints_points_follows_them():
+def test_a_pulse_drive_that_prints_points_or_a_slow_power_follows_them():
     printed = row(speed_min=20, speed_max=200, torque_at_min=50, torque_at_max=40, points=((100, 30),))
     assert torques(capacity.within_limits(printed), 100) == approx([30])
+    slow_power = row(speed_min=20, speed_max=200, torque_at_min=50, torque_at_max=40, power_at_min=0.05)
+    assert torques(capacity.within_limits(slow_power), 20) == approx([K * 0.05 / 20])
 
 
 @pytest.mark.parametrize(("motor_kw", "powers"), [(3, [1, 2, 3, 1]), (1, [1, 1, 1, 1])])
@@ -97,9 +104,15 @@ def test_an_efficiency_from_a_rows_figures_is_never_above_the_best_of_its_kind()
     assert from_figures(None) is from_figures(0.01) is None
 
 
+def test_a_reducers_efficiency_is_its_output_over_its_rated_input_power():
+    reducer = row(speed_max=K / 100, ratio=15, input_power=2, torque_at_min=140)
+    assert efficiency.from_figures(reducer, "worm-reducer") == 0.7
+
+
 def test_a_worm_of_unknown_ratio_may_be_the_worst_or_the_best_of_its_kind():
     unknown, low, high = (efficiency.assumed("worm-reducer", ratio) for ratio in (None, 5, 100_000))
     assert unknown.lowest == high.lowest < low.lowest < low.highest <= unknown.highest
+    assert high.highest < low.highest
 
 
 @pytest.mark.parametrize(("slower_by", "loss_growth"), [(1.05, 1), (16, 2), (10_000, 3)])

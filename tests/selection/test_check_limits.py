@@ -1,12 +1,16 @@
 """Which checks a drive gets, and at which speed or load each one is taken."""
 
+import math
+
 import pytest
 from pytest import approx
 
 from drivesel import Duty, assess, select
 from drivesel.core.check import Check
 from drivesel.core.text import Text
-from tests.selection.test_check_figures import RATED, TIMES, UNRATED, fixed, slow
+from drivesel.selection import efficiency
+from drivesel.selection.drive_facts import facts_of_drive
+from tests.selection.test_check_figures import RATED, TIMES, UNRATED, fixed, of_stage, slow
 from tests.selection.test_checks import FLAT, GEARS, K, check, duty
 from tests.selection.test_fittings import needs, parts
 
@@ -23,7 +27,9 @@ def bare_check(required, allowed, **keys):
     return Check("any", Text.of(""), required, allowed, "", Text.of(""), Text.of(""), **keys)
 
 
-@pytest.mark.parametrize(("required", "allowed", "share"), [(0.2, 0.5, 0.4), (-10, 40, None), (5, 0, None)])
+@pytest.mark.parametrize(
+    ("required", "allowed", "share"), [(0.2, 0.5, 0.4), (-10, 40, None), (5, 0, None), (None, 5, None)]
+)
 def test_a_utilisation_needs_a_positive_limit_and_load(required, allowed, share):
     assert bare_check(required, allowed).utilisation == share
 
@@ -144,6 +150,8 @@ def test_a_wide_belt_is_checked_only_once_both_its_section_and_pulley_are_given(
     assert check(assess(named, "GMWB-1"), "belt-power").verdict == "unknown"
     power = check(assess(named.replace(belt_pulley_diameter=80), "GMWB-1"), "belt-power")
     assert power.grows_with_load and power.binds_speeds
+    slower = assess(named.replace(belt_pulley_diameter=80, input_speed=1200), "GMWB-1")
+    assert check(slower, "belt-power").allowed < power.allowed
 
 
 @pytest.mark.parametrize(("power", "verdict"), [(6.5, "unknown"), (7.2, "fail")])
@@ -189,7 +197,8 @@ def test_a_torque_arm_or_rigid_coupling_holds_the_factored_torque_or_the_peak(
 )
 def test_a_gear_unit_behind_a_variator_has_one_of_each_fitting(catalogue_of, keys):
     drive = assess(slow(**keys), "A + G", catalogue_of(MOTORISED | {"bore": 20}, GEARS))
-    assert "adapter" in {part.designation for part in drive.parts}
+    (adapter,) = (part for part in drive.parts if part.designation == "adapter")
+    assert adapter.specification.en.startswith("A combination flange")
     assert {
         part.quantity for part in drive.parts if part.kind != "guard" or "OUTPUT" in part.designation
     } == {1}
@@ -205,6 +214,13 @@ def test_a_reducers_input_speed_is_checked_at_the_top_of_the_range(catalogue_of)
     drive = assess(slow(), "A + G", catalogue_of(FLAT, GEARS | {"input_speed": 600, "max_input_speed": 700}))
     speed = check(drive, "input-speed")
     assert (speed.required, speed.allowed, speed.verdict) == (800, 700, "fail")
+
+
+@pytest.mark.parametrize(("most", "top_speed"), [(900, 90), (1500, 100)])
+def test_a_trains_range_ends_at_its_variators_or_its_reducers_top_speed(catalogue_of, most, top_speed):
+    assert (
+        assess(slow(), "A + G", catalogue_of(FLAT, GEARS | {"max_input_speed": most})).speed_max == top_speed
+    )
 
 
 def test_a_reducer_that_prints_no_input_speed_is_asked_about_it(catalogue_of):
@@ -258,15 +274,136 @@ def test_a_variator_has_its_rated_life_at_its_rated_load(catalogue_of):
 
 def test_a_traverse_is_checked_for_its_pitch_and_not_for_heat_or_life(builtin, catalogue_of):
     traverse = Duty(application="traverse", speed_min=100, speed_max=1000, thrust=70, pitch=16)
-    assert ids(assess(traverse, "3RG 20/25 MCR")) & {"pitch", "thermal", "life"} == {"pitch"}
-    assert "pitch" not in ids(assess(duty(), "A", catalogue_of(FLAT, GEARS)))
+    drive = assess(traverse, "3RG 20/25 MCR")
+    assert ids(drive) & {"pitch", "thermal", "life"} == {"pitch"}
+    rotary = assess(duty(), "A", catalogue_of(FLAT, GEARS))
+    assert "pitch" not in ids(rotary) and not parts(drive, "coupling")
+    assert (check(drive, "torque").unit, check(rotary, "torque").unit) == ("N", "N·m")
 
 
 def test_a_series_that_names_a_design_method_gets_its_checks_whatever_its_family(catalogue_of):
-    drive = assess(fixed(), "G", catalogue_of(GEARS, design_method="few-tooth"))
+    catalogue = catalogue_of(GEARS | {"max_input_speed": 1000}, design_method="few-tooth")
+    drive = assess(fixed(input_speed=1400), "G", catalogue)
+    assert check(drive, "input-speed").verdict == "fail"
     assert check(drive, "tooth-interference").verdict == "unknown"
 
 
 def test_a_starting_clutch_spares_the_motor_a_larger_size(catalogue_of):
     wanted = fixed(inertia=200, starting_clutch=True)
     assert assess(wanted, "G", catalogue_of(FLAT, GEARS)).motor_kw == 1.5
+
+
+def test_a_lower_limit_is_used_up_as_the_figure_falls_to_it():
+    assert bare_check(8, 2, at_least=True).utilisation == 0.25
+
+
+def test_a_ceiling_stands_in_only_for_a_limit_that_is_unknown():
+    assert [bare_check(2, allowed, ceiling=8).share_before_failing for allowed in (4, None)] == [0.5, 0.25]
+
+
+def test_a_stage_that_bears_the_stall_still_needs_protection_from_a_lasting_overload(catalogue_of):
+    """The motor goes on giving 92 N·m, and stalls at 313."""
+    catalogue = catalogue_of(GEARS | {"torque_at_min": 80, "peak_torque": 700})
+    jam = check(assess(fixed(torque=70, load="shock", motor_power=1.5), "G", catalogue), "jam-torque")
+    assert "protection" in jam.title.en
+    assert (jam.required, jam.allowed) == (80, 80)
+
+
+def test_a_specified_unit_is_checked_in_a_jam_against_the_rating_asked_for(builtin):
+    drive = assess(fixed(service_factor=2), "GEAR UNIT i=10")
+    assert check(drive, "jam-torque").allowed == approx(1.1 * 2 * 80)
+
+
+def test_a_motor_behind_a_clutch_takes_up_the_load_within_its_breakdown_torque(builtin):
+    drive = assess(Duty(speed=1400, torque=5, starting_torque=17, starting_clutch=True), "MOTOR 1.5 kW 4P")
+    start = check(drive, "motor-starting")
+    assert (start.allowed, start.verdict) == (approx(0.8 * 2 * RATED), "fail")
+
+
+def test_a_motor_that_cannot_outpull_its_load_fails_the_run_up(builtin):
+    drive = assess(Duty(speed=1400, torque=3 * RATED, inertia=0.1), "MOTOR 1.5 kW 4P")
+    assert check(drive, "run-up-time").verdict == "fail"
+
+
+@pytest.mark.parametrize(
+    ("kw", "keys", "allowed"),
+    [
+        # NEMA MG 10 runs from 1 to 250 hp, and allows 1 hp about 30 starts.
+        (0.18, {"starts_per_hour": 25}, approx(30, rel=0.02)),
+        (0.18, {"starts_per_hour": 35}, None),
+        (0.18, {"reversals_per_hour": 35}, None),
+        (0.18, {}, approx(30, rel=0.02)),
+        (200, {"starts_per_hour": 1}, None),
+    ],
+)
+def test_starts_and_reversals_pass_only_within_the_table(builtin, kw, keys, allowed):
+    drive = assess(Duty(speed=1400, torque=1, inertia=0.001, **keys), f"MOTOR {kw} kW 4P")
+    assert check(drive, "starts-per-hour").allowed == allowed
+
+
+def test_beyond_the_derating_table_a_motor_is_sized_as_at_its_end(catalogue_of):
+    """1.3 kW × 1.1 / 0.8 is 1.79 kW."""
+    assert assess(fixed(ambient_temperature=65), "G", catalogue_of(FLAT, GEARS)).motor_kw == 2.2
+
+
+def test_a_hard_start_counts_in_hot_air_too(catalogue_of):
+    """The motor starts with 1.7 or 1.8 times its rating, so four times the load takes 2.3 times the power."""
+    drive = assess(fixed(ambient_temperature=45, starting_torque=320), "G", catalogue_of(FLAT, GEARS))
+    assert facts_of_drive(drive)["drive_start_power"] == approx(2.3, abs=0.11)
+
+
+def test_a_variators_rating_says_nothing_of_what_a_smaller_motor_gets_through_it(catalogue_of):
+    drive = assess(duty(starting_torque=12), "A", catalogue_of(FLAT | {"motor_kw": None, "efficiency": 0.9}))
+    assert (drive.motor_kw, check(drive, "motor-starting").required) == (1.5, approx(12 * 800 / 1400 / 0.9))
+
+
+def test_a_printed_thermal_power_holds_whatever_the_cooling_area(catalogue_of):
+    drive = assess(duty(cooling_area=50), "A", catalogue_of(MOTORISED | {"thermal_kw": 0.5}))
+    assert (check(drive, "thermal").allowed, check(drive, "thermal").verdict) == (0.5, "fail")
+
+
+def test_an_assumed_efficiency_warns_at_its_middle_and_rules_out_at_its_best(catalogue_of):
+    """The oil's rise goes by the loss, which is 1 / η - 1 of the output."""
+    worm = GEARS | {"family": "worm-reducer", "efficiency": None}
+    drive = assess(fixed(), "G", catalogue_of(worm))
+    band = efficiency.assumed("worm-reducer", 10)
+    middle = (band.lowest + band.highest) / 2
+    rise = facts_of_drive(drive)["drive_oil_temperature"] - 20
+    least_rise = rise * (1 / band.highest - 1) / (1 / middle - 1)
+    assert check(drive, "thermal").share_before_failing == approx(least_rise / (130 - 20))
+
+
+def test_a_unit_that_prints_only_a_range_ratio_cannot_start_from_rest(catalogue_of):
+    row = {"model": "U", "torque_at_max": 20, "range_ratio": 5}
+    drive = assess(duty(speed_min=0), "U", catalogue_of(row))
+    assert (check(drive, "screen-range").verdict, check(drive, "screen-torque").allowed) == ("fail", 20)
+
+
+def test_a_specified_coupling_must_go_on_holding_a_load_that_can_run_back(builtin):
+    (coupling,) = parts(assess(fixed(speed=20, torque=9000, holds_load=True), "GEAR UNIT i=73"), "coupling")
+    assert "must still hold the load" in coupling.specification.en
+
+
+def test_a_unit_with_a_solid_shaft_is_coupled_though_it_may_also_be_had_hollow(catalogue_of):
+    catalogue = catalogue_of(GEARS | {"bore": 30, "shaft_diameter": 35})
+    drive = assess(slow(), INVERTER, catalogue)
+    assert [part.kind for part in drive.parts if part.kind in ("coupling", "torque-arm")] == ["coupling"]
+    assert "to suit, at most" in parts(drive, "coupling")[0].specification.en
+    (rigid,) = parts(assess(fixed(radial_load=500), "G", catalogue), "coupling")
+    assert "Driving bore 35 mm" in rigid.specification.en
+    wheel = fixed(radial_load=500, output_element="chain", element_diameter=200)
+    assert not parts(assess(wheel, "G", catalogue), "coupling")
+
+
+@pytest.mark.parametrize("row", [FLAT, MOTORISED], ids=["no rated input", "half the input"])
+def test_an_input_speed_that_a_rating_cannot_be_converted_to_leaves_the_drive_provisional(catalogue_of, row):
+    drive = assess(duty(speed_min=400, torque=2, input_speed=2800), "A", catalogue_of(row, GEARS))
+    assert (check(drive, "input-conversion").verdict, drive.verdict) == ("unknown", "unknown")
+
+
+def test_a_chain_bears_no_more_in_a_stall_than_its_allowed_pull(catalogue_of):
+    """That is a sixth of 16A's 56.7 kN, here on a sprocket of 38 teeth."""
+    wanted = fixed(speed=70, torque=150, load="shock")
+    drive = assess(wanted, "G + CHAIN 16A-1x100 19/38", catalogue_of(FLAT, GEARS))
+    radius = 0.0254 / 2 / math.sin(math.pi / 38)
+    assert of_stage(drive, "jam-torque", 1).allowed == approx(56_700 / 6 * radius)

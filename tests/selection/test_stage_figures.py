@@ -105,12 +105,13 @@ def test_an_inverters_efficiency_is_the_regulations(builtin):
     assert assess(duty(), "INVERTER 2.2 kW 4P").stages[0].efficiency == approx(2.2 / 2.437, abs=0.001)
 
 
-def test_an_inverter_breaks_a_worm_away_under_the_load_of_its_lowest_speed(catalogue_of):
+@pytest.mark.parametrize(("keys", "torque"), [({}, 60), ({"starting_torque": 90}, 90)])
+def test_an_inverter_breaks_a_worm_away_under_its_starting_or_slowest_load(catalogue_of, keys, torque):
     """A worm at rest has 4.4 times its running losses."""
-    drive = assess(Duty(points=[[100, 60], [140, 30]]), "INVERTER 1.5 kW 4P + G", catalogue_of(WORM))
+    drive = assess(Duty(points=[[100, 60], [140, 30]], **keys), "INVERTER 1.5 kW 4P + G", catalogue_of(WORM))
     running = drive.stages[1].efficiency
     at_rest = running / (running + 4.4 * (1 - running))
-    assert check(drive, "motor-starting").required == approx(60 / 10 / at_rest)
+    assert check(drive, "motor-starting").required == approx(torque / 10 / at_rest)
 
 
 def test_a_worm_is_as_efficient_as_at_its_own_lowest_input_speed(catalogue_of):
@@ -155,6 +156,8 @@ def test_a_flange_that_names_only_its_largest_frame_refuses_a_larger_motor(catal
         ({"peak_torque": 300, "starting_torque": 200}, 300, None),
         # A start may take twice the rating.
         ({"starting_torque": 500}, 500 / 2, 500),
+        ({"starting_torque": 500, "inertia": 1}, 500 / 2, 500),
+        ({"peak_torque": 400, "starting_torque": 450}, 400, 450),
     ],
 )
 def test_a_specified_unit_is_asked_for_the_load_and_peaks_at_its_own_shaft(builtin, keys, rated, peak):
@@ -207,3 +210,73 @@ def test_an_inverter_is_sized_for_the_harder_of_its_running_load_and_its_start(b
     """A motor of 1.5 kW gives 10.2 N·m, and 15.3 briefly. One of 1.1 kW gives 11.3 briefly."""
     wanted = Duty(speed_min=100, speed_max=1400, torque=2, starting_torque=15)
     assert select(wanted).inverter.motor_kw == 1.5
+
+
+@pytest.mark.parametrize(("allowed", "verdict"), [(None, "unknown"), (50, "fail"), (5000, "pass")])
+def test_a_belts_pull_is_checked_on_the_input_shaft_that_it_drives(catalogue_of, allowed, verdict):
+    """What G's output shaft takes says nothing of its input shaft. The centres given are not this belt's."""
+    gears = GEARS | {"input_radial_load": allowed, "radial_load": 10}
+    catalogue = catalogue_of(gears, overhung_factors={"v-belt": 1})
+    drive = assess(fixed(speed=70, centre_distance=900), f"{BELT} + G", catalogue)
+    _, driven = (one for one in drive.checks if one.id == "radial-load")
+    assert driven.verdict == verdict
+    assert [one.verdict for one in drive.checks if one.id == "wheel-bore"] == ["pass", "unknown"]
+    assert "centre-distance" not in {one.id for one in drive.checks}
+
+
+@pytest.mark.parametrize(("air", "allowed"), [(50, approx(0.9 * RATED)), (65, None)])
+def test_an_inverters_motor_loses_a_hundredth_for_each_degree_above_40(builtin, air, allowed):
+    drive = assess(duty(speed_min=800, torque=5, ambient_temperature=air), "INVERTER 1.5 kW 4P")
+    assert check(drive, "torque").allowed == allowed
+
+
+def test_a_motor_too_small_for_a_flange_fails(catalogue_of):
+    drive = assess(slow(), "INVERTER 1.5 kW 4P + G", catalogue_of(GEARS | {"motor_frame_min": 100}))
+    frame = check(drive, "motor-frame")
+    assert (frame.required, frame.allowed, frame.verdict) == (90, 100, "fail")
+
+
+def test_a_specified_unit_is_asked_for_the_loads_on_its_own_shaft(builtin):
+    wanted = fixed(radial_load=700, axial_load=300)
+    (last,) = assess(wanted, "GEAR UNIT i=10").stages
+    assert [last.asked[name] for name in ("radial_load", "axial_load", "motor_kw")] == [700, 300, 1.5]
+    first, _ = assess(wanted.replace(speed=70), f"GEAR UNIT i=10 + {CHAIN}").stages
+    assert first.asked["radial_load"] == math.ceil(80 / CHAIN_GAIN / RADIUS)
+    assert first.asked["axial_load"] is None
+
+
+@pytest.mark.parametrize(
+    ("keys", "name", "verdict"),
+    [
+        ({"peak_torque": 200}, "peak-torque", "fail"),
+        ({"overhauling": True}, "back-driving", "fail"),
+        ({"supply_hz": 60, "speed": 168}, "input-conversion", "pass"),
+        ({}, "tooth-interference", "unknown"),
+    ],
+)
+def test_a_gearmotor_gets_the_checks_of_any_gear_unit(catalogue_of, keys, name, verdict):
+    worm = GEARMOTOR | {"family": "worm-reducer", "efficiency": 0.6}
+    drive = assess(fixed(**keys), "GM", catalogue_of(worm, design_method="few-tooth"))
+    assert check(drive, name).verdict == verdict
+
+
+def test_a_chain_fails_beyond_its_rated_torque_or_speed(builtin):
+    """Mott rates one strand of No. 80 for 44 hp on 17 teeth at 900 r/min, and for less when faster."""
+    drive = assess(Duty(speed=1450, power=75, input_speed=2900), "CHAIN 16A-1x100 17/34")
+    assert {"torque", "linear-speed"} <= {failure.id for failure in drive.failures}
+
+
+def test_a_belt_that_feeds_a_variator_is_checked_too(catalogue_of):
+    drive = assess(duty(), "A", catalogue_of(FLAT | {"input_speed": 600}))
+    assert (check(drive, "feed-torque").verdict, check(drive, "linear-speed").verdict) == ("pass", "pass")
+
+
+def test_a_made_to_order_reducer_leaves_its_torque_unknown(catalogue_of):
+    drive = assess(slow(speed_min=3, speed_max=12), "A + CYCLOID i=72", catalogue_of(FLAT, GEARS))
+    assert (of_stage(drive, "torque", 1).verdict, drive.verdict) == ("unknown", "unknown")
+
+
+def test_a_specified_unit_stays_provisional_until_its_maker_confirms_each_rating(builtin):
+    drive = assess(fixed(starting_torque=200), "GEAR UNIT i=10")
+    assert drive.verdict == "unknown"
+    assert {"torque", "peak-torque", "thermal", "input-speed"} <= {one.id for one in drive.open_questions}
