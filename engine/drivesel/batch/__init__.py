@@ -1,4 +1,9 @@
-"""Reads an enquiry sheet, selects for every row and writes the result workbook."""
+"""Reads an enquiry sheet, selects for every row and writes the result workbook.
+
+`sheets` reads the file, and `rows` makes an `Enquiry` of each row. `titles` finds the text that stands over
+a row, and `remarks` reads what such text says of the duty. `selecting` answers the enquiries, and `results`
+writes the answers.
+"""
 
 from drivesel.batch.columns import enquiry_template
 from drivesel.batch.results import QUOTABLE, SETTLED, STATUSES, Result, result_workbook

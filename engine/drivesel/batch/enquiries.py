@@ -61,7 +61,12 @@ def with_remarks_applied(enquiry: Enquiry) -> Enquiry:
 
 
 def with_duty(enquiry: Enquiry) -> Enquiry:
-    """Make the row's duty, and compare each remark with it. Bad keys raise InputError."""
+    """Make the row's duty, and compare each remark with it. Bad keys raise InputError.
+
+    A mention is `applied` if the duty has the values that it states, or a key that settles its topic.
+    Unless so settled, it is `to_check` if the duty does not agree with it, or if its topic is one that a
+    selection can never confirm. So a mention may be in both lists.
+    """
     duty = Duty(**enquiry.keys)
     applied = []
     to_check = [*enquiry.to_check, *_narrow_range(duty)]

@@ -1,6 +1,8 @@
 """Reads what a title or remark says of a duty, with the words of kb/enquiries.toml.
 
-A clause that is wholly understood may be applied. One that is partly understood only raises its topic.
+A remark is cut into clauses. A *topic* is something that a clause may speak of, such as the running hours.
+A clause that is wholly understood, as "runs 24/7" is, may set keys of the duty. One that is partly understood
+only raises its topic, for a person to check.
 """
 
 import re
@@ -52,6 +54,7 @@ def mentions_in(remark: Remark) -> tuple[Mention, ...]:
     clauses = [clause.strip() for clause in _BETWEEN_CLAUSES.split(remark.text) if clause.strip()]
     readings = [_read_clause(clause) for clause in clauses]
     mentions = [mention for reading in readings for mention in reading.mentions]
+    # A hedge may qualify any clause, so the remark then raises its topics and states no value.
     if _has_any(enquiry_words().hedges, _plain(remark.text)):
         return tuple(Mention(mention.topic, remark.text) for mention in mentions)
     # In the title "Mixers, 24 h/day", the first clause limits the second to some rows.

@@ -45,7 +45,10 @@ def enquiry_of(table: Table, row: Row, place: int | str, titles: Sequence[Remark
 
 
 def _with_speed_from_ratio(enquiry: Enquiry, ratio: float | None) -> Enquiry:
-    """Give a row that has only a ratio its speed. It is flagged unless it gives the motor's speed too."""
+    """Work out the speed of a row that gives only a gear ratio.
+
+    Unless the row gives the motor's speed too, a four-pole motor is assumed, and that is marked to check.
+    """
     keys = enquiry.keys
     if not ratio or any(key in keys for key in _SPEED_KEYS):
         return enquiry
@@ -163,7 +166,10 @@ class _RowReader:
             self.remarks.append(remark)
 
     def _take_machine_as_name(self) -> None:
-        """Take `Application: conveyor` as a description where the row gives the load at the shaft."""
+        """Take `Application: conveyor` as a mere name, where the row gives the load at the shaft instead.
+
+        It stays the application if the row has any of a machine's own figures, or is a sound duty as it is.
+        """
         has_load = any(key in self.keys for key in (*LOAD_KEYS, "motor_power"))
         has_machine_figures = any(duty_keys()[key].group == "machine" for key in self.keys)
         machine = self.keys.get("application")

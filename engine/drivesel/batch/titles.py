@@ -45,7 +45,10 @@ class SheetRemarks:
                 kept_with.append(Remark(text, "aside"))
 
     def over(self, row: int) -> list[Remark]:
-        """List what stands over a row: its comments, the headings above it, and the sheet's own text."""
+        """List the remarks that bear on a row.
+
+        They are its comments, the headings above it, the first footnote below it, and the sheet's own text.
+        """
         count_above = bisect_left(self._between, row, key=lambda placed: placed.row)
         headings = [placed.text for placed in self._between[:count_above]]
         footnotes = [placed.text for placed in self._between[count_above:] if _FOOTNOTE.match(placed.text)]

@@ -1,4 +1,5 @@
 """Keeps prices, customers and quotations.
 
-The doors call `quotations`, `issuing`, `price_lists`, `customers` and `seller`.
+`pricing` keeps the price lists, `parties` the customers and the seller, and `quotes` the quotations.
+The command line and the web pages call `quotations`, `issuing`, `price_lists`, `customers` and `seller`.
 """

@@ -131,7 +131,10 @@ def _plain(key: str, value: object) -> object:
 
 
 def _plain_entry(entry: object) -> object:
-    """Return an entry of a table in plain form. A duty's own keys are plain already, whatever their names."""
+    """Return a value as a quote file would write it, where its key does not decide the form.
+
+    That holds inside a line's `parts`, `choices` or `duty`. A duty's values are plain already.
+    """
     if isinstance(entry, Text):
         return _plain_text(entry)
     if is_dataclass(entry) and not isinstance(entry, type):

@@ -32,7 +32,10 @@ def minor_digits(currency: str) -> int:
 
 
 def read_currency(value: object, kept: str = "") -> str:
-    """Read a currency's code or name. `kept` is the record's own, which holds even once withdrawn.
+    """Read a currency's code or name.
+
+    `kept` is the code that the record being edited already has. It is accepted even if ISO 4217 has since
+    withdrawn it.
 
     >>> read_currency("rmb"), read_currency("欧元"), read_currency("DEM", kept="DEM")
     ('CNY', 'EUR', 'DEM')
@@ -117,7 +120,9 @@ def exact_text(amount: Decimal) -> str:
 
 
 def read_amount(value: object, currency: str, mark: DecimalMark | None = None) -> Decimal:
-    """Read a price. A sign or code beside it must be the currency's own, and `mark` settles 1.250.
+    """Read a price. A sign or code beside it must be the currency's own.
+
+    `mark` is the decimal mark, if that is known. It is needed only for text with two readings, as 1.250 has.
 
     >>> read_amount("￥1,450.50", "CNY"), read_amount("1.250", "JPY"), read_amount("1.250", "KWD")
     (Decimal('1450.5'), Decimal('1250'), Decimal('1.25'))
@@ -170,7 +175,8 @@ def _mark_by_currency(typed: str, written_mark: DecimalMark, currency: str) -> D
 def read_percentage(value: object, bare_fraction: bool = False) -> Decimal:
     """Read a percentage, such as "13%", as a share from 0 to 1.
 
-    Only a tax rate may be a `bare_fraction`: a discount of 0.95 means 5% off in China and 95% elsewhere.
+    With `bare_fraction`, 0.13 is accepted too. That is for tax rates alone: a discount of 0.95 means 5% off
+    in China and 95% elsewhere.
     """
     number, unit = split_number(value)
     may_be_bare = number == 0 or (bare_fraction and number < 1)

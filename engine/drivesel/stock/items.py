@@ -1,4 +1,8 @@
-"""Reads what a price's row says of a stock item: how it is sold, its flange, and which link is its own."""
+"""Reads what a price's row says of a stock item: how it is sold, its flange, and which link is its own.
+
+A *stock item* is goods under the office's own name or code, such as "NMRV063 30:1 80B14". A *part* is what a
+selection lists, under its designation. A *link* says that a stock item is a certain part.
+"""
 
 import math
 import re
@@ -55,7 +59,11 @@ class StockName(NamedTuple):
 
 
 def stock_name(row: Listed) -> StockName:
-    """Return a row's code and name. A list may have its codes as items, and its names as descriptions."""
+    """Return a row's stock code and name.
+
+    Some lists have a code as the item, and the name as the description. That is assumed where the item looks
+    like a code, and only the description gives a part's figures.
+    """
     description = _description(row)
     may_be_a_code = description and row.stock_code in ("", row.item) and _CODE.fullmatch(row.item)
     if may_be_a_code and not _states_a_part(row.item) and _states_a_part(description):
@@ -76,7 +84,10 @@ def _states_a_part(text: str) -> bool:
 
 
 def goods_described(row: Listed) -> str:
-    """Return all that a row says of its goods. The description may show that a model's name is a spare's."""
+    """Return a row's description and name as one text, or just the one if it contains the other.
+
+    Both are needed, since the description may show that an item named like a model is only a spare for it.
+    """
     name = stock_name(row).name
     description = _description(row)
     if description in name:
@@ -184,8 +195,8 @@ class StockLinks:
     def of(self, row: Listed) -> StockLinkRow | None:
         """Return the link that holds for a price, if there is one.
 
-        It follows the stock code through a rewording that keeps every figure. Without a code it
-        follows the name. It lapses if the item comes to be sold by another unit, such as a box.
+        A link follows its stock code through a rewording that keeps every figure. If the link or the price
+        has no code, it follows the name. It lapses if the item comes to be sold by another unit, as a box is.
         """
         for link in self._made_for(stock_name(row)):
             if not link.part or is_sold_as(row, link.part):

@@ -20,7 +20,10 @@ _STANDARD_KEYS = ("motor", "chain", "sp", "pulley")
 
 
 class Shelf:
-    """Holds the designations that are priced, each with the flanges that it is stocked with."""
+    """Holds the designations that are priced, each with the flanges that it is stocked with.
+
+    An empty flange stands for a stock item that states none.
+    """
 
     def __init__(self, flanges: Mapping[str, Iterable[str]]) -> None:
         self._flanges = {part: set(stocked) for part, stocked in flanges.items()}

@@ -108,7 +108,7 @@ def with_kept_details(session: Session, given: Customer) -> Customer:
 
 
 def laid_over(kept: Customer, given: Customer) -> Customer:
-    """Return the kept details, overruled by those that are given. The name is spelt as it is kept."""
+    """Return the `kept` customer's details, overruled by those `given`. The name is spelt as it is kept."""
     kept_keys = to_mapping(kept)
     return read_customer(kept_keys | to_mapping(given) | {"name": kept_keys["name"]})
 

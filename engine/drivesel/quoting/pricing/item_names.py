@@ -23,10 +23,11 @@ class ItemNames:
         return {loose(name) for name in (item, *other_names)}
 
     def rows_meaning(self, item: str, rows: Sequence[PriceRow], strict: bool = False) -> list[PriceRow]:
-        """Return the rows that price the item.
+        """Return those of the rows that price the item.
 
-        A catalogue unit goes by every name that means it alone. Any other item goes by its own name.
-        Unless `strict`, that name may also differ in its hyphens, if only one stored item is like it.
+        A catalogue unit is priced under any name that means that unit alone. Any other item is priced under
+        its own name, whatever the case. Failing that, and unless `strict`, a name that differs only in its
+        hyphens will do, provided that there is just one such name.
         """
         if all(row.item == item for row in rows):
             return list(rows)

@@ -23,9 +23,10 @@ _NEAR_RATIO = 0.03
 _NEAR_SPEED = 0.04
 # An induction motor under load runs at no less than this share of its synchronous speed.
 _SLOWEST_MOTOR = 0.85
-# In words.
+# A model's name has at most so many words.
 _LONGEST_MODEL = 8
 _MOST_FOUND = 5
+# The attributes of a `TypeCode` in which a stock item and its part must agree, where both state them.
 _FIGURES = (
     "motor_kw",
     "poles",

@@ -43,7 +43,11 @@ class PartPrices:
         return price_of
 
     def _fitted_together(self, parts: Sequence[NeededPart], codes: Mapping[str, str]) -> dict[str, Price]:
-        """Price those parts whose stock item depends on what stands before or after them."""
+        """Price the parts whose stock item depends on their neighbour, and return the prices by designation.
+
+        A motor that drives a belt, a chain or the machine itself needs feet. One on a gear unit needs that
+        unit's flange. A gear unit after a belt or chain needs a solid input shaft.
+        """
         motor = next((part for part in parts if part.kind == "motor"), None)
         driven = [part for part in parts if part.kind in _DRIVEN_BY_A_SHAFT]
         prices = {}
@@ -62,11 +66,13 @@ class PartPrices:
     ) -> dict[str, Price]:
         """Price a motor and the gear unit that it is bolted to.
 
-        The gear unit takes the flange of a stocked motor if it can, and the motor then follows it.
+        The gear unit is chosen first, with a flange that one of the stocked motors has if possible.
+        The motor is then chosen to suit that gear unit.
         """
         motor_flanges = self._motor_flanges(motor, codes)
         gear_price = _first_listed([self._price(gear_unit, codes, flange) for flange in motor_flanges])
         offered = gear_price.flange
+        # A flange such as "80" gives only the frame, so the motor may then be 80B5 or 80B14.
         states_its_form = "B" in offered
         gear_flanges = [offered] if states_its_form else [offered + form for form in _FLANGE_FORMS]
         motor_price = _first_listed([self._price(motor, codes, flange) for flange in gear_flanges])
@@ -97,6 +103,7 @@ class PartPrices:
         return next(unflanged, Price(gear_unit.designation, reason=reason.format(stocked=price.flange)))
 
     def _stocked(self, part: NeededPart) -> list[Price]:
+        """Return the price of each stock item that could be supplied as this part, the newest first."""
         return self._book.stock_prices(part.designation, self._quantity * part.quantity, part.short_names)
 
     def _price(self, part: NeededPart, codes: Mapping[str, str], flange: str = "") -> Price:

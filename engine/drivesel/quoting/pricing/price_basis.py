@@ -1,6 +1,8 @@
-"""Tells the currency, scale, pieces and tax basis on which a list was read, and which were assumed.
+"""Tells the basis on which a list's prices were read, and how much of it was assumed.
 
-No list of words covers every language, so each import ends by saying these four things.
+The *basis* has four topics: the `currency`; the `scale`, which is 1000 for prices in thousands; `per`, the
+number of pieces that a price is for; and whether `tax` is included. No list of words covers every language,
+so each import ends by saying these four things.
 """
 
 import re
@@ -17,7 +19,7 @@ from drivesel.quoting.money import MAX_DECIMALS, percent_text
 from drivesel.tabular import PossibleReading, Question
 from drivesel.tabular.model import PriceTerms
 
-# What a silent file is taken to mean, by the name of the answer that says otherwise.
+# What is assumed of each topic if the file does not state it. An answer such as `scale=1000` overrules this.
 USUAL_BASIS = {"scale": "1", "per": "1", "tax": "excluded"}
 
 _ALLOWED = {"scale": r"10{0,8}|0\.01", "per": r"[1-9][0-9]{0,5}", "tax": "included|excluded"}
@@ -123,7 +125,11 @@ def _tax_basis(row: RowBasis) -> Text:
 
 
 def row_basis(terms: PriceTerms, currency: str, states_currency: bool, says_unit_price: bool) -> RowBasis:
-    """Return the basis of one price. What the file does not state is assumed, and marked so."""
+    """Return the basis of one price. What the file does not state is assumed, and marked so.
+
+    `states_currency` is false if only the user gave the currency. `says_unit_price` is true if a header such
+    as "Unit price" shows that the price is for one piece.
+    """
     is_stated = {
         "currency": states_currency,
         "scale": terms.scale is not None,
@@ -172,6 +178,7 @@ def asked_again(topic: str, earlier: str, row: int, amount: Decimal) -> Question
     """Return the question whether an earlier answer on the basis holds for this file too.
 
     What was said of a silent file may not hold for the next, which could be the list's own export.
+    `earlier` is that answer. The `amount` printed in `row` serves as the example.
     """
     as_before = _possible_reading(topic, earlier, amount)
     as_usual = _possible_reading(topic, USUAL_BASIS[topic], amount)

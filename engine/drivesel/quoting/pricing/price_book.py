@@ -1,4 +1,14 @@
-"""Finds the price that holds for an item, a quantity and a day."""
+"""Finds the price that holds for an item, a quantity and a day.
+
+`PriceBook.price` takes these steps:
+
+1. Gather the stored rows that name the item, and those of the stock items that are linked to it.
+2. Group them into *listings*, one for each stock item. Drop those whose flange does not suit.
+3. Drop the sample prices, if there is a real one.
+4. In each listing, find the *row in force* for the currency, quantity and day. `_Precedence` ranks the rows.
+5. Of the listings' rows, take the one that was given last, by `_Recency`.
+6. Put its amount on the book's tax basis. If no row is in force, say why.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -64,7 +74,7 @@ class _Listing:
         return figures_of(self.rows[-1]).flange if self.stock else ""
 
     def metres(self, row: PriceRow) -> Decimal | None:
-        """Return the length that one part takes of a row that is priced by the metre."""
+        """Return the metres of chain in one part if the row is priced by the metre, or else None."""
         return self.chain_metres if self.chain_metres and is_sold_by_the_metre(row) else None
 
     def reaches_break(self, row: PriceRow, quantity: Decimal) -> bool:
@@ -104,7 +114,9 @@ class _Recency(NamedTuple):
 class PriceBook:
     """Finds prices in one currency on one day.
 
-    They are without tax, or with it when `included_tax` gives the rate.
+    They are without tax, or with it when `included_tax` gives the rate. A price that must be converted is
+    rounded to `digits` decimals, which are by default the currency's. `price_list` limits the book to the
+    list of that name.
     """
 
     def __init__(
@@ -137,7 +149,7 @@ class PriceBook:
 
     @cached_property
     def listed_series(self) -> set[str]:
-        """Return the series of which the lists name a unit, directly or through a link."""
+        """Return the ids of the series that have a unit in the price lists, by its name or through a link."""
         query = LIVE_PRICES.where(col(PriceRow.list_id).in_(self._lists), PriceRow.kind != "option")
         with self._db.read() as session:
             items = set(session.connection().execute(query.with_only_columns(col(PriceRow.item))).scalars())
@@ -302,6 +314,7 @@ class PriceBook:
         ]
 
     def _is_real(self, row: PriceRow) -> bool:
+        """Tell whether the row is in the book's currency, and not from a sample list."""
         return row.currency == self.currency and not self._lists[row.list_id].sample
 
     def _recency(self, row: PriceRow) -> _Recency:
@@ -395,7 +408,7 @@ class PriceBook:
     def _unpriced(
         self, item: str, listings: list[_Listing], quantity: Decimal, fitted_to: Sequence[str]
     ) -> Price:
-        """Return a price that says how near the item's rows came to holding."""
+        """Return a price with no amount. Its `reason` says why even the nearest row does not hold."""
         listed = [row for listing in listings for row in listing.rows]
         fitting = _fitting(listed, fitted_to)
         in_currency = [row for row in fitting if row.currency == self.currency]
@@ -443,7 +456,11 @@ def _in_listed_order(rows: Iterable[PriceRow]) -> list[PriceRow]:
 
 
 def _closeness(row: PriceRow, fitted_to: Sequence[str]) -> int | None:
-    """Return a higher number the more exactly a price names its drive, or None if it is for another."""
+    """Rate how exactly a row's `applies_to` names the drive, whose names are `fitted_to`, most exact first.
+
+    The first name rates 0, the second -1, and so on. A row for any drive rates below them all.
+    A row for another drive gives None.
+    """
     if not row.applies_to:
         return -len(fitted_to)
     for place, name in enumerate(fitted_to):
@@ -453,7 +470,7 @@ def _closeness(row: PriceRow, fitted_to: Sequence[str]) -> int | None:
 
 
 def _fitting(rows: Iterable[PriceRow], fitted_to: Sequence[str]) -> list[PriceRow]:
-    """Return the rows that are for this drive, or for any."""
+    """Return the rows that apply to the drive whose names are `fitted_to`, or to any drive."""
     return [row for row in rows if _closeness(row, fitted_to) is not None]
 
 

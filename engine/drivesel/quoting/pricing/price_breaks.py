@@ -91,6 +91,7 @@ def are_breaks_meant(table: Table) -> bool:
 
 
 def left_out(cell: str) -> Text:
+    """Return the words by which a question's example says that a cell would be ignored."""
     return tr("{cell} is not used").format(cell=cell)
 
 
@@ -129,7 +130,7 @@ def _first_quantity(row: Row) -> Decimal | int:
 
 
 def _has_the_terms_of(row: Row, above: Row) -> bool:
-    """Tell whether the row's prices have the scale, pieces and tax basis of those above.
+    """Tell whether the row's prices have the scale, pieces and tax basis of those in the row above.
 
     A `per 100` or `with tax` that stands only on the item's first row leaves its other rows in doubt.
     """
@@ -147,6 +148,7 @@ def _is_a_further_break(table: Table, row: Row, above: Row) -> bool:
     item = table.heading("item")
     if item and cell_text(row.cells[item.index]):
         return False
+    # The empty item cell is itself a fault of the row, and the only one that is forgiven.
     has_other_faults = any(not item or problem.field != item.place for problem in row.problems)
     follows = row.number == above.number + 1
     return (
@@ -158,7 +160,10 @@ def _is_a_further_break(table: Table, row: Row, above: Row) -> bool:
 
 
 def name_further_breaks(table: Table) -> list[Problem]:
-    """Name the further breaks of an item that is named only on its first row. Return a note if so."""
+    """Copy an item's name down to the rows that give only a larger quantity and its price.
+
+    The table's rows are changed in place. Return one note if any was, and otherwise none.
+    """
     named = []
     for above, row in pairwise(table.rows):
         if _is_a_further_break(table, row, above):

@@ -66,7 +66,10 @@ def read_price_tables(
     answers: Answers | None = None,
     options: FileOptions | None = None,
 ) -> Tables:
-    """Read a price list's file into tables. The keyword arguments are as for `tabular.read_tables`."""
+    """Read a price list's file into tables. The keyword arguments are as for `tabular.read_tables`.
+
+    The file is read a second time if the first reading, or an answer, shows that other columns are meant.
+    """
     check_basis_answers(answers or {})
     sheet, encoding, decimal = options or FileOptions()
     codes = currencies_meant(currency or "")
@@ -114,7 +117,11 @@ def _is_harmless(header: str) -> bool:
 
 
 def _revised(plan: _Plan, table: Table) -> _Plan:
-    """Put the table's questions about whole columns, and return the plan that follows from the answers."""
+    """Return the plan that follows from a table, and from the answers to its questions on whole columns.
+
+    This also changes the table: it gains those questions, and a fault for each unknown column of figures
+    that may not be dropped.
+    """
     if _is_a_stock_list(table):
         if table.heading("item"):  # a title was taken for it
             plan = replace(plan, columns=STOCK_COLUMNS)
@@ -139,7 +146,10 @@ def _revised(plan: _Plan, table: Table) -> _Plan:
 
 
 def _is_a_stock_list(table: Table) -> bool:
-    """Tell whether stock codes or descriptions name the items, and no unknown column of names may do so."""
+    """Tell whether the table lacks a column of items, and its stock codes or descriptions name the rows.
+
+    Descriptions do not count if an unknown column has different words in every row, as it may hold the items.
+    """
     item = table.heading("item")
     if item and not _is_a_title(table, item):
         return False

@@ -144,7 +144,8 @@ def import_prices(
 def _answers_to_keep(tables: Sequence[Table], price_table: PriceTable, earlier: Answers) -> dict[str, str]:
     """Return the answers that the list keeps for its next file.
 
-    What the user said of an earlier file's basis is asked again first, if this file is silent on it too.
+    Raise InputError with a question if the user gave an unusual basis for the last file, such as
+    `scale=1000`, and neither this file nor the user says whether that still holds.
     """
     given = {topic: key for topic, key in tables[0].answers.items() if topic in USUAL_BASIS}
     questions = []
@@ -219,6 +220,7 @@ def import_file(
 def _save(
     session: Session, listed: PriceListRow, rows: list[StoredPrice], earlier: list[PriceListRow]
 ) -> None:
+    """Store a list with its prices, and retire the `earlier` lists of its name."""
     for row in earlier:
         _retire(session, row, listed.author)
     listed.id = next_number(session, PriceListRow.id)

@@ -29,6 +29,10 @@ def withdrawn_items(table: Table) -> Iterator[Problem]:
 
 
 def notes_on(prices: Sequence[ListedPrice]) -> Iterator[Problem]:
+    """Yield the notes on prices that are on request, expired, below cost, or dearer for a larger quantity.
+
+    A cost that could not be used is noted too.
+    """
     if on_request := [price for price in prices if price.amount is None]:
         yield Problem(tr("Items whose price is on request: {n}.").format(n=len(on_request)))
     if expired := [price for price in prices if price.valid_to and price.valid_to < date.today()]:

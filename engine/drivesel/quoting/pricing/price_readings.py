@@ -1,4 +1,9 @@
-"""Reads a price list's file with what was said of that list's last file."""
+"""Reads a price list's file with the choices that the user made for that list's last file.
+
+The *choices* are a mapping of headers, a layout, and answers to questions. A list keeps the answers, and a
+*reading*: the mapping and layout, with the headers that they were for. The reading is used again only for
+a file with like headers.
+"""
 
 import json
 from dataclasses import dataclass, replace
@@ -74,7 +79,7 @@ def read_price_file(
     if fresh:
         earlier_answers = {topic: key for topic, key in earlier_answers.items() if topic in USUAL_BASIS}
         kept = None
-    # What was said of a silent file's basis is asked again instead.
+    # Answers on the basis are not used again unasked: `price_lists` asks whether they still hold.
     answers = {question: key for question, key in earlier_answers.items() if question not in USUAL_BASIS}
     given = replace(given, answers={**answers, **given.answers})
 

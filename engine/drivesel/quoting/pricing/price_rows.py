@@ -1,4 +1,9 @@
-"""Makes checked prices of one table's rows."""
+"""Makes checked prices of one table's rows.
+
+A row gives one price for each quantity break. Each cell of money comes with its *terms*: all that the file
+says of it in a header, title or note, such as its currency, its tax, or `per 100`. The table's reader has
+already applied the scale and the pieces to the amount. The other terms are applied here.
+"""
 
 import re
 from collections.abc import Sequence
@@ -210,6 +215,7 @@ class RowReader:
         return list(by_quantity.values())
 
     def _fields(self, row: Row) -> _RowFields:
+        """Read the row's plain cells. In a stock list, the description or code serves as the item."""
         typed = {key: row.values.get(key) for key in _FIELDS}
         kind = None if self.has_other_types else typed["kind"]
         typed["kind"] = KIND_OF_WORD.get((kind or "").casefold(), kind)
@@ -227,7 +233,11 @@ class RowReader:
         return _RowFields(**fields)
 
     def _price(self, row: Row, fields: _RowFields, columns: dict[str, str]) -> ListedPrice:
-        """Make one price. `columns` says in which column of the file each of AMOUNTS stands."""
+        """Make one price of the row.
+
+        `columns` gives the file's column for each of AMOUNTS that the price has. For a quantity break it may
+        be `{"unit_price": "price_from_10"}`.
+        """
         all_terms = {key: (row.terms or {})[column] for key, column in columns.items()}
         stated_currencies = self._stated_currencies(row, list(all_terms.values()))
         currency = self._currency(stated_currencies)
@@ -368,7 +378,11 @@ def _lead_time_unit_in_titles(table: Table) -> str:
 def _apply_terms(
     figures: PriceFigures, key: str, terms: PriceTerms, fields: _RowFields, currency: str
 ) -> None:
-    """Check one of AMOUNTS, and add what the file says of it elsewhere. The row's own dates come first."""
+    """Check the amount that `key` names, and fill in `figures` from that amount's terms.
+
+    The terms give the dates that the row lacks, and the tax rate. If they say that a `unit_price` includes
+    tax, it becomes the `price_with_tax`.
+    """
     figures.valid_from = figures.valid_from or terms.valid_from
     figures.valid_to = figures.valid_to or terms.valid_to
     if terms.on_request:
@@ -399,9 +413,9 @@ def _amount(figure: Decimal | None, key: str, currency: str) -> Decimal:
 
 
 def _unit(written: str, terms: PriceTerms) -> str:
-    """Return what the stored price is for.
+    """Return what the stored price is for, such as "ea" or "m". `written` is the row's own word for that.
 
-    The office's own word is kept, unless it was applied to the price, as `100 pcs` and `万元` are.
+    The word is dropped if the price has already been converted by it, as by `100 pcs` or `万元`.
     """
     if terms.measure:
         return terms.measure
@@ -416,7 +430,11 @@ def _says_more_than_a_unit(written: str) -> bool:
 
 
 def _with_cost(price: ListedPrice, price_terms: PriceTerms) -> ListedPrice:
-    """Add the row's cost, without tax. One that cannot be set against the price is left out."""
+    """Return the price with the row's cost, without tax.
+
+    A cost is left out, and marked unusable, if it cannot be compared with the price. That is so where the
+    price is `per 100`, for example, and the file does not say whether the cost is too.
+    """
     figure = price.row.values.get(COST)
     if figure is None:
         return price

@@ -133,7 +133,7 @@ def price_candidates(
 
 
 def costs_of(priced: Iterable[PricedCandidate]) -> dict[str, ListedCost]:
-    """Return the real prices by designation, so that drives can be compared by them."""
+    """Return the drives' prices by designation, for a report to compare. Sample prices are left out."""
     return {
         drive.candidate.designation: ListedCost(
             drive.unit_price, frozenset(part.kind for part in drive.left_out)

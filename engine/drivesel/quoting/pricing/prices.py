@@ -18,8 +18,9 @@ PriceStatus = Literal["priced", "missing", "expired", "on-request"]
 
 @dataclass(frozen=True)
 class Price:
-    """Holds one item's price, or in `reason` why it has none. A drive takes `count` of this `kind` of part.
+    """Holds one item's price, or in `reason` why it has none.
 
+    `kind` and `count` are for a part of a drive: what kind of part it is, and how many one drive takes.
     `stock_item` is the office's own name for the goods, where a link or a stock code says that it has one.
     A chain that is sold by the metre has `unit_price` and `cost` for its whole length of `metres`.
     """

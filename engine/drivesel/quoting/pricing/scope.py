@@ -1,4 +1,9 @@
-"""Prices a drive's parts, and settles which of them the price includes."""
+"""Prices a drive's parts, and settles which of them the price includes.
+
+A part is either a *unit*, such as a gear unit, without which the drive cannot be quoted, or an *ancillary*,
+such as a motor or chain, which the buyer may be left to supply. A *fitting* is a part that only joins or
+guards the stages, as a coupling does.
+"""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
@@ -37,7 +42,8 @@ def ancillaries() -> dict[str, Text]:
 class NeededPart:
     """A needed part is something to buy for a drive.
 
-    A price list may know it by a short name, or price its whole `stage`.
+    A price list may know it by one of its `short_names`. If the part belongs to a belt or chain drive,
+    `stage` is that drive's designation, under which a list may price the whole set. Otherwise it is empty.
     """
 
     kind: str
@@ -67,7 +73,7 @@ class NeededPart:
     def is_fitting(self) -> bool:
         """Tell whether it is a coupling, bush, guard or the like.
 
-        A fitting is never in a price that was given for something else.
+        A price that is typed for the line, or listed for a whole stage, does not by itself cover a fitting.
         """
         return not self.carries_power and self.kind != "device"
 
@@ -101,7 +107,10 @@ class PricedPartJson(TypedDict):
 
 @dataclass(frozen=True)
 class PricedPart(Price):
-    """Holds a price in its place on a drive. Where the seller has `typed` it, `list_price` is the list's."""
+    """Holds the price of one part of a drive, or of an option or accessory.
+
+    `typed` is true where the seller gave the price by hand. `list_price` then keeps what the list asked.
+    """
 
     specification: Text | None = None
     typed: bool = False
@@ -203,9 +212,10 @@ def _as_sold(part: "SelectedPart", fitted: "Fitted") -> NeededPart:
 
 
 def placed(price: Price, part: NeededPart) -> PricedPart:
-    """Return the price as it applies to this part.
+    """Return the price with the part's kind and count filled in.
 
-    Chain goes by the metre unless a list prices the cut length.
+    A chain with no price gets its length, so that a price typed for it is by the metre. A price by the metre
+    is no price for a part that is counted in pieces.
     """
     priced = replace(PricedPart.of(price), kind=part.kind, count=part.quantity)
     if priced.unit_price is None:
@@ -225,6 +235,7 @@ def price_parts(
     """Return the parts that the price includes, and those that it leaves out.
 
     An ancillary is left out if it is excluded, or if it has no price and is not among those to `include`.
+    `include` and `exclude` hold kinds of part, such as "chain".
     """
     # A drive with no unit is a motor with a belt or chain, and then those are the goods.
     has_unit = any(part.is_unit for part in parts)

@@ -1,4 +1,8 @@
-"""Adds, edits and withdraws one price at a time, and tells an item's history."""
+"""Adds, edits and withdraws one price at a time, and tells an item's history.
+
+A stored price is never overwritten. To change one, its row is turned back into the keys of `PRICE`, the
+changes are laid over those, the old row is withdrawn, and a new row is added.
+"""
 
 import re
 from collections.abc import Mapping
@@ -33,7 +37,9 @@ from drivesel.storage import open_database
 OWN_LIST = "own prices"
 
 _AMOUNTS = ("unit_price", "price_with_tax")
+# The three ways to state a price.
 _STATED_AS = (*_AMOUNTS, "on_request")
+# What a further price for an item copies from its other rows.
 _SAME_FOR_AN_ITEM = ("item", "kind", "description", "description_zh", "stock_code", "unit")
 
 
@@ -157,7 +163,10 @@ def price_history(item: str, db: Where = None) -> list[PastPriceJson]:
 def _rows_of(
     session: Session, prices: SelectOfScalar[PriceRow], item: str, names: ItemNames, strict: bool
 ) -> list[PriceRow]:
-    """Return the item's rows, oldest first: those of its name, or else those of that stock code."""
+    """Return the item's rows among `prices`, oldest first: those of its name, or else of that stock code.
+
+    Unless `strict`, the name may differ in its hyphens.
+    """
     prices = prices.order_by(*LISTED_ORDER)
     filed = list(session.exec(prices.where(col(PriceRow.lookup).in_(names.keys_for(item)))))
     if rows := names.rows_meaning(item, filed, strict):
@@ -202,7 +211,10 @@ def _keys_of(session: Session, row: PriceRow) -> JsonObject:
 
 
 def _changed(before: JsonObject, changes: Mapping[str, object]) -> JsonObject:
-    """Lay the changes over a price's keys. A new amount, with tax or without, replaces the other."""
+    """Lay the changes over a price's keys.
+
+    A price is stated without tax, with tax, or as on request. Newly stating it in one way clears the others.
+    """
     after = before | dict(changes)
     restated = [key for key in _STATED_AS if changes.get(key) and changes[key] != before.get(key)]
     if restated:
@@ -258,7 +270,7 @@ def _new_row(keys: Mapping[str, object], known_currencies: list[str]) -> PriceRo
 def _fields_for(typed_currency: object, known_currencies: list[str]) -> Fields:
     """Return PRICE with readers for amounts in the typed currency.
 
-    A currency that the list already uses is accepted even if it has been withdrawn.
+    One of the list's `known_currencies` is accepted even if ISO 4217 has withdrawn it.
     """
     kept = str(typed_currency) if typed_currency in known_currencies else ""
     declared = reading(PRICE, currency=partial(read_currency, kept=kept))

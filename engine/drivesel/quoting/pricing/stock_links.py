@@ -90,7 +90,11 @@ def propose_links(db: Where = None) -> list[LinkProposal]:
 
 
 def proposals_for(rows: Iterable[Listed], catalogue: Catalogue) -> list[LinkProposal]:
-    """Return the proposals for these prices. An option or accessory gets one only if it looks like a part."""
+    """Return a proposal for each of these prices that needs a link.
+
+    An option needs none, nor does an item that already names its part. An accessory gets a proposal only if
+    it looks like a part.
+    """
     finder = PartFinder(catalogue)
     names = unit_names(catalogue)
     proposals = []
@@ -111,6 +115,7 @@ def proposals_for(rows: Iterable[Listed], catalogue: Catalogue) -> list[LinkProp
 
 
 def _with_unit_doubt(row: Listed, possible: FoundPart) -> FoundPart:
+    """Add a doubt if the item is not sold in the part's measure: by the piece, or for chain by the metre."""
     objection = _unit_objection(row, possible.part)
     return FoundPart(possible.part, (*possible.doubts, objection)) if objection else possible
 

@@ -87,6 +87,7 @@ def _catalogued(items: Iterable[str], catalogue: Catalogue) -> set[str]:
 
 
 def _suggestions(proposal: LinkProposal, names: UnitNames, by_spelling: bool) -> list[str]:
+    """Return the designations that the item may mean. `by_spelling` allows a slow search for like names."""
     if names.units(proposal.item):
         return names.suggestions(proposal.item)
     if proposal.parts:

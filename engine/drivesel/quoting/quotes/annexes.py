@@ -17,7 +17,11 @@ from drivesel.storage import Database
 
 
 def annexes(quotation: Record, language: str, db: Database) -> list[tuple[str, bytes]]:
-    """Return a bookmark's title and a PDF for each line with a duty."""
+    """Return a bookmark's title and a PDF for each line with a duty.
+
+    The checks are run again, on today's catalogue. They are always those of the whole train, so the annex
+    says so where the line leaves a stage out.
+    """
     catalogue = open_catalogue(db)
     phrases = wording("quotation")
     letterhead = letterhead_of(quotation.letter.seller, quotation.logo)

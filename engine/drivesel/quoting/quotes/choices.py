@@ -30,6 +30,7 @@ def questions_of(lines: Iterable[Line]) -> list[OrderingQuestion]:
 
 
 def _applies(question: OrderingQuestion, line: Line) -> bool:
+    """Tell whether the question bears on the line's drive. One that names no series or family is for all."""
     drive = line.drive
     if drive is None:
         return False

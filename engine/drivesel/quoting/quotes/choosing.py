@@ -30,7 +30,16 @@ class Chosen(NamedTuple):
 
 
 def choose(request: LineRequest, kept: Drive | None, book: PriceBook, catalogue: Catalogue) -> Chosen:
-    """Check the kept or named drive against the duty, or else take the selection's offer if it is sold."""
+    """Choose the drive to quote for a line's duty. The first of these that applies decides.
+
+    1. The drive that the line has `kept` from before, or that it names, is checked against the duty.
+    2. The inverter drive or specified gear unit is taken, if the line's `offer` asks for it.
+    3. The cheapest drive is taken, if the line ranks by price.
+    4. The selection's offer is taken, if the price is typed, there are no price lists, or they price it.
+    5. The selection's best fit is taken, if the lists price it.
+    6. The offer is taken after all, if it is listed but on request or expired.
+    7. The best drive that the lists do price is taken, or failing that the offer.
+    """
     duty = duty_of(request)
     if kept:
         return Chosen(checked_again(duty, kept, catalogue))
@@ -89,7 +98,10 @@ def other_drives(line: Line, book: PriceBook, catalogue: Catalogue) -> list[Pric
 
 
 def checked_again(duty: Duty, quoted: Drive, catalogue: Catalogue) -> Candidate:
-    """Check a quoted drive against a duty. It keeps its motor, even if a smaller one would now do."""
+    """Check a quoted drive against a duty. It keeps its motor, even if a smaller one would now do.
+
+    The smaller motor is taken only where the quoted one would give another verdict.
+    """
     sized = _named(duty, quoted.designation, catalogue)
     if duty.motor_power or not quoted.motor_kw or not sized.motor_kw or sized.motor_kw >= quoted.motor_kw:
         return sized
@@ -113,6 +125,7 @@ def _asked_for(selection: Selection, offer: str) -> Candidate:
 
 
 def _fitting(selection: Selection) -> Sequence[Candidate]:
+    """Return the drives that fit, best first, or the provisional ones if none is sure to."""
     return selection.candidates or selection.provisional
 
 

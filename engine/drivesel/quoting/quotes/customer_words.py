@@ -35,7 +35,11 @@ class CustomerWords:
         return price.stock_code if price else ""
 
     def kind(self, stage: QuotedStage) -> Text:
-        """Say what kind of thing a stage is, such as a worm gear unit."""
+        """Say what kind of thing a stage is, such as a worm gear unit.
+
+        The price list's description is preferred. Failing that, a stage that is named only after its family
+        or series id takes the quotation's phrase for the family, and any other keeps its own name.
+        """
         price = self._prices.get(stage.designation)
         # A record without specifications holds drivesel's own words as its descriptions.
         if price and price.specification and price.description and price.description != _stock_name(price):
@@ -51,7 +55,11 @@ class CustomerWords:
         return self._phrases.get(key, family.name)
 
     def specification(self, part: NeededPart) -> Text | None:
-        """Give a part's figures. A unit's begin with its kind, and an adapter's name the units it joins."""
+        """Return a part's specification, with drivesel's names in it replaced by the customer's.
+
+        A unit's specification begins with its kind, and an adapter's names the units that it joins.
+        A stock item's flange replaces "solid input shaft".
+        """
         figures = part.specification
         if figures is None:
             return None

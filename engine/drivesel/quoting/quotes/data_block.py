@@ -1,6 +1,7 @@
-"""Works out the figures that a buyer must know about a drive.
+"""Works out a line's *data block*: the figures printed under a drive, such as its speed and rated torque.
 
-Each figure's key is that of its label in the quotation's wording.
+A block maps the key of each label in the quotation's wording, such as "output_speed", to the printed figure.
+A figure that is not known is left out.
 """
 
 import math
@@ -51,7 +52,10 @@ def data_of_candidate(drive: "Candidate") -> dict[str, Text]:
 
 
 def data_of_stages(drive: "Candidate") -> list[dict[str, Text]]:
-    """Return, for each of the drive's stages, the figures at its own output shaft."""
+    """Return, for each of the drive's stages, the figures at its own output shaft.
+
+    They are printed if the later stages are not supplied. A linear duty has none.
+    """
     by_stage: list[dict[str, Text]] = []
     for place, fitted in enumerate(drive.train, 1):
         if not fitted.component.listed:
@@ -90,27 +94,37 @@ def data_of_units(ratings: Sequence[Rating], series: Series, motor_fitted: bool)
 
 
 def input_speed(drive: "Candidate") -> float | None:
-    """Return the speed into the first variator or gear unit. After a belt it may be below the motor's."""
+    """Return the speed into the first variator or gear unit, in r/min.
+
+    Each belt or chain before it divides the motor's speed by its ratio. A drive that has neither a variator
+    nor a gear unit gives the motor's speed.
+    """
     speed = drive.input_speed
     for stage, fitted in zip(drive.stages, drive.listed, strict=False):
         if fitted.component.is_variator and stage.rating and stage.rating.input_speed:
+            # `input_share` is the speed at which the variator is driven, over its rated one.
             return stage.rating.input_speed * drive.input_share
-        if not fitted.component.any_ratio:
+        if not fitted.component.any_ratio:  # it is no belt or chain
             return speed
         speed = speed / stage.ratio if speed and stage.ratio else None
     return drive.input_speed
 
 
 def _torque_from_its_motor(drive: "Candidate", stage: int) -> str:
-    """Give the output torque that a gearmotor's catalogue prints, which is less than its gears' rating."""
+    """Return the output torque that a gearmotor's catalogue prints, or nothing for another kind of stage.
+
+    That is what the fitted motor delivers, and is less than the gears' rating. `stage` is an index into the
+    drive's `stages`.
+    """
     limits = [check.allowed for check in drive.checks if check.id == "motor-torque" and check.stage == stage]
     return _amount(limits[0], "N·m") if limits else ""
 
 
 def _weakest_rating(drive: "Candidate", stages: Sequence["Fitted"], gain: float, unit: str) -> str:
-    """Give the weakest stage's rating at both ends of the duty.
+    """Return the weakest stage's rating at the duty's lowest and highest speeds.
 
-    It is stated for the shaft whose torque, times `gain`, is the machine's.
+    The stages give their ratings at the machine's shaft. Dividing by `gain`, the machine's torque over that
+    of an earlier shaft, states them for that shaft.
     """
     if drive.utilisation is None:
         return ""

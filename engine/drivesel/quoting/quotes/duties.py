@@ -71,7 +71,11 @@ def _device(advice: Advice) -> QuotedDevice:
 
 
 def _reasoning(selection: Selection, lang: str) -> str:
-    """Pack the selection's JSON, less what only a search can fill in, which would read as "none"."""
+    """Return the selection's JSON, packed.
+
+    The rejected families and each assumption's `if_wrong` are dropped. Only a search fills them in, and left
+    empty they would read as "there are none".
+    """
     reasoning: JsonObject = dict(selection.to_json(lang))
     del reasoning["rejected"]
     for assumption in reasoning["assumptions"]:

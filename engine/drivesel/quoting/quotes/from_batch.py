@@ -92,7 +92,11 @@ def lines_from_batch(content: bytes, file: str, override: str | None = None) -> 
 
 
 def with_drives_that_are_sold(keys: JsonObject, db: Database) -> JsonObject:
-    """Return a quotation's keys with no designation on the lines whose drive gives way to a priced one."""
+    """Return a quotation's keys, with the designation removed from each line that has a priced substitute.
+
+    A batch selects without regard to prices. A line that no longer names the batch's drive is selected
+    again when the draft is made, and then takes the best drive that the lists price.
+    """
     header = read_header(keys, get_profile(db).seller)
     book = book_for(header, db)
     catalogue = open_catalogue(db)

@@ -23,6 +23,7 @@ class Goods:
 
 
 def goods_of(line: Line, drive: Drive) -> Goods:
+    """Return what the line supplies. A stage is missing if a part of it that carries power is left out."""
     left_out = {part.item for part in line.left_out}
     incomplete = {part.stage for part in drive.parts if part.designation in left_out and part.carries_power}
     stages = tuple(stage for stage in drive.stages if stage.designation not in incomplete)
@@ -54,7 +55,11 @@ def _data_of_goods(drive: Drive, stages: tuple[QuotedStage, ...]) -> dict[str, T
 
 
 def _work_together(drive: Drive, stages: tuple[QuotedStage, ...]) -> bool:
-    """Tell whether the stages follow one another from the shaft for which the input speed is stated."""
+    """Tell whether the supplied stages make a drive by themselves, so that the last one's figures hold.
+
+    No stage may be missing between them. Nor may they begin with a belt or chain that is not the drive's
+    first stage, since the stated input speed is then not that of their first shaft.
+    """
     if not stages:
         return False
     first = drive.stages.index(stages[0])

@@ -33,6 +33,7 @@ def issue_quotation(
 
     A price that was lacking is filled in. NotQuotableError is raised if one still lacks, if a rating is no
     longer what the draft shows, or if a list price has moved and `keep_prices` does not settle it.
+    `may_pass_ceiling` allows a discount above the seller's ceiling, as an admin may.
     """
     database = open_database(db)
     with database.read() as session:

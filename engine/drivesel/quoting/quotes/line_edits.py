@@ -27,7 +27,10 @@ def new_line(header: Header, keys: Mapping[str, object], position: int, db: Data
 def edited_line(
     header: Header, before: Line, changes: Mapping[str, object], position: int, db: Database
 ) -> Line:
-    """Make the line again with these changes. Keys left out stay as they are; an empty value clears one."""
+    """Make the line again with these changes. Keys left out stay as they are; an empty value clears one.
+
+    What was typed for the old drive, such as its price, is dropped if the line turns out to have other goods.
+    """
     old_keys = to_mapping(before.request)
     if "duty" in changes and changes["duty"] != before.request.duty:
         # An override was given for one duty.

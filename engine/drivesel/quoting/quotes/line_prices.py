@@ -19,7 +19,7 @@ KeptPrices = dict[str, PricedPart]
 
 
 def priced(line: Line, book: PriceBook, kept: KeptPrices | None = None) -> Line:
-    """Return the line at today's prices, except for the items in `kept`."""
+    """Return the line at today's prices. An item that is in `kept` takes its price from there instead."""
     pricer = _Pricer(line, book, kept or {})
     if line.drive:
         return pricer.drive_line(line.drive)
@@ -36,7 +36,7 @@ class _Pricer:
         self._kept = kept
 
     def item_line(self) -> Line:
-        """Price an accessory with its options. Free text has no parts."""
+        """Price a line that has no drive: an accessory with its options, or free text, which has no parts."""
         if not self._request.designation:
             return self._with_prices(self._line, [])
         item = self._line.title.en

@@ -1,4 +1,13 @@
-"""Turns what a quotation asks for into selected, priced lines and their totals."""
+"""Turns what a quotation asks for into selected, priced lines and their totals.
+
+`LineMaker` takes each request through three steps:
+
+1. Make the line without a price: as free text, as an accessory from a price list, or as a drive.
+2. Find the line of the earlier draft that it continues, if any, and the prices that it keeps from that line.
+3. Price the rest from today's lists.
+
+A request that has not changed skips them, and keeps its earlier line whole.
+"""
 
 import json
 from collections import defaultdict, deque

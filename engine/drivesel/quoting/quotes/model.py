@@ -185,7 +185,10 @@ class Line:
 
     @property
     def share_paid(self) -> Fraction:
-        """Return the share of the list price that is asked. A lower typed price is a discount too."""
+        """Return the share of the list price that the customer pays, before any discount on the whole.
+
+        A lower typed price is a discount too: 90 typed for a list price of 100, less 10%, gives 0.81.
+        """
         listed = sum(part.list_amount or Decimal(0) for part in self.parts)
         asked = self.request.unit_price
         if asked is None:
@@ -336,7 +339,10 @@ class Record:
 
     @property
     def deepest_discount(self) -> LineDiscount:
-        """Find the line that is furthest below its list price, once every discount is counted."""
+        """Find the line that is furthest below its list price, once every discount is counted.
+
+        The discount on the whole does not reach an optional line.
+        """
         overall = self.overall_discount
         discounts = []
         for number, line in self.numbered_lines:

@@ -54,6 +54,7 @@ class NoticeGroup:
 
     @property
     def text(self) -> Text:
+        """Return a lone notice's own message, or one sentence that sums up several."""
         if len(self.notices) == 1:
             return self.first.said
         return _SUMMARIES[self.first.cause].format(which=self._subjects_with_lines())

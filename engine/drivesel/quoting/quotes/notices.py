@@ -34,10 +34,11 @@ class NoticeJson(TypedDict):
 
 @dataclass(frozen=True)
 class Notice:
-    """A notice is one thing to know about a draft.
+    """A notice is one thing to know about a draft. One that `blocks` stops the draft from being issued.
 
-    `cure` says where it is put right; `line`, `item` and `key` say for what.
-    Notices of one `cause` are shown together, where each is named only by its `subjects`.
+    `cure` names the place where the user can put it right, such as "price-list" or "terms". `line`, `item`
+    and `key` are the line's number, the part and the quote file's key that it is about, where it has them.
+    Notices of one `cause` are merged into one message, which lists their `subjects`.
     """
 
     text: Text
@@ -111,6 +112,7 @@ def _blockers(quotation: Record) -> Iterator[Notice]:
 
 
 def newer_price(price: NewerPrice, quotation: Record) -> Notice:
+    """Return the notice that a line's list price has changed, appeared or gone."""
     if price.listed is None:
         message = tr("Line {n}: it keeps its price of {old}, though {reason}.")
     elif price.quoted is None:
@@ -148,6 +150,7 @@ def deep_discount(quotation: Record) -> Notice | None:
 
 
 def _of_the_letter(quotation: Record) -> Iterator[Notice]:
+    """Warn of sample prices, and of a missing letterhead or missing terms."""
     if quotation.uses_sample_prices:
         yield Notice(
             tr("It uses sample prices, and is stamped so."), cure="price-list", cause="sample-prices"
@@ -214,6 +217,7 @@ def _of_the_drive(number: str, line: Line, drive: Drive) -> Iterator[Notice]:
 
 
 def _of_parts_left_out(number: str, line: Line) -> Iterator[Notice]:
+    """Warn of each part that is left out for want of a price, and not because the seller excluded it."""
     cure: Cure = "price" if line.request.unit_price is None else "scope"
     for part in line.left_out:
         if part.kind in line.request.exclude or part.unit_price is not None:
@@ -274,5 +278,8 @@ def _of_typed_prices(quotation: Record, number: str, line: Line) -> Iterator[Not
 
 
 def _could_be_thousands(price: Decimal, digits: int) -> bool:
-    """Tell whether a price such as 1.250 may have been meant as 1250."""
+    """Tell whether a price such as 1.250 may have been meant as 1250.
+
+    `request` keeps the three written decimals of such a price, and they are what is looked for here.
+    """
     return price.as_tuple().exponent == -3 and 1 <= price < 1000 and digits < 3

@@ -138,7 +138,7 @@ def edit_part(
 
 
 def changed_parts(line: Line, changes: Mapping[str, Keys]) -> JsonObject:
-    """Return the line's `parts` key with these changes, which are by designation, laid over it."""
+    """Return the line's `parts` key with the changes laid over it. They are by each part's designation."""
     parts = to_mapping(line.request).get("parts", {})
     for designation, keys in changes.items():
         parts[designation] = parts.get(designation, {}) | dict(keys)

@@ -43,9 +43,12 @@ def _item_names(line: Line) -> Iterator[str]:
 
 
 def moved_prices(earlier: Line, book: PriceBook, request: LineRequest) -> KeptPrices:
-    """Return the prices that a line shows and the lists no longer give, to keep when it becomes `request`.
+    """Return the prices that the `earlier` line shows and the lists no longer give, by item.
 
-    The others are looked up again, so that a new quantity still finds its quantity break.
+    The line keeps these when it is made again for `request`. Prices that have not moved are left to be looked
+    up again, so that a new quantity still finds its quantity break. An entry with no amount keeps its item
+    unpriced.
+
     A newly picked stock item may change its neighbour's too, so the line then keeps no price.
     """
     if _picked_codes(request) != _picked_codes(earlier.request):
@@ -54,6 +57,7 @@ def moved_prices(earlier: Line, book: PriceBook, request: LineRequest) -> KeptPr
     shown = [
         part for part in (*earlier.listed_parts, *_device_prices(earlier)) if part.unit_price is not None
     ]
+    # A part that was left out takes no new price, unless the seller now includes it or had excluded it.
     looked_up_again = (*request.include, *earlier.request.exclude)
     shown += [part for part in earlier.left_out if part.kind not in looked_up_again]
     if earlier.unit_price is not None:
@@ -131,6 +135,7 @@ def _pricing_key(line: Line) -> Hashable:
 
 
 def _differences(number: str, shown: Line, today: Line) -> list[NewerPrice]:
+    """List the changed prices of a line and of its advised devices, which are numbered as 2.1 and 2.2 are."""
     differences = []
     if shown.unit_price != today.unit_price:
         reason = next((part.reason for part in today.parts if part.reason), None)

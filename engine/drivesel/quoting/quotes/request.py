@@ -62,10 +62,14 @@ class LineRequest:
     rank: str = "fit"
     advised_devices: bool = True
     optional: bool = False
+    # One number of days, or the shortest and the longest.
     lead_time_days: int | LeadTime | None = None
+    # The seller's reason for quoting a drive that fails or is provisional.
     override: Text | None = None
     note: Text | None = None
+    # "specification" or "inverter", to quote that drive in place of the selection's offer.
     offer: str = ""
+    # The kinds of ancillary part that the price must include, and those that the buyer supplies.
     include: tuple[str, ...] = ()
     exclude: tuple[str, ...] = ()
     choices: dict[str, str] = field(default_factory=dict)
@@ -79,6 +83,7 @@ class LineRequest:
 
     @property
     def has_typed_money(self) -> bool:
+        """Tell whether a selling price is typed, for the line or for any of its parts."""
         amounts = [self.unit_price, *(part.unit_price for part in self.parts.values())]
         return any(amount is not None for amount in amounts)
 
@@ -215,8 +220,9 @@ def _decimal_mark(table: Mapping[str, object]) -> DecimalMark | None:
 def _read_written_price(value: object, currency: str, mark: DecimalMark | None) -> Decimal:
     """Read a price in a quote file, whose other amounts show the decimal `mark`.
 
-    A bare "1.005" is a decimal, as drivesel's own files and JSON have always written it.
-    A price that could have meant thousands keeps its three decimals, and the draft warns of it.
+    Where they show none, "1.005" with no sign or code is a decimal, as drivesel's own files and JSON have
+    always written it. A price that could have meant thousands is returned with exactly three decimals, as
+    1.250 and not 1.25. `notices` knows it by those, and warns of it.
     """
     is_bare = isinstance(value, str) and re.fullmatch(r"\d+\.\d\d[1-9]", value) is not None
     if mark is None and is_bare and minor_digits(currency) > 0:

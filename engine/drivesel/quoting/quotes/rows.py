@@ -153,6 +153,7 @@ class _RowWriter:
         return phrase.format(chosen=choice.answer, shown=choice.options[choice.shown])
 
     def _scope(self, drive: Drive) -> list[Supplied]:
+        """List the scope of supply: each part and protective device, and whether the price includes it."""
         return [*map(self._supplied, drive.parts), *self._protection(drive)]
 
     def _supplied(self, part: NeededPart) -> Supplied:
@@ -237,6 +238,7 @@ class _RowWriter:
     def _about_the_price(self) -> Iterator[Text]:
         """Name the line's options, and each part's share of the unit price."""
         parts = self._line.parts
+        # The options are the last of a line's parts.
         first_option = len(parts) - len(self._request.options)
         names = [self._words.name(part.item) for part in parts[:first_option]]
         options = [part.description or self._words.name(part.item) for part in parts[first_option:]]
@@ -247,6 +249,7 @@ class _RowWriter:
             yield self._phrases["price_parts"].format(parts=Text.join(shares, "; ", "；"))
 
     def _share(self, name: Text, part: PricedPart) -> Text:
+        """Word one part's share of the unit price: its name, its quantity and its price each."""
         price = self._phrases[_NO_PRICE[part.status]] if part.rate is None else self._money(part.rate)
         length = None if part.metres is None else self._metres(part.quantity)
         return tr("{name} at {price}").format(name=counted(name, part.count, length), price=price)

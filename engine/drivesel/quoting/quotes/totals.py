@@ -58,7 +58,11 @@ def add_up(
     discount: Decimal = Decimal(0),
     discount_amount: Decimal = Decimal(0),
 ) -> Totals:
-    """Take the discount off the lines' amounts, and work out the tax. `digits` are the currency's."""
+    """Take the discount off the lines' amounts, and work out the tax. `digits` are the currency's.
+
+    `discount` is a share of the subtotal, and `discount_amount` is a sum. Either is spread over the lines in
+    proportion to their amounts. The tax is rounded once on their sum, or with `tax_by_line` on each of them.
+    """
     lines = [half_up(Fraction(amount) * 10**digits) for amount in amounts]
     subtotal = sum(lines)
     taken_off = half_up(subtotal * Fraction(discount) + Fraction(discount_amount) * 10**digits)
@@ -66,9 +70,11 @@ def add_up(
         raise InputError(tr("is more than the sum of the lines."), "discount_amount")
     tax_share = Fraction(tax_rate)
     if tax_included:
+        # Of an amount that includes 13% tax, the tax is 13/113.
         tax_share /= 1 + tax_share
 
     def taxes(bases: list[int]) -> list[int]:
+        """Return the tax on each of these amounts."""
         if tax_by_line:
             return [half_up(base * tax_share) for base in bases]
         return _split(half_up(sum(bases) * tax_share), bases)
