@@ -87,7 +87,7 @@ class ExactNumber(Custom):
         return NUMBER_SCHEMA
 
 
-def reading(declared: Fields, **readers: Reader) -> Fields:
+def with_readers(declared: Fields, **readers: Reader) -> Fields:
     """Return the same fields, with new readers for the named keys.
 
     This is for readers that must know the record, as an amount's reader must know its currency.

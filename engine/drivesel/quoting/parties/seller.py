@@ -12,7 +12,7 @@ from typing_extensions import TypedDict
 
 from drivesel.core.errors import InputError
 from drivesel.core.text import tr
-from drivesel.quoting.fields import reading, to_mapping
+from drivesel.quoting.fields import to_mapping, with_readers
 from drivesel.quoting.money import read_currency
 from drivesel.quoting.parties.model import SELLER, Seller
 from drivesel.quoting.records import Where, check_version, dump, load
@@ -79,7 +79,7 @@ def update_profile(
     with open_database(db).write() as session:
         before = read_profile(session)
         check_version("seller", before.version, version)
-        declared = reading(SELLER, currency=partial(read_currency, kept=before.seller.currency))
+        declared = with_readers(SELLER, currency=partial(read_currency, kept=before.seller.currency))
         seller = Seller(**declared.read(to_mapping(before.seller) | dict(changes)))
         row = SellerRow(
             version=before.version + 1,

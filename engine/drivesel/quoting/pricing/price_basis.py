@@ -174,7 +174,7 @@ def _possible_reading(topic: str, answer: str, amount: Decimal) -> PossibleReadi
     return PossibleReading(answer, meaning.format(n=answer), example)
 
 
-def asked_again(topic: str, earlier: str, row: int, amount: Decimal) -> Question:
+def question_on_earlier_answer(topic: str, earlier: str, row: int, amount: Decimal) -> Question:
     """Return the question whether an earlier answer on the basis holds for this file too.
 
     What was said of a silent file may not hold for the next, which could be the list's own export.

@@ -18,7 +18,7 @@ from drivesel.core.units import DecimalMark
 from drivesel.quoting.fields import MAX_NAME, Name, folded
 from drivesel.quoting.money import minor_digits, money_text, percent_text
 from drivesel.quoting.parties.model import SELLER
-from drivesel.quoting.pricing.price_basis import USUAL_BASIS, Basis, asked_again
+from drivesel.quoting.pricing.price_basis import USUAL_BASIS, Basis, question_on_earlier_answer
 from drivesel.quoting.pricing.price_book import list_named
 from drivesel.quoting.pricing.price_files import FileOptions
 from drivesel.quoting.pricing.price_readings import PriceFile, file_path, lists_named, read_price_file
@@ -154,7 +154,7 @@ def _answers_to_keep(tables: Sequence[Table], price_table: PriceTable, earlier: 
             continue
         for price in price_table.prices:
             if price.amount and topic in price.basis.assumed:
-                question = asked_again(topic, earlier[topic], price.row.number, price.amount)
+                question = question_on_earlier_answer(topic, earlier[topic], price.row.number, price.amount)
                 questions.append(replace(question, file=price.table.file, sheet=price.table.sheet))
                 break
     if questions:

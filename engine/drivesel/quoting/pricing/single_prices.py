@@ -20,7 +20,7 @@ from drivesel.core.errors import InputError, NotFoundError, quoted
 from drivesel.core.fields import Fields, FieldValue
 from drivesel.core.json_types import JsonObject
 from drivesel.core.text import Text, tr
-from drivesel.quoting.fields import folded, reading
+from drivesel.quoting.fields import folded, with_readers
 from drivesel.quoting.lead_times import days_text
 from drivesel.quoting.money import exact_text, read_amount, read_currency
 from drivesel.quoting.pricing.item_names import ItemNames
@@ -273,10 +273,10 @@ def _fields_for(typed_currency: object, known_currencies: list[str]) -> Fields:
     One of the list's `known_currencies` is accepted even if ISO 4217 has withdrawn it.
     """
     kept = str(typed_currency) if typed_currency in known_currencies else ""
-    declared = reading(PRICE, currency=partial(read_currency, kept=kept))
+    declared = with_readers(PRICE, currency=partial(read_currency, kept=kept))
     currency = declared["currency"].read(typed_currency)
     amount = partial(read_amount, currency=currency)
-    return reading(declared, unit_price=amount, price_with_tax=amount, cost=amount)
+    return with_readers(declared, unit_price=amount, price_with_tax=amount, cost=amount)
 
 
 def _own_list(session: Session, author: str) -> PriceListRow:

@@ -103,7 +103,7 @@ def proposals_for(rows: Iterable[Listed], catalogue: Catalogue) -> list[LinkProp
             continue
         units = names.units(row.item)
         described = row.item if len(units) == 1 else goods_described(row)
-        parts = [_with_unit_doubt(row, possible) for possible in finder.parts(described)]
+        parts = [_with_measure_doubt(row, possible) for possible in finder.parts(described)]
         # A name that is exactly a built-in unit's may still be the office's own unit, spelt otherwise.
         is_another = any(not possible.doubts and possible.part not in units for possible in parts)
         if len(units) == 1 and not is_another:
@@ -114,13 +114,13 @@ def proposals_for(rows: Iterable[Listed], catalogue: Catalogue) -> list[LinkProp
     return proposals
 
 
-def _with_unit_doubt(row: Listed, possible: FoundPart) -> FoundPart:
+def _with_measure_doubt(row: Listed, possible: FoundPart) -> FoundPart:
     """Add a doubt if the item is not sold in the part's measure: by the piece, or for chain by the metre."""
-    objection = _unit_objection(row, possible.part)
+    objection = _measure_objection(row, possible.part)
     return FoundPart(possible.part, (*possible.doubts, objection)) if objection else possible
 
 
-def _unit_objection(row: Listed, part: str) -> Text | None:
+def _measure_objection(row: Listed, part: str) -> Text | None:
     """Return why the item's price is not the price of one such part, or None if it is."""
     if is_sold_as(row, part):
         return None
@@ -133,7 +133,7 @@ def _objection(row: Listed, part: str) -> Text | None:
     """Return why the item cannot be this part, whatever the user says, or None if it may be."""
     if states_other_figures(figures_of(row), read_type_code(part), near_ratio=True):
         return tr("it states another size, ratio or power")
-    return _unit_objection(row, part)
+    return _measure_objection(row, part)
 
 
 def _listed_items(session: Session) -> list[PriceRow]:

@@ -73,7 +73,7 @@ def duty_of(request: LineRequest) -> Duty:
     return Duty(**keys)
 
 
-def gives_way(request: LineRequest, book: PriceBook, catalogue: Catalogue) -> bool:
+def would_be_passed_over(request: LineRequest, book: PriceBook, catalogue: Catalogue) -> bool:
     """Tell whether the line names the selection's offer, which would be passed over if it were not named."""
     if not book.listed_series:
         return False

@@ -12,7 +12,7 @@ from drivesel.core.fields import Custom, Fields
 from drivesel.core.json_types import JsonObject
 from drivesel.core.text import LANGUAGES, Text, tr
 from drivesel.quoting.parties.seller import get_profile
-from drivesel.quoting.quotes.choosing import gives_way
+from drivesel.quoting.quotes.choosing import would_be_passed_over
 from drivesel.quoting.quotes.keys import LINE, read_duty_keys
 from drivesel.quoting.quotes.model import NotQuotableError
 from drivesel.quoting.quotes.repricing import book_for
@@ -104,7 +104,7 @@ def with_drives_that_are_sold(keys: JsonObject, db: Database) -> JsonObject:
     for line, request in zip(lines, read_lines(keys, header.currency, folder=None), strict=True):
         # A line's fault is reported with its number when the draft is made.
         with suppress(InputError, NotQuotableError):
-            if gives_way(request, book, catalogue):
+            if would_be_passed_over(request, book, catalogue):
                 del line["designation"]
     return {**keys, "lines": lines}
 

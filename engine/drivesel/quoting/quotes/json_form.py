@@ -190,7 +190,7 @@ def _margin(margin: Margin | None, digits: int) -> MarginJson:
 def _notices(notices: list[Notice], lang: str) -> NoticesJson:
     groups = grouped(notices)
     return {
-        "blockers": [notice.said.get(lang) for notice in notices if notice.blocks],
+        "blockers": [notice.message.get(lang) for notice in notices if notice.blocks],
         "warnings": [group.text.get(lang) for group in groups if not group.blocks],
         "notices": [notice.to_json(lang) for notice in notices],
         "notice_groups": [group.to_json(lang) for group in groups],

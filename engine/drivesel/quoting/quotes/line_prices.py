@@ -18,7 +18,7 @@ from drivesel.quoting.quotes.totals import line_amount
 KeptPrices = dict[str, PricedPart]
 
 
-def priced(line: Line, book: PriceBook, kept: KeptPrices | None = None) -> Line:
+def price_line(line: Line, book: PriceBook, kept: KeptPrices | None = None) -> Line:
     """Return the line at today's prices. An item that is in `kept` takes its price from there instead."""
     pricer = _Pricer(line, book, kept or {})
     if line.drive:

@@ -26,7 +26,7 @@ from drivesel.quoting.fields import to_mapping
 from drivesel.quoting.quotes.alternatives import check_alternatives
 from drivesel.quoting.quotes.choices import ordering_choices
 from drivesel.quoting.quotes.drives import named_drive
-from drivesel.quoting.quotes.line_prices import KeptPrices, priced
+from drivesel.quoting.quotes.line_prices import KeptPrices, price_line
 from drivesel.quoting.quotes.model import Content, Drive, Line, NotQuotableError, QuotedDevice
 from drivesel.quoting.quotes.part_names import by_designation
 from drivesel.quoting.quotes.repricing import book_for, moved_prices, new_fittings, on_tax_basis
@@ -151,7 +151,7 @@ class LineMaker:
         if earlier is None and others[line.title]:
             earlier = others[line.title].popleft()
         kept_prices = self._kept_prices(earlier, line) if earlier else {}
-        line = priced(line, self._book, kept_prices)
+        line = price_line(line, self._book, kept_prices)
         if not self._drop_unknown_parts:
             _require_picked_items(line)
         return line

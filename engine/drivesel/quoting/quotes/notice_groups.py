@@ -56,7 +56,7 @@ class NoticeGroup:
     def text(self) -> Text:
         """Return a lone notice's own message, or one sentence that sums up several."""
         if len(self.notices) == 1:
-            return self.first.said
+            return self.first.message
         return _SUMMARIES[self.first.cause].format(which=self._subjects_with_lines())
 
     def _subjects_with_lines(self) -> Text:

@@ -56,13 +56,13 @@ class Notice:
         return Problem(self.text, f"lines[{self.line}]" if self.line else self.key)
 
     @property
-    def said(self) -> Text:
+    def message(self) -> Text:
         """Return the notice's message. A blocker's begins with the line or key that it is about."""
         return Text.each(self.problem.describe) if self.blocks else self.text
 
     def to_json(self, lang: str = "en") -> NoticeJson:
         return {
-            "message": self.said.get(lang),
+            "message": self.message.get(lang),
             "blocks": self.blocks,
             "cure": self.cure,
             "cause": self.cause,

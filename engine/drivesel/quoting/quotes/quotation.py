@@ -36,8 +36,8 @@ class Quotation(Record):
     def obstacles(self, may_pass_ceiling: bool) -> list[Problem]:
         """List the reasons why someone cannot issue the quotation: its blockers, and too deep a discount."""
         problems = self.blockers
-        has_ceiling = self.letter.seller.discount_ceiling is not None and not may_pass_ceiling
-        if has_ceiling and (too_deep := deep_discount(self)):
+        is_bound_by_ceiling = self.letter.seller.discount_ceiling is not None and not may_pass_ceiling
+        if is_bound_by_ceiling and (too_deep := deep_discount(self)):
             problems.append(Problem(too_deep.text))
         return problems
 

@@ -16,7 +16,7 @@ from drivesel.quoting.fields import to_mapping
 from drivesel.quoting.parties.seller import get_profile
 from drivesel.quoting.quotes import alternatives, store
 from drivesel.quoting.quotes.line_edits import edited_line, new_line
-from drivesel.quoting.quotes.line_prices import priced
+from drivesel.quoting.quotes.line_prices import price_line
 from drivesel.quoting.quotes.lines import LineMaker, total_up
 from drivesel.quoting.quotes.model import Content, Line, NotQuotableError, line_at
 from drivesel.quoting.quotes.part_names import part_named
@@ -185,7 +185,7 @@ def reprice_draft(
         lines = list(old.lines)
         positions = range(1, len(lines) + 1) if position is None else [position]
         for repriced in positions:
-            lines[repriced - 1] = priced(line_at(old.lines, repriced), book)
+            lines[repriced - 1] = price_line(line_at(old.lines, repriced), book)
         return total_up(old.header, lines)
 
     return _edit(number, version, author, "repriced", db, change)

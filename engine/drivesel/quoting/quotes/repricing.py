@@ -11,7 +11,7 @@ from drivesel.quoting.fields import to_mapping
 from drivesel.quoting.money import scaled
 from drivesel.quoting.pricing.price_book import PriceBook
 from drivesel.quoting.pricing.scope import PricedPart
-from drivesel.quoting.quotes.line_prices import KeptPrices, priced
+from drivesel.quoting.quotes.line_prices import KeptPrices, price_line
 from drivesel.quoting.quotes.model import Line, NewerPrice, Record
 from drivesel.quoting.quotes.request import Header, LineRequest
 from drivesel.storage import Database
@@ -53,7 +53,7 @@ def moved_prices(earlier: Line, book: PriceBook, request: LineRequest) -> KeptPr
     """
     if _picked_codes(request) != _picked_codes(earlier.request):
         return {}
-    today = {part.item: part.unit_price for part in _every_price(priced(earlier, book))}
+    today = {part.item: part.unit_price for part in _every_price(price_line(earlier, book))}
     shown = [
         part for part in (*earlier.listed_parts, *_device_prices(earlier)) if part.unit_price is not None
     ]
@@ -120,7 +120,7 @@ def find_newer_prices(draft: Record, db: Database) -> tuple[NewerPrice, ...]:
     for number, line in listed:
         key = _pricing_key(line)
         if key not in priced_today:
-            priced_today[key] = priced(line, book)
+            priced_today[key] = price_line(line, book)
         newer_prices += _differences(number, line, priced_today[key])
     return tuple(newer_prices)
 

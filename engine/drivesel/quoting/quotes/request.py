@@ -14,7 +14,7 @@ from drivesel.core.fields import Fields, inside, is_blank
 from drivesel.core.json_types import JsonObject
 from drivesel.core.text import Text, tr
 from drivesel.core.units import DecimalMark
-from drivesel.quoting.fields import Reader, reading
+from drivesel.quoting.fields import Reader, with_readers
 from drivesel.quoting.lead_times import LeadTime
 from drivesel.quoting.money import (
     decimals,
@@ -138,7 +138,7 @@ def read_header(table: Mapping[str, object], seller: Seller, earlier: Header | N
     an `earlier` header stays valid, with its decimals, even if it has since been withdrawn.
     """
     defaults = {"currency": seller.currency, "tax_rate": seller.tax_rate}
-    declared = reading(HEADER, currency=partial(read_currency, kept=earlier.currency if earlier else ""))
+    declared = with_readers(HEADER, currency=partial(read_currency, kept=earlier.currency if earlier else ""))
     given = {key: value for key, value in table.items() if key != "lines" and not is_blank(value)}
     values = declared.read(defaults | given)
     currency = values["currency"]
@@ -146,7 +146,7 @@ def read_header(table: Mapping[str, object], seller: Seller, earlier: Header | N
     # A sum of money can be read only now that its currency is known.
     if "discount_amount" in values:
         read_sum = partial(_read_sum, currency=currency, digits=digits, mark=_decimal_mark(table))
-        sum_field = reading(HEADER, discount_amount=read_sum)["discount_amount"]
+        sum_field = with_readers(HEADER, discount_amount=read_sum)["discount_amount"]
         values["discount_amount"] = sum_field.read(values["discount_amount"])
     for key, other in (("discount", "discount_amount"), ("valid_days", "valid_until")):
         if values.get(key) and values.get(other):
@@ -164,7 +164,7 @@ def read_lines(table: Mapping[str, object], currency: str, folder: Path | None) 
         message = tr("must be a list of at most {n} lines, each under [[lines]].")
         raise InputError(message.format(n=MAX_LINES), "lines")
     read_price = partial(_read_written_price, currency=currency, mark=_decimal_mark(table))
-    declared = reading(_line_fields(read_price), duty=partial(read_duty_keys, folder=folder))
+    declared = with_readers(_line_fields(read_price), duty=partial(read_duty_keys, folder=folder))
     lines = []
     problems: list[Problem] = []
     for number, line in enumerate(tables, 1):
@@ -184,12 +184,12 @@ def read_line(table: object, currency: str) -> LineRequest:
 
 def _line_fields(read_money: Reader) -> Fields:
     """Return the keys of a line, with `read_money` as the reader of each amount."""
-    part_fields = reading(PART, unit_price=read_money, cost=read_money)
+    part_fields = with_readers(PART, unit_price=read_money, cost=read_money)
 
     def read_part_requests(value: object) -> dict[str, PartRequest]:
         return {name: PartRequest(**keys) for name, keys in read_parts(value, part_fields).items()}
 
-    return reading(LINE, unit_price=read_money, cost=read_money, parts=read_part_requests)
+    return with_readers(LINE, unit_price=read_money, cost=read_money, parts=read_part_requests)
 
 
 def _read_request(table: object, declared: Fields) -> LineRequest:
