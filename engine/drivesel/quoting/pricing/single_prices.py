@@ -56,25 +56,44 @@ def set_price(keys: Mapping[str, object], *, author: str, db: Where = None) -> P
     with open_database(db).write() as session:
         rows = _rows_of(session, LIVE_PRICES, given["item"], names, strict=True)
         rows = _of_one_stock_item([row for row in rows if row.currency == currency], given)
-        real_lists = {source.id for source in session.exec(LIVE_LISTS) if not source.sample}
         # Only the newest list that has an item counts, so its other prices must go there too.
-        list_id = max((row.list_id for row in rows if row.list_id in real_lists), default=None)
+        list_id = _newest_real_list(session, rows)
         current = _price_in_force([row for row in rows if row.list_id == list_id], given, first_day)
-        before: JsonObject = {"currency": currency}
+
         if current:
-            before = _keys_of(session, current)
-            # A new price does not inherit an end that has passed.
-            if (current.valid_to or date.max) < first_day:
-                before["valid_to"] = None
+            inherited = _keys_carried_on(session, current, first_day)
+            # It is replaced by a price from today, or from its own first day. Otherwise it holds till then.
             if first_day in (date.today(), current.valid_from):
                 _withdraw(session, current, author)
-        elif rows:
-            before |= {key: getattr(rows[-1], key) for key in _SAME_FOR_AN_ITEM}
-        after = _changed(before, keys)
+        else:
+            inherited = {"currency": currency} | _keys_of_item(rows)
+
+        new_keys = _changed(inherited, keys)
         # The item keeps its stored name, however it was typed here.
-        if "item" in before:
-            after["item"] = before["item"]
-        return _add(session, after, list_id, author)
+        if "item" in inherited:
+            new_keys["item"] = inherited["item"]
+        return _add(session, new_keys, list_id, author)
+
+
+def _newest_real_list(session: Session, rows: list[PriceRow]) -> int | None:
+    """Return the id of the newest list that has one of the rows and is no sample, if there is one."""
+    real_lists = {source.id for source in session.exec(LIVE_LISTS) if not source.sample}
+    return max((row.list_id for row in rows if row.list_id in real_lists), default=None)
+
+
+def _keys_carried_on(session: Session, current: PriceRow, first_day: date) -> JsonObject:
+    """Return the keys that a price from `first_day` inherits: all, but for an end before that day."""
+    keys = _keys_of(session, current)
+    if (current.valid_to or date.max) < first_day:
+        keys["valid_to"] = None
+    return keys
+
+
+def _keys_of_item(rows: list[PriceRow]) -> JsonObject:
+    """Return the keys that describe the item in its last row. An item with no rows has none."""
+    if not rows:
+        return {}
+    return {key: getattr(rows[-1], key) for key in _SAME_FOR_AN_ITEM}
 
 
 def _of_one_stock_item(rows: list[PriceRow], given: Mapping[str, FieldValue]) -> list[PriceRow]:
