@@ -6,7 +6,7 @@
 2. Find the line of the earlier draft that it continues, if any, and the prices that it keeps from that line.
 3. Price the rest from today's lists.
 
-A request that has not changed skips them, and keeps its earlier line whole.
+A request that has not changed usually skips them, and keeps its earlier line whole.
 """
 
 import json
@@ -23,6 +23,7 @@ from drivesel.core.errors import InputError, Problem
 from drivesel.core.fields import inside
 from drivesel.core.text import Text, tr
 from drivesel.quoting.fields import to_mapping
+from drivesel.quoting.pricing.price_book import PriceBook
 from drivesel.quoting.quotes.alternatives import check_alternatives
 from drivesel.quoting.quotes.choices import ordering_choices
 from drivesel.quoting.quotes.drives import named_drive
@@ -35,6 +36,8 @@ from drivesel.quoting.quotes.totals import totals_of
 from drivesel.storage import Database
 
 _PIECES = tr("pcs")
+
+_LinesByTitle = dict[Text, deque[Line]]
 
 
 def total_up(header: Header, lines: Sequence[Line]) -> Content:
@@ -58,6 +61,38 @@ def selection_key(request: LineRequest) -> str:
     return json.dumps(asked, sort_keys=True)
 
 
+class _EarlierPrices:
+    """Holds the `lines` of an earlier draft, whose prices may be kept under a new `header`.
+
+    `book` has today's prices on the new header's basis.
+    """
+
+    def __init__(self, earlier: Content, header: Header, book: PriceBook, db: Database) -> None:
+        self._old_header = earlier.header
+        self._new_header = header
+        # Choosing another currency or list asks for its prices.
+        keeps_prices = (
+            header.currency == earlier.header.currency and header.price_list == earlier.header.price_list
+        )
+        self.lines = earlier.lines if keeps_prices else ()
+        self.has_same_tax_basis = header.tax_within == earlier.header.tax_within
+        # The earlier prices are compared with today's on their own tax basis.
+        self._book = book
+        if keeps_prices and not self.has_same_tax_basis:
+            self._book = book_for(earlier.header, db, earlier.lines)
+
+    def kept_prices(self, earlier: Line, line: Line, recheck: bool) -> KeptPrices:
+        """Return the prices that `line` keeps from the `earlier` line, on the new header's tax basis.
+
+        They are those that the lists have changed since. After a `recheck` the drive may have new
+        fittings, and these are kept without a price, so that the line's price stays the same.
+        """
+        kept = moved_prices(earlier, self._book, line.request)
+        if recheck:
+            kept |= new_fittings(earlier, line)
+        return on_tax_basis(kept, self._old_header, self._new_header)
+
+
 class LineMaker:
     """Makes a draft's lines. A line that `earlier` has keeps its drive, and the prices that it shows.
 
@@ -75,25 +110,15 @@ class LineMaker:
         drop_unknown_parts: bool = False,
     ) -> None:
         earlier = earlier or Content(header, lines=(), totals=None)
-        earlier_header = earlier.header
-        self._header = header
-        self._earlier_header = earlier_header
         self._db = db
         self._recheck = recheck
         self._drop_unknown_parts = drop_unknown_parts
         self._book = book_for(header, db, earlier.lines)
-        self._drives_made: dict[tuple[str, Decimal | None], Drive] = {}
+        self._earlier = _EarlierPrices(earlier, header, self._book, db)
+        # A request that asks for the same as an earlier line gets that line's drive, and no new selection.
         self._kept_drives = {selection_key(line.request): line.drive for line in earlier.lines if line.drive}
-        # Choosing another currency or list asks for its prices.
-        keeps_prices = (
-            header.currency == earlier_header.currency and header.price_list == earlier_header.price_list
-        )
-        self._earlier_lines = earlier.lines if keeps_prices else ()
-        self._has_same_tax_basis = header.tax_within == earlier_header.tax_within
-        # The earlier prices are compared with today's on their own tax basis.
-        self._earlier_book = self._book
-        if keeps_prices and not self._has_same_tax_basis:
-            self._earlier_book = book_for(earlier_header, db, earlier.lines)
+        # Requests that ask for the same drive share one selection.
+        self._drives_made: dict[tuple[str, Decimal | None], Drive] = {}
 
     def keep_drive(self, request: LineRequest, drive: Drive) -> Drive:
         """Answer the request with this drive and not a new selection. Return it, checked for the request."""
@@ -106,14 +131,14 @@ class LineMaker:
 
     def lines(self, requests: Sequence[LineRequest], first: int = 1) -> list[Line]:
         """Make every line, or report the faults of all. The first line has the number `first`."""
-        unchanged, others = self._match_earlier_lines(requests)
+        twins, spare_lines = _match_earlier_lines(self._earlier.lines, requests)
         lines = []
         self._book.fetch(request.designation for request in requests)
         problems: list[Problem] = []
         has_bad_input = False
-        for number, (request, same) in enumerate(zip(requests, unchanged, strict=True), first):
+        for number, (request, twin) in enumerate(zip(requests, twins, strict=True), first):
             try:
-                lines.append(self._priced_line(request, same, others))
+                lines.append(self._priced_line(request, twin, spare_lines))
             except (InputError, NotQuotableError) as error:
                 problems += inside(f"lines[{number}]", InputError(error.problems))
                 has_bad_input = has_bad_input or isinstance(error, InputError)
@@ -121,47 +146,24 @@ class LineMaker:
             raise InputError(problems) if has_bad_input else NotQuotableError(problems)
         return lines
 
-    def _match_earlier_lines(
-        self, requests: Sequence[LineRequest]
-    ) -> tuple[list[Line | None], dict[Text, deque[Line]]]:
-        """Find the earlier lines whose prices the requests may keep.
+    def _priced_line(self, request: LineRequest, twin: Line | None, spare_lines: _LinesByTitle) -> Line:
+        """Make one line, which keeps the prices of its `twin`, the earlier line with the same request.
 
-        Return, for each request, the line that asked for just the same, and then the other lines by title.
+        With no twin, it uses up the first of the `spare_lines` with its title, and keeps that one's prices.
         """
-        unmatched: dict[str, deque[Line]] = defaultdict(deque)
-        for line in self._earlier_lines:
-            unmatched[_request_key(line.request)].append(line)
-        unchanged = []
-        for request in requests:
-            alike = unmatched[_request_key(request)]
-            unchanged.append(alike.popleft() if alike else None)
-        others: dict[Text, deque[Line]] = defaultdict(deque)
-        for line in chain.from_iterable(unmatched.values()):
-            others[line.title].append(line)
-        return unchanged, others
-
-    def _priced_line(self, request: LineRequest, same: Line | None, others: dict[Text, deque[Line]]) -> Line:
-        """Make one line. It keeps the prices of the `same` earlier line, or else of one of the `others`."""
-        if same and same.unit_price is not None and self._has_same_tax_basis and not self._recheck:
-            return replace(same, request=request)
+        if twin and twin.unit_price is not None and self._earlier.has_same_tax_basis and not self._recheck:
+            return replace(twin, request=request)
         line = self._unpriced(request)
         parts = by_designation(request.parts, line.drive, self._drop_unknown_parts)
         line = replace(line, request=replace(request, parts=parts))
-        earlier = same
-        if earlier is None and others[line.title]:
-            earlier = others[line.title].popleft()
-        kept_prices = self._kept_prices(earlier, line) if earlier else {}
+        earlier = twin
+        if earlier is None and spare_lines[line.title]:
+            earlier = spare_lines[line.title].popleft()
+        kept_prices = self._earlier.kept_prices(earlier, line, self._recheck) if earlier else {}
         line = price_line(line, self._book, kept_prices)
         if not self._drop_unknown_parts:
             _require_picked_items(line)
         return line
-
-    def _kept_prices(self, earlier: Line, line: Line) -> KeptPrices:
-        """Return the prices that a line keeps from its earlier self, on the new header's tax basis."""
-        kept = moved_prices(earlier, self._earlier_book, line.request)
-        if self._recheck:
-            kept |= new_fittings(earlier, line)
-        return on_tax_basis(kept, self._earlier_header, self._header)
 
     def _unpriced(self, request: LineRequest) -> Line:
         """Make the line, as free text, an accessory or a drive, with no price yet."""
@@ -215,16 +217,15 @@ class LineMaker:
     def _listed_item(self, name: str) -> str | None:
         """Return the accessory, stock item or stock code that a name stands for, unless it names a unit."""
         catalogue = open_catalogue(self._db)
-        rows = self._book.rows(name)
-        items = [row.item for row in rows if row.kind != "drive"]
-        if items:
-            if catalogue.find(name):
-                return None
-        else:
-            items = self._stock_items(name)
-            if not items or catalogue.find(as_catalogued(name, catalogue)):
-                return None
-        return name if name in items else items[-1]
+        accessories = [row.item for row in self._book.rows(name) if row.kind != "drive"]
+        if accessories:
+            # An accessory yields only to a unit that the catalogue finds by this very name.
+            return None if catalogue.find(name) else _listed_spelling(name, accessories)
+        stock_items = self._stock_items(name)
+        # Stock that is priced as a drive yields to a unit that the name means in any spelling.
+        if not stock_items or catalogue.find(as_catalogued(name, catalogue)):
+            return None
+        return _listed_spelling(name, stock_items)
 
     def _stock_items(self, name: str) -> list[str]:
         """List the stock items of this name, or the name itself if it is a stock code."""
@@ -232,6 +233,31 @@ class LineMaker:
         if not rows and self._book.price_of_code(name):
             return [name]
         return [row.item for row in rows if row.stock_code]
+
+
+def _match_earlier_lines(
+    earlier_lines: Sequence[Line], requests: Sequence[LineRequest]
+) -> tuple[list[Line | None], _LinesByTitle]:
+    """Return each request's twin, and then the earlier lines that are left over.
+
+    A twin is an earlier line with the very same request. It serves only once, and None stands for no twin.
+    """
+    unmatched: dict[str, deque[Line]] = defaultdict(deque)
+    for line in earlier_lines:
+        unmatched[_request_key(line.request)].append(line)
+    twins = []
+    for request in requests:
+        alike = unmatched[_request_key(request)]
+        twins.append(alike.popleft() if alike else None)
+    spare_lines: _LinesByTitle = defaultdict(deque)
+    for line in chain.from_iterable(unmatched.values()):
+        spare_lines[line.title].append(line)
+    return twins, spare_lines
+
+
+def _listed_spelling(name: str, listed: Sequence[str]) -> str:
+    """Return the name as it was typed if a list spells it so, and otherwise as it was last listed."""
+    return name if name in listed else listed[-1]
 
 
 def _free_text_line(request: LineRequest) -> Line:
