@@ -1,4 +1,8 @@
-"""Puts a train together as a Candidate, with every check."""
+"""Puts a train together as a Candidate, with every check.
+
+Here `train` is every fitted stage, from the motor to the machine. `listed` is those of them that the answer
+shows as the drive's `stages`, which leaves out a motor that only drives another stage.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -24,9 +28,13 @@ _STEPS = np.linspace(0, 1, 51)
 
 
 def _checks(train: list[Fitted], listed: list[Fitted]) -> Iterator[Check]:
-    """Run every check. A stage's checks carry its number, and an unlisted motor's carry the first one's."""
+    """Run every check: those of each listed stage, of each unlisted one, and of the drive as a whole.
+
+    A stage's checks carry its place in `listed`. An unlisted stage has none, so its checks go to the first.
+    """
     for number, fitted in enumerate(listed):
-        of_the_output = () if fitted.after else checks.OF_THE_OUTPUT
+        drives_the_machine = not fitted.after
+        of_the_output = checks.OF_THE_OUTPUT if drives_the_machine else ()
         for function in (*fitted.component.checks, *checks.OF_EVERY_STAGE, *of_the_output):
             yield from (check.of_stage(number) for check in function(fitted))
     unlisted = [fitted for fitted in train if not fitted.component.listed]
@@ -38,7 +46,8 @@ def _checks(train: list[Fitted], listed: list[Fitted]) -> Iterator[Check]:
 
 
 def fails_by_itself(fitted: Fitted) -> bool:
-    """Say whether a stage fails a check that never asks for its neighbours, and so fails in any train."""
+    """Say whether a stage would fail at this load in any train, whatever its neighbours."""
+    # This copy is in no train. A check that asks it for its neighbours raises NotInATrain, and is skipped.
     alone = Fitted(fitted.component, fitted.shaft)
     for function in (*fitted.component.checks, *checks.OF_EVERY_STAGE):
         with suppress(NotInATrain):
@@ -55,28 +64,34 @@ def reasons_of(inquiry: Inquiry, rules: Iterable[Rule]) -> tuple[Reason, ...]:
 
 
 def _series_in(train: list[Fitted]) -> list[int]:
+    """List the `series_no` of each stage that has one. A motor or inverter has none."""
     return [fitted.component.series_no for fitted in train if fitted.component.series_no is not None]
+
+
+def _may_have_layout_asked(inquiry: Inquiry, train: list[Fitted]) -> bool:
+    """Say whether the duty's shaft layout is among those that the stages together may have."""
+    possible = layouts.COAXIAL
+    for series_no in _series_in(train):
+        possible = layouts.TOGETHER[possible, inquiry.index.layouts[series_no]]
+    return bool(possible & layouts.wanted(inquiry.duty.shaft_layout))
 
 
 def _objections(inquiry: Inquiry, train: list[Fitted]) -> Iterator[Reason]:
     """Yield what rules a train out besides the rules and the checks, such as its shaft layout."""
-    duty = inquiry.duty
-    choice = train[-1].component.choice
-    if choice and duty.final_stage not in ("any", choice):
+    # This is "reducer", "belt" or "chain", or None for a last stage that a duty cannot ask for.
+    ends_in = train[-1].component.choice
+    if ends_in and inquiry.duty.final_stage not in ("any", ends_in):
         yield Reason("final-stage", tr("The duty asks for another kind of final stage."), cite("duty"))
-    layout = layouts.COAXIAL
-    for series_no in _series_in(train):
-        layout = layouts.TOGETHER[layout, inquiry.index.layouts[series_no]]
-    if not layout & layouts.wanted(duty.shaft_layout):
+    if not _may_have_layout_asked(inquiry, train):
         yield Reason("shaft-layout", layouts.NOT_AS_ASKED, cite("duty"))
     for fitted in train:
         yield from fitted.component.objections(fitted)
 
 
 def _exclusions(inquiry: Inquiry, train: list[Fitted], designations: list[str]) -> tuple[Reason, ...]:
-    """Return every reason against a train, apart from its checks.
+    """Return the rules that exclude a train's series or units, and then its `_objections`.
 
-    An objection that a rule has made is not repeated.
+    Any one of them fails the drive, as a failed check does. An objection with a rule's id is not repeated.
     """
     rules = [rule for series_no in _series_in(train) for rule in inquiry.rulings.exclusions[series_no]]
     by_rules = reasons_of(inquiry, [*rules, *inquiry.conclusions.excluding(designations)])
@@ -94,9 +109,10 @@ def _poor_fit(inquiry: Inquiry, listed: list[Fitted]) -> Iterator[Rule]:
 
 
 def _reach(listed: list[Fitted], results: Sequence[Check], start: float, end: float) -> float:
-    """Return how far from the speed `start` towards `end` every load still holds."""
+    """Return the speed, from the duty's `start` towards the drive's `end`, up to which every load holds."""
     if start == end or not any(fitted.component.adjusts for fitted in listed):
         return end
+    # Such a check says nothing of other speeds, so none can be promised.
     if any(check.binds_speeds and check.verdict == "pass" for check in results):
         return start
     speeds = start + (end - start) * _STEPS
@@ -110,16 +126,18 @@ def _reach(listed: list[Fitted], results: Sequence[Check], start: float, end: fl
 def _gearing_torque(listed: list[Fitted]) -> float | None:
     """Return the lowest rating among the gear units, or else the belts and chains, at the machine's shaft."""
     of_gear_units = []
-    of_others = []
+    of_belts_and_chains = []
     for fitted in listed:
         rated = fitted.component.rated_torque
-        if not rated or any(later.component.adjusts for later in fitted.after):
+        feeds_a_variator = any(later.component.adjusts for later in fitted.after)
+        if not rated or feeds_a_variator:
             continue
-        if fitted.component.row is None:
-            of_others.append(rated * fitted.shaft.gain)
-        else:
+        is_catalogued = fitted.component.row is not None
+        if is_catalogued:
             of_gear_units.append(rated * fitted.shaft.gain)
-    return min(of_gear_units or of_others, default=None)
+        else:
+            of_belts_and_chains.append(rated * fitted.shaft.gain)
+    return min(of_gear_units or of_belts_and_chains, default=None)
 
 
 def _speeds(train: list[Fitted]) -> Speeds:
@@ -132,7 +150,10 @@ def _speeds(train: list[Fitted]) -> Speeds:
 
 
 def assemble(inquiry: Inquiry, chosen: Sequence[Component]) -> Candidate:
-    """Judge a train whose first component is a motor, or supplies its own."""
+    """Pass the load back through the `chosen` components, run every check, and return the drive.
+
+    The first component is the driver. If that is not itself a motor, `fit` puts its motor before it.
+    """
     driver = chosen[0]
     train = fit(chosen, driver.machine_shaft(chosen[1:]))
     listed = [fitted for fitted in train if fitted.component.listed]

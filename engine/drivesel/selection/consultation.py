@@ -52,19 +52,23 @@ class Consultation:
         self._answers: dict[str, str | None] = {}
 
     def answer(self, question: InterviewQuestion, typed: str) -> None:
-        """Record an answer. A blank skips, and a wrong one raises InputError and leaves the question open."""
+        """Record an answer. A blank skips, and a wrong one raises InputError and leaves the question open.
+
+        If the answers together make no duty, the earlier ones that the error names are asked again too.
+        """
         name = question.field.key
         if not typed.strip() and not question.optional:
             raise InputError(tr("is needed."), name)
         if typed.strip():
-            question.field.read(typed)
+            question.field.read(typed)  # raises if the value is wrong in itself
         # Kept as typed, so that the saved duty has the user's own units.
         answers = self._answers | {name: typed.strip() or None}
         try:
             _duty_from(answers)
         except InputError as error:
-            # Until the essentials are in, the duty is bound to lack something.
-            if next(_essentials(answers), None) is None:
+            # Until the essentials are in, the duty is bound to lack something, so the error is let pass.
+            has_essentials = next(_essentials(answers), None) is None
+            if has_essentials:
                 culprits = {problem.field for problem in error.problems}
                 self._answers = {key: value for key, value in self._answers.items() if key not in culprits}
                 raise
@@ -134,6 +138,7 @@ class Consultation:
     def _deciding_together(self, inquiry: Inquiry, top: Candidate | None) -> Iterator[InterviewQuestion]:
         """Ask about assumptions that are harmless one at a time, but add up to another drive."""
         keys = duty_keys()
+        # A key's `if_wrong` lists the values that it may really have, the harshest last.
         harshest = {
             assumption.key: keys[assumption.key].if_wrong[-1]
             for assumption in inquiry.duty.assumptions
@@ -150,7 +155,8 @@ class Consultation:
             fewer = {key: value for key, value in harshest.items() if key != name}
             if changes_choice(fewer):
                 harshest = fewer
-        name, *others = harshest
+        # The keys that are left change the choice together. Ask for the first, and name the rest.
+        name, *others = harshest.keys()
         labels = Text.join(Text(keys[other].label.en.lower(), keys[other].label.zh) for other in others)
         why = tr("Together with {others}, it could rule out {top}.").format(others=labels, top=_name(top))
         yield InterviewQuestion(keys[name], why, optional=True, default=getattr(inquiry.duty, name))
@@ -174,7 +180,7 @@ def _essentials(answers: Answers) -> Iterator[InterviewQuestion]:
     """Yield the questions, not yet asked, that give a duty its speeds and its load."""
     keys = duty_keys()
     application = _application(answers)
-    stem = speed_key(application)
+    stem = speed_key(application)  # the keys are `speed_max` and `speed_min`, or the like for a line speed
     wanted = [
         InterviewQuestion(keys["application"], _WHY_MACHINE, optional=True),
         InterviewQuestion(keys[f"{stem}_max"], _WHY_TOP),
@@ -189,24 +195,35 @@ def _essentials(answers: Answers) -> Iterator[InterviewQuestion]:
     return (question for question in wanted if question.field.key not in answers)
 
 
-def _about_machine(machine: Application, answers: Answers) -> Iterator[InterviewQuestion]:
-    """Yield the questions about a machine.
+def _question_for_required(
+    machine: Application, name: str, given: set[str], was_asked: bool
+) -> InterviewQuestion:
+    """Return the question for one of a machine's required keys, or for the key that stands in for it.
 
-    A key that another can stand in for may be skipped, and that other is then asked for.
+    A stand-in replaces a whole group of keys, as a conveyor's `belt_pull` does `mass` and `friction`.
+    So `mass` may be skipped, and `belt_pull` is then asked for. Once `friction` is given, it may not.
     """
     keys = duty_keys()
+    stand_in = machine.stand_in(name)
+    if stand_in is None:
+        return InterviewQuestion(keys[name], _WHY_LOAD)
+    rest_of_group = set(machine.instead[stand_in]) - {name}
+    if given & rest_of_group:
+        return InterviewQuestion(keys[name], _WHY_LOAD)
+    was_skipped = was_asked and name not in given
+    if was_skipped:
+        return InterviewQuestion(keys[stand_in], _WHY_LOAD)
+    return InterviewQuestion(keys[name], _WHY_EITHER.format(other=keys[stand_in].label), optional=True)
+
+
+def _about_machine(machine: Application, answers: Answers) -> Iterator[InterviewQuestion]:
+    """Yield the questions about a machine: for its required keys, and then for its optional ones."""
+    keys = duty_keys()
     given = {key for key, value in answers.items() if value is not None}
+    not_needed = machine.replaced(given)
     for name in machine.required:
-        stand_in = machine.stand_in(name)
-        if name in machine.replaced(given):
-            continue
-        # A stand-in replaces a group of keys. Once another of the group is given, this one is needed too.
-        if stand_in is None or (given - {name}) & set(machine.instead[stand_in]):
-            yield InterviewQuestion(keys[name], _WHY_LOAD)
-        elif name in answers and name not in given:
-            yield InterviewQuestion(keys[stand_in], _WHY_LOAD)
-        else:
-            yield InterviewQuestion(keys[name], _WHY_EITHER.format(other=keys[stand_in].label), optional=True)
+        if name not in not_needed:
+            yield _question_for_required(machine, name, given, was_asked=name in answers)
     defaults = machine.defaults_for(given)
     for name in (*machine.optional, *defaults):
         if keys[name].group == "machine":

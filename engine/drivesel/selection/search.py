@@ -310,7 +310,8 @@ class _Run:
             rows = proposals.main_row[start:]
             wanted &= self._wanted(rows)
             given_up = np.isin(rows, self._given_up(proposals.kinds))
-            if wanted.any() and given_up[wanted.argmax()]:
+            skips_the_best = wanted.any() and given_up[wanted.argmax()]
+            if skips_the_best:
                 self._note_limit(proposals.kinds)
             wanted &= ~given_up
         return start + int(wanted.argmax()) if wanted.any() else None

@@ -85,8 +85,11 @@ class Gearings:
             stiction=self.stiction,
         )
 
-    def behind(self, inquiry: Inquiry, kind: Kind, options: Options) -> "Gearings":
-        """Put each of the options before each of these gearings, and return those that may do, best first."""
+    def preceded_by(self, inquiry: Inquiry, kind: Kind, options: Options) -> "Gearings":
+        """Put each of the options before each of these gearings, and return those that may do, best first.
+
+        A pair may do if it is usual, and passes the screen of this `kind`.
+        """
         driven = self.as_driven(inquiry)
         # The gearings go down the rows of a grid, and the options across it.
         driven_column = driven.at((slice(None), None))
@@ -95,6 +98,8 @@ class Gearings:
         may_do &= kind.is_usual(inquiry, loaded_grid, driven_column) & self._may_be_joined(inquiry, options)
         if inquiry.screens:
             may_do &= kind.screen(inquiry, loaded_grid, driven_column)
+
+        # From here on, each array has an entry for each pair that may do.
         gearing_nos, option_nos = np.nonzero(may_do)
         driven = driven.at(gearing_nos)
         added = kind.loaded(inquiry, options.at(option_nos), driven)
@@ -118,6 +123,7 @@ class Gearings:
         """Say which options may go before which gearings. Only production stages are put together."""
         if not self.kinds:
             return True
+        # A gearing's rank sums its stages' statuses, and that of a production series is 0.
         is_production = Rank(*self.ranks).status[:, None] == 0
         if options.row is None:
             return is_production

@@ -1,6 +1,13 @@
 """Joins drivers to the gearings that they can drive, and turns one such pair into components.
 
-A driver is the stage that starts a train: a motor, gearmotor, variator or inverter.
+A driver is the stage that starts a train: a motor, gearmotor, variator or inverter. A gearing is the
+fixed-ratio stages after it. The work has two halves:
+
+1. `join` pairs many drivers with many gearings as arrays, and ranks the pairs as `Proposals`.
+2. `Proposals.trains` makes the components of one pair, when the search comes to it. A belt or chain was
+   proposed only at a nominal ratio, so its real wheels are chosen here, and then the motor's real size.
+
+A window is the least and the greatest ratio that a stage, or a whole gearing, may have.
 """
 
 import math
@@ -17,16 +24,16 @@ from drivesel.selection.inquiry import Inquiry
 from drivesel.selection.ranking import Rank, in_rank_order, rank_of_layout, rank_of_stage
 from drivesel.selection.shafts import Shaft, machine_shaft
 from drivesel.selection.stages import Kind
-from drivesel.selection.train import LEEWAY, Component, Options, Window
+from drivesel.selection.train import LEEWAY, Component, Driven, Options, Window
 
-# A belt or chain is first sought that comes this near to a fixed speed.
-CLOSE = 0.015
-# A belt or chain that does not set the train's ratio stays this near to its proposal.
-_NEAR = 1.03
-# Once it is chosen, larger wheels may change such a stage's ratio by no more than this.
-_SAME = 1.01
-# However wide the duty's tolerance, no belt or chain is made to miss the speed by more than this.
+# A belt or chain is first sought that misses a fixed speed by no more than this share.
+_CLOSE_ERROR = 0.015
+# However wide the duty's tolerance, no belt or chain is made to miss the speed by more than this share.
 _WIDEST_ERROR = 0.5
+# Of two belts or chains, the slower does not set the train's ratio. It stays within the first factor of
+# its nominal ratio. If it then needs larger wheels, it stays within the second of the ratio that it had.
+_NEAR_NOMINAL = 1.03
+_NEAR_CHOSEN = 1.01
 
 
 class _Aim(NamedTuple):
@@ -50,8 +57,10 @@ class Proposals:
     The ranks are estimates, as a motor's size and a belt's wheels are settled only in `trains`.
     """
 
+    # These two have an entry for each stage, the driver first.
     kinds: tuple[Kind, ...]
     options: tuple[Options, ...]
+    # This has a row for each term of the rank, and a column for each train.
     ranks: Floats
     # The unit that gives each train its family: its driver, or else its slowest gear unit.
     main_row: Rows | None
@@ -75,16 +84,22 @@ class Proposals:
         return is_used
 
     def trains(self, inquiry: Inquiry, position: int) -> Iterator[list[Component]]:
-        """Make the components of one proposal. A belt or chain may give a second, less exact, way."""
+        """Yield the components of one proposal, driver first, or nothing if they cannot be made.
+
+        With a belt or chain, a second train may follow whose wheels come less near to a fixed speed.
+        """
         options = [stage.at(position) for stage in self.options]
-        any_ratio = any(kind.any_ratio for kind in self.kinds)
-        for aim in _aims(inquiry, options, any_ratio):
-            if train := _train(inquiry, self.kinds, options, aim):
+        has_belt_or_chain = any(kind.any_ratio for kind in self.kinds)
+        for aim in _aims(inquiry, options, has_belt_or_chain):
+            if train := _make_train(inquiry, self.kinds, options, aim):
                 yield train
 
 
 def _pairs_within_windows(drivers: Options, gearings: Gearings, leeway: float) -> tuple[Rows, Rows]:
-    """Return the positions of each driver and gearing whose ratio and efficiency could suit it."""
+    """Pair each driver with the gearings whose ratio is in its window, and that are efficient enough.
+
+    Return two arrays with an entry for each pair: the driver's position, and the gearing's.
+    """
     by_ratio = np.argsort(gearings.ratio, kind="stable")
     ratios = gearings.ratio[by_ratio]
     driver_count = len(drivers.ratio)
@@ -103,39 +118,56 @@ def _pairs_within_windows(drivers: Options, gearings: Gearings, leeway: float) -
 
 
 def _has_layout_asked(inquiry: Inquiry, drivers: Options, of_gearing: Rows) -> Mask:
-    """Say which trains may have the shaft layout that the duty asks for."""
+    """Say which pairs of driver and gearing may have the shaft layout that the duty asks for.
+
+    Each `of_…` holds sets of possible shaft layouts, as the bits that layouts.py explains.
+    """
     # A driver that counts as two stages is fed through a belt.
-    feed = np.where(drivers.stages > 1, layouts.PARALLEL, layouts.COAXIAL)
-    of_driver = layouts.TOGETHER[feed, shaft_layout_of(inquiry, drivers)]
+    of_feed = np.where(drivers.stages > 1, layouts.PARALLEL, layouts.COAXIAL)
+    of_driver = layouts.TOGETHER[of_feed, shaft_layout_of(inquiry, drivers)]
     of_train = layouts.TOGETHER[of_driver, of_gearing]
     return (of_train & layouts.wanted(inquiry.duty.shaft_layout)) > 0
 
 
+def _worth_proposing(
+    inquiry: Inquiry, kind: Kind, drivers: Options, driven: Driven, gearing_layouts: Rows
+) -> Mask:
+    """Say which pairs are usual, and pass the screens. Each array has an entry for each pair."""
+    is_kept = np.ones(len(gearing_layouts), dtype=bool) & kind.is_usual(inquiry, drivers, driven)
+    if inquiry.screens:
+        is_kept &= kind.screen(inquiry, drivers, driven)
+    if inquiry.screens and inquiry.duty.shaft_layout != "any":
+        is_kept &= _has_layout_asked(inquiry, drivers, gearing_layouts)
+    return is_kept
+
+
 def join(inquiry: Inquiry, kind: Kind, drivers: Options, gearings: Gearings) -> Proposals | None:
-    """Propose each driver with each gearing that it may drive. Return None if there is no such pair."""
+    """Propose each driver of this `kind` with each gearing that it may drive. Return None if none may."""
     driven = gearings.as_driven(inquiry)
     if inquiry.screens:
         driver_nos, gearing_nos = _pairs_within_windows(drivers, gearings, driven.leeway)
     else:
+        # Take every pair.
         driver_nos, gearing_nos = np.indices((len(drivers.ratio), len(gearings))).reshape(2, -1)
     if not len(driver_nos):
         return None
+
+    # From here on, each array has an entry for each pair. `loaded` adds such figures as a motor's size.
     driven = driven.at(gearing_nos)
-    loaded = kind.loaded(inquiry, drivers.at(driver_nos), driven)
-    may_do = np.ones(len(driver_nos), dtype=bool) & kind.is_usual(inquiry, loaded, driven)
-    if inquiry.screens:
-        may_do &= kind.screen(inquiry, loaded, driven)
-    if inquiry.screens and inquiry.duty.shaft_layout != "any":
-        may_do &= _has_layout_asked(inquiry, loaded, gearings.shaft_layout[gearing_nos])
-    if not may_do.any():
+    loaded_drivers = kind.loaded(inquiry, drivers.at(driver_nos), driven)
+    is_kept = _worth_proposing(inquiry, kind, loaded_drivers, driven, gearings.shaft_layout[gearing_nos])
+    if not is_kept.any():
         return None
-    loaded = loaded.at(may_do)
-    gearing_nos = gearing_nos[may_do]
+    loaded_drivers = loaded_drivers.at(is_kept)
+    driven = driven.at(is_kept)
+    gearing_nos = gearing_nos[is_kept]
+
+    # A train's rank is its gearing's, plus what its driver and its layout add.
     kinds = (kind, *gearings.kinds)
-    added = rank_of_stage(inquiry, kind, loaded, driven.at(may_do)).plus(rank_of_layout(inquiry, kinds))
+    added = rank_of_stage(inquiry, kind, loaded_drivers, driven).plus(rank_of_layout(inquiry, kinds))
     ranks = gearings.ranks[:, gearing_nos] + added.as_table(len(gearing_nos))
     order = in_rank_order(ranks)
-    options = (loaded.at(order), *(stage.at(gearing_nos[order]) for stage in gearings.options))
+    options = (loaded_drivers.at(order), *(stage.at(gearing_nos[order]) for stage in gearings.options))
     return Proposals(kinds, options, ranks[:, order], _main_row(options))
 
 
@@ -148,28 +180,36 @@ def _main_row(options: Sequence[Options]) -> Rows | None:
     return None
 
 
-def _aims(inquiry: Inquiry, options: Sequence[Options], any_ratio: bool) -> Iterator[_Aim]:
+def _aims(inquiry: Inquiry, options: Sequence[Options], has_belt_or_chain: bool) -> Iterator[_Aim]:
     """Yield the aims to try. A belt or chain first aims close to a fixed speed, then within its tolerance."""
     driver, *gearing = options
     if driver.speed is None:
+        # A variator or inverter meets the duty's speeds exactly, through any ratio in its window.
         yield _Aim(machine_shaft(inquiry), (float(driver.least_ratio), float(driver.most_ratio)))
         return
     speed = float(driver.speed)
-    if not any_ratio:
+    if not has_belt_or_chain:
+        # Gear units have one ratio, so the machine turns at whatever speed that gives.
         ratio = math.prod(float(stage.ratio) for stage in gearing)
         yield _Aim(machine_shaft(inquiry, speed / ratio), (ratio, ratio))
         return
     tolerance = inquiry.duty.speed_tolerance
-    for error in sorted({min(CLOSE, tolerance), min(tolerance, _WIDEST_ERROR)}):
+    close = min(_CLOSE_ERROR, tolerance)
+    wide = min(tolerance, _WIDEST_ERROR)
+    errors = [close] if wide == close else [close, wide]
+    for error in errors:
         fastest = inquiry.load.high * (1 + error)
         slowest = inquiry.load.high * (1 - error)
         yield _Aim(machine_shaft(inquiry, fastest), (speed / fastest, speed / slowest))
 
 
-def _gearing(
+def _make_gearing(
     inquiry: Inquiry, kinds: Sequence[Kind], options: Sequence[Options], aim: _Aim
 ) -> list[_ChosenStage] | None:
-    """Make each stage, from the machine's end. The fastest belt or chain brings the ratio within the aim."""
+    """Make each stage, from the machine's end. Return them from the fast end, or None if one cannot be made.
+
+    The fastest belt or chain is the ratio setter: it takes whatever ratio brings the whole within the aim.
+    """
     shaft = aim.machine
     least, most = aim.ratios
     ratio_setter = next((number for number, kind in enumerate(kinds) if kind.any_ratio), None)
@@ -177,16 +217,17 @@ def _gearing(
     for number in reversed(range(len(kinds))):
         nominal = float(options[number].ratio)
         if number == ratio_setter:
+            # The slower stages are made already, and `shaft.ratio` is theirs.
             of_others = shaft.ratio * math.prod(float(faster.ratio) for faster in options[:number])
             window = (max(least / of_others, nominal / LEEWAY), min(most / of_others, nominal * LEEWAY))
         else:
-            window = (nominal / _NEAR, nominal * _NEAR)
+            window = (nominal / _NEAR_NOMINAL, nominal * _NEAR_NOMINAL)
         component = kinds[number].choose(inquiry, options[number], shaft, window)
         if component is None:
             return None
-        if number != ratio_setter:
-            window = (component.ratio / _SAME, component.ratio * _SAME)
-        chosen.insert(0, _ChosenStage(component, window))
+        as_chosen = (component.ratio / _NEAR_CHOSEN, component.ratio * _NEAR_CHOSEN)
+        window_for_redesign = window if number == ratio_setter else as_chosen
+        chosen.insert(0, _ChosenStage(component, window_for_redesign))
         shaft = component.upstream(shaft)
     return chosen
 
@@ -204,15 +245,17 @@ def _suited_to_neighbours(driver: Component, chosen: Sequence[_ChosenStage]) -> 
     return suited
 
 
-def _train(
+def _make_train(
     inquiry: Inquiry, kinds: Sequence[Kind], options: Sequence[Options], aim: _Aim
 ) -> list[Component] | None:
     """Make the gearing and then its driver. Return None if either cannot be made."""
-    chosen = _gearing(inquiry, kinds[1:], options[1:], aim)
+    driver_kind, *gearing_kinds = kinds
+    driver_option, *gearing_options = options
+    chosen = _make_gearing(inquiry, gearing_kinds, gearing_options, aim)
     if chosen is None:
         return None
     gearing = [stage.component for stage in chosen]
-    driver = kinds[0].choose_to_drive(inquiry, options[0], gearing)
+    driver = driver_kind.choose_to_drive(inquiry, driver_option, gearing)
     if driver is None:
         return None
     suited = _suited_to_neighbours(driver, chosen)
@@ -220,5 +263,5 @@ def _train(
         return None
     if suited != gearing:
         # Other wheels give another ratio, which may call for another motor.
-        driver = kinds[0].choose_to_drive(inquiry, options[0], suited)
+        driver = driver_kind.choose_to_drive(inquiry, driver_option, suited)
     return [driver, *suited] if driver else None

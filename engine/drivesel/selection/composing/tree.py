@@ -212,5 +212,5 @@ class Tree:
         """Return a stretch of gearings with a stage of this kind before each. Every driver shares them."""
         key = (gearings, stretch.start, kind)
         if key not in self._longer:
-            self._longer[key] = gearings.at(stretch).behind(self.inquiry, kind, self._options_of(kind))
+            self._longer[key] = gearings.at(stretch).preceded_by(self.inquiry, kind, self._options_of(kind))
         return self._longer[key]

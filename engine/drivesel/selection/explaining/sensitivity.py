@@ -1,4 +1,8 @@
-"""Finds the assumptions that would change the recommendation if they were wrong."""
+"""Finds the assumptions that would change the recommendation if they were wrong.
+
+Each assumed key is given its other values, one at a time, and the first drive is found for each such duty.
+That would take many searches, so `_Trials` reuses an earlier answer where that is safe.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -23,20 +27,26 @@ def _other_values(assumption: Assumption) -> Iterator[object]:
     yield from (round(assumption.value * share, 3) for share in _SCALED.get(assumption.key, ()))
 
 
-def _is_no_milder(other: Inquiry, earlier: Inquiry) -> bool:
-    """Say whether no drive can pass, or rank higher, for `other` that does not for `earlier`."""
+def _is_at_least_as_harsh(other: Inquiry, earlier: Inquiry) -> bool:
+    """Say whether `other` is as hard on every drive as `earlier` is, or harder.
+
+    A drive that failed for `earlier` then fails for `other` too, and no drive ranks better than it did.
+    """
     if other.load != earlier.load or other.overloads != earlier.overloads:
         return False
     if other.practice.loss_weight < earlier.practice.loss_weight:
         return False
     if other.practice._replace(loss_weight=0) != earlier.practice._replace(loss_weight=0):
         return False
-    # These are arrays, with an entry for each series. Of two masks, `>` finds what only the first has.
-    is_milder = (other.factor < earlier.factor) | (other.admitted > earlier.admitted)
-    is_milder |= other.ruled.poor_below < earlier.ruled.poor_below
+    # These are masks, with an entry for each series.
+    has_lower_factor = other.factor < earlier.factor
+    is_newly_admitted = other.admitted & ~earlier.admitted
+    fits_better = other.ruled.poor_below < earlier.ruled.poor_below
     is_reordered = other.ruled.less_preferred != earlier.ruled.less_preferred
     is_reordered |= other.ruled.narrow_range != earlier.ruled.narrow_range
-    return not (is_milder | is_reordered).any() and _excluding_by_name(other) >= _excluding_by_name(earlier)
+    if (has_lower_factor | is_newly_admitted | fits_better | is_reordered).any():
+        return False
+    return _excluding_by_name(other).issuperset(_excluding_by_name(earlier))
 
 
 def _excluding_by_name(inquiry: Inquiry) -> set[str]:
@@ -47,39 +57,41 @@ def _excluding_by_name(inquiry: Inquiry) -> set[str]:
 class _Trials:
     """Finds the first drive for one changed duty after another.
 
-    As a shortcut, a drive that was first for a duty no harsher is checked again. If it holds, it is first.
+    A harsher duty helps no drive. So if the first drive of a milder duty passes with the same rank, it is
+    still first, and one check saves a search. If the milder duty had no drive, the harsher has none.
     """
 
     def __init__(self, shortlist: Shortlist) -> None:
         self._answered = [shortlist]
         self._reorder = shortlist.reorder
-        # Where an exhaustive search found nothing, it is not made again for every assumption.
+        # A search that insists goes much further when it finds nothing. Where the duty itself has no
+        # drive, that is not done again for every assumption.
         self._insists = shortlist.first is not None
 
     def best(self, other: Inquiry) -> Candidate | None:
         """Return the first drive for a changed duty."""
-        earlier = self._answer_no_harsher_than(other)
+        earlier = self._earlier_answer_to_reuse(other)
         if earlier:
             if earlier.first is None:
                 return None
-            drive = _if_unchanged(earlier.first, other)
+            drive = _same_drive_for(earlier.first, other)
             if drive:
                 return drive
         shortlist = Shortlist(other, self._reorder, self._insists)
         self._answered.append(shortlist)
         return shortlist.best()
 
-    def _answer_no_harsher_than(self, other: Inquiry) -> Shortlist | None:
-        """Return the latest answer whose duty was no harsher, if shortcuts are allowed."""
+    def _earlier_answer_to_reuse(self, other: Inquiry) -> Shortlist | None:
+        """Return the latest answer whose duty was as mild as `other` or milder, if shortcuts are allowed."""
         if not other.screens:
             return None
         for shortlist in reversed(self._answered):
-            if _is_no_milder(other, shortlist.inquiry):
+            if _is_at_least_as_harsh(other, shortlist.inquiry):
                 return shortlist
         return None
 
 
-def _if_unchanged(first: FoundDrive, other: Inquiry) -> Candidate | None:
+def _same_drive_for(first: FoundDrive, other: Inquiry) -> Candidate | None:
     """Check a drive for another duty, and return it if it passes with the same rank, name and motor."""
     again = Search(other).check(first.proposal)
     if again is None or again.drive.verdict != "pass" or again.rank != first.rank:
@@ -93,7 +105,7 @@ def _outcome(drive: Candidate | None) -> tuple[str, float | None] | None:
 
 
 def _name(drive: Candidate | None, top: Candidate | None) -> str | None:
-    """Return a drive's designation, with its motor if only that tells it from `top`."""
+    """Return a drive's designation. Add its motor if `top`, the given duty's first drive, is named alike."""
     if drive and top and drive.designation == top.designation:
         return f"{drive.designation} ({drive.motor_kw:g} kW)"
     return drive.designation if drive else None

@@ -76,7 +76,7 @@ class ReplacementSearch:
         for selection in chain([as_built], map(self._most_alike, self._looser_duties())):
             if _can_be_bought(selection) and not self._needs_a_far_larger_motor(selection):
                 return selection
-        # Here the offer is a gear unit to ask a maker for.
+        # Here the offer is a gear unit to ask a maker for. `selection` is the loop's last, the loosest.
         return same_motor if same_motor and same_motor.offer else selection
 
     def _needs_a_far_larger_motor(self, selection: Selection) -> bool:

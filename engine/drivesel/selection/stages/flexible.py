@@ -372,7 +372,8 @@ def centre_distance(fitted: Fitted) -> Iterator[Check]:
     """Hold the belt or chain that drives the machine to the centres that the duty gives."""
     stage = _flexible(fitted)
     wanted = fitted.duty.centre_distance
-    if wanted and fitted.shaft.gain == 1:
+    drives_the_machine = fitted.shaft.gain == 1
+    if wanted and drives_the_machine:
         actual = stage.drive.centre_distance
         yield Check(
             "centre-distance",

@@ -190,8 +190,10 @@ def standard_motors(inquiry: Inquiry) -> dict[int, Ladder]:
     """Return the motors that could do by rising size, for each number of poles, most usual first."""
     duty = inquiry.duty
     usual = [entry.poles for entry in motors.motors().speeds]
+    # A given input speed settles the poles. One that no induction motor has is sized as the usual motor.
+    poles_to_try = [inquiry.input_poles or usual[0]] if duty.input_speed else usual
     ladders = {}
-    for poles in [inquiry.input_poles or usual[0]] if duty.input_speed else usual:
+    for poles in poles_to_try:
         ladder = motors_on_offer(inquiry, poles, duty.input_speed)
         start = bisect_left(ladder, LEAST_SHARE * inquiry.load.max_power, key=lambda motor: motor.kw)
         ladders[poles] = ladder[min(start, len(ladder) - 1) :]
@@ -342,7 +344,8 @@ class StandardMotor(MotorStage):
             )
             if not Demand(needed, record.kw).holds:
                 continue
-            if not (train and _is_too_small_for(train[0], record)):
+            suits_the_flange = not (train and _is_too_small_for(train[0], record))
+            if suits_the_flange:
                 break
             sizes_for_flange += 1
         return cls(inquiry, record, sizes_for_flange)

@@ -66,11 +66,13 @@ def allowed_layouts(inquiry: Inquiry, layouts: Iterable[Kinds]) -> list[Kinds]:
     """Keep the layouts that the duty's speed, its final stage and the flags leave."""
     duty = inquiry.duty
     most_stages = 1 if inquiry.single_stage else float("inf")
+    # A motor alone has no stage, and so is of none of the series that were asked for.
     least_stages = 1 if inquiry.only_series else 0
-    return [
-        kinds
-        for kinds in layouts
-        if kinds[0].adjusts != duty.is_fixed
-        and least_stages <= stage_count(kinds) <= most_stages
-        and (inquiry.final_stage == "any" or kinds[-1].choice in (inquiry.final_stage, None))
-    ]
+
+    def is_allowed(kinds: Kinds) -> bool:
+        suits_the_speed = kinds[0].adjusts == (not duty.is_fixed)
+        # A motor or variator alone has no `choice`, and is tried whatever last stage is asked for.
+        suits_the_end = inquiry.final_stage == "any" or kinds[-1].choice in (inquiry.final_stage, None)
+        return suits_the_speed and suits_the_end and least_stages <= stage_count(kinds) <= most_stages
+
+    return [kinds for kinds in layouts if is_allowed(kinds)]
