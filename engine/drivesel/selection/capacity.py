@@ -115,6 +115,7 @@ def within_limits(row: RatingColumns) -> list[Segment] | None:
     at_high = governing_torque(row.torque_at_max, row.power_at_max, high)
     if low is None or high is None or not torque or at_high is None:
         return None
+    # This is the speed at which the maximum torque gives the maximum power.
     corner = at_high * high / torque
     if corner >= high:
         return [Segment(low, high, 0.0, torque)]

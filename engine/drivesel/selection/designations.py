@@ -41,6 +41,7 @@ def _read(inquiry: Inquiry, designation: str, shaft: Shaft) -> list[Component] |
     is taken for the last stage.
     """
     pieces = designation.split(_PLUS)
+    # Each start is the piece at which the last stage's name may begin. Too many pieces are one name or none.
     starts = range(len(pieces)) if len(pieces) <= MOST_PLUS_SIGNS else [0]
     for start in starts:
         last = _component_named(inquiry, _PLUS.join(pieces[start:]).strip(), shaft)
@@ -59,7 +60,10 @@ def _read(inquiry: Inquiry, designation: str, shaft: Shaft) -> list[Component] |
 
 
 def with_best_motor(inquiry: Inquiry, gearing: list[Component]) -> Candidate:
-    """Judge a train with the motor that `select` would take, or else the one nearest to the speed."""
+    """Judge a train with the motor that `select` would take, or else the one nearest to the speed.
+
+    A train that starts with a variator, gearmotor or other driver has its motor, and is judged as it is.
+    """
     if gearing[0].starts_train:
         return assemble(inquiry, gearing)
     motors = [StandardMotor.sized(inquiry, poles, gearing) for poles in standard_motors(inquiry)]

@@ -181,6 +181,7 @@ def cost_of_stage(inquiry: Inquiry, kind: Kind, options: Options, driven: Driven
         cost = cost._replace(oversize=oversize, heat=_heat_cost(inquiry, options, driven))
     if not (kind.adjusts or kind.is_motor):
         cost = cost._replace(losses=_loss_cost(inquiry, options.efficiency))
+    # A belt or chain has no exact ratio yet, so the speed that it will give is not known.
     if options.speed is not None and not driven.any_ratio:
         cost = cost._replace(off_speed=_off_speed_cost(inquiry, options.speed / driven.shaft.ratio))
     return cost

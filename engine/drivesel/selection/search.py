@@ -1,4 +1,14 @@
-"""Takes proposals from the tree in rank order, and puts each to its checks. The checks are the only judge."""
+"""Takes proposals from the tree in rank order, and puts each to its checks. The checks are the only judge.
+
+One queue holds three things, and the one of the best rank is always taken next:
+
+- A `Branch` is opened, and what grows from it is queued.
+- A `TrainProposal` is checked. Its drive is queued unless it fails, and so is the next proposal of its table.
+- A `FoundDrive` is yielded. Nothing in the queue can give a better one, as ranks only worsen on the way.
+
+A drive's main unit is the catalogue unit that gives it its family: its variator or gearmotor, or else its
+slowest gear unit. A drive such as a motor with a belt has none.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -62,7 +72,7 @@ class Scope:
     # This says which rows may be a drive's main unit. A drive that has none is then not wanted.
     units: Callable[[Rows | slice], Figures] | None = None
     most_stages: float = np.inf
-    # The leading terms of the worst rank that is wanted.
+    # The leading terms of the worst rank that is wanted, as `Rank.up_to` gives them. Empty means any rank.
     worst: tuple[float, ...] = ()
 
     def is_too_poor(self, rank: Rank) -> bool:
@@ -97,11 +107,13 @@ class Search:
         self.insists = insists
         self.patience = 1
         self.limits_met: dict[Kinds, SearchLimit] = {}
+        # The result of each proposal that has been checked. None means that it failed.
         self._checked: dict[TrainProposal, FoundDrive | None] = {}
         # The row and output shaft of each gear unit that has failed by itself.
         self._weak_stages: set[tuple[int, Shaft]] = set()
         # The proposals that failed through a weak gear unit, for which their drivers are not to blame.
         self._excused: set[TrainProposal] = set()
+        # The first few provisional drives that `adequate` passed over.
         self.undecided: list[FoundDrive] = []
 
     @cached_property
@@ -128,7 +140,7 @@ class Search:
             # No gearing can better a motor that needs none.
             if not stage_count(found.kinds):
                 return
-            # The cause is then the duty, which no larger drive cures.
+            # Where drive after drive has its motor in doubt, the cause is the duty. No larger drive cures it.
             if undecided_in_a_row >= most_undecided and found.drive.doubts_its_motor:
                 self.limits_met.setdefault(found.kinds, SearchLimit(found.kinds, undecided_in_a_row))
                 return
@@ -302,7 +314,10 @@ class _Run:
                 self._push(shoot.rank(0), TrainProposal(shoot, 0))
 
     def _next_wanted(self, proposals: Proposals, start: int) -> int | None:
-        """Return the position of the first wanted proposal from `start` on, or None."""
+        """Return the position of the first wanted proposal from `start` on, or None.
+
+        To skip the best of them because its unit was given up counts as meeting a limit.
+        """
         wanted = np.ones(len(proposals) - start, dtype=bool)
         if self.search.needed is not None and stage_count(proposals.kinds):
             wanted &= proposals.uses(self.search.needed)[start:]
@@ -326,7 +341,10 @@ class _Run:
         ]
 
     def _try(self, proposal: TrainProposal) -> None:
-        """Check a proposal if it is still wanted, and queue the next one of its table."""
+        """Check a proposal if it is still wanted, and queue the next one of its table.
+
+        A later one is never checked here, as something else in the queue may rank before it.
+        """
         proposals, position = proposal
         following = self._next_wanted(proposals, position)
         if following is None or not self._is_searched(proposals.kinds):

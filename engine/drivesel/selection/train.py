@@ -1,4 +1,13 @@
-"""Defines what every kind of stage has in common. A train is a list of components, from motor to machine."""
+"""Defines what every kind of stage has in common. A train is a list of components, from motor to machine.
+
+A stage takes three forms on its way through a search:
+
+1. `Options` holds many possible stages as arrays. `Driven` holds the load that each would have to drive.
+2. A `Component` is the one that was chosen.
+3. A `Fitted` is that component in its place, with its neighbours and its load. The checks take this.
+
+The answer then describes it as a `Stage`.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -432,6 +441,7 @@ def fit(components: Sequence[Component], shaft: Shaft) -> list[Fitted]:
         loaded.append((component, shaft))
         shaft = component.upstream(shaft)
         if not waiting:
+            # The first component may need others before it, as a variator needs its motor.
             waiting = list(component.supply(shaft))
     train: list[Fitted] = []
     for position, (component, output) in enumerate(reversed(loaded)):

@@ -130,7 +130,11 @@ def _lasting_jam(stage: Fitted, rating: float) -> Jam | None:
 
 
 def _jam_on(stage: Fitted, stalls: bool) -> Jam | None:
-    """Return the jam that decides for this stage: the lasting one, or a stall where that one is borne."""
+    """Return the jam that decides for this stage, or None if no jam is checked on it.
+
+    That is the lasting jam. But where the machine `stalls` its motor, a stage that bears the lasting jam
+    is set against the stall instead, unless a variator or inverter stands before it.
+    """
     rating = _rating(stage)
     if not rating or stage.component.slips or stage.component.is_electronic:
         return None

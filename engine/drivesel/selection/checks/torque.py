@@ -42,7 +42,11 @@ class BriefLimits(NamedTuple):
 
 
 def brief(overload: Overload, torque: Figures, rated: Figures, gain: Figures, peak: Figures) -> BriefLimits:
-    """Set an overload against a printed `peak` torque, and its worst `torque` against the running rating."""
+    """Set an overload against a printed `peak` torque, and its worst `torque` against the running rating.
+
+    `torque`, `rated` and `peak` are at the stage's output, and `peak` is NaN if none is printed. The
+    overload's own load is at the machine, which gets `gain` times the stage's torque.
+    """
     goes_by_peak_alone = np.isfinite(peak) & overload.peak_suffices
     on_rating = Demand(torque, np.where(goes_by_peak_alone, np.inf, rated * overload.allowance))
     return BriefLimits(Demand(overload.load.max_torque / gain, peak), on_rating)
@@ -80,6 +84,7 @@ class WorstPoint(NamedTuple):
 
 
 def worst(fitted: Fitted, load: LoadCurve) -> WorstPoint:
+    """Find where a `load` at the machine comes nearest to a stage's rating. The torques are the stage's."""
     curve = fitted.curve
     gain = fitted.shaft.gain
     if curve is None:

@@ -2,6 +2,9 @@
 
     block of drivers → layout → batch of drivers → gearings, a stage at a time → proposals
 
+`Tree` makes these levels in `_blocks`, `_layouts`, `_batches` and `_gearings`. Each gives its branches a
+`grow` function that makes the next level, and search.py decides when that is called.
+
 Each branch knows a rank that none of its trains betters. Nothing is dropped but what a screen rules out
 or `Component.is_usual` declines, so a train that ranks low is still there when the better ones fail.
 """
@@ -108,7 +111,8 @@ class Tree:
         """Return the drivers that these rows offer, best first."""
         inquiry = self.inquiry
         options = kind.options(inquiry, inquiry.open_rows(rows))
-        # No gearing makes a driver a better fit than the highest ratio, or less oversize than none does.
+        # Rank each driver as well as any gearing could: the highest ratio makes it least likely to be a poor
+        # fit, the machine's whole torque makes it least oversize, and with no speed it has no speed error.
         at_best = Driven(machine_shaft(inquiry)._replace(ratio=options.most_ratio))
         best_ranks = rank_of_stage(inquiry, kind, options._replace(speed=None), at_best)
         table = best_ranks.as_table(len(options.ratio))
@@ -140,6 +144,7 @@ class Tree:
     def _within_reach(self, kinds: Kinds, drivers: Options) -> Mask:
         """Say which drivers have a window that some gearing of this layout could fall in."""
         leeway = Driven(machine_shaft(self.inquiry), kinds[1:]).leeway
+        # These become the least and the greatest ratio of any such gearing, and its best efficiency.
         least = 1 / leeway
         most = leeway
         efficiency = SLACK
@@ -181,11 +186,13 @@ class Tree:
         them, or if none is missing, joins them to the drivers. The rest are left to another branch.
         """
         missing = kinds[1 : len(kinds) - len(gearings.kinds)]
+        # Each gearing of the stretch is set against so many partners: the next stage's options, or drivers.
         if missing:
             partners = len(self._options_of(missing[-1]).ratio)
             stop = start + max(MOST_PAIRS // partners, 1)
         else:
             partners = drivers.how_many
+            # Each stretch is four times as long as the last, up to a limit.
             stop = start + min(FIRST_GEARINGS + 3 * start, MOST_GEARINGS)
         stop = min(stop, len(gearings))
 

@@ -64,6 +64,7 @@ def _gear_shortfalls(inquiry: Inquiry, rows: Rows) -> Floats:
     converted = inquiry.conversion(rows)
     has_motor = index.role[rows] == Role.GEARMOTOR
     inputs = likely_motor_speeds(inquiry)
+    # The speeds form a grid, with a row for each motor and a column for each unit. Each takes its best motor.
     bare_outputs = np.where(
         input_limit(inquiry, rows, inputs).exceeded, np.inf, inputs / index["ratio"][rows]
     )
@@ -101,6 +102,7 @@ def nearest_units(inquiry: Inquiry, within: float = np.inf) -> Iterator[Candidat
 
 def _nearest_train(inquiry: Inquiry) -> Candidate | None:
     """Judge the production train that would come first if the load were somewhat less."""
+    # `shortfall` is for the load and the speeds together, and only the load is eased here.
     eased = replace(inquiry, easing=stages().near_misses.shortfall ** 0.5)
     found = next(Search(eased).unfailed(Scope()), None)
     return judge(inquiry, found.drive.designation) if found and found.drive.is_production else None

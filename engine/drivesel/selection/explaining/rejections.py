@@ -1,4 +1,8 @@
-"""Says why a family gave nothing. A family is known here by its number in `Index.family_ids`."""
+"""Says why a family gave nothing. A family is known here by its number in `Index.family_ids`.
+
+The reasons are tried in this order: a rule excludes it; the search cannot use it; or it is searched, and
+has no drive. The last is put down to `capacity` if a unit covers the speeds, and else to `speed-range`.
+"""
 
 from collections.abc import Iterable
 
@@ -58,6 +62,7 @@ def _families_covering_speeds(inquiry: Inquiry, wanted: set[int]) -> set[int]:
     covering = _covering(inquiry, sample)
     if len(rows) <= _FIRST_LOOK:
         return covering
+    # The sample has settled some families. Look at every row of the others.
     is_wanted[list(covering)] = False
     return covering | _covering(inquiry, rows[is_wanted[index.family[rows]]])
 
@@ -131,11 +136,12 @@ def rejections(search: Search, shown: Iterable[Candidate]) -> list[Rejection]:
             continue
         is_catalogued = family.id in index.catalogued
         of_family = np.flatnonzero(index.family_of_series == number).tolist()
-        # The bare family comes after its series.
+        # The last entry is the bare family, which stands for it only where the catalogue has no series.
         series = of_family[:-1] if is_catalogued else of_family[-1:]
         if rejection := _by_rules(inquiry, family, series):
             rejected[number] = rejection
         elif family.kind == "reducer" and not (is_catalogued and inquiry.duty.is_fixed):
+            # Only a rule rejects gearing that is not catalogued, or that would merely follow a variator.
             continue
         elif why := _why_not_searched(inquiry, family, series):
             rejected[number] = _by_search(family, why)

@@ -75,13 +75,17 @@ def _geared(inquiry: Inquiry) -> list[Candidate]:
 
 
 def _drives(inquiry: Inquiry) -> Iterator[Candidate]:
-    """Yield inverter drives, best first. A direct one leads, unless gearing would save much of its motor."""
+    """Yield inverter drives, best first. A direct one leads, unless gearing would save much of its motor.
+
+    A drive may come twice, which does no harm, as `_best` takes only one.
+    """
     direct = _direct(inquiry)
     if direct is None:
         yield from _geared(inquiry)
         return
     kw_worth_gearing = (direct.motor_kw or 0.0) * (1 - inverters().much_smaller)
-    # No geared motor can be so small, so the search for one is put off until the direct drive is refused.
+    # Where the load alone needs more than that, no geared motor is small enough. The direct drive then
+    # comes at once, and the search for gearing is made only if the caller refuses it.
     if kw_worth_gearing < inquiry.load.max_power * inquiry.motor_margin:
         yield direct
     geared = _geared(inquiry)

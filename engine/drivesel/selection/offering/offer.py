@@ -1,4 +1,10 @@
-"""Chooses the one drive that the terminal, page, report, batch and quotation all lead with."""
+"""Chooses the one drive that the terminal, page, report, batch and quotation all lead with.
+
+It is chosen in two steps, and docs/selection.md gives the result as a list under "The offer":
+
+1. `_mechanical` takes the first candidate, `top`, or else the drive with a gear unit to specify.
+2. For a variable speed, `_why_inverter_leads` sets the inverter drive against that one.
+"""
 
 from dataclasses import replace
 from functools import cached_property
@@ -23,6 +29,7 @@ def _is_confirmed(drive: Candidate) -> bool:
 
 
 def _is_fit_to_send(drive: Candidate | None) -> bool:
+    """Say whether there is a drive, and it is confirmed and no poor fit."""
     return drive is not None and _is_confirmed(drive) and not drive.poor_fit
 
 
@@ -70,7 +77,9 @@ class Offer:
         # A caller that ranks by price, or replaces an old unit, has made its own choice.
         has_chosen = shortlist.reorder or self.inquiry.like_for_like
         self._is_chosen = bool(has_chosen and top and top.is_production)
+        # This is the inquiry as it was searched, which may be narrowed to the office's range.
         self._searched = shortlist.search.inquiry
+        # This is the best provisional drive that the search came upon, if any.
         self._undecided = next((found.drive for found in shortlist.search.undecided), None)
 
     @cached_property
@@ -128,6 +137,7 @@ class Offer:
             return None
         if variator.poor_fit:
             return _BETTER.format(why=tr("the variator suits this duty poorly"))
+        # What is left is a variator with a gear unit to specify. A fully rated inverter drive beats that.
         if inverter.verdict == "pass" and not inverter.poor_fit:
             return _BETTER.format(why=tr("no production variator drive fits"))
         return self._why_clearly_better(variator)
@@ -140,6 +150,7 @@ class Offer:
         data = inverters()
         is_large = inquiry.practice.inverter_if_smaller and (variator.motor_kw or 0.0) >= data.several_kw
         is_outside_range = bool(inquiry.office_range) and not is_in_range(variator)
+        # Finding the inverter drive takes a search, so it is sought only where it could lead.
         if not (inquiry.practice.inverter_first or is_large or is_outside_range):
             return None
         inverter = self._inverter
@@ -176,7 +187,7 @@ class Offer:
 
     @cached_property
     def specification(self) -> Candidate | None:
-        """Return the drive with a gear unit of no maker. Beyond the variators, that is inverter-fed."""
+        """Return the drive with a gear unit of no maker. Where no variator can drive one, an inverter may."""
         if self._specified_gears:
             return self._specified_gears
         best = self.top or self._undecided

@@ -35,16 +35,22 @@ def search_of_range(inquiry: Inquiry, insists: bool) -> Search | None:
     descriptions = inquiry.index.series_facts
     in_range = series_in_range(inquiry)
     ours = with_our_units(inquiry).searched
+
+    # Wholly our own drives.
     search = Search(inquiry.within(ours), needed=in_range, insists=insists)
     if search.first:
         return search
     if inquiry.duty.is_fixed:
         return None
+
+    # Our variators with anyone's reducers.
     is_gearing = np.array([facts["kind"] == "reducer" for facts in descriptions])
     search = Search(inquiry.within(ours | is_gearing), needed=in_range, insists=insists)
     if search.first:
         return search
-    # A reducer of ours is no reason to gear a variator that does better alone.
+
+    # Anyone's variators with our reducers. A reducer of ours is no reason to gear a variator that does
+    # better alone, so `needed` is set only once the best drive proves to have one.
     search = Search(inquiry.within(ours | ~is_gearing), insists=insists)
     if not (search.first and is_in_range(search.first.drive)):
         return None

@@ -55,6 +55,7 @@ def _unrated_trains(inquiry: Inquiry) -> Iterator[FoundDrive]:
             last = found.drive.train[-1].component
             if last.row is not None:
                 break
+            # It ends in a design that no catalogue lists, so search again without that one.
             remaining_series[last.series_no] = False
 
 
@@ -84,5 +85,6 @@ def worth_listing(drives: list[Candidate], top: Candidate | None, limit: int | N
     """
     if top and limit is None:
         largest = max(largest_motor(top.driver.inquiry), top.motor_kw or 0.0)
+        # A variator that has a curve is rated, and stays.
         drives = [drive for drive in drives if drive.curve or (drive.motor_kw or 0.0) <= largest]
     return numbered(cut(drives, limit))

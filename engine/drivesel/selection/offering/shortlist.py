@@ -39,6 +39,7 @@ class Shortlist:
         of_range = search_of_range(inquiry, insists)
         self.is_of_range = of_range is not None
         self.search = of_range or Search(inquiry, insists=insists)
+        # This is the best drive by rank. It is also `first`, unless `reorder` puts another there.
         self.top = self.search.first
 
     def _like(self, top: FoundDrive) -> Scope:
@@ -62,6 +63,7 @@ class Shortlist:
             return self.top
         alternatives = list(self.search.adequate(self._like(self.top)))
         first = self.reorder([found.drive for found in alternatives])[0]
+        # `reorder` may return copies of the drives, but a copy shares its train.
         return next(found for found in alternatives if found.drive.train is first.train)
 
     def best(self) -> Candidate | None:

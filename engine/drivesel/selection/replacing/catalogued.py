@@ -92,6 +92,7 @@ def catalogued_unit(inquiry: Inquiry, row: int, changes: Mapping[str, object]) -
     keys = {"name": label(rating), "service_factor": 1.0, **feed, **load}
     if len(series.mountings) == 1:
         keys["mounting"] = series.mountings[0]
+    # A key that the user gives drops its rivals, as `power` does the unit's own `torque`.
     replaced = [key for given, others in _RIVALS.items() if given in changes for key in others]
     keys = {key: value for key, value in keys.items() if key not in replaced}
     duty = Duty(**{**keys, **changes})

@@ -88,7 +88,11 @@ class ReplacementSearch:
         return new > largest
 
     def _on_the_same_motor(self, as_built: Selection) -> Selection | None:
-        """Search again with the old motor. `as_built` lends the service factor where the duty has none."""
+        """Search again with the old motor, or return None if its power is not known.
+
+        Two duties are tried: the old torque `in_full`, and an `eased` torque that asks for gears of the
+        same strength. `as_built` lends the service factor where the duty has none.
+        """
         power = self.old.build.motor_kw or self.old.largest_motor
         if not power:
             return None

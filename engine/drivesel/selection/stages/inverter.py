@@ -100,6 +100,7 @@ def _brief_loads(inquiry: Inquiry, gearing: Sequence[Component]) -> Iterator[Bri
 def _misfits(inquiry: Inquiry, motor: motors.Motor, gearing: Sequence[Component]) -> tuple[bool, bool]:
     """Say whether the motor is too small to be built or to fit the flange, and whether it is too large."""
     if motor.shaft_height is None:
+        # The table of frames has no such motor. A tiny one is not built; a huge one has no flange to fit.
         return motor.kw < 1, False
     if not gearing or gearing[0].row is None:
         return False, False
@@ -270,6 +271,7 @@ class Inverter(Component):
         if inquiry.given_motor_kw:
             return cls(inquiry, motors_on_offer(inquiry, poles)[0], shaft)
         motor = motors.motor_for(shaft.power, poles, supply_hz)
+        # The most kW that the motor may have. It is unlimited until a flange alone asks for a larger one.
         largest = np.inf
         while motor and motor.kw <= largest * SLACK:
             used = _motor_used(inquiry, motor, shaft, brief_loads)

@@ -214,9 +214,11 @@ def _is_strong_enough(inquiry: Inquiry, motor: motors.Motor, speed: Floats, driv
 def _smallest_sizes(
     inquiry: Inquiry, ladder: Ladder, driven: Driven, share: float = 1.0
 ) -> tuple[Rows, Rows]:
-    """Return for each gearing the place in the ladder of its smallest motor, with and without its flange.
+    """Return two places in the ladder for each gearing: the motor that it gets, and the one that it needs.
 
-    A belt or chain is taken to give this `share` of the duty's speed. Where none will do it is the largest.
+    The first is the smallest that is strong enough and fills the gear unit's flange. The second ignores the
+    flange. Where no motor will do, it is the largest. A belt or chain is taken to give this `share` of
+    the duty's speed.
     """
     ratio = driven.shaft.ratio
     largest = len(ladder) - 1

@@ -47,12 +47,14 @@ def _ratio_window(fitted: Fitted) -> Window:
     driver = fitted.before[-1]
     tolerance = stages().specified.ratio_tolerance
     if duty.is_fixed:
+        # This ratio would give the duty's speed exactly.
         exact = ratio * fitted.train[-1].shaft.high / duty.curve.high
         return exact / (1 + duty.speed_tolerance), exact / max(1 - duty.speed_tolerance, 0.5)
     least = ratio / (1 + tolerance)
     most = ratio * (1 + tolerance)
     low, high = driver.component.speeds(None, None)
     if driver.component.row is not None and low is not None and high:
+        # A lower ratio loads the variator more, and runs it slower. A higher one runs it faster.
         _, load, allowed = torque.worst(driver, duty.curve)
         used = driver.factor.value * load / allowed
         for_lowest_speed = ratio * low / driver.shaft.low if driver.shaft.low else 0.0

@@ -156,6 +156,7 @@ class Variator(Catalogued):
 
     @classmethod
     def screen(cls, inquiry: Inquiry, options: Options, driven: Driven) -> Figures:
+        # `loaded` has set `mismatch` to the share of its rating that each unit uses.
         suits = options.mismatch <= driven.leeway * SLACK
         suits &= screens.may_bear_overloads(inquiry, options, _ratio_used(options, driven), driven)
         if motor_checks.may_need_more(inquiry):
@@ -243,7 +244,7 @@ class Variator(Catalogued):
         of_any_poles = [motor_of(kw, usual.poles, inquiry.duty.supply_hz) for usual in motors().speeds]
         records = [record for record in of_any_poles if record.speed > FEED_TOLERANCE * shaft.high]
         records = records or [max(of_any_poles, key=lambda record: record.speed)]
-        # The belt must also take all that the motor gives.
+        # The belt must also take all that the motor gives. Its design puts the service factor back on.
         full_torque = (
             TORQUE_CONSTANT * kw / shaft.high / inquiry.factor[inquiry.index.bare_family[Belt.family]]
         )
