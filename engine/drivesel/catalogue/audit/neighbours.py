@@ -101,9 +101,9 @@ def audit(ratings: Iterable[Rating]) -> list[Finding]:
             if not any(fault.blocking for fault in faults):
                 sound_by_series.setdefault(rating.series, []).append(rating)
     for of_series in sound_by_series.values():
-        faulty += _frames(of_series)
-        faulty += _centres(of_series)
-        faulty += _gear_ratings(of_series)
+        faulty += _frame_faults(of_series)
+        faulty += _off_centre_faults(of_series)
+        faulty += _gear_rating_faults(of_series)
         faulty += _powers_taken_for_motors(of_series)
     return list(_findings(faulty, split_units.unit_of))
 
@@ -152,7 +152,7 @@ def _carried_by_gears(rating: Rating) -> float:
     return (rating.service_factor or 0) * (rating.torque_at_min or 0)
 
 
-def _gear_ratings(units: Sequence[Rating]) -> FaultyUnits:
+def _gear_rating_faults(units: Sequence[Rating]) -> FaultyUnits:
     """Compare gearmotors of one frame and ratio. Their gears carry about the same, whatever the motor."""
     with_factor = [unit for unit in units if unit.service_factor and unit.torque_at_min and unit.ratio]
     # Makers print `>4` or just `4` for every greater factor, so a series' highest may be only a bound.
@@ -218,7 +218,7 @@ def _smallest_first(ladder: list[_Rung]) -> list[_Rung]:
     return ladder[::-1] if is_listed_downward else ladder
 
 
-def _frames(units: Sequence[Rating]) -> FaultyUnits:
+def _frame_faults(units: Sequence[Rating]) -> FaultyUnits:
     """Compare each unit with the next smaller one that is like it."""
     models = dict.fromkeys(rating.model for rating in units)
     place_of = {model: place for place, model in enumerate(models)}
@@ -256,7 +256,9 @@ def _against_frame_below(rating: Rating, below: Rating) -> Fault | None:
             continue
         # A faster unit may well have less torque, so its power must be out of line too.
         other_step = _other_step(name, step, rating, below)
-        if max(step, other_step) >= 1 and min(step, other_step) <= GREATEST_STEP * motor_step:
+        is_either_strong_enough = max(step, other_step) >= 1
+        is_either_no_leap = min(step, other_step) <= GREATEST_STEP * motor_step
+        if is_either_strong_enough and is_either_no_leap:
             continue
         rule = "weaker-frame" if step < 1 else "frame-leap"
         wording = _WEAKER if step < 1 else _LEAP
@@ -273,7 +275,7 @@ def _centre_of_range(unit: Rating) -> float | None:
     return math.sqrt(unit.speed_min * unit.speed_max) * (unit.ratio or 1) / unit.input_speed
 
 
-def _centres(units: Sequence[Rating]) -> FaultyUnits:
+def _off_centre_faults(units: Sequence[Rating]) -> FaultyUnits:
     """Find the odd rows of a series whose other speed ranges all centre on the input speed."""
     centres = []
     for unit in units:

@@ -115,7 +115,8 @@ def _bad_values(rating: Rating) -> Iterator[Fault]:
     # Most rows have no such value, and an import has many rows, so all are looked at in one go first.
     if 0 in values or min(filter(None, values), default=1) < _TINY:
         for name, value in zip(_POSITIVE, values, strict=True):
-            if value is not None and value < _TINY and (value or name not in _MAY_BE_ZERO):
+            is_allowed_zero = value == 0 and name in _MAY_BE_ZERO
+            if value is not None and value < _TINY and not is_allowed_zero:
                 yield Fault.impossible("value", (name,), _NOT_POSITIVE.format(value=value))
     if rating.efficiency and rating.efficiency > 1:
         yield Fault.impossible("value", ("efficiency",), _EFFICIENCY.format(percent=100 * rating.efficiency))
@@ -256,7 +257,7 @@ def _speeds(rating: Rating, is_reducer: bool) -> Iterator[Fault]:
     low = rating.speed_min
     top = rating.speed_max
     ratio = rating.ratio
-    given = rating.input_speed
+    input_speed = rating.input_speed
     if is_reducer and (low != top or not (ratio or top)):
         yield Fault.doubtful("kind", ("ratio", "speed_min"), _NO_RATIO)
     elif not is_reducer and top and low == top:
@@ -265,14 +266,15 @@ def _speeds(rating: Rating, is_reducer: bool) -> Iterator[Fault]:
     if printed and top and low and low > 0 and apart(top / low, printed) > RANGE_RATIO_TOLERANCE:
         message = _RANGE_RATIO.format(actual=top / low, printed=printed)
         yield Fault.doubtful("range-ratio", ("range_ratio", "speed_max", "speed_min"), message)
-    if top and ratio and given:
-        step_up = top * ratio / given
-        is_off = apart(step_up, 1) > RATIO_TOLERANCE and abs(top - given / ratio) > rounding(top)
+    if top and ratio and input_speed:
+        # The top speed before the fixed gears, over the input speed. A reducer's should be 1.
+        step_up = top * ratio / input_speed
+        is_off = apart(step_up, 1) > RATIO_TOLERANCE and abs(top - input_speed / ratio) > rounding(top)
         is_doubtful = is_off if is_reducer else step_up > GREATEST_STEP_UP
         if is_doubtful:
             middle = math.sqrt(abs((low or top) * top))
-            hint = slip_hint(step_up if is_reducer else middle * ratio / given)
-            message = _RATIO.format(ratio=ratio, input=given, speed=top, hint=hint)
+            hint = slip_hint(step_up if is_reducer else middle * ratio / input_speed)
+            message = _RATIO.format(ratio=ratio, input=input_speed, speed=top, hint=hint)
             yield Fault.doubtful("ratio", ("ratio", "input_speed", "speed_max"), message)
 
 

@@ -91,7 +91,7 @@ def audit_in_place(
 def is_a_fault(finding: Finding) -> bool:
     """Return whether `skip_faulty` leaves the row out, as impossible or because its rating is in doubt."""
     if finding.rule == "weaker-frame" and finding.other:
-        return _carried_torque(finding.other) > _FAR_WEAKER * _carried_torque(finding.rating)
+        return _gear_torque(finding.other) > _FAR_WEAKER * _gear_torque(finding.rating)
     return finding.blocking or finding.rule in _DOUBTS_OF_A_RATING
 
 
@@ -102,10 +102,10 @@ def _casts_doubt_on_other(finding: Finding) -> bool:
     """
     if finding.other is None or not is_a_fault(finding):
         return False
-    return _carried_torque(finding.other) > _carried_torque(finding.rating)
+    return _gear_torque(finding.other) > _gear_torque(finding.rating)
 
 
-def _carried_torque(rating: Rating) -> float:
+def _gear_torque(rating: Rating) -> float:
     torque = rating.torque_at_min or 0.0
     return torque * rating.service_factor if rating.service_factor else torque
 

@@ -47,7 +47,7 @@ class _Jump(NamedTuple):
     place: int
 
 
-def _carried_torque(draft: Draft) -> float:
+def _gear_torque(draft: Draft) -> float:
     """Return what the gears carry, or 0 where the row does not say. A gearmotor's `torque` is its motor's."""
     values = draft.values
     if values.get("motor_kw"):
@@ -58,7 +58,7 @@ def _carried_torque(draft: Draft) -> float:
 
 def _rating_step(first: Draft, second: Draft) -> float:
     """Return the greater of two rows' ratings over the lesser, or 1 for rows that do not compare."""
-    torques = (_carried_torque(first), _carried_torque(second))
+    torques = (_gear_torque(first), _gear_torque(second))
     if min(torques) <= 0 or first.values.get("variant") != second.values.get("variant"):
         return 1.0
     return max(torques) / min(torques)
@@ -105,7 +105,7 @@ def _first_jump(block: _ModelBlock) -> int | None:
 def _are_like_the_next_model(block: _ModelBlock, place: int) -> bool:
     """Return whether all a block's rows from this place on are rated much as the next model is."""
     following = block.following
-    if following is None or not _carried_torque(following):
+    if following is None or not _gear_torque(following):
         return False
     return all(_rating_step(row, following) <= _ALIKE for row in block.rows[place:])
 
@@ -123,7 +123,7 @@ def _question(jumps: Sequence[_Jump]) -> Question:
     """Return the one question about all these jumps, with the first as its example."""
     block, place = jumps[0]
     row = block.rows[place]
-    torque = _carried_torque(row)
+    torque = _gear_torque(row)
     as_printed = _RATED.format(model=row.values["model"], torque=torque)
     if block.following:
         renamed = _RATED.format(model=block.following.values["model"], torque=torque)
@@ -133,7 +133,7 @@ def _question(jumps: Sequence[_Jump]) -> Question:
     # The answer is kept only while the same models are in doubt.
     words = Text.join(dict.fromkeys(jump.block.rows[0].values["model"] for jump in jumps)).en
     message = _ASKED.format(
-        before=_carried_torque(_row_to_compare(block, place)), after=torque, model=quoted(row.values["model"])
+        before=_gear_torque(_row_to_compare(block, place)), after=torque, model=quoted(row.values["model"])
     )
     at_row = row.problem(message, "model")
     return Question(

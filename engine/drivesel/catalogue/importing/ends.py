@@ -90,11 +90,11 @@ def settle_ends(drafts: Sequence[Draft], order: TorqueOrder | None, log: Log) ->
         _settle_powers(draft, log)
         if pair is None:
             continue
-        verdict = (
-            _Verdict(order, _BY_OPTION.format(order=_ORDERS[order]))
-            if order
-            else _order_by_physics(draft, pair)
-        )
+        verdict: _Verdict | None
+        if order:
+            verdict = _Verdict(order, _BY_OPTION.format(order=_ORDERS[order]))
+        else:
+            verdict = _order_by_physics(draft, pair)
         if verdict:
             orders_seen.add(verdict.order)
             _settle_pair(draft, pair, verdict, log)
@@ -153,7 +153,9 @@ def _torque_pair(draft: Draft, log: Log) -> tuple[float, float] | None:
     is_pulse = families()[values["family"]].curve == "limits"
     if least is not None or greatest is not None:
         column = "least_torque" if greatest is None else "greatest_torque"
-        if torques or greatest is None or (least is None and not is_pulse):
+        # A greatest torque needs a least one beside it, except on a pulse drive, where it is the limit.
+        lacks_an_extreme = greatest is None or (least is None and not is_pulse)
+        if torques or lacks_an_extreme:
             log.refuse(draft, _LONE_EXTREME, column)
             return None
         torques = (greatest,) if least is None else (least, greatest)

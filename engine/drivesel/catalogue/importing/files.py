@@ -52,9 +52,10 @@ def read_file(content: bytes, name: str, options: ImportOptions) -> Tables:
 
     tables = read(options.mapping)
     by_content = mapping_by_content(tables, Headers(columns, options.mapping, recognise))
-    if by_content.keys() <= options.mapping.keys():
-        return tables
-    return read({**by_content, **options.mapping})
+    newly_mapped = by_content.keys() - options.mapping.keys()
+    if newly_mapped:
+        return read({**by_content, **options.mapping})
+    return tables
 
 
 def _pages(content: bytes, name: str, options: ImportOptions) -> list[int] | None:

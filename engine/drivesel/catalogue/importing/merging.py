@@ -114,7 +114,8 @@ def _update_sources(values: UnitValues, old: UnitValues, draft: Draft, citation:
     """Cite the file for a stored unit's changed ratings or dimensions, unless the row has a new source."""
     for name, described_keys in (("source", _RATED_KEYS), ("dimension_source", DIMENSION_KEYS)):
         original, _, _ = old[name].partition(_CHANGED_IN)
-        if values[name] not in ("", old[name], original):
+        has_new_source = values[name] not in ("", old[name], original)
+        if has_new_source:
             continue
         if all(values[key] == old[key] for key in described_keys):
             values[name] = old[name]
@@ -155,13 +156,14 @@ def _still_holds(correction: Correction, values: UnitValues, old: UnitValues | N
     """Return whether a recorded misprint or accepted finding still describes the unit's values."""
     if correction.field not in values:
         return True  # refused once the unit is validated
+    if old and correction in old["corrections"]:
+        # An accepted finding depends on all the rated figures, and a misprint on its own alone.
+        described_keys = _RATED_KEYS if correction.accepts else (correction.field,)
+        return all(values[key] == old[key] for key in described_keys)
+    # The rest came with the file.
     if correction.accepts:
-        if old and correction in old["corrections"]:
-            return all(values[key] == old[key] for key in _RATED_KEYS)
         return True
     value = values[correction.field]
-    if old and correction in old["corrections"]:
-        return value == old[correction.field]
     try:
         return float(correction.used) == value or correction.used == value
     except ValueError:
@@ -182,7 +184,8 @@ class Designations:
         """
         unsettled = []
         for draft, values in rows:
-            if draft.stored and values["designation"] == draft.stored.designation != "":
+            designation = values["designation"]
+            if draft.stored and designation and designation == draft.stored.designation:
                 self._taken.add(fold(label(draft.stored)))
             else:
                 unsettled.append((draft, values))

@@ -100,7 +100,8 @@ def _without_subheadings(drafts: Sequence[Draft], log: Log) -> list[Draft]:
     remaining = []
     for draft in drafts:
         cells = draft.row.cells
-        if draft.stored or len(cells) < _FEWEST_CELLS_FOR_A_SUBHEADING or cells.count("") < len(cells) - 1:
+        filled_cells = len(cells) - cells.count("")
+        if draft.stored or len(cells) < _FEWEST_CELLS_FOR_A_SUBHEADING or filled_cells > 1:
             remaining.append(draft)
         else:
             log.note(draft, _NAME_ONLY.format(name=quoted(draft.values["model"])))

@@ -169,7 +169,8 @@ def _with_layered_band(
     if not is_marked:
         is_better = all(_merit(layered, headers) > _merit(band, headers) for band in rivals)
         has_names = layered.count_understood(headers) > 0 and layered.is_convincing(headers)
-        if not (is_better and has_names and (layers.across or layers.is_translated)):
+        has_layers = layers.across or layers.is_translated
+        if not (is_better and has_names and has_layers):
             return bands
     return [band for band in bands if not band.overlaps(layered)] + [layered]
 

@@ -150,12 +150,14 @@ def _makes_groups(joined: list[str], upper: list[str], lower: Sequence[object], 
     known = count_known(joined, headers)
     if known < count_known(upper, headers) or known <= headers.count(lower):
         return False
+    # Each column's text in the joined header, in the upper row and in the lower row.
     columns = zip_longest(joined, upper, texts_of(lower), fillvalue="")
     ungrouped = [column for index, column in enumerate(columns) if index not in values]
     if has_figures(lower):
         # A row of data would also have put something under the columns that are in no group.
         are_names = all(not value.rest or headers.match(value.rest) for value in values.values())
         return are_names and all(both == top for both, top, _ in ungrouped)
+    # Joining must not spoil a header that the lower row gives by itself.
     return all(headers.match(both) or not headers.match(bottom) for both, _, bottom in ungrouped)
 
 

@@ -157,7 +157,8 @@ def _row_labels(grid: Grid, before: Grid, column: int) -> list[Cell]:
     for row_before in range(before.header_rows, len(before.rows)):
         top, bottom = before.rows[row_before]
         for row in range(grid.header_rows, len(grid.rows)):
-            between_middles = abs(sum(grid.rows[row]) - top - bottom) / 2
+            start, end = grid.rows[row]
+            between_middles = abs(start + end - top - bottom) / 2
             if between_middles < _ROWS_LEVEL * (bottom - top):
                 level_row[row_before] = row
     if not set(grid.data_rows) <= set(level_row.values()):
@@ -175,7 +176,12 @@ def continued_across(grid: Grid, before: Grid) -> Grid | None:
 
     Such a table has further groups of the same columns, and no labels. For any other, return None.
     """
-    if not (grid.groups and before.groups) or grid.groups[0].start > 0 or before.groups[0].start == 0:
+    if not (grid.groups and before.groups):
+        return None
+    # Row labels stand in the columns before the first group.
+    has_labels = grid.groups[0].start > 0
+    before_lacks_labels = before.groups[0].start == 0
+    if has_labels or before_lacks_labels:
         return None
     if _header_words(grid, grid.groups[0]) != _header_words(before, before.groups[0]):
         return None
@@ -192,10 +198,8 @@ def continued_across(grid: Grid, before: Grid) -> Grid | None:
         ]
         added += [cell._replace(left=added_columns, right=added_columns) for cell in header + labels]
         added_columns += 1
+    if not added_columns:
+        return None
     left = grid.columns[0].start
     cells = added + [cell.moved(across=added_columns) for cell in grid.cells]
-    return (
-        Grid(cells, grid.rows, [PageSpan(left, left)] * added_columns + grid.columns)
-        if added_columns
-        else None
-    )
+    return Grid(cells, grid.rows, [PageSpan(left, left)] * added_columns + grid.columns)
