@@ -1,4 +1,7 @@
-"""Holds a change to the catalogue as a value, so that it can be shown before it is saved."""
+"""Holds a change to the catalogue as a value, so that it can be shown before it is saved.
+
+`compare` makes `Changes` from two sets of records. Once saved, they are a numbered `Revision`.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, is_dataclass
@@ -116,7 +119,7 @@ class Revision:
 
 
 def plain(value: object, lang: str = "en") -> Any:
-    """Turn a record, or any part of one, into JSON values."""
+    """Return a record, or any part of one, as JSON values with its wording in one language."""
     if isinstance(value, Text):
         return value.get(lang)
     if isinstance(value, Changed | Revision):

@@ -98,7 +98,10 @@ def unit_of(key: str) -> str:
 
 
 def plain_figures(rating: Rating) -> dict[str, FieldValue]:
-    """Return a unit's values by column. A gear unit's one torque and one speed take one column each."""
+    """Return a unit's values by column. A gear unit's one torque and one speed take one column each.
+
+    A gearmotor has `speed` and `torque`, and None for the ends of the range. A variator has the reverse.
+    """
     values = {key: getattr(rating, key) for key in RATING_KEYS}
     for key, low, top in (("speed", "speed_min", "speed_max"), ("torque", "torque_at_min", "torque_at_max")):
         is_single = values[low] == values[top] and rating.speed_min == rating.speed_max

@@ -52,7 +52,7 @@ class UnitNames:
     def __init__(self, catalogue: Catalogue, revision: int) -> None:
         self._full = _Spellings()
         self._short = _Spellings()
-        # Every designation is a key here.
+        # Each unit's shorter names, by its designation. Every designation is a key here.
         self._other_names: dict[str, list[str]] = {}
         self._office_units: set[str] = set()
         # The office's units that an import renamed, by the name that they had in the file.
@@ -76,7 +76,7 @@ class UnitNames:
             self._imported_as.setdefault(as_imported, []).append(unit)
 
     def units(self, name: str) -> list[str]:
-        """Return the designations that a name may mean. It prices a unit only if there is just one.
+        """Return the designations that a name may mean. A price list's name must mean just one to price it.
 
         An exact name wins, then the office's own units, then the nearest spelling.
         """

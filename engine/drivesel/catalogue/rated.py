@@ -15,16 +15,16 @@ SUPPLIES = (50, 60)
 # Engineering judgement: a small induction motor slips by up to this much under load.
 _GREATEST_SLIP = 0.14
 # Of a table's different powers, this share must be motor sizes.
-_MOSTLY = 0.8
+_LEAST_SHARE_OF_MOTOR_SIZES = 0.8
 # A power counts as a motor size if it is within this share of one.
-_ONE_SIZE = 0.005
-# Where a slower input speed has no figure for one of these, the unit's own holds for it.
+_MOTOR_SIZE_TOLERANCE = 0.005
+# A slower input speed that has no figure for one of these limits takes the fastest input's.
 SHARED_LIMITS = ("thermal_kw", "radial_load", "axial_load", "peak_torque", "input_radial_load")
 
 
 @lru_cache(maxsize=4096)
 def rounding(printed: float) -> float:
-    """Return how far a printed figure may have been rounded: half a step of its last digit, or of its units.
+    """Return how far a printed figure may have been rounded: half a step of its last decimal, or else 0.5.
 
     A figure with more than three decimals is taken to be exact.
 
@@ -105,5 +105,7 @@ def are_motor_sizes(powers: Iterable[float]) -> bool:
         return False
     from_horsepower = [convert(size, "hp", "power") for size in words.motor_sizes_hp]
     sizes = (*motors().sizes, *words.other_motor_sizes, *from_horsepower)
-    standard = [power for power in different if any(abs(power / size - 1) <= _ONE_SIZE for size in sizes)]
-    return len(standard) >= _MOSTLY * len(different)
+    standard = [
+        power for power in different if any(abs(power / size - 1) <= _MOTOR_SIZE_TOLERANCE for size in sizes)
+    ]
+    return len(standard) >= _LEAST_SHARE_OF_MOTOR_SIZES * len(different)

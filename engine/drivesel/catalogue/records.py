@@ -1,6 +1,7 @@
 """Holds the catalogue as plain values, free of the database, which selection, reports and import exchange.
 
-Each attribute is declared once, here. Files, forms, the API and the database's table follow from it.
+Each attribute is declared once, here, with its `Field` in its annotation. Files, forms, the API and the
+database's table follow from it. A field whose key is `""` takes the attribute's name as its key.
 The empty template has a column only for a field with a `note`, which is that column's hint.
 """
 
@@ -24,6 +25,7 @@ from drivesel.core.text import Text, tr, tr_in
 __all__ = ["PACKED_FIELDS", "RATING_FIELDS", "SERIES_FIELDS", "Correction", "Rating", "RatingKey", "Series"]
 
 Status = Literal["production", "patent", "made-to-order"]
+# What tells one unit from another: its series, model, variant, motor power, poles and ratio.
 RatingKey = tuple[str, str, str, float | None, int | None, float | None]
 
 STATUSES = {"production": tr("production"), "made-to-order": tr("made-to-order"), "patent": tr("patent")}
@@ -39,7 +41,9 @@ LOAD_CLASSES = {"steady": tr("steady"), "moderate": tr("moderate"), "shock": tr(
 # The trait of gearheads that take no industrial induction motor.
 MINIATURE = "miniature"
 
+# The group of the fields that give a unit's size, and no rating.
 DIMENSIONS = "dimensions"
+
 # The notes of fields.
 _BY_UNIT = tr("In the header's unit, or type another after the number.")
 _ONCE = tr("Fill this in on one row of each series.")

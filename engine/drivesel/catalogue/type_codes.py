@@ -12,7 +12,8 @@ from drivesel.knowledge.type_codes import PartKind, StockPattern, type_code_word
 
 _TIMES_SIGNS = str.maketrans("×✕*х", "xxxx")
 _WORD_OR_NUMBER = re.compile(r"\d+(?:\.\d+)?|[a-z]+|[^\W\d_a-z]+")
-# Chinese has no spaces, so only a Latin letter or a digit beside another one continues a word.
+# A place where a word may begin or end. Chinese has no spaces, so it is any place but one between two Latin
+# letters or digits, or beside the point of a number such as `1.5`.
 _EDGE = r"(?:(?<![a-z0-9])|(?![a-z0-9]))(?!(?<=\d[.,])\d)(?!(?<=\d)[.,]\d)"
 # A sprocket names its chain and a pulley its belt, so the wheels come first.
 _KINDS_BY_PRECEDENCE: tuple[PartKind, ...] = (
@@ -81,6 +82,7 @@ def _kw_of_horsepower(text: str) -> float:
     return type_code_words().kw_of_horsepower.get(f"{horsepower:g}", exact)
 
 
+# A pattern's group gives the attribute of `TypeCode` that has its name, except for these.
 _FIGURE_OF_GROUP = {"motor_watts": "motor_kw", "motor_hp": "motor_kw"}
 _READERS: dict[str, Callable[[str], object]] = {
     "ratio": _decimal,
@@ -144,6 +146,7 @@ def read_type_code(description: str) -> TypeCode:
                 if figures.setdefault(name, value) != value:
                     contradicted.append(name)
         if matches:
+            # What a pattern has read is taken out, so that no later one reads it again.
             text = regex.sub(r" \1 ; " if pattern.keeps_model else " ; ", text)
     plain_words = type_code_words().plain_words
     words = tuple(word for word in model_words(text) if word not in plain_words)

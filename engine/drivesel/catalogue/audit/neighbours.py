@@ -17,7 +17,7 @@ from drivesel.catalogue.records import Correction, Rating, RatingKey
 from drivesel.core.errors import Problem
 from drivesel.core.text import tr
 
-# A frame is doubtful if it is this many times stronger than the next smaller, motors apart.
+# A frame is doubtful if it is this many times stronger than the next smaller, beyond what its motor explains.
 GREATEST_STEP = 6.0
 # In a series whose speed ranges centre on the input speed: how near most are, and how far is doubtful.
 CENTRED = 1.04
@@ -26,9 +26,10 @@ _FEWEST_CENTRED = 4
 
 # The torques that one frame's gears carry with different motors may differ by this factor.
 GEAR_RATINGS_APART = 3.0
-# No maker stops printing service factors below this.
+# A service factor below this is never a mere bound, such as the 4 of `>4`.
 LEAST_BOUND = 2.5
 
+# The rules whose findings a person may accept even where they block an import.
 _MAY_BE_VOUCHED_FOR = ("output-above-input", "torque-power")
 # A longer number is an article number, which says nothing of size.
 _SIZE = re.compile(r"(?P<prefix>\D*)(?P<number>\d{1,4}(?:\.\d{1,9})?)(?P<suffix>\D*)")
@@ -143,6 +144,7 @@ def _findings(
 
 
 def _covers(correction: Correction, fault: Fault) -> bool:
+    """Return whether a correction accepts this very fault, or records a misprint that explains a doubt."""
     if correction.accepts:
         return correction.accepts == fault.rule and correction.field in fault.fields
     return not fault.blocking and correction.field in fault.fields
@@ -194,7 +196,7 @@ def _counts_stages(models: Iterable[str]) -> bool:
 
 
 def _ladders(units: Sequence[Rating]) -> list[list[_Rung]]:
-    """Group the units that differ only in size. Each group is in the order of the listing."""
+    """Return the ladders: the groups of units that differ only in size, each in the order listed."""
     ladders: dict[Hashable, list[_Rung]] = {}
     counts_stages = _counts_stages({rating.model for rating in units})
     for rating in units:

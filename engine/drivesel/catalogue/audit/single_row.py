@@ -144,7 +144,10 @@ def end_speeds(rating: Rating) -> tuple[float, float]:
 
 
 def _unrounded(printed: float) -> float:
-    """Return the least that a figure may have been before it was rounded, as a share of it."""
+    """Return the least that a figure may have been before it was rounded, as a share of it.
+
+    A printed 0.4 may have been 0.35, so its share is 0.875.
+    """
     return 1 - rounding(printed) / printed
 
 
@@ -242,6 +245,7 @@ def _trend(rating: Rating) -> Iterator[Fault]:
     margin = PRINTED_POWER_FALL
     names = ("power_at_max", "power_at_min")
     if not (low and top):
+        # The powers are not both printed, so they are worked out from the torques.
         # Constant-power units lose some output at top speed, and their torques are rounded.
         slow, fast = end_speeds(rating)
         low = (at_min or 0) * slow / TORQUE_CONSTANT

@@ -112,7 +112,10 @@ class Catalogue:
         return _of_the_office(alike) or self.office_namesakes(designation, revision) or alike
 
     def office_namesakes(self, designation: str, revision: int | None = None) -> list[RatingEntry]:
-        """Return the office's units that an import renamed from this designation, as it was taken."""
+        """Return the office's units that an import renamed because this designation was taken.
+
+        Such a unit has its series before the designation: `acme R47` for `R47`.
+        """
         with self.db.reading() as connection:
             own_series = select(SERIES.c.series).where(SERIES.c.origin == USER, live(SERIES, revision))
             names = [f"{series} {designation}" for series in connection.scalars(own_series)]

@@ -22,8 +22,10 @@ Shipped = Sequence[tuple[Series, Sequence[Rating]]]
 class Release(NamedTuple):
     """Identifies one copy of drivesel and the built-in series that it carries."""
 
+    # A hash of the built-in files.
     fingerprint: str
     version: str
+    # A hash of the machine's name and the files' folder.
     installation: str
 
 
@@ -104,6 +106,7 @@ class _Stored:
         )
         every_series = table_rows.read_series(connection)
         self.ever_built_in = {entry.series.id for entry in every_series if entry.origin == BUILT_IN}
+        # The newest row of each series, and of each unit by its series. It may have been retired.
         self.last_series = {entry.series.id: entry for entry in every_series}
         self.last_units: dict[str, dict[RatingKey, RatingEntry]] = {}
         entries = table_rows.read_entries(connection, RATINGS.c.series.in_(self.ever_built_in))
@@ -141,7 +144,7 @@ class _Stored:
         # The user's units would be left in another family than their series.
         return bool(self.is_in_use(name) and shipped and current and shipped.family != current.family)
 
-    def welcome_units(self, name: str, shipped: Sequence[Rating]) -> list[Rating]:
+    def units_to_load(self, name: str, shipped: Sequence[Rating]) -> list[Rating]:
         """Return the shipped units that no user has changed or retired, and whose names are free."""
         units = self.last_units.get(name, {})
         users_models = {entry.rating.model for entry in units.values() if self.is_users(entry)}
@@ -168,7 +171,8 @@ def _merge(connection: Connection, shipped: Shipped) -> Changes:
         if stored.stays_whole(name, series):
             continue
         before += [entry.rating for entry in stored.living_units(name) if not stored.is_users(entry)]
-        after += stored.welcome_units(name, ratings)
+        after += stored.units_to_load(name, ratings)
+        # A series that is no longer shipped keeps its definition for the sake of users' units.
         is_still_needed = series is None and stored.is_in_use(name)
         if stored.is_users(stored.last_series.get(name)) or is_still_needed:
             continue

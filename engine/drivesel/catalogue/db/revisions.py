@@ -39,6 +39,7 @@ def plan(
     base = catalogue.revision()
     current = catalogue.series(base)
     _define_missing(catalogue, ratings, defined, current)
+    # The series whose family changes. Their stored units are read so that they can be checked.
     regrouped = {
         name for name, record in defined.items() if current.get(name, record).family != record.family
     }

@@ -109,6 +109,7 @@ def _dump(value: object) -> str:
 
 
 def unpacked(declared: Packed, stored: str | None) -> FieldValue:
+    """Return a packed field's value from the JSON that its column holds."""
     return declared.restored(json.loads(stored)) if stored else ()
 
 
@@ -148,6 +149,7 @@ def last_number(connection: Connection, table: Table) -> int:
 
 
 def select_entries(*conditions: ColumnElement[bool]) -> Select:
+    """Make the query for the ratings that meet these conditions, for `run_entries` to run."""
     columns = (*FIELDS, "id", "origin", "added_in", "removed_in", "place")
     return select(*(RATINGS.c[name] for name in columns)).where(*conditions)
 

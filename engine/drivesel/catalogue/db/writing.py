@@ -56,6 +56,7 @@ def _origin(changes: Changes, key: RatingKey | str) -> str:
 
 
 def _close(connection: Connection, table: Table, ids: Sequence[int], number: int) -> None:
+    """Mark these rows as removed in revision `number`."""
     for batch in table_rows.batches(ids):
         connection.execute(update(table).where(table.c.id.in_(batch)).values(removed_in=number))
 
@@ -124,6 +125,7 @@ def _save_ratings(connection: Connection, changes: Changes, number: int, overtak
     arriving = [*changes.added, *(change.after for change in changes.changed)]
     first_id = table_rows.last_number(connection, RATINGS) + 1
     for batch in table_rows.batches(enumerate(arriving, first_id)):
+        # In the order of `_COLUMNS`. A new unit's id serves as its place, which lists it last.
         rows = [
             (
                 *table_rows.rating_values(rating),

@@ -10,4 +10,9 @@
 | `auditing`  | Audits the ratings, and points each finding at its cell                   |
 
 Most other modules are one step of `resolving.one_for_each_unit`, which shows their order.
+
+A *frame* is one size of gear unit, which a row's `model` names. A *bare* reducer has no motor, and a
+*gearmotor* has one. A value is *stated* if a title or heading gives it, and a column is *shared* if it stands
+once beside several groups of columns. Each group is a table of its own, so one row of a file may give
+several drafts.
 """

@@ -106,6 +106,7 @@ def _casts_doubt_on_other(finding: Finding) -> bool:
 
 
 def _gear_torque(rating: Rating) -> float:
+    """Return what a unit's gears carry. A gearmotor's carry its torque times its service factor."""
     torque = rating.torque_at_min or 0.0
     return torque * rating.service_factor if rating.service_factor else torque
 

@@ -1,6 +1,14 @@
 """Asks whether a model's name heads its rows, where the rating jumps under a name that was carried down.
 
 A name that is printed in the middle of its block leaves that block's first rows under the name before.
+
+For example, R47 below is centred on its three rows. Carried down, the name R37 takes the first of them:
+
+    | R37 | 10 | 200 N·m |
+    |     | 20 | 200 N·m |
+    |     | 10 | 450 N·m |
+    | R47 | 20 | 450 N·m |
+    |     | 30 | 450 N·m |
 """
 
 from collections.abc import Mapping, Sequence
@@ -110,7 +118,7 @@ def _are_like_the_next_model(block: _ModelBlock, place: int) -> bool:
     return all(_rating_step(row, following) <= _ALIKE for row in block.rows[place:])
 
 
-def _greatest_step(block: _ModelBlock) -> int:
+def _start_of_next_model(block: _ModelBlock) -> int:
     """Return the place of the next model's first row, if names stand inside their blocks."""
     if block.following is None:
         return _first_jump(block) or len(block.rows)
@@ -150,7 +158,7 @@ def _question(jumps: Sequence[_Jump]) -> Question:
 def _centre_names(blocks: Sequence[_ModelBlock], log: Log) -> None:
     """Give the rows after each block's greatest step to the next model, or drop them if there is none."""
     for block in blocks:
-        for row in block.rows[_greatest_step(block) :]:
+        for row in block.rows[_start_of_next_model(block) :]:
             if block.following:
                 row.values["model"] = block.following.values["model"]
                 log.note(row, _RENAMED.format(model=quoted(row.values["model"])), "model")

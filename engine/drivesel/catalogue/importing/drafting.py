@@ -65,6 +65,7 @@ def read_cells(drafts: Sequence[Draft], log: Log) -> None:
     if table.heading("efficiency"):
         _read_efficiencies(drafts, log)
     keys = [heading.key for heading in table.headings if heading.key]
+    # `columns.recognise` makes these keys: `torque@500`, `speed#2`, `motor_frames 71b5`.
     if curve_keys := [key for key in keys if "@" in key or "#" in key]:
         for draft in drafts:
             _gather_curve(draft, curve_keys, log)
@@ -276,6 +277,7 @@ def _with_series_columns(series: Series, group: Sequence[Draft], log: Log) -> Se
     for key in SERIES_KEYS:
         if not any(table.heading(key) for table in tables):
             continue
+        # For each new text in this column, the first row that has it.
         first_with_cell: dict[str, Draft] = {}
         for draft in group:
             cell = draft.values.pop(key, None)

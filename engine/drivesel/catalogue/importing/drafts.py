@@ -34,7 +34,8 @@ _READ_FROM = {
 class Draft:
     """Holds a file's row while the steps of an import change its `values` into those of a `Rating`.
 
-    `values` has a key only for what the row speaks of; None there means that the value is unknown.
+    `values` has a key only for what the row speaks of; None there means that the value is unknown. Until
+    `ends` has run, its `speed`, `torque` and `output_power` are each a tuple of one figure or two.
     """
 
     table: Table

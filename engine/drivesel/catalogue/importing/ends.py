@@ -1,4 +1,8 @@
-"""Settles which figure of a range belongs to which end of the speed range."""
+"""Settles which figure of a range belongs to which end of the speed range.
+
+A maker prints `200~1000 r/min` beside `20~40 N·m`, and may mean the 40 at either speed. The *ends* are the
+fields such as `torque_at_min` and `torque_at_max`.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -143,7 +147,11 @@ def _settle_curve(draft: Draft, log: Log) -> None:
 
 
 def _torque_pair(draft: Draft, log: Log) -> tuple[float, float] | None:
-    """Return two different torques whose ends are not known yet. Settle anything less, and return None."""
+    """Take a row's torques out of its values, and return them if they are two that differ.
+
+    Their order is for the caller to settle. Otherwise fill in the ends here, or refuse the row, and return
+    None.
+    """
     values = draft.values
     if not ("torque" in values or "least_torque" in values or "greatest_torque" in values):
         return None

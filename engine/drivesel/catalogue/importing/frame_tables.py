@@ -9,12 +9,12 @@ from drivesel.core.text import tr
 
 # The air temperature for which a catalogue's thermal power is kept, °C.
 _RATED_AMBIENT = 20
-# How the keys begin that make a row one unit's own.
+# A row with a key that begins with one of these rates one unit, and does not speak of a whole frame.
 _RATES_ONE_UNIT = (
     *("torque", "gear_torque", "least_torque", "greatest_torque", "thrust", "speed", "curve", "points"),
     *("power_at", "output_power", "input_power", "service_factor", "designation"),
 )
-# These include the motor, where there is one.
+# These figures include any motor, so they differ among a frame's gearmotors.
 _OVERALL_KEYS = ("mass", "length", "width", "height")
 
 _SPREAD = tr("is applied to every unit of its frame.")
@@ -134,7 +134,7 @@ def _spread(row: Draft, units: list[Draft | Rating], log: Log) -> list[Draft]:
         return [row]
     figures = {name: value for name, value in row.values.items() if name not in KEY_FIELDS}
     if row.is_reducer and figures.keys() - {"family", "input_speed"}:
-        # It says at what speed the row's figures hold, not at what speed the torque was rated.
+        # The row's input speed is that at which its own figures hold, and not that of the units' torques.
         figures.pop("input_speed", None)
     new_drafts = []
     for index in indexes:

@@ -1,4 +1,8 @@
-"""Fills in the speeds and the supply that a gear maker's table implies and does not print."""
+"""Fills in the speeds and the supply that a gear maker's table implies and does not print.
+
+As makers write them, n2 is the output speed and i the ratio. So n2 × i is the input speed that a row
+*implies*, and its *leeway* is the factor by which the true one may differ.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -20,7 +24,8 @@ _OUTNUMBERED = 4
 # An implied speed is rounded to a multiple of this, r/min, if that moves it by no more than the share.
 _ROUND_SPEED = 50
 _ROUNDING_SHARE = 0.01
-# A reducer's torque "at" a speed from this up, r/min, is at that input speed; below, at that output speed.
+# In r/min. The speeds in headers such as `Torque at 2000 rpm` are input speeds if the fastest reaches this,
+# and are otherwise output speeds.
 _SLOWEST_INPUT = 400
 
 _ROUNDED_AWAY = tr("an output speed printed as 0 is taken as not printed.")
@@ -60,7 +65,10 @@ class _Winding(NamedTuple):
 
 
 def one_row_for_each_speed(drafts: Sequence[Draft], log: Log) -> list[Draft]:
-    """Make a draft of each of a reducer's `Torque at 2000 rpm`, which is a rating and no point of a curve."""
+    """Give each of a reducer's columns such as `Torque at 2000 rpm` a draft of its own.
+
+    For a reducer, each is a rating at one input speed, and no point of a curve.
+    """
     rows = []
     for draft in drafts:
         values = draft.values
@@ -232,7 +240,7 @@ def _set_supply(draft: Draft, hz: float) -> None:
 
 
 def _tell_apart(twins: Sequence[Draft], log: Log) -> None:
-    """Give gearmotors with one key different keys: by poles and supply, or else by output speed."""
+    """Give a key of its own to each of some gearmotors that share one: by poles and supply, or by speed."""
     have_different_speeds = len({draft.output_speed for draft in twins}) == len(twins)
     if not have_different_speeds or any(draft.values.get("variant") for draft in twins):
         return

@@ -72,7 +72,7 @@ _MINIATURE = tr(
 def settle_powers(drafts: Sequence[Draft], options: ImportOptions, log: Log) -> None:
     """Decide whether a power that was read as `input_power` is really that of a fitted motor."""
     chosen_keys = (*options.mapping.values(), *options.constants)
-    is_chosen = any(key.strip().startswith("input_power") for key in chosen_keys)
+    is_named_by_user = any(key.strip().startswith("input_power") for key in chosen_keys)
     _carry_motors_down(drafts, log)
     with_power = (draft for draft in drafts if "input_power" in draft.values)
     # Rows of one series that have the same columns are judged together.
@@ -80,7 +80,7 @@ def settle_powers(drafts: Sequence[Draft], options: ImportOptions, log: Log) -> 
         if "motor_kw" in group[0].values:
             _fill_variators_motors(group)
         else:
-            _settle_only_power(group, is_chosen, log)
+            _settle_only_power(group, is_named_by_user, log)
 
 
 def _fill_variators_motors(drafts: Sequence[Draft]) -> None:
@@ -91,13 +91,13 @@ def _fill_variators_motors(drafts: Sequence[Draft]) -> None:
             draft.values["input_power"] = None
 
 
-def _settle_only_power(drafts: Sequence[Draft], is_chosen: bool, log: Log) -> None:
-    """Settle the power of rows with no motor column. `is_chosen` says that the user named `input_power`."""
+def _settle_only_power(drafts: Sequence[Draft], is_named_by_user: bool, log: Log) -> None:
+    """Settle the power of rows with no motor column. The user may have named it as `input_power`."""
     first = drafts[0]
     headings = [heading for rows in by_table(drafts) if (heading := rows[0].table.heading("input_power"))]
     if not first.is_reducer:
         is_motor = True
-    elif is_chosen or _is_explicit(headings[0]):
+    elif is_named_by_user or _is_explicit(headings[0]):
         is_motor = False
     else:
         is_motor, why = _judge_power(drafts, headings)
@@ -207,7 +207,7 @@ def _settle_gear_torque(draft: Draft, log: Log) -> None:
         elif rated and not values.get("service_factor") and max(values["torque"]) > 0:
             values["service_factor"] = round(rated / max(values["torque"]), 3)
             log.note(draft, _FACTOR_DERIVED, "gear_torque")
-    # A bare reducer's table says at what factor its torques hold.
+    # A bare reducer's title may say at what service factor its torques hold. That is no gearmotor's factor.
     factor = values.get("service_factor") or 0
     if factor >= 1 and not values.get("motor_kw") and draft.is_stated("service_factor"):
         del values["service_factor"]

@@ -34,6 +34,7 @@ def join_input_speeds(drafts: Sequence[Draft], replacing: bool, log: Log) -> lis
         for draft in drafts
         if draft.is_reducer and not draft.value("motor_kw") and "torque_at_min" in draft.values
     )
+    # The drafts that are left out, since another speaks for their unit.
     absorbed_ids: set[int] = set()
     for rows in grouped(bare_reducers, unit_key):
         stored = rows[0].stored
@@ -47,7 +48,7 @@ def join_input_speeds(drafts: Sequence[Draft], replacing: bool, log: Log) -> lis
             # An empty cell means that the maker does not rate the unit at that speed.
             absorbed_ids.update(id(row) for row in rows if not row.values["torque_at_min"])
             absorbed_ids.update(map(id, rated[1:]))
-    absorbed_ids.update(map(id, _slower_powers(drafts, log)))
+    absorbed_ids.update(map(id, _slower_rows_without_torque(drafts, log)))
     return [draft for draft in drafts if id(draft) not in absorbed_ids]
 
 
@@ -59,7 +60,7 @@ def _fastest_first(rows: Sequence[Draft]) -> list[Draft]:
     return sorted(rows, key=lambda row: -row.values["input_speed"])
 
 
-def _slower_powers(drafts: Sequence[Draft], log: Log) -> list[Draft]:
+def _slower_rows_without_torque(drafts: Sequence[Draft], log: Log) -> list[Draft]:
     """Return the rows for all but the fastest input, of each reducer that is rated by input power alone."""
     by_power = [
         draft
@@ -87,13 +88,14 @@ def _join(rows: Sequence[Draft], replacing: bool, log: Log) -> None:
     """
     first, *slower = rows
     if not slower and "slower_inputs" in first.values:
-        return
+        return  # the one row holds all the unit's ratings, as an export's does
     earlier = _earlier_ratings(first)
     ratings = []
     for row in rows:
         speed = row.values["input_speed"]
-        superseded = _nearest(earlier, speed)
+        superseded = _superseded_rating(earlier, speed)
         earlier = [figures for figures in earlier if figures != superseded]
+        # A figure that the row has no column for stays as it was in the superseded rating.
         ratings.append(dict.fromkeys(_PER_INPUT) | superseded | _figures(row.values))
         _share_the_rest(first, row, log)
     if "slower_inputs" in first.values:
@@ -109,12 +111,12 @@ def _join(rows: Sequence[Draft], replacing: bool, log: Log) -> None:
             fastest[name] = getattr(first.stored, name, None)
     first.slower_rows = {row.values["input_speed"]: row for row in rows}
     first.values |= dict.fromkeys(_PER_INPUT) | fastest
-    first.values["slower_inputs"] = tuple(_packed(figures, fastest) for figures in others)
+    first.values["slower_inputs"] = tuple(_as_input_rating(figures, fastest) for figures in others)
     if slower:
         log.note(first, _JOINED)
 
 
-def _nearest(ratings: Sequence[UnitValues], speed: float) -> UnitValues:
+def _superseded_rating(ratings: Sequence[UnitValues], speed: float) -> UnitValues:
     """Return the rating that a new one at this input speed supersedes. It is empty if there is none."""
     near = [figures for figures in ratings if abs(figures["input_speed"] - speed) <= _SAME_INPUT * speed]
     return min(near, key=lambda figures: abs(figures["input_speed"] - speed), default={})
@@ -143,7 +145,7 @@ def _share_the_rest(first: Draft, row: Draft, log: Log) -> None:
             log.note(row, _DIFFERS, name)
 
 
-def _packed(figures: UnitValues, fastest: UnitValues) -> InputRating:
+def _as_input_rating(figures: UnitValues, fastest: UnitValues) -> InputRating:
     """Return a slower input's figures as they are stored. A limit that the fastest has too is left out."""
     packed = {
         name: None if name in SHARED_LIMITS and value == fastest.get(name) else value

@@ -43,7 +43,9 @@ def match_stored(drafts: Sequence[Draft], stored: Sequence[Rating], log: Log) ->
         return
     by_key: dict[tuple[FieldValue, ...], Rating] = {rating.key: rating for rating in stored}
     models = {(rating.series, rating.model) for rating in stored}
+    # A model such as `040`, by its series and its name without leading zeros.
     with_zeros = {(series, model.lstrip("0")): model for series, model in models if model.isdecimal()}
+    # The stored units by part of their key, for each set of key columns that some draft has.
     indexes: dict[tuple[str, ...], dict[tuple[FieldValue, ...], list[Rating]]] = {}
     for draft in drafts:
         values = draft.values
@@ -92,7 +94,7 @@ def merged_values(draft: Draft, citation: str, log: Log) -> UnitValues:
     """
     old = dict(zip(_DEFAULTS, _all_values(draft.stored), strict=True)) if draft.stored else None
     values = (old or _DEFAULTS) | draft.values
-    # What was printed or set before outranks what the table only implies.
+    # While the speeds are the same, what was printed or set before outranks what the table only implies.
     if old and all(values[name] == old[name] for name in ("speed_max", "slower_inputs")):
         values |= {name: old[name] for name in draft.implied if old[name] is not None}
     for name in _NEVER_NONE:
@@ -157,7 +159,7 @@ def _still_holds(correction: Correction, values: UnitValues, old: UnitValues | N
     if correction.field not in values:
         return True  # refused once the unit is validated
     if old and correction in old["corrections"]:
-        # An accepted finding depends on all the rated figures, and a misprint on its own alone.
+        # An accepted finding depends on all the rated figures, and a misprint on its one field.
         described_keys = _RATED_KEYS if correction.accepts else (correction.field,)
         return all(values[key] == old[key] for key in described_keys)
     # The rest came with the file.

@@ -26,7 +26,7 @@ def _frames(text: str) -> list[int]:
 
 
 def _is_tick(cell: str) -> bool:
-    """Return whether a cell says yes. Any mark means yes, except a dash or a word for no."""
+    """Return whether a cell says yes. Any text does, such as `x` or `●`, except a dash or a word for no."""
     try:
         return read_flag(cell)
     except InputError:

@@ -84,6 +84,7 @@ class CatalogueImport:
         return self
 
     def _accepted_row_ids(self) -> set[int]:
+        """Return the `id` of each `Row` whose findings are accepted. A form with a reason accepts its row."""
         if self.form and self.options.reason:
             return {id(draft.row) for draft in self.rows}
         return named_row_ids(self.options.accept, self.rows, "accept")

@@ -1,4 +1,9 @@
-"""Finds the pages of a maker's PDF that hold ratings."""
+"""Finds the pages of a maker's PDF that hold ratings.
+
+A *topic* is a torque, power, speed or ratio. A quick *survey* of each page's plain text finds the topics that
+it mentions. Only the pages that mention the right ones have their tables read, to see whether the headers
+name them.
+"""
 
 import re
 from collections.abc import Iterable, Sequence

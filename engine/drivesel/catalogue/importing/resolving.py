@@ -126,7 +126,10 @@ def as_ratings(
 
 
 def _needs_validating(rating: Rating) -> bool:
-    """Return whether a rating has more than the plain figures and short text that the reader vouched for."""
+    """Return whether a rating may be unfit to store. A plain one is spared the full validation.
+
+    The table reader has vouched for its figures, so only packed values, odd counts and long texts need it.
+    """
     return (
         any(_packed(rating))
         or any(not 0 <= count <= _PLAIN_COUNT for count in _counts(rating) if count)

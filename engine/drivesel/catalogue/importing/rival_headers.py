@@ -1,4 +1,8 @@
-"""Maps the headers whose meaning only their cells or their neighbours show, for a second reading."""
+"""Maps the headers whose meaning only their cells or their neighbours show, for a second reading.
+
+Each function here knows one habit of makers, and gives entries for a mapping: from a header to a column's
+key, or to `IGNORE`. `files.read_file` then reads the file again with them.
+"""
 
 import re
 from collections.abc import Container, Sequence
@@ -43,6 +47,7 @@ def mapping_by_content(tables: Sequence[Table], headers: Headers) -> dict[str, s
             mapping |= _model_under_series(table)
         mapping |= _nominal_ratio(by_key.get("ratio", []))
         mapping |= _two_torques(table, by_key.get("torque", []), tables)
+    # A matrix whose rows are load classes is a table of service factors.
     matrices = [table for table in tables if any(heading.text == CELLS for heading in table.unknown)]
     if matrices and all(table.heading("load_class") for table in matrices):
         mapping[CELLS] = "service_factor"

@@ -1,4 +1,11 @@
-"""Settles the columns that a table prints once for several groups: one torque or speed beside many powers."""
+"""Settles the columns that a table prints once for several groups: one torque or speed beside many powers.
+
+    | Ratio | n2  | Torque | P1 at 1400 rpm | P1 at 900 rpm |
+    | 10    | 140 | 50     | 0.8            | 0.5           |
+
+This row gives a draft for each input speed. Its n2 and its torque are those of 1400 rpm, so the draft for 900
+rpm loses the n2, and is *lent* the torque as far as its power allows.
+"""
 
 import math
 from collections.abc import Sequence
@@ -17,7 +24,7 @@ _TORQUE_LENT = tr(
 )
 
 
-def _by_printed_row(drafts: Sequence[Draft]) -> list[list[Draft]]:
+def _drafts_by_printed_row(drafts: Sequence[Draft]) -> list[list[Draft]]:
     """Return the drafts of each reducer that one row of the file rates at several input speeds."""
     tables = [rows for rows in by_table(drafts) if rows[0].is_stated("input_speed")]
     rated = (
@@ -38,7 +45,7 @@ def settle_shared_speeds(drafts: Sequence[Draft], log: Log) -> None:
         has_own_ratio = first.table.heading("ratio") and not first.is_shared("ratio")
         if first.is_shared("speed") and has_own_ratio and first.is_stated("model"):
             _drop_nominal_speeds(rows, log)
-    for row in _by_printed_row(drafts):
+    for row in _drafts_by_printed_row(drafts):
         first = row[0]
         if first.is_shared("speed") and first.is_shared("ratio") and first.values["ratio"]:
             implied = first.output_speed * first.values["ratio"]
@@ -58,7 +65,7 @@ def _drop_nominal_speeds(drafts: Sequence[Draft], log: Log) -> None:
 
 def lend_torques(drafts: Sequence[Draft], log: Log) -> None:
     """Give a torque to the input speeds for which only a power is printed, never above the printed one."""
-    for row in _by_printed_row(drafts):
+    for row in _drafts_by_printed_row(drafts):
         with_power = [draft for draft in row if draft.values.get("input_power")]
         if with_power and _has_one_torque_column(with_power[0]):
             for draft in row:

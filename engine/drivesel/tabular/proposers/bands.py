@@ -31,6 +31,7 @@ class Band:
     """Holds the rows of one header, by number, and what they say."""
 
     rows: tuple[int, ...]
+    # One for each column.
     headers: list[str]
     groups: list[Group]
     # The key that each row of labels gives, by row number.
@@ -43,9 +44,10 @@ class Band:
         return self.rows[0] <= other.rows[-1] and other.rows[0] <= self.rows[-1]
 
     def count_understood(self, headers: Headers) -> int:
-        """Count the columns that have a meaning which no other column of their group has."""
+        """Count the columns with a known header. Those of a group that mean the same count as one."""
         columns: set[int] = set()
         for group in self.groups:
+            # The first column with each meaning, the group's own before the shared. Each ignored one counts.
             meanings: dict[object, int] = {}
             for index in (*group.own, *group.headers):
                 if match := headers.match(group.headers[index]):
@@ -55,6 +57,7 @@ class Band:
 
     @property
     def width(self) -> int:
+        """Count the columns that have a header."""
         return len(self.headers) - self.headers.count("")
 
     def is_convincing(self, headers: Headers) -> bool:
@@ -85,6 +88,7 @@ def find_bands(sheet: FileSheet, headers: Headers, marks: SheetMarks) -> list[Ba
     marked = _marked_bands(sheet, headers, marks)
     by_row = marks.by_row()
     across = {number: placed.key for number, placed in by_row.items() if placed.role == "across"}
+    # Marked rows are not searched, except those of labels, which may be part of a proposed header.
     settled = by_row.keys() - across.keys()
     unmarked = sheet
     if settled:
@@ -119,6 +123,7 @@ def _joined_bands(sheet: FileSheet, word_rows: Sequence[int], headers: Headers) 
     first_cells = sheet.cells_at(start)
     band, end = _joined_band(sheet, start, headers)
     bands = [band]
+    # A header that holds figures may be repeated in any row.
     candidates = range(len(sheet.rows)) if has_figures(first_cells) else word_rows
     for index in candidates:
         cells = sheet.cells_at(index)
@@ -176,7 +181,7 @@ def _with_layered_band(
 
 
 def _may_have_layers(run: Sequence[Line]) -> bool:
-    """Return whether some rows are several, or one whose cells have several lines or languages."""
+    """Return whether a run has several rows, or one row whose cells have several lines or languages."""
     if len(run) > 1:
         return True
     [(_, cells)] = run
@@ -266,6 +271,7 @@ def _marked_band(band_alone: FileSheet, across: Mapping[int, str], headers: Head
     layered = _layered_band(lines, read_layers(lines, across, headers))
     all_joined = replace(band_alone, joined={number for number, _ in lines})
     joined, end = _joined_band(all_joined, 0, headers)
-    if end < len(lines) or any(number in across for number, _ in lines):
+    leaves_rows_unjoined = end < len(lines)
+    if leaves_rows_unjoined or any(number in across for number, _ in lines):
         return layered
     return layered if layered.count_understood(headers) > joined.count_understood(headers) else joined

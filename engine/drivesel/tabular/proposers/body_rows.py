@@ -58,8 +58,9 @@ class BodyRows:
     def is_remark(self, cells: list[object], is_after_gap: bool) -> bool:
         """Return whether a row is anything but data. `is_after_gap` says that a blank row stands above it."""
         filled = len(cells) - cells.count("")
-        if cells[0] == "" and filled > 1 and is_unit_row(cells, ()):
+        if cells[0] == "" and filled > 1 and is_unit_row(cells, above=()):
             return True
+        # In a table of one column, a lone cell is a whole row of data.
         if self._width < 2:
             return False
         if self._looks_like_a_remark(cells, filled, is_after_gap):

@@ -63,7 +63,10 @@ def _dimension_of(header: str, headers: Headers) -> str | None:
 
 
 def named_by_title(region: Region, headers: Headers) -> list[Group]:
-    """Return the groups, with a matrix's cells named as its title names them: `Output torque (N·m)`."""
+    """Return the groups, with a matrix's cells named as its title names them: `Output torque (N·m)`.
+
+    They stay as they are if `CELLS` already has a meaning, as the user's mapping may give it.
+    """
     if headers.match(CELLS):
         return region.groups
     titles = [text for number, text in region.remarks[:_TITLES_READ] if number < region.rows.start]
@@ -86,6 +89,7 @@ def _ways_to_cut(title: str) -> list[str]:
     ways = [title, *clauses(title), after_first_word]
     if mentions := find_units(title):
         first = mentions[0]
+        # `Output torque (N·m) at 1400 rpm` gives `Output torque (N·m)`.
         closing_bracket = first.after[:1].strip(" ,;")
         ways.append(first.before + first.unit + closing_bracket)
     return ways + [_PLURAL.sub("", words) for words in ways]
@@ -98,6 +102,7 @@ def written_once(region: Region, lines: Sequence[Line], headers: Headers) -> lis
     input speeds do under each ratio.
     """
     names: list[object] = [""] * len(lines)
+    # The cells of each column that may be written once for a block, by its index.
     candidates = {}
     for index, text in region.groups[0].headers.items():
         column = column_of(text, headers)

@@ -59,7 +59,7 @@ def figured_headers(rows: Sequence[Line], headers: Headers) -> list[FiguredHeade
 
 
 def _words_then_figures(cells: Sequence[object]) -> _FigureRow | None:
-    """Return a row if it is words and then only figures, at least two of them different."""
+    """Return a row's texts if they are words and then only figures, at least two of them different."""
     texts = texts_of(cells)
     start = next((index for index, text in enumerate(texts) if FIGURE.fullmatch(text)), 0)
     figures = set(texts[start:]) - {""}

@@ -191,7 +191,7 @@ def _columns_past_last_group(values: Mapping[int, Value]) -> list[int]:
     by names that no other group has, as `Mass` is in `M2 n1=900 | M2 n1=1400 | Mass n1=1400`.
     """
     columns_by_name = Counter(value.rest for value in values.values())
-    # With no repeated name, nothing shows which columns a group has.
+    # No more are taken than there are repeated names. With none, nothing shows which columns a group has.
     repeats = len(values) - len(columns_by_name)
     from_the_right = sorted(values, reverse=True)[:repeats]
     return list(itertools.takewhile(lambda index: columns_by_name[values[index].rest] == 1, from_the_right))

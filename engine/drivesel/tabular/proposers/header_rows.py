@@ -62,7 +62,8 @@ def is_unit_row(cells: Sequence[object], above: Sequence[object]) -> bool:
     if len(new_texts) == len(units) == 1:
         # A model may be called `K` or `PS`, and a lone `万元` in the first column is a block's heading.
         [unit] = units
-        if unit == cells[0]:
+        is_in_first_column = unit == cells[0]
+        if is_in_first_column:
             return len(unit) > 2 and not only_money(unit)
         return unit != "PS"
     # An unknown unit among known ones makes its header unknown, and so is refused.
@@ -90,7 +91,10 @@ def _without_symbols(cells: Sequence[object], upper: Sequence[str], headers: Hea
 
 
 def _spread_to_the_right(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
-    """Carry a header that the file keeps in its first cell alone over the lower headers to its right."""
+    """Carry a header that the file keeps in its first cell alone over the lower headers to its right.
+
+    `n1 = 900 | | n1 = 1400 |` over `n2 | M2 | n2 | M2` becomes `n1 = 900 | n1 = 900 | n1 = 1400 | n1 = 1400`.
+    """
     spread = []
     carried = ""
     last_lower = ""
@@ -170,7 +174,11 @@ def _is_title(texts: list[str], headers: Headers) -> bool:
 
 
 def _with_next_row(texts: list[str], sheet: FileSheet, index: int, headers: Headers) -> list[str] | None:
-    """Return the headers with the row at this index joined to them, or None if that row is no header."""
+    """Return the headers with the row at this index joined to them, or None if that row is no header.
+
+    A row is joined if it gives units, makes groups, makes more headers known, has its meaning changed by the
+    row above, or is words that share a merged cell with that row.
+    """
     number, cells = sheet.rows[index]
     above = sheet.cells_at(index - 1)
     if has_figures(cells) and has_figures(above):
@@ -219,12 +227,14 @@ def _scores(sheet: FileSheet, headers: Headers) -> dict[int, _HeaderScore]:
         if number not in sheet.banners or headers.count(cells)
     ]
     scores = {}
+    # A row inside a known header cannot begin another.
     end_of_previous = 0
     for start in starts or [0]:
         if start < end_of_previous:
             continue
         cells = sheet.cells_at(start)
         texts, end = header_at(sheet, start, headers)
+        # `Currency | EUR` is passed over, unless it is only the top of a header.
         if is_money_label(cells, headers) and (end == start + 1 or is_header(sheet, start + 1, headers)):
             continue
         if headers.has_money and headers.count(cells) < 2 and is_letterhead(cells):

@@ -24,7 +24,7 @@ _LONGEST_LABEL = 80
 
 
 def value_labels(text: str, headers: Headers) -> Labels:
-    """Return the values in a cell, if it says nothing else."""
+    """Return the labels in a cell such as `n1 = 900`, or none if the cell says anything else."""
     if len(text) > _LONGEST_LABEL or not any(map(str.isdigit, text)) or headers.match(text):
         return ()
     # The second spelling makes clauses: `4 pole (1400 rpm)` becomes `poles = 4; ; 1400 rpm; `.
@@ -60,7 +60,7 @@ def column_named(key: str, headers: Headers) -> Column:
 
 
 def marked_label(text: str, key: str, headers: Headers) -> Label:
-    """Return the value in words that a person marked as giving a column.
+    """Return the label in a cell that a person marked as giving a value of the column `key`.
 
     `key` may name a unit: `motor_kw (hp)`. Words with no single figure are left whole, so that they are
     refused as any such cell is.
@@ -86,6 +86,7 @@ def marked_label(text: str, key: str, headers: Headers) -> Label:
 
 
 def _stated_labels(text: str, headers: Headers) -> Labels:
+    """Return the labels in a cell, whatever else it says."""
     return tuple(Label(value.column.key, value.text) for value in stated_values(text, headers)[0])
 
 

@@ -4,6 +4,8 @@
     | Ratio | Speed  | Torque    | Speed  | Torque    |
 
 A row of labels may stand above or below the names, and the names may be in several languages.
+
+A column's *stack* is its header cells from the top down, without the labels. It is joined into the name.
 """
 
 import re
@@ -75,6 +77,8 @@ def read_layers(lines: Sequence[Line], marked: Mapping[int, str], headers: Heade
     """Split a header into labels and names. `marked` has the key of each row known to hold labels."""
     width = max(len(cells) for _, cells in lines)
     rows = {number: [*map(cell_text, cells), *[""] * (width - len(cells))] for number, cells in lines}
+
+    # Find the rows of labels, and take the labels out of them.
     labels_by_row = {}
     corners = []
     for number, cells in rows.items():
@@ -87,7 +91,7 @@ def read_layers(lines: Sequence[Line], marked: Mapping[int, str], headers: Heade
         first_cell_labels = next(iter(labels.values()))
         across[number] = first_cell_labels[-1].key
 
-    # A column's stack is what is left of its header cells, from the top down.
+    # Give each column its labels and its stack.
     stacks = [_stack(rows, index) for index in range(width)]
     labels_by_column: list[Labels] = [() for _ in range(width)]
     for labels in labels_by_row.values():
@@ -122,7 +126,8 @@ def _labels_in(
     by_index = _values_across(texts, headers) or _models_across(texts, other_rows, headers)
     if key is None or any(column_named(key, headers).key in keys_of(labels) for labels in by_index.values()):
         return by_index
-    # Words that stand before the first figure head the columns of the rows' own labels.
+    # The row is marked, and its words alone do not give that column. In `Frame | Ratio | 10 | 20`, the words
+    # before the first figure name other columns, and are no labels.
     first = next((index for index, text in texts.items() if FIGURE.fullmatch(text)), 0)
     return {
         index: (marked_label(text, key, headers),)
@@ -185,7 +190,8 @@ def _spread(labels: dict[int, Labels], stacks: Sequence[list[str]]) -> dict[int,
     if periodic := _spread_over_repeats(labels, stacks):
         return periodic
     # Nothing shows where the last group ends, so it is taken to be as wide as the one before.
-    last_end = min(2 * places[-1] - places[-2], len(stacks))
+    group_width = places[-1] - places[-2]
+    last_end = min(places[-1] + group_width, len(stacks))
     return {
         index: labels[start]
         for start, end in pairwise([*places, last_end])
@@ -197,7 +203,8 @@ def _spread(labels: dict[int, Labels], stacks: Sequence[list[str]]) -> dict[int,
 def _spread_over_repeats(labels: dict[int, Labels], stacks: Sequence[list[str]]) -> dict[int, Labels]:
     """Give each label to one repeat of the columns' names, wherever over that repeat the label stands.
 
-    Return nothing unless the names repeat once for each label.
+    So a label that is centred over `n2 | M2 | P1` goes to all three. Return nothing unless the names repeat
+    once for each label.
     """
     places = sorted(labels)
     period = places[1] - places[0]
@@ -246,7 +253,9 @@ def _repeat_upper_names(stacks: list[list[str]], by_column: Sequence[Labels]) ->
     """Repeat a name such as `Power` over all its speeds, where it is written over only some."""
     labelled = [index for index, labels in enumerate(by_column) if labels]
     names = {tuple(stacks[index]) for index in labelled if stacks[index]}
-    if len(names) == 1 and len({by_column[index] for index in labelled}) == len(labelled):
+    has_each_its_own_labels = len({by_column[index] for index in labelled}) == len(labelled)
+    if len(names) == 1 and has_each_its_own_labels:
+        # The one name may be centred, so it is put in the first column, and runs to the right from there.
         stacks[labelled[0]] = list(names.pop())
     for index in range(1, len(stacks)):
         if by_column[index] and by_column[index - 1] and not stacks[index]:
@@ -272,7 +281,8 @@ def _groups(names: Sequence[str], by_column: Sequence[Labels]) -> list[Group]:
     label_sets = [set(labels) for labels in by_column]
     groups = []
     for labels in dict.fromkeys(by_column):
-        if any(set(labels) < other for other in label_sets):
+        is_part_of_a_fuller_set = any(set(labels) < other for other in label_sets)
+        if is_part_of_a_fuller_set:
             continue
         own = tuple(index for index, other in enumerate(by_column) if labels and other == labels)
         headers = {

@@ -43,7 +43,10 @@ def spans_from(starts: Sequence[int], sheet: FileSheet) -> list[range]:
 
 
 def one_list(sheet: FileSheet, span: range) -> FileSheet:
-    """Return these columns as a sheet of their own."""
+    """Return these columns as a sheet of their own.
+
+    A cell that is merged across all these columns becomes a banner, with its text in the first alone.
+    """
     rows = []
     banners = set()
     for number, cells in cut_to(sheet.rows, span):
@@ -98,7 +101,11 @@ def _set_remarks(regions: Sequence[Region], remarks: Sequence[tuple[int, str]]) 
 def _continue_headings(
     lists: Sequence[list[Region]], data_rows_by_list: Sequence[list[int]], headers: Headers
 ) -> None:
-    """Give a list that begins a page with no heading the last heading of the list before it."""
+    """Give a list that begins a page with no heading the last heading of the list before it.
+
+    The lists are taken as a newspaper is read: page by page, and on each page from left to right. Each repeat
+    of the header begins a page.
+    """
     header_rows = sorted({number for region in lists[0] for number in region.header_rows})
     page_tops = [number for number in header_rows if number - 1 not in header_rows]
     last_heading = ""

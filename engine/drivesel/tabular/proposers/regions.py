@@ -84,7 +84,8 @@ def _is_after_gap(number: int, previous: int, region: Region) -> bool:
 def _relabel(region: Region, line: Line, placed: Placed | None, headers: Headers) -> bool:
     """Start a new group wherever this row has a label, and nothing else, in a group's own columns.
 
-    Return whether any group was started.
+    For example, `n1 = 900` alone in the body ends the group `n1 = 1400` of those columns. `placed` is the
+    row's mark, if it has one. Return whether any group was started.
     """
     number, cells = line
     if placed and placed.role != "across":
@@ -172,7 +173,7 @@ def _propose_columns(region: Region, sheet: FileSheet, headers: Headers, marks: 
     width = len(region.headers)
     carried = {index for index in marks.columns("carried") if index < width}
     region.carried = tuple(sorted(carried.union(columns.written_once(region, lines, headers))))
-    # Labels have their figures to the right of them.
+    # Labels have their figures to the right of them, so the last column holds none.
     label_columns = [index for index in marks.columns("labels") if index + 1 < width]
     if label_columns:
         region.row_labels = label_columns[0]

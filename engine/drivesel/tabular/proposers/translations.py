@@ -1,4 +1,8 @@
-"""Reads headers that say the same in several languages at once, and perhaps once more as a symbol."""
+"""Reads headers that say the same in several languages at once, and perhaps once more as a symbol.
+
+A header is cut into *parts*, one for each language, symbol or unit: `输出转矩`, `Output torque`, `M2`.
+The known parts must agree on one column and unit. The unknown ones are dropped only where that loses nothing.
+"""
 
 import re
 from collections.abc import Sequence
@@ -68,6 +72,7 @@ def in_one_language(stacks: Sequence[Sequence[str]], headers: Headers) -> dict[i
         for translation in by_lines.values()
         if translation and len(translation.known) > 1 and sum(part.is_words for part in translation.parts) > 1
     ]
+    # A header with no more parts than this may have unknown ones.
     most_parts = 0
     if len(translated) >= _TRANSLATED_COLUMNS:
         most_parts = median_high(len(translation.parts) for translation in translated)
@@ -150,7 +155,10 @@ def _agreed_columns(known: Sequence[_HeaderPart], headers: Headers) -> set[Colum
 
 
 def _spellings(known: Sequence[_HeaderPart]) -> list[str]:
-    """Return the ways to write the header in one language, the fullest first."""
+    """Return the ways to write the header in one language, the fullest first.
+
+    A name with its symbol comes before a name alone, and names in ASCII before the others.
+    """
     names = sorted((part.name for part in known[:-1]), key=lambda name: not name.isascii())
     last = known[-1]
     if last.is_symbol and not any(folded(last.name) in folded(name) for name in names):
@@ -175,6 +183,7 @@ def _parts(cell: str, headers: Headers, by_lines: bool) -> list[_HeaderPart]:
 
 
 def _part(words: str, headers: Headers) -> _HeaderPart:
+    """Split some words into a name and a unit, and look the name up. A unit alone has no name."""
     text = " ".join(words.replace("=", " ").split()).strip(" /")
     if names_a_unit(text) and not headers.listed(text):
         return _HeaderPart("", text.strip("()[]（） "), ())

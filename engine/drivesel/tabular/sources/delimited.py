@@ -101,6 +101,7 @@ def _refuse_wide_lines(text: str, delimiter: str) -> None:
 
 
 def _unguarded(cell: str) -> str:
+    """Return a cell without the guard that `_GUARDED` describes: `'=1+1` is `=1+1`."""
     guarded = _GUARDED.fullmatch(cell) if cell[:1] in "'=" else None
     if guarded is None:
         return cell

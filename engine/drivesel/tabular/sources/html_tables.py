@@ -44,6 +44,7 @@ class _TableParser(HTMLParser):
         self.runs: list[TextRun] | None = None
         self.struck_classes = struck_classes
         self.open_elements: list[_OpenElement] = []
+        # Whether the parser is inside `<style>` or `<script>`.
         self.is_in_code = False
         # Headings, captions and paragraphs.
         self.outside_texts: list[str] = []
@@ -99,6 +100,7 @@ class _TableParser(HTMLParser):
         across = _span(attributes.get("colspan"))
         self.column = len(cells)
         self.runs = []
+        # This adds no row. It only refuses a span that is too wide, before its cells are made.
         self.budget.spend(0, self.column + across)
         cells += [""] * across
         if down > 1 or across > 1:

@@ -154,7 +154,7 @@ def _as_currency_code(match: re.Match[str]) -> str:
 
 
 @lru_cache(maxsize=1024)
-def _prepared(code: str) -> tuple[str, str]:
+def _codes_to_render(code: str) -> tuple[str, str]:
     """Return the code as xlfmt takes it, and a twin that shows plain decimals for a fraction or exponent."""
     code = _CHINESE_ESCAPE.sub(lambda match: match[1] or "\\" + match[2], code[:_LONGEST_CODE])
     code = code.replace("G/通用格式", GENERAL)
@@ -165,6 +165,7 @@ def _prepared(code: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=1024)
 def _usual_pattern(code: str) -> FormatPattern | None:
+    """Return the pattern of a format with no condition, which is the same for every number."""
     return _pattern_for(_PROBE, code)
 
 
@@ -174,7 +175,7 @@ def with_format(number: float, code: str, calculated: bool = False) -> float | s
     >>> [str(with_format(*cell)) for cell in ((7, "000"), (0.855, "0%"), (2500, '0.0," kN"'))]
     ['007', '85.5%', '2.5 kN']
     """
-    code, decimal_code = _prepared(code)
+    code, decimal_code = _codes_to_render(code)
     if number == 0 and ";" in code:
         # A format may show words in the place of zero, such as `POA` or `面议`, or a dash, or nothing.
         zero = _rendered(0, code)
@@ -184,10 +185,11 @@ def with_format(number: float, code: str, calculated: bool = False) -> float | s
     has_condition = _CONDITION.search(code)
     pattern = _pattern_for(abs(number), decimal_code) if has_condition else _usual_pattern(decimal_code)
     if pattern is None:
+        # The format may show only words, or nothing, in the number's place.
         shown = _rendered(number, code)
         if shown is not None and not re.search(r"\d", shown):
             return shown.strip() or Broken(digits(number), _HIDDEN.format(number=digits(number)))
-    elif pattern.only_rounds and "/" not in code and not code.startswith("00"):
+    elif pattern.only_rounds and "/" not in code and not code.startswith("00"):  # not `1/20` or `007`
         # Most formats only round, and most numbers have just the digits that are shown.
         places = len(digits(number).partition(".")[2])
         has_stray_digits = calculated and places >= _CALCULATED_DECIMALS

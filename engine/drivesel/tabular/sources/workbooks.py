@@ -140,7 +140,7 @@ def _add_what_is_shown(grid: list[list[FileCell]], survey: Survey, dates_from_19
     for row, column in _unstyled_formulas(survey):
         cell = grid[row][column]
         if type(cell) is float:
-            grid[row][column] = formatted(cell, GENERAL, True)
+            grid[row][column] = formatted(cell, GENERAL, calculated=True)
     for (row, column), cell in survey.replaced.items():
         grid[row][column] = cell
 

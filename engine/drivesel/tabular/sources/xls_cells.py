@@ -25,6 +25,7 @@ class _CellReader:
         self._format_codes = [
             getattr(number_format, "format_str", "") or GENERAL for number_format in formats
         ]
+        # It has a key for each formula, and for no other cell.
         self._has_result = formulas_with_results(book, sheet)
         self._formatted = cache(with_format)
 

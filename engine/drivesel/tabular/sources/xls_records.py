@@ -65,8 +65,11 @@ def formulas_with_results(book: xlrd.Book, sheet: xlrd.sheet.Sheet) -> dict[tupl
             if result[0] == _EMPTY_TEXT and result.endswith(_NOT_A_NUMBER):
                 empty_results.append((row, column))
             else:
-                has_result[row, column] = any(result) or not (is_stale or flags & _CALCULATE_ON_LOAD)
+                is_zero = not any(result)
+                asks_to_calculate = is_stale or flags & _CALCULATE_ON_LOAD
+                has_result[row, column] = not (is_zero and asks_to_calculate)
     book_records = _records(book.mem, book.base)
+    # An empty text is a true result only if something shows that the book was calculated.
     was_calculated = any(has_result.values()) or any(kind == _RECALC_ID for kind, _, _ in book_records)
     return has_result | dict.fromkeys(empty_results, was_calculated)
 

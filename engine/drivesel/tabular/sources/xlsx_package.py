@@ -99,7 +99,7 @@ class Package:
                     is_prefixed = bool(_PREFIXED_ROOT.search(block[:4096]))
                 rest += block
                 cut = rest.rfind(ending) + len(ending) if block else len(rest)
-                if cut >= len(ending):
+                if cut >= len(ending):  # a smaller cut means that `rfind` found no ending
                     chunk = rest[:cut]
                     rest = rest[cut:]
                     yield _PREFIXED_TAG.sub(rb"<\1", chunk) if is_prefixed else chunk

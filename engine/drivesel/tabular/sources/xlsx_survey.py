@@ -194,6 +194,7 @@ class Surveyor:
         """Note a chunk's formulas, errors and hidden rows, and count the long strings that it uses."""
         if b"<f" in chunk:
             for reference, attributes, value in _FORMULA.findall(chunk):
+                # Only a formula that gives text may rightly have an empty result.
                 if (value == b"0" and self._is_stale) or (not value and b't="str"' not in attributes):
                     survey.replaced[_position(reference)] = UNCALCULATED
                 elif b"." in value:
@@ -213,6 +214,7 @@ class Surveyor:
 class _ReferenceWriter:
     """Rewrites tags as Excel writes them: some programs leave out a cell's place, or put it last."""
 
+    # The last row seen, counted from 1, and the last column seen in it, counted from 0.
     row = 0
     column = -1
 

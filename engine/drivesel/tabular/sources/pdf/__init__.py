@@ -14,5 +14,7 @@ A page passes through these modules in order:
 `pages` runs them for the chosen pages. `text` and `grid` define what they hand on.
 
 A *rule* is a printed line. Places are in points from the page's top left corner, and an *em* is the height
-of the text concerned. The thresholds are engineering judgement.
+of the text concerned. A *gutter* is the gap between two columns of text. A *piece* is text on one line with
+no gutter inside it, and its *centre* is its place across the page, its *middle* its place down. A *block* is
+a run of rows that share a label or a heading. The thresholds are engineering judgement.
 """

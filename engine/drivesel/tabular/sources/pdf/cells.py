@@ -48,6 +48,7 @@ class _Placer:
         by_column: list[list[TextPiece]] = [[] for _ in range(columns.size)]
         for piece in self._in_body:
             by_column[columns.index_of(piece.centre)].append(piece)
+        # For each column, the stretches that its text in the body covers.
         self._text_spans = [spans_of(pieces) for pieces in by_column]
         fullest = max(map(len, by_column))
         # The columns before this one hold the labels of blocks of rows.
@@ -93,7 +94,11 @@ class _Placer:
         return any(piece.left < right and left < piece.right for piece in pieces for left, right in spans)
 
     def _rows_covered(self, row: int, column: int, pieces: list[TextPiece]) -> tuple[int, int]:
-        """Return a cell's first and last row. It is merged where the rules between rows stop short of it."""
+        """Return a cell's first and last row. It is merged where the rules between rows stop short of it.
+
+        Words are merged if they read as one cell's lines. A figure is merged only if it is alone there, and
+        is centred or in a column of labels.
+        """
         rows = self._rows
         first, last = rows.unruled_around(row, self._columns.middle(column, column))
         if first == last or not all(edge.rules for edge in rows.edges[first + 1 : last + 1]):
@@ -148,7 +153,10 @@ def _blocks(grid: Grid, boundaries: set[int]) -> list[range]:
 
 
 def _centred_blocks(grid: Grid, middles: Sequence[float]) -> list[range]:
-    """Return the runs of rows that have labels at these middles, if such runs fill the table exactly."""
+    """Return the runs of rows that have labels at these middles, if such runs fill the table exactly.
+
+    From the top down, each label takes the run of rows whose middle is nearest to its own.
+    """
     waiting = list(grid.data_rows)
     blocks = []
     for middle in middles:

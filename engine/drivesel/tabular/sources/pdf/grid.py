@@ -67,7 +67,10 @@ class Grid:
 
     @cached_property
     def groups(self) -> list[range]:
-        """Return the runs of columns whose headers repeat as far as the last, as they do for each frame."""
+        """Return the runs of columns whose headers repeat as far as the last, as they do for each frame.
+
+        Each run is one group: `i | n2 | M2 | n2 | M2` has two. The columns before the first label the rows.
+        """
         for texts in reversed(self.texts[: self.header_rows]):
             if groups := _repeats(["".join(text.split()) for text in texts]):
                 return groups

@@ -144,10 +144,13 @@ def _text_columns(body: Sequence[Line], others: Sequence[Line]) -> list[PageSpan
     """Return the stretches that the body's text covers, and those of columns with only a header or names.
 
     `body` has the lines of figures, and `others` the rest, such as the header's.
+
+    A stretch is *filled* if the body has text in it, and *unfilled* if only other lines do.
     """
     filled = spans_of(_without_headings(body))
     is_between = _between_rows(body)
     other_pieces = [piece for line in others for piece in line]
+    # A name that is centred between two lines of figures is part of the body too.
     filled += _clear_of(filled, (piece for piece in other_pieces if is_between(piece.middle)))
     header = max(others, key=len, default=[])
     whole_width = PageSpan(min(filled).start, max(filled).end) if filled else PageSpan(0.0, math.inf)
@@ -156,7 +159,8 @@ def _text_columns(body: Sequence[Line], others: Sequence[Line]) -> list[PageSpan
     columns: list[PageSpan] = []
     for span in sorted(filled + unfilled):
         # A header that is set to one side of its figures is in their column all the same.
-        may_be_its_header = columns and len(header) > 1 and (columns[-1] in filled) != (span in filled)
+        is_just_one_filled = columns and (columns[-1] in filled) != (span in filled)
+        may_be_its_header = is_just_one_filled and len(header) > 1
         if may_be_its_header and not _stand_side_by_side(columns[-1], span, [*body, *others]):
             columns[-1] = PageSpan(columns[-1].start, span.end)
             filled.append(columns[-1])
@@ -205,6 +209,7 @@ def _ruled_columns(region: PageRegion, printed: Printed) -> Axis:
         before = edges[-1]
         is_near = edge.place - before.place < _LONGEST_STEP * size
         if before.rules and is_near and not _run_together(before, edge):
+            # They are one edge, which steps aside below the header.
             edges[-1] = Edge((before.place + edge.place) / 2, before.rules + edge.rules)
         else:
             edges.append(edge)
@@ -212,10 +217,7 @@ def _ruled_columns(region: PageRegion, printed: Printed) -> Axis:
 
 
 def _run_together(first: Edge, second: Edge) -> bool:
-    """Return whether two edges are ever side by side.
-
-    If not, they are one edge that steps aside below the header.
-    """
+    """Return whether two edges' rules are side by side at any height."""
     return any(
         min(rule.end, other.end) - max(rule.start, other.start) > _END_TO_END
         for rule in first.rules
@@ -226,6 +228,7 @@ def _run_together(first: Edge, second: Edge) -> bool:
 def find_columns(region: PageRegion, printed: Printed) -> Axis:
     """Return a table's columns: those that its rules make, parted further at the gutters in their text."""
     ruled = _ruled_columns(region, printed)
+    # For each ruled column, its parts of the lines of figures, and its parts of the other lines.
     bodies: list[list[Line]] = [[] for _ in range(ruled.size)]
     others: list[list[Line]] = [[] for _ in range(ruled.size)]
     for line in region.lines:

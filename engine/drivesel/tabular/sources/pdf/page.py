@@ -160,6 +160,7 @@ def as_sheet(page: PdfPage) -> FileSheet:
     rows: list[list[str]] = []
     merges: list[CellExtent] = []
     tables_after = [_table_after(paragraph, page.grids) for paragraph in page.paragraphs]
+    # The last round has no table, and writes the paragraphs below all the tables.
     for index, grid in enumerate([*page.grids, None]):
         for paragraph, table_after in zip(page.paragraphs, tables_after, strict=True):
             if table_after == index:

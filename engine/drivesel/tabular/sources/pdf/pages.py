@@ -32,7 +32,8 @@ _GOES_ON = tr("goes on with the table of page {number}, and takes from it what i
 _FACES = tr("has no labels for its rows, and takes those that are level with them on page {number}.")
 _DIVIDED = tr("a coloured line divides the columns that have two names: above it {first}, below it {second}.")
 
-# An import reads its file again for each correction. By the file's digest and page, oldest first.
+# The pages last read, by the file's digest and the page's number, oldest first. They are kept because an
+# import reads its file again for each correction.
 _recent: dict[tuple[bytes, int], PdfPage] = {}
 
 
@@ -90,6 +91,7 @@ class _PageReader:
     def __init__(self, document: Document, content: bytes) -> None:
         self._document = document
         self._digest = hashlib.sha256(content).digest()
+        # The pages that have been given what they take over, by number.
         self._completed: dict[int, PdfPage] = {}
         # What each page took over, by its number.
         self.notes: dict[int, Text] = {}

@@ -145,7 +145,11 @@ def _joined_rules(strokes: Iterable[RuledLine]) -> list[RuledLine]:
 
 
 class _Strokes:
-    """Sorts what is drawn into rules and shading."""
+    """Sorts what is drawn into rules and shading.
+
+    A *stroke* is one drawn piece of a rule. The lists are those of `Printed`, before their strokes are
+    joined.
+    """
 
     def __init__(self, view: _UprightView) -> None:
         self._view = view

@@ -44,7 +44,7 @@ class PageRegion(NamedTuple):
 
 
 class _Frame(NamedTuple):
-    """Holds rules that touch each other."""
+    """Holds rules that touch each other. It may be a table, or one block of a table."""
 
     across: list[RuledLine]
     down: list[RuledLine]
