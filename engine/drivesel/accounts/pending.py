@@ -1,4 +1,8 @@
-"""Keeps a person's file between two steps, such as an upload and its confirmation, for any worker to read."""
+"""Keeps a person's file between two steps, such as an upload and its confirmation, for any worker to read.
+
+`owner` is the account's name, and `purpose` is a word for what the file is for, such as "prices". A file is
+found only under the owner and purpose with which it was kept.
+"""
 
 import secrets
 from collections.abc import Callable

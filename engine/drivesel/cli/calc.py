@@ -125,7 +125,8 @@ def _print_step(step: Step, lang: str) -> None:
     _say(lang, step.title, "  [", step.source, "]")
     forms = [step.formula.written(), step.formula.substituted()] if step.formula else []
     answer = with_unit(Text.of(written_number(step.value)), step.unit).en
-    _say(lang, "    ", " = ".join(dict.fromkeys([step.symbol, *forms, answer])))
+    distinct_forms = dict.fromkeys([step.symbol, *forms, answer])
+    _say(lang, "    ", " = ".join(distinct_forms))
     if step.note:
         _say(lang, "    ", step.note)
 

@@ -25,6 +25,7 @@ def _source_for_the_customer(drive: Candidate, source: Text) -> Text:
 
 
 def _replaced(text: Text, old: str, new: Text) -> Text:
+    """Replace `old` in each language of the text with that language of `new`."""
     return Text._make(words.replace(old, new.get(lang)) for words, lang in zip(text, LANGUAGES, strict=True))
 
 

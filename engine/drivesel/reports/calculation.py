@@ -99,6 +99,7 @@ def _inputs(calculation: Calculation) -> list[TemplateValues]:
 
 
 def _block(item: WorkingHeading | Step | ResultTable | Chart | SheetDrawing, lang: str) -> TemplateValues:
+    """Return what the template needs of one item of the working. Its `kind` says how it is printed."""
     match item:
         case WorkingHeading():
             return {"kind": "heading", "title": item.title}
@@ -116,7 +117,10 @@ def _block(item: WorkingHeading | Step | ResultTable | Chart | SheetDrawing, lan
 
 
 def _forms(formula: Formula | None, result: str) -> TemplateValues:
-    """Write the formula in symbols and in numbers, without a form that only repeats the next."""
+    """Write the formula in symbols and in numbers, leaving out a form that repeats the other or the result.
+
+    `split` says that the formula is too long for both forms to share a line.
+    """
     if formula is None:
         return {"forms": [], "split": False}
     forms = dict.fromkeys([formula.written(_TYPESET), formula.substituted(_TYPESET)])

@@ -69,7 +69,10 @@ def _layout(drive: Candidate) -> int:
 
 
 def _takes_no_more_load(drive: Candidate, other: Candidate) -> bool:
-    """Tell whether the drive has hardly more room for load than the other, as when its motor is the limit."""
+    """Tell whether the load could grow hardly further on this drive than on the other.
+
+    That is so when the drive's gears are stronger, but its motor is the limit.
+    """
     if drive.headroom is None or other.headroom is None:
         return False
     return drive.headroom.load < other.headroom.load + _MORE_RATING
@@ -88,7 +91,10 @@ class _Rivals:
         self._drives = [drive for drive in selection.candidates if _is_recommendable(drive)]
 
     def other_control(self) -> Iterator[DriveChoice]:
-        """Yield the drives that vary the speed in the other way, unless the duty rules that way out."""
+        """Yield variators if the offer has an inverter, and otherwise the inverter drive.
+
+        Neither is yielded if the duty asks for the offer's way of varying the speed.
+        """
         inverter = self._inverter
         asked = self._offer.duty.speed_control
         if self._offer.is_inverter_fed:
@@ -178,7 +184,10 @@ def _why_it_leads(
 
 
 def choices(selection: Selection, costs: Mapping[str, ListedCost] | None = None) -> list[DriveChoice]:
-    """Return the offer, and up to two drives that each beat it in some way. `costs` are by designation."""
+    """Return the offer, and up to two drives that each beat it in some way. `costs` are by designation.
+
+    Each way of beating the offer gives at most one drive. The ways are tried in order of worth.
+    """
     offer = selection.offer
     if offer is None:
         return []

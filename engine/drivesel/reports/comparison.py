@@ -33,7 +33,10 @@ def comparison_chart(
 
 
 def _load_carried(drive: Candidate) -> list[tuple[float, float]]:
-    """List what the weakest stage carries at each speed. A drive with no curve has one point."""
+    """List speeds, each with the greatest load torque that the drive carries there.
+
+    A drive with no curve has one point, and one with no rating has none.
+    """
     load = drive.duty.curve
     if not drive.utilisation:
         return []
@@ -43,12 +46,16 @@ def _load_carried(drive: Candidate) -> list[tuple[float, float]]:
 
 
 def _weakest(drive: Candidate, speed: float) -> float:
+    """Return the least of the stages' ratings at the machine's shaft, each divided by its service factor."""
     ratings = ((_rating(stage, speed), stage.factor.value) for stage in drive.train)
     return min(torque / factor for torque, factor in ratings if torque is not None)
 
 
 def _rating(stage: Fitted, speed: float) -> float | None:
-    """Return the torque that a stage allows. One before the variator is not seen at the machine's shaft."""
+    """Return the torque that a stage allows at the machine's shaft, if it has a rating.
+
+    A stage before the variator gives None, as its ratio to the machine is not fixed.
+    """
     return None if any(later.component.adjusts for later in stage.after) else stage.allowed_torque(speed)
 
 

@@ -48,7 +48,7 @@ def _at_least(value: float | None, unit: str) -> Text:
 
 
 def _required(fitted: Fitted, drive: Candidate, ids: tuple[str, ...]) -> Iterator[Row]:
-    """List what these checks require of one stage."""
+    """List what the checks of these `ids` require of one stage."""
     for check in drive.checks:
         is_of_this_stage = check.stage is not None and drive.stages[check.stage] is fitted.stage
         if is_of_this_stage and check.required and check.id in ids:
@@ -56,6 +56,7 @@ def _required(fitted: Fitted, drive: Candidate, ids: tuple[str, ...]) -> Iterato
 
 
 def _rated_torque(stage: Stage, rated: float | None) -> Text:
+    """Word the rating to ask for, and say whether the running load or something larger sets it."""
     basis = tr("{rating}; the load is {torque} N·m, and the service factor {k}")
     # The rating is rounded up to three figures, which adds at most 1%.
     if rated and rated > 1.01 * stage.service_factor * stage.torque:
@@ -64,6 +65,7 @@ def _rated_torque(stage: Stage, rated: float | None) -> Text:
 
 
 def _overhung_load(fitted: Fitted, load: float) -> Text:
+    """Word the overhung load to ask for. If a belt or chain follows, it is that stage's bare pull."""
     least = _at_least(load, "N")
     if not fitted.after:
         return least
@@ -138,6 +140,7 @@ def _whole_drive_rows(drive: Candidate) -> list[Row]:
 
 
 def _like(stage: Stage) -> str:
+    """Return the stage's catalogued model, for the maker to match. A specified unit has none."""
     return stage.model if stage.rating else ""
 
 
@@ -158,7 +161,11 @@ def _is_unit(fitted: Fitted) -> bool:
 
 
 def _other_parts(drive: Candidate) -> list[Part]:
-    """List what goes with the units. A guard is made on site, so no supplier is asked for one."""
+    """List the parts to ask for besides the units.
+
+    With units, those are only the parts that their maker sells too. A drive with no unit asks for all its
+    parts. A guard is made on site, so no supplier is asked for one.
+    """
     units = {fitted.stage.designation for fitted in drive.listed if _is_unit(fitted)}
     others = [part for part in merged_parts(drive) if part.designation not in units and part.kind != "guard"]
     if not units:
@@ -167,7 +174,11 @@ def _other_parts(drive: Candidate) -> list[Part]:
 
 
 def _stages_left_out(drive: Candidate) -> list[str]:
-    """Name the stages, such as a chain, that the maker of the units is not asked for."""
+    """Name the stages, such as a chain, that the maker of the units is not asked for.
+
+    A drive with no unit is asked for as a whole, so nothing is left out of it.
+    """
+    # Only a motor or an inverter has a motor's `record`.
     mechanical = [fitted for fitted in drive.listed if not fitted.component.record]
     others = [fitted.stage.designation for fitted in mechanical if not _is_unit(fitted)]
     return others if len(others) < len(mechanical) else []

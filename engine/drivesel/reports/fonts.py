@@ -49,7 +49,11 @@ def _packaged(package: str, name: str) -> Path:
 
 
 def fonts_for(text: str, chinese: bool) -> list[Font]:
-    """Return regular and bold fonts that between them hold every character of `text` that they can."""
+    """Return regular and bold fonts that between them hold every character of `text` that they can.
+
+    Each character goes to the first font that has it: the Latin, the Chinese, the user's own, and last the
+    pan-CJK. `chinese` says that the document is in Chinese, so quotation marks and dashes are at full width.
+    """
     latin = _packaged("fontpkg_noto_sans", "files/NotoSans[wdth,wght].ttf")
     han = _packaged("pylopdf_fonts_zh_cn", "NotoSansSC-Regular.otf")
     # The pan-CJK cut, which also has name characters and Hangul that the regular font lacks.

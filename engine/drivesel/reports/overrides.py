@@ -66,7 +66,11 @@ def _require_valid_css(css: str, path: Path) -> None:
 
 
 def wording(document: str) -> dict[str, Text]:
-    """Return a document's fixed phrases, over the common ones. The user's file need hold only changes."""
+    """Return a document's fixed phrases, by key.
+
+    They are read from common.toml and then from the document's own file, and a later phrase replaces an
+    earlier one. The user's copy of either file is laid over it, and need hold only changes.
+    """
     phrases: dict[str, Text] = {}
     for name in ("common", document):
         phrases |= _builtin_wording(name)
@@ -105,7 +109,10 @@ def _reworded(key: str, entry: object, phrases: dict[str, Text], file: str) -> T
 
 
 def _placeholders(phrase: str) -> set[str]:
-    """Return a phrase's placeholders, such as "{days}". One that cannot be parsed counts as one, whole."""
+    """Return a phrase's placeholders, such as "{days}".
+
+    A phrase with an unmatched brace is returned whole, as a placeholder that no wording allows.
+    """
     try:
         fields = list(string.Formatter().parse(phrase))
     except ValueError:  # an unmatched brace

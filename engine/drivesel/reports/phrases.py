@@ -135,7 +135,7 @@ def assumption_line(assumptions: Iterable[Assumption]) -> Text:
 
 
 def weighty(assumptions: Iterable[Assumption]) -> list[Assumption]:
-    """List the assumptions that enter the arithmetic."""
+    """List the assumptions about the machine and its service, which are those that enter the arithmetic."""
     return [assumed for assumed in assumptions if duty_keys()[assumed.key].group in ("machine", "service")]
 
 
@@ -174,7 +174,7 @@ def parts_line(drive: Candidate) -> Text:
 
 
 def part_name(drive: Candidate, part: Part) -> Text | str:
-    """Name a part by its designation. A device has a name, as its designation is only a key for prices."""
+    """Name a part by its designation, or a device in words, as its designation is only a key for prices."""
     if part.kind != "device":
         return part.designation
     advised = {advice.device: advice.name for advice in drive.advice if advice.device and advice.name}
@@ -355,7 +355,11 @@ def by_range(selection: Selection) -> list[tuple[Text | None, Sequence[Candidate
 
 
 def note(candidate: Candidate, offer: Candidate | None = None) -> Text:
-    """Say why a drive is listed, and if a stage is not in production. Only the `offer` is recommended."""
+    """Write the remark beside a drive in the ranking: why it is listed, and what speaks against it.
+
+    The ranking's first drive is called recommended only if it is in production, is no poor fit, and is
+    the `offer`, where one is given.
+    """
     statuses = dict.fromkeys(stage.status for stage in candidate.stages if stage.status != "production")
     why = TAGS[candidate.tag]
     if candidate.tag == "recommended" and (statuses or candidate.poor_fit):
@@ -368,7 +372,14 @@ def note(candidate: Candidate, offer: Candidate | None = None) -> Text:
 
 
 def standing(selection: Selection, drive: Candidate) -> str:
-    """Return the key, in reports/wording/selection.toml, of the words above a drive's designation."""
+    """Return the key, in reports/wording/selection.toml, of the words above a drive's designation.
+
+    - `inverter_leads`: the offer has an inverter, and is rated or is preferred to the drives that fit.
+    - `specified_instead`: the offer is a specification, though a production drive fits.
+    - `specification`: the offer is a specification for any other reason.
+    - `poor_fit`, `recommended`: the drive passes, and suits the duty poorly or else is ranked first.
+    - `drive_pass`, `drive_fail`, `drive_unknown`: any other drive goes by its verdict.
+    """
     offer = selection.offer
     if offer and drive.designation == offer.designation:
         if offer.is_inverter_fed and (selection.candidates or not offer.is_specification):

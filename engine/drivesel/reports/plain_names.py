@@ -17,7 +17,11 @@ def gear_kind(stage: Stage, with_motor: bool = False) -> Text:
 
 
 def _kinds(drive: Candidate) -> list[Text]:
-    """List what the drive is made of. The motor goes unsaid where it is built onto the first unit."""
+    """List what the drive is made of, in the order of its stages.
+
+    The motor is named once. A gear unit that comes first is called a gearmotor, and a variator is taken to
+    have its motor. Before a belt or chain, or after an inverter alone, the motor is listed by itself.
+    """
     kinds = []
     has_motor = False
     for stage, fitted in zip(drive.stages, drive.listed, strict=True):

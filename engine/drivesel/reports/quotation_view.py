@@ -46,11 +46,13 @@ class Supplied:
 
     @property
     def heading(self) -> Text:
+        """Give the part's kind with its status, as in "Motor (included)"."""
         status = self.status._replace(en=self.status.en.lower())
         return tr("{label} ({known})").format(label=self.kind, known=status)
 
     @property
     def described(self) -> Text:
+        """Give the counted name, and the specification if there is one."""
         return Text.join(filter(None, (self.counted, self.specification)), "; ", "；")
 
 
@@ -97,7 +99,10 @@ class Party:
 class QuotationView:
     """Holds the whole document. `money` and `percentage` give a figure as it is printed.
 
-    `logo` is a PNG. `optional_rows` are all the rows outside the total: the `alternatives` and the `extras`.
+    `logo` is a PNG. `stamps` are the warnings at the head, such as that of a draft or of sample prices.
+    `optional_rows` are all the rows outside the total: the `alternatives` and the `extras`.
+    `sums` are the labelled amounts at the foot, and the total is the one with the `total_label`.
+    `capitals` is the total in Chinese financial capitals, where that is printed.
     """
 
     number: str

@@ -129,7 +129,11 @@ def _write_sums(sheet: "_Sheet", view: QuotationView, phrases: dict[str, Text]) 
 
 
 class _Sheet:
-    """Writes the worksheet from the top down, and keeps each row's height for the page breaks."""
+    """Writes the worksheet from the top down, and keeps each row's height for the page breaks.
+
+    Columns go by their place in `_COLUMNS`: 0 is the position, 1 the item, 2 the description, and so on.
+    `_cell` writes into the current row, and `_next_row` closes that row and fixes its height.
+    """
 
     def __init__(self, book: xlsxwriter.Workbook, view: QuotationView, lang: str) -> None:
         self._book = book
@@ -205,6 +209,7 @@ class _Sheet:
             self.labelled([(role, party.name), *addressed, *party.contacts])
 
     def labelled(self, entries: Labelled) -> None:
+        """Write a row for each label and its value, and then a gap."""
         for label, value in entries:
             self._cell(0, localise(label, self._lang), _LABEL, last=1)
             self._cell(2, value, last=_LAST)
@@ -212,6 +217,7 @@ class _Sheet:
         self.gap()
 
     def table(self, rows: list[PrintedLine], title: Text | None = None) -> None:
+        """Write a header row and the lines. The header stays on one page with the first line."""
         labels = wording("quotation")
         with self.together():
             if title:

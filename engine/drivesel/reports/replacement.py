@@ -23,7 +23,10 @@ class DriveGroup(NamedTuple):
 
 
 def groups(replacement: Replacement) -> list[DriveGroup]:
-    """Group the drives. Ours that fall slightly short go before others' that fit."""
+    """Group the drives under headings, in the order in which they are printed. Empty groups are left out.
+
+    Where only drives from outside the office's range fit, its own that fall slightly short come first.
+    """
     selection = replacement.selection
     short = DriveGroup(tr("Fall slightly short"), selection.near_misses)
     if not selection.outside_range:

@@ -16,6 +16,7 @@ from drivesel.selection.results import Candidate, Selection
 
 
 def _works_cited(selection: Selection, drive: Candidate | None, trace: bool) -> list[tuple[Text, Text]]:
+    """List the short and the full title of each work that the report's printed parts cite."""
     sources = [advice.source for advice in selection.advice]
     if drive:
         sources += [check.source for check in drive.checks]

@@ -24,7 +24,7 @@ __all__ = ["plain_kind", "plain_name", "plain_size"]
 # These set every drive's service factor.
 _SERVICE_KEYS = ("load", "hours_per_day")
 _ALWAYS_STATED = (*_SERVICE_KEYS, "starts_per_hour", "mounting", "supply_hz", "ambient_temperature")
-# Such a family was never a contender.
+# A family that was rejected by one of these rules was never a contender.
 _NEVER_TRIED = ("not-catalogued", "not-searched", "outside-range", "miniature")
 
 
@@ -73,12 +73,18 @@ def share_used(check: Check) -> float | None:
 
 
 def was_tried(drive: Candidate | None) -> bool:
-    """Say whether the selection's sensitivities are about this drive: the first candidate, or none."""
+    """Tell whether the selection has tried other values of its assumptions against this drive.
+
+    Those trials, its `sensitivities`, are about the first candidate, or about there being no drive.
+    """
     return drive is None or drive.tag == "recommended"
 
 
 def deciding(selection: Selection, drive: Candidate | None) -> list[Assumption]:
-    """List the assumptions that this drive depends on."""
+    """List the assumptions that this drive depends on.
+
+    For a drive that was not tried, they are taken to be those that set its service factor.
+    """
     if was_tried(drive):
         return phrases.decisive(selection)
     if selection.duty.service_factor:
@@ -151,7 +157,10 @@ def _heat_question(drive: Candidate, check: Check) -> Text:
 
 
 def open_points(drive: Candidate) -> list[Text]:
-    """List what could not be checked, with what to do about it. Checks with one remedy share a line."""
+    """List what could not be checked, with what to do about it. Checks with one remedy share a line.
+
+    A check's title is followed by the figure that it requires, unless the remedy has a figure already.
+    """
     by_remedy: dict[Text, list[Text]] = {}
     for check in drive.open_questions:
         # A life is only ever compared for a spectrum, and no order waits for that.

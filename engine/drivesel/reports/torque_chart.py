@@ -82,7 +82,11 @@ def _worst_point(drive: Candidate) -> list[ChartMark]:
 
 
 def torque_chart(drive: Candidate, lang: str = "en", width: int = 640, height: int = 250) -> str:
-    """Draw allowed against required torque at the driven shaft, as an <svg> element with escaped labels."""
+    """Draw allowed against required torque at the driven shaft, as an <svg> element with escaped labels.
+
+    The lines are the drive's allowed curve, the load with and without its service factor, and a level line
+    for the rating of its fixed-ratio stages. Each is left out where the drive has no such thing.
+    """
     load = drive.duty.curve
     factor = drive.service_factor
     if lang == "both":
@@ -90,6 +94,7 @@ def torque_chart(drive: Candidate, lang: str = "en", width: int = 640, height: i
     else:
         design_label = tr("Required × service factor {k}").format(k=factor)
     lines = []
+    # The level line spans the allowed curve or, if there is none, a little more than the duty's speeds.
     ends = (0.8 * load.low, 1.2 * load.high)
     if allowed := allowed_points(drive):
         speeds = [speed for speed, _ in allowed]

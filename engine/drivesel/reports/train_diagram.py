@@ -52,6 +52,7 @@ def _output(stage: Stage) -> tuple[Text, ...]:
 
 
 def _motor_shaft(drive: Candidate) -> tuple[Text, ...]:
+    """Write the figures at the motor's shaft, worked back from the first stage's output and efficiency."""
     first = drive.stages[0]
     speed = drive.input_speed
     power = first.power / first.efficiency if first.power and first.efficiency else None

@@ -1,4 +1,7 @@
-"""Saved work keeps the question and not its answer, so opening it gives today's answer."""
+"""Describes saved work, which keeps a question and not its answer, so that opening it gives today's answer.
+
+A question is a duty to select for, or a calculation sheet with its inputs.
+"""
 
 import base64
 import binascii
@@ -89,7 +92,11 @@ class SavedQuestionJson(SearchOptions, total=False):
 
 @dataclass(frozen=True)
 class SavedQuestion:
-    """Holds a duty's keys with the other arguments of `select`, or else a `sheet` with its inputs."""
+    """Holds what to ask again: a selection, or a calculation if `sheet` names one.
+
+    `inputs` are the duty's keys as they were typed, or the sheet's inputs. Only a selection has `search`,
+    and `drive`, which is the designation that the user chose in place of the recommendation.
+    """
 
     inputs: JsonObject
     sheet: str = ""

@@ -1,6 +1,7 @@
 """Saves, finds, changes and removes saved work.
 
 `confined_to` names someone who may see no customer. They reach only what they saved, without its customer.
+`version` is the one that the caller last read. If it is given and is no longer current, that is a conflict.
 """
 
 import json
@@ -46,6 +47,7 @@ def change(
     work_id: int, keys: Mapping[str, object], *, author: str, version: int | None = None, db: Where = None
 ) -> SavedWork:
     """Change the given keys of saved work. A blank clears one, and a `duty` or `inputs` is replaced whole."""
+    # Reading drops a blank key, which here must stay in order to clear its value.
     given = dict.fromkeys(keys, "") | CHANGED_KEYS.read(keys)
     columns = _keys_among(LABELS, given)
     if "name" in given:
@@ -128,7 +130,10 @@ def _keys_among(fields: Fields, given: Mapping[str, FieldValue]) -> dict[str, Fi
 
 
 def _answered_columns(question: SavedQuestion, db: Where) -> dict[str, str]:
-    """Answer the question, and return the columns that store it with today's outcome."""
+    """Answer the question, and return the columns that store it with today's outcome.
+
+    The duty and the chosen drive are stored as the selection writes them.
+    """
     answer = question.answer(db)
     if isinstance(answer, Selection):
         question = replace(question, inputs=answer.duty.as_typed())

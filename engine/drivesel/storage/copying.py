@@ -113,6 +113,7 @@ def _source_batches(source: Connection, table: Table, origin: Location) -> Itera
 
 
 def _insert(connection: Connection, table: Table, names: list[str], rows: _Batch) -> None:
+    """Insert one batch of rows, whose values are in the order of the column `names`."""
     columns: list[Sequence[object]] = list(zip(*rows, strict=True))
     if connection.dialect.name == "sqlite":
         # SQLite's driver needs values such as times converted. JSON is text already, and floats are fine.

@@ -169,7 +169,8 @@ def _discard(connection: Connection) -> None:
 def open_database(location: "str | Path | Database | None" = None) -> Database:
     """Return the database at a path or URL, which is created or migrated on first use.
 
-    None means DRIVESEL_DB, or else the user's data folder.
+    None means DRIVESEL_DB, or else the user's data folder. The process keeps the last few databases open, so
+    calling this again is cheap.
     """
     if isinstance(location, Database):
         return location
@@ -177,6 +178,7 @@ def open_database(location: "str | Path | Database | None" = None) -> Database:
     with _opening:
         database = _open.pop(where, None)
         if database and where.path and not os.path.exists(where.path):
+            # Its file has been deleted since it was opened, so it is created anew.
             database.close()
             database = None
         if database is None:

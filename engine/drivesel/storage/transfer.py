@@ -96,6 +96,7 @@ def backup(source: PathOrUrl, file: str | Path, overwrite: bool = False) -> Cont
 
 
 def _copy(reader: Database, writer: Database, overwrite: bool) -> Contents:
+    """Rebuild the writer's tables at the reader's schema version, and fill them, in one transaction."""
     with reader.reading() as source:
         version = schema.known_version(source, reader.name)
         _require_sound(reader, source)
@@ -140,7 +141,11 @@ def _has_other_users(database: Database) -> bool:
 
 
 def _make_one_file(location: Location) -> bool:
-    """Leave write-ahead mode, so that read-only media can be read. False while others have the file open."""
+    """Take an SQLite database out of write-ahead mode, and return whether that could be done.
+
+    It is then a single file, which can be read on read-only media. The switch fails while another program
+    has the file open, so it also serves as the test of that.
+    """
     with failures.explained(location), closing(sqlite3.connect(str(location.path), timeout=0)) as driver:
         try:
             driver.execute("PRAGMA journal_mode = DELETE").fetchall()

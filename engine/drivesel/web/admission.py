@@ -101,6 +101,9 @@ def needs(role: str | None, upload: int = 0) -> params.Depends:
     """Make the dependency that admits this role, or anyone if it is None.
 
     `upload` is the size in bytes of the largest file that the route accepts.
+
+    A request that changes something must carry the browser's CSRF token, so that no other site can make it.
+    The API does without it where the request has an API token, or where there are no accounts.
     """
 
     async def admit(request: Request) -> Visit:

@@ -23,7 +23,8 @@ ANSWERED = "batch"
 class AnsweredSheet:
     """Holds the result `rows`, `notes` on how the file was read, and a few rows as `understood`.
 
-    For each row, `forms` holds the values of the form that corrects it, and `remarks` its remarks.
+    `series` are those to which the search was kept. `forms` and `remarks` have an entry for each row: the
+    values of the form that corrects it, and the remarks that it had in the file.
     """
 
     rows: list[batch.Result]

@@ -48,7 +48,11 @@ def _options(selection: Selection, name: str, with_outcomes: bool) -> list[Optio
 
 
 def deciders(selection: Selection, drive: Candidate | None) -> list[Decider]:
-    """List the assumptions that decide. One that has been answered stays, so that it can be changed back."""
+    """List the duty keys that get a control beside the result.
+
+    They are the assumptions on which the drive depends, and any given key that has values worth trying
+    (`if_wrong`). So an assumption that the user has answered keeps its control, and can be changed back.
+    """
     assumed = {assumption.key for assumption in deciding(selection, drive)}
     return [
         Decider(name, key.label, name in assumed, _options(selection, name, was_tried(drive)))

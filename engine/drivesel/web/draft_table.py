@@ -23,6 +23,9 @@ class DraftTable(QuotingForm):
     """Holds a draft's editable cells. Only a cell that differs from the draft counts as a change.
 
     A line's cell is named like `lines[2].quantity`, and a part's like `lines[2].parts.<item>.cost`.
+
+    `parts` holds the rows of parts by line number: those of every line, or in a long draft those of the
+    `opened_line` alone.
     """
 
     def __init__(self, quotation: Quotation, posted: Mapping[str, str], opened_line: str = "") -> None:

@@ -56,7 +56,12 @@ def series_field(series: Mapping[str, Series]) -> Control:
 class DutyForm(Form):
     """Shows only the fields that describe the chosen machine, and keeps what the others hold.
 
-    `typed` holds the values that are not blank, and `unused` names the duty keys that are hidden.
+    Every duty key has a box. The machine (`application`) and two switches decide which are on show:
+    `speeds` is "fixed" or "range", and `given` says whether the load is a torque, a power or a curve.
+
+    `typed` holds the values that are not blank. `unused` names the duty keys that are hidden, whose values
+    stay in the form but are no part of the duty. `series` are those that the form offers to search in, so
+    a caller that only reads the duty passes none.
     """
 
     # The fields that a subclass adds, which are no part of the duty.
@@ -74,7 +79,8 @@ class DutyForm(Form):
         }
         values = inferred_switches | self.typed
         self.unused = _unused_keys(self.application, values["speeds"] == "fixed", values["given"])
-        # The form always sends its switches. An address without them loses no key unseen.
+        # The form always sends its switches, so values without them come from a link or a stored duty.
+        # Then no key that is given is hidden, since that would drop it from the duty unnoticed.
         if not any(switch in self.typed for switch in inferred_switches):
             self.unused -= self.typed.keys()
         values |= {key: typed[key] for key in self.added_fields if key in typed}
@@ -125,7 +131,7 @@ class DutyForm(Form):
 
     @property
     def shared_values(self) -> dict[str, str]:
-        """Return all that decides the selection, for a link that reproduces it."""
+        """Return the duty and where to search, for a link that reproduces the selection."""
         return self.duty_values | {
             key: self.typed[key] for key in ("series", "single_stage", "others", "limit") if key in self.typed
         }
@@ -146,7 +152,11 @@ class DutyForm(Form):
         super().report(replace(problem, field=self._asked_at(problem)) for problem in problems)
 
     def _asked_at(self, problem: Problem) -> str | None:
-        """Return the problem's field. A missing load or speed is asked for as the switches chose."""
+        """Return the field at which to show a problem.
+
+        The duty may miss a key that is hidden, such as the torque when the form asks for a power. The problem
+        then goes to the box for the load or speed that is on show.
+        """
         if problem.field not in self.unused or not _is_missing(problem):
             return problem.field
         return self.values["given"] if problem.field in LOAD_KEYS else speed_key(self.application)

@@ -1,4 +1,17 @@
-"""Holds forms that keep what was typed, and show each problem at its field."""
+"""Holds forms that keep what was typed, and show each problem at its field.
+
+A page that is only a form is written like this. One function answers both GET and POST:
+
+    form = Form(sections, visit.posted)
+    if visit.is_post:
+        with form.attempt():
+            save(form.read())
+            return visit.redirect(...)
+    return form.page(visit, title, SAVE)
+
+Where a form has several buttons, the one that was pressed posts its name as `action`. A "service" is a
+function of a lower layer that does the work, as `save` does here.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -181,7 +194,11 @@ VERSION = Control("version", "", "hidden")
 
 
 def as_typed(record: Mapping[str, object]) -> dict[str, str]:
-    """Return a service's keys as a form shows them."""
+    """Return a stored record as a form's values, which is the reverse of `Form.read`.
+
+    >>> as_typed({"name": {"en": "Mill", "zh": "磨坊"}, "options": ["A", "B"], "note": None})
+    {'name': 'Mill', 'name.zh': '磨坊', 'options': 'A; B'}
+    """
     values: dict[str, str] = {}
     for key, value in record.items():
         if isinstance(value, Mapping) and set(value) == {"en", "zh"}:
@@ -213,7 +230,7 @@ def is_whole_number(typed: str) -> bool:
 
 
 def whole_number(values: Mapping[str, str], name: str) -> int:
-    """Read a hidden count or version that a form carries."""
+    """Read a whole number from a form or an address, such as a version. Refuse one that is missing or bad."""
     typed = values.get(name, "")
     if not is_whole_number(typed):
         raise InputError(tr("must be a whole number."), name)

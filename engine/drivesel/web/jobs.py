@@ -13,7 +13,11 @@ from drivesel.web.drives import drives_to_compare, list_prices
 
 
 def in_units(system: str, make_report: Callable[[], bytes]) -> bytes:
-    """Make a report with its figures in "si" or "us" units. `make_report` is a `functools.partial`."""
+    """Make a report with its figures in "si" or "us" units.
+
+    The choice of units does not reach another process by itself, so it is made again there. `make_report`
+    is a `functools.partial`, as a lambda cannot be pickled.
+    """
     with shown_in(system):
         return make_report()
 

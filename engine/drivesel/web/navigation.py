@@ -7,6 +7,8 @@ from drivesel.core.text import Text, tr, tr_in
 
 
 class Tab(NamedTuple):
+    """A tab links to one page. It is shown only to a visitor who has its `role`, or a higher one."""
+
     address: str
     name: Text
     role: str = "selector"
@@ -30,10 +32,10 @@ _AREAS = [
     MenuArea(
         tr("Quote"),
         [
-            Tab("/quotations", tr("Quotations"), "viewer"),
-            Tab("/customers", tr("Customers"), "viewer"),
-            Tab("/prices", tr_in("prices", "Prices"), "viewer"),
-            Tab("/seller", tr("Seller"), "admin"),
+            Tab("/quotations", tr("Quotations"), role="viewer"),
+            Tab("/customers", tr("Customers"), role="viewer"),
+            Tab("/prices", tr_in("prices", "Prices"), role="viewer"),
+            Tab("/seller", tr("Seller"), role="admin"),
         ],
     ),
     MenuArea(
@@ -42,7 +44,7 @@ _AREAS = [
             Tab("/catalogue", tr("Units")),
             Tab("/catalogue/range", tr("Our range")),
             Tab("/catalogue/history", tr("History")),
-            Tab("/catalogue/import", tr("Import"), "editor"),
+            Tab("/catalogue/import", tr("Import"), role="editor"),
         ],
     ),
     MenuArea(

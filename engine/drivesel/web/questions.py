@@ -9,7 +9,10 @@ _EARLIER = "answer."
 
 
 def chosen_answers(values: Mapping[str, str]) -> dict[str, str]:
-    """Return the answers that the posted form carries, with that of the button just pressed."""
+    """Return the answers that the posted form carries, by the question's id.
+
+    Each earlier answer is in a field `answer.<id>`. The button just pressed posts `answer`, as `<id>=<key>`.
+    """
     answers = {
         name.removeprefix(_EARLIER): key.strip()
         for name, key in values.items()

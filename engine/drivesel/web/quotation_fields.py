@@ -1,4 +1,8 @@
-"""Makes the boxes of a quotation's forms. Their names are the keys of a quote file."""
+"""Makes the boxes of a quotation's forms. Their names are the keys of a quote file.
+
+An ordering choice is the answer to a question that an order must settle. The header holds the answers that
+are common to every line, and a line may have its own.
+"""
 
 import re
 import unicodedata
@@ -127,7 +131,10 @@ def _own_questions(line: Line) -> list[OrderingQuestion]:
 
 
 def choice_boxes(line: Line, header: Header, prefix: str = "") -> list[Control]:
-    """Return the boxes for a line's own answers. A blank one takes the quotation's."""
+    """Return the boxes for a line's own answers. A blank one takes the quotation's.
+
+    `prefix`, such as "lines[2].", keeps the names apart on a form that has several lines.
+    """
     boxes = []
     for question in _own_questions(line):
         placeholder = _blank_means(question)

@@ -130,7 +130,11 @@ def _sentence(message: str) -> str:
 
 
 def _cells_under(columns: Sequence[Text | str], numbers: Container[int], lang: str) -> list[Markup]:
-    """Return the attributes of each column's cells, which carry its name as a phone shows no header."""
+    """Return the HTML attributes for the cells of each column of a table.
+
+    They carry the column's name, since a phone shows no header. `numbers` are the places of the columns that
+    hold numbers.
+    """
     names = (
         column.striptags() if isinstance(column, Markup) else localise(column, lang) for column in columns
     )

@@ -50,7 +50,8 @@ class _OnShow(NamedTuple):
 class Results:
     """Holds all that results.html shows.
 
-    `drive` is the drive on show, `about` holds its advice, and `drawn` is the drive on the chart.
+    `drive` is the drive on show: the offer, unless the address names another. `about` is the selection whose
+    advice is about that drive. `drawn` is the drive on the chart, which may be a near miss if none fits.
     `remarks` are about the saved work, and `query` reproduces the selection in a link.
     """
 

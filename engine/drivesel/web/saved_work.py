@@ -27,15 +27,16 @@ def may_change(visit: Visit, saved: SavedWork) -> bool:
     return saved.author == visit.author or visit.may("sales")
 
 
-def changeable(visit: Visit, work_id: int) -> SavedWork:
+def work_to_change(visit: Visit, work_id: int) -> SavedWork:
     """Return the saved work, or refuse a visitor who may not change it."""
     saved = work.get(work_id, visit.db, visit.confined_to)
     if not may_change(visit, saved):
+        # The visitor lacks this role, so this raises the usual refusal, which names it.
         visit.require("sales")
     return saved
 
 
-def require_customers(visit: Visit, keys: Mapping[str, object]) -> None:
+def require_role_for_customer(visit: Visit, keys: Mapping[str, object]) -> None:
     """Refuse keys that name or clear a customer, unless the visitor may see customers."""
     if "customer" in keys:
         visit.require("viewer")

@@ -62,7 +62,11 @@ class Settings:
         return f"[{self.host}]" if ":" in self.host else self.host
 
     def answers_to(self, host_header: str) -> bool:
-        """Tell whether a Host header is ours. Another site can point its name here, but not an address."""
+        """Tell whether a Host header names this server.
+
+        Another site can point its own name at this computer, so a name must be a known one. It cannot do so
+        with an IP address, so a server that listens beyond this computer accepts any of those.
+        """
         name = without_port(host_header)
         if is_loopback(name) or name in map(without_port, self.allowed_hosts):
             return True

@@ -83,7 +83,10 @@ class SheetForm(Form):
 
 
 def _close_up(item: Rows, values: dict[str, str]) -> list[dict[str, str]]:
-    """Return the rows that hold something, renumbered in `values` so that errors name the right one."""
+    """Return a table's rows that hold something, and close up the gaps between them in `values`.
+
+    The sheet numbers its errors by the rows that it is given, so the boxes must be numbered alike.
+    """
     typed = (
         {column.key: values.pop(f"{item.key}[{n}].{column.key}", "") for column in item.columns}
         for n in range(1, MAX_ROWS + 1)

@@ -2,6 +2,14 @@
 
 Catalogues, price lists and enquiry sheets share it. Its macro is in sheet_grid.html, and sheet_grid.js adds
 selecting by mouse and keys. The marks travel in the form, so the server keeps nothing between two steps.
+
+The form's fields are:
+
+- `layout`: the marks so far, as JSON;
+- `mark.cells`, `mark.role` and `mark.key`: a new mark, which the action "mark" adds;
+- `unmark`: the place in the list of a mark to remove;
+- `grid.name`, `grid.start` and `grid.headers`: the sheet, the first row and the headers that were on show;
+- `grid.sheet` and `grid.go`: the place of the sheet, and of the first row, to show next.
 """
 
 import json
@@ -67,6 +75,10 @@ class GridScreen:
     """Holds one sheet, or as much of it as is shown at once.
 
     `sheets` are the titles of all the file's sheets, and `sheet_index` is the place of this one among them.
+
+    `page` is its page, if the file is a PDF. `marks` are the person's marks in words, and `layout` is the
+    same marks as JSON. `described` says how the sheet is read, and `understood` shows a few rows as read.
+    `choices` are the roles that cells can be marked with, and `labels` the keys that a mark can name.
     """
 
     sheets: list[Text]
@@ -146,6 +158,7 @@ def read_as_marked(form: Form, read: Callable[[TableLayout], Read]) -> Read:
 
 
 def _cell(view: SheetView, number: int, index: int, cell: object) -> GridCell:
+    """Make the cell in the row of this `number`, at this column `index`."""
     role = view.role(number, index)
     heading = view.heading(number, index) if role == "data" else None
     if heading and not heading.column and not heading.qualifies:

@@ -33,8 +33,11 @@ _SIGN_IN = tr("Sign in, or send an API token as 'Authorization: Bearer TOKEN'.")
 class Visit:
     """A visit is one request, as admission.py hands it to a route.
 
-    `alone` means that there are no accounts, and the one user may do everything.
+    `alone` means that there are no accounts, and the one user may do everything. `by_token` means that the
+    request sent an API token, so its cookie is not what identifies it.
     A page's form arrives in `posted` and `files`, and an API request's content in `body`.
+
+    A route may change `secret` or `duty_query`. `page` and `redirect` then set the browser's cookies.
     """
 
     request: Request
@@ -73,7 +76,10 @@ class Visit:
 
     @property
     def confined_to(self) -> str | None:
-        """Return the name of someone who may see no customer, and so only the work that they saved."""
+        """Return the visitor's name if they may see only the work that they saved, and otherwise None.
+
+        Anyone who may see no customer is confined in this way.
+        """
         return None if self.may("viewer") else self.author
 
     @property
@@ -119,6 +125,7 @@ class Visit:
         return self._with_cookies(render(self.request, template, status, **context))
 
     def redirect(self, path: str, /, **query: object) -> Response:
+        """Send the browser to this path. A `done`, such as "saved", has the next page say what was done."""
         address = f"{path}?{urlencode(query)}" if query else path
         return self._with_cookies(RedirectResponse(address, 303))
 

@@ -134,6 +134,7 @@ def _print_range(args: argparse.Namespace, catalogue: Catalogue, preview: Previe
 
 
 def run_check(args: argparse.Namespace) -> int:
+    """Audit a file, or else the catalogue. The status is 1 if any figure is impossible."""
     catalogue = open_catalogue(args.db)
     if args.file:
         preview = _preview(args, catalogue)

@@ -150,7 +150,10 @@ def print_understood(preview: Preview, lang: str) -> None:
 
 
 def pages_counted(lang: str) -> AbstractContextManager[None]:
-    """Count the pages on standard error. On a terminal the count is wiped when it ends."""
+    """Return a context in which reading a PDF shows its progress on standard error.
+
+    On a terminal the count is wiped when it ends.
+    """
 
     def show(done: int, total: int) -> None:
         line = tr("Reading the PDF: {done} of {total} pages").format(done=done, total=total).get(lang)

@@ -60,7 +60,7 @@ def add_detail_flags(parser: argparse.ArgumentParser, fields: Fields, *positiona
 
 
 def details(args: argparse.Namespace, keys: Fields) -> JsonObject:
-    """Return the file's keys, with the flags laid over them."""
+    """Return the keys in the --file, if one is given, with those given as flags laid over them."""
     from drivesel.quoting.quotes.request import read_quote_file
 
     flags = {key: getattr(args, key) for key in keys if getattr(args, key) is not None}

@@ -10,6 +10,8 @@ from drivesel.core.text import Text, tr
 if TYPE_CHECKING:
     from drivesel.quoting.pricing.stock_links import LinkJson, LinkProposal
 
+_MOST_PARTS_SHOWN = 3
+
 
 def add_actions(actions: Actions) -> None:
     match = add_action(actions, "match", "propose links from your stock to the parts of a drive")
@@ -48,7 +50,7 @@ def _part_and_certainty(proposal: "LinkProposal") -> tuple[str, Text]:
     if proposal.certain:
         return first.part, tr("certain")
     doubts = Text.join(first.doubts, "; ", "；") if first.doubts else tr("several parts agree")
-    return "; ".join(possible.part for possible in proposal.parts[:3]), doubts
+    return "; ".join(possible.part for possible in proposal.parts[:_MOST_PARTS_SHOWN]), doubts
 
 
 def _summary(accepted: int, proposals: "list[LinkProposal]") -> Text:

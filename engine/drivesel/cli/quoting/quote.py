@@ -33,6 +33,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    """Carry out an action, in three steps: get or change the quotation, issue it and write its files, print.
+
+    `list`, `diff` and `history` only print. The status is 1 if the drives cannot be quoted or issued.
+    """
     from drivesel.quoting.quotes.model import NotQuotableError
 
     if args.action in _REPORTS:
@@ -79,7 +83,7 @@ def _reads_a_file(args: argparse.Namespace) -> bool:
 
 
 def _by_number(args: argparse.Namespace) -> "Quotation":
-    """Do an action that needs only the quotation's number."""
+    """Carry out an action that reads no file. `show` and `issue` only fetch the quotation here."""
     from drivesel.quoting.quotes import outcomes, quotations, store
 
     number = args.number
@@ -110,6 +114,7 @@ def _from_a_file(args: argparse.Namespace) -> tuple["Quotation", "BatchLines | N
     try:
         return _write_draft(keys, author_name, args), batch
     except DriveselError as error:
+        # The file is blamed only if every problem is at a key, and no key came from a batch.
         is_in_the_file = args.action != "from-batch" and all(problem.field for problem in error.problems)
         raise error.located(args.file if is_in_the_file else None) from None
 

@@ -51,7 +51,10 @@ def set_keys(args: argparse.Namespace) -> "Quotation":
 
 
 def _read_changes(pairs: Sequence[str], kept: JsonObject) -> JsonObject:
-    """Read KEY=VALUE pairs. `duty.torque=450` changes one key of a `kept` table, and `duty=FILE` all."""
+    """Read KEY=VALUE pairs as the changes to a header, line or part, whose present keys are `kept`.
+
+    `duty.torque=450` changes one key of a table and keeps the rest. `duty=FILE` replaces the whole duty.
+    """
     from drivesel.quoting.quotes.keys import read_duty_keys
 
     changes: JsonObject = {}

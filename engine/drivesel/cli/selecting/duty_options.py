@@ -75,7 +75,10 @@ def duty_from(args: argparse.Namespace, file: str | None) -> Duty:
 
 
 def duty_and_names(args: argparse.Namespace) -> tuple[Duty, list[str]]:
-    """Split the words into the duty and the names. Flags may take the place of a duty file."""
+    """Return the duty, and the words of the command line that name drives.
+
+    The first word is the duty's file, unless flags give a duty and that word is not named like a file.
+    """
     words = list(args.words)
     file = None
     if words and (words[0].lower().endswith((".toml", ".json", ".txt")) or not duty_flags(args)):

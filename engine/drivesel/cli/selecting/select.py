@@ -90,7 +90,8 @@ def _enquiry(selection: "Selection", args: argparse.Namespace) -> bytes:
 def _write_if_possible(file: str, make: Callable[[], bytes], lang: str) -> bool:
     """Write the file, or say why it cannot be made. Return whether it was written.
 
-    An answer that has no such file, such as a drive with no outline, is no bad input.
+    A drive may have no outline, and there may be no drive to ask for. The user's input is not at fault then,
+    so the command goes on to print its answer.
     """
     try:
         content = make()

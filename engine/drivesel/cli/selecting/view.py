@@ -1,4 +1,8 @@
-"""Prints selections and drives for the terminal."""
+"""Prints selections and drives for the terminal.
+
+A selection is printed as a ranking, with `SummaryLine`s above and below it. It should fit one screen, so the
+lines that are least needed are left out first, and then the end of the ranking.
+"""
 
 import shutil
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,6 +17,7 @@ from drivesel.selection.results import Candidate, Selection
 
 MAX_WIDTH = 120
 SCREEN_LINES = 30
+# So many drives of a ranking are listed, however full the screen is.
 ALWAYS_RANKED = 2
 # The columns and lines of a terminal that does not tell its size.
 _USUAL_TERMINAL = (110, 24)

@@ -16,6 +16,10 @@ def _component(drive: Candidate, stage: Stage) -> Component:
 
 
 def _stage_figure(drive: Candidate, stage: Stage, is_first: bool) -> Figure | None:
+    """Draw a belt, chain or unit, or return None if its sizes are not known.
+
+    `is_first` says that the motor drives this stage directly.
+    """
     component = _component(drive, stage)
     if isinstance(component, Flexible):
         wheels = component.drive
@@ -53,6 +57,7 @@ def drawing_of(drive: Candidate) -> Drawing | None:
     """Return the outline drawing of a drive, or None if none of its dimensions is known."""
     if drive.duty.is_linear:
         return None
+    # Only a motor or an inverter has a motor's `record`.
     electrical = [fitted.stage for fitted in drive.listed if fitted.component.record]
     stages = [stage for stage in drive.stages if stage not in electrical]
     motor = _motor_on_feet(drive, stages)

@@ -1,4 +1,7 @@
-"""Writes an outline drawing as DXF, at full size in mm, with dimensions that a CAD program can edit."""
+"""Writes an outline drawing as DXF, at full size in mm, with dimensions that a CAD program can edit.
+
+`letter` is the size of the lettering in mm. A length "in letters" is a multiple of that size.
+"""
 
 import io
 from typing import NamedTuple
@@ -102,6 +105,7 @@ def _add_shape(space: Modelspace, shape: Path | Circle, origin: Vec2) -> None:
 
 
 def _finish(dimension: DimStyleOverride, name: str) -> None:
+    """Draw the dimension on its layer, and attach its name."""
     dimension.dimension.dxf.layer = _DIMENSIONS
     dimension.render()
     dimension.dimension.set_xdata(APPLICATION, [(_XDATA_STRING, name)])

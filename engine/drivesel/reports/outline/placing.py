@@ -1,6 +1,7 @@
 """Finds a place for each dimension of a view, so that no two overlap.
 
-All lengths are the view's millimetres. `letter` is the size of the lettering in the same measure.
+All lengths are the view's millimetres. `letter` is the size of the lettering in the same measure, and a
+length "in letters" is a multiple of it. Dimension lines stand in rows, and row 0 is nearest the view.
 """
 
 import math
@@ -9,7 +10,7 @@ from dataclasses import dataclass
 from drivesel.reports.lettering import FONT_SIZE, text_width
 from drivesel.reports.outline.shapes import Box, Diameter, Distance, Point, Side, Stretch, View
 
-# These are in letters.
+# These are in letters. The first two are an arrow's length, and the pitch of the rows.
 ARROW = 0.65
 _ROW = 1.7
 # A dimension's text needs this much room to spare between the extension lines.
@@ -70,6 +71,7 @@ class PlacedView:
 
 
 def width_of(text: str, letter: float) -> float:
+    """Estimate the width of a text whose lettering has this size."""
     return text_width(text) / FONT_SIZE * letter
 
 
@@ -84,6 +86,7 @@ def _text_place(distance: Distance, letter: float) -> tuple[float, Stretch]:
 
 
 def _level(side: Side, box: Box, row: int, letter: float) -> float:
+    """Return where a row's dimension lines lie: their y below the view, or their x beside it."""
     offset = (row + 1) * _ROW * letter
     if side == "below":
         return box.bottom - offset

@@ -146,12 +146,14 @@ def _view(pen: _Pen, placed: PlacedView, lang: str) -> list[str]:
 
 
 def _pixels_across(placed: PlacedView, scale: float, lang: str) -> float:
+    """Return the width that a view takes with its dimensions, or that of its title if that is wider."""
     return max(placed.box.width * scale, text_width(label_in(placed.view.title, lang)))
 
 
 def _in_rows(views: list[PlacedView], scale: float, width: int, lang: str) -> list[list[PlacedView]]:
     """Break the views into rows that fit the width."""
     rows: list[list[PlacedView]] = []
+    # No view fits after this, so the first begins a row.
     used = math.inf
     for placed in views:
         across = _pixels_across(placed, scale, lang) + _GAP
@@ -190,6 +192,7 @@ def _row(row: list[PlacedView], scale: float, top: float, width: int, lang: str)
         pen = _Pen(middle - scale * (placed.box.left + placed.box.right) / 2, base, scale)
         parts += _view(pen, placed, lang)
         title = label_in(placed.view.title, lang)
+        # The title is centred under the shapes, as far as it can be without leaving the view's width.
         spare = (across - text_width(title)) / 2
         under_shapes = pen.x + scale * (placed.view.box.left + placed.view.box.right) / 2
         title_x = min(max(under_shapes, middle - spare), middle + spare)

@@ -203,6 +203,7 @@ def _draw_input(view: View, unit: _Unit, housing: Box, motor: Frame | None) -> N
 
 
 def _side_view(unit: _Unit, motor: Frame | None) -> View:
+    """Draw the unit across its motor's axis. A right-angle output is then seen end on."""
     rating = unit.rating
     view = View(tr("Side view"))
     # A length that the shaft alone would fill cannot include it.
@@ -219,6 +220,7 @@ def _side_view(unit: _Unit, motor: Frame | None) -> View:
     else:
         _draw_output_side_on(view, unit, housing)
     if rating.length:
+        # Where a solid shaft stands out to the left of the housing, the length is measured from its end.
         start = Point(0, unit.output_height if housing.left else 0)
         view.measure("length", start, housing.bottom_right, "below")
     _draw_input(view, unit, housing, motor)
@@ -226,6 +228,7 @@ def _side_view(unit: _Unit, motor: Frame | None) -> View:
 
 
 def _end_view(unit: _Unit) -> View:
+    """Draw the unit along its motor's axis. A right-angle output is then seen from its side."""
     view = View(tr("End view"))
     housing = Box(0, 0, unit.width, unit.height)
     _draw_envelope(view, housing, unit, unit.rating.width)

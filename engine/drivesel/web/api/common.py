@@ -68,7 +68,10 @@ def changes_to(fields: Fields, example: JsonObject) -> Schema:
 
 
 def json_body(visit: Visit, parse_float: Callable[[str], object] = float) -> JsonObject:
-    """Read the body as JSON, whatever its declared type: `curl -d` calls it a form."""
+    """Read the body as JSON, whatever its declared type: `curl -d` calls it a form.
+
+    A route that takes money passes `Decimal` as `parse_float`, so that amounts stay exact.
+    """
     return parse_document(decode(visit.body, "body"), "JSON", "body", parse_float)
 
 

@@ -61,7 +61,10 @@ def _without_json_suffix(document: JsonObject) -> JsonObject:
 
 
 def _complete(operation: JsonObject, schemas: JsonObject) -> None:
-    """Add what FastAPI cannot see in a route: the name of its body, and the language."""
+    """Add what FastAPI cannot see in a route: the name of its body, and the language.
+
+    FastAPI also lists JSON as a form of every answer, which is taken off one that is a PDF.
+    """
     _name_the_body(operation, schemas)
     operation.setdefault("parameters", []).append(_LANG)
     for answer in operation["responses"].values():

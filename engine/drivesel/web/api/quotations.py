@@ -66,7 +66,7 @@ def create_quotation(visit: Sales) -> Response:
     """Select, price and number a draft. A line's `duty` holds the duty's keys, never a file name."""
     quotation = quotations.create_quotation(json_body(visit, Decimal), author=visit.author, db=visit.db)
     location = {"Location": f"{router.prefix}/quotations/{quotation.number}"}
-    return Json(quotation.to_json(visit.lang), 201, location)
+    return Json(quotation.to_json(visit.lang), status_code=201, headers=location)
 
 
 @router.get("/quotations/{number}", response_model=QuotationJson)

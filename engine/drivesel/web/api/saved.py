@@ -34,7 +34,7 @@ from drivesel.web.api.common import (
 )
 from drivesel.web.downloads import download
 from drivesel.web.failures import Json
-from drivesel.web.saved_work import changeable, require_customers
+from drivesel.web.saved_work import require_role_for_customer, work_to_change
 
 router = api_router("Saved work")
 
@@ -86,7 +86,7 @@ def list_saved(
 def save_work(visit: Selector) -> Response:
     """Save a `duty`, or a `sheet` with its `inputs`."""
     keys = json_body(visit)
-    require_customers(visit, keys)
+    require_role_for_customer(visit, keys)
     saved = work.save(keys, author=visit.author, db=visit.db)
     return Json(saved.to_json(visit.lang), 201, {"Location": f"{router.prefix}/saved/{saved.id}"})
 
@@ -116,13 +116,13 @@ def work_report(visit: Selector, work_id: WorkId, units: Units = "si") -> Respon
 def change_work(visit: Selector, work_id: WorkId, version: Version = None) -> Response:
     """Change some keys; null clears one. Another's work needs the role sales."""
     keys = json_body(visit)
-    require_customers(visit, keys)
-    work.change(changeable(visit, work_id).id, keys, version=version, author=visit.author, db=visit.db)
+    require_role_for_customer(visit, keys)
+    work.change(work_to_change(visit, work_id).id, keys, version=version, author=visit.author, db=visit.db)
     return Json(work.get(work_id, visit.db, visit.confined_to).to_json(visit.lang))
 
 
 @router.delete("/saved/{work_id}", response_model=RemovedJson)
 def remove_work(visit: Selector, work_id: WorkId, version: Version = None) -> Response:
     """Remove saved work. Another's work needs the role sales."""
-    work.remove(changeable(visit, work_id).id, version=version, author=visit.author, db=visit.db)
+    work.remove(work_to_change(visit, work_id).id, version=version, author=visit.author, db=visit.db)
     return Json(RemovedJson(removed=work_id))

@@ -1,4 +1,8 @@
-"""Selects for every row of an uploaded enquiry sheet, and lets a row be corrected."""
+"""Selects for every row of an uploaded enquiry sheet, and lets a row be corrected.
+
+Two files are kept between requests, in `accounts.pending`: the upload under a `file_id`, and its
+`AnsweredSheet` under a `batch_id`. A row's `position` counts from 1, and its `index` from 0.
+"""
 
 import json
 from collections import Counter
@@ -69,6 +73,7 @@ def _reading(values: Mapping[str, str]) -> batch.SheetOptions:
 
 @router.api_route("", methods=["GET", "POST"])
 def upload(visit: Annotated[Visit, needs("selector", upload=MAX_SHEET_BYTES)]) -> Response:
+    """Take an enquiry sheet, select for every row, and go on to the results."""
     sections = [
         FormSection(None, [file_options.TABLE_FILE, series_field(visit.catalogue.series())]),
         file_options.misread_section(file_options.MAPPING),
@@ -169,6 +174,7 @@ def correct_row(visit: Selector, batch_id: str, position: int) -> Response:
     form = _RowForm(visit.posted if visit.is_post else sheet.forms[index], has_remarks)
     page = index // PAGE_SIZE + 1
     back = f"/batch/{batch_id}?page={page}#row-{position}"
+    # The page's script posts "redraw" when a choice changes which boxes are on show. That saves nothing.
     if form.values.get("action") != "redraw":
         # On opening, this marks the fields that are wrong.
         with form.attempt():

@@ -27,6 +27,7 @@ router = APIRouter(prefix="/batch/files")
 
 @router.api_route("/{file_id}", methods=["GET", "POST"])
 def review(visit: Selector, file_id: str) -> Response:
+    """Show the uploaded sheet, or select for its rows. Selecting always runs in the background."""
     name, content = pending.fetch(visit.author, UPLOADED, file_id, visit.db)
     if visit.posted.get("action") == "select":
         return background.batches.run(_review, visit, name, content)

@@ -44,7 +44,11 @@ def _equation(step: Step) -> list[Markup]:
 
 
 def _tables(visit: Visit, form: SheetForm) -> dict[str, Upload]:
-    """Return the uploaded tables, and keep them for the next request, as a browser cannot resend a file."""
+    """Return the uploaded tables, and keep them for the next request, as a browser cannot resend a file.
+
+    A table input has three fields: `<key>:file` is a new upload, `<key>` is the table pasted as text, and
+    `<key>:kept` is the id of an earlier upload. The first of these that is filled in is used.
+    """
     tables = {}
     for key in (item.key for item in form.sheet.inputs if item.kind == "file"):
         if sent := visit.files.get(f"{key}:file"):
@@ -80,7 +84,7 @@ def _saved_values(visit: Visit, sheet: Sheet, saved: SavedWork) -> dict[str, str
 def _answer_button(
     visit: Visit, sheet: Sheet, inputs: Mapping[str, object], calculation: Calculation
 ) -> Response | None:
-    """Answer a button other than Calculate, if one was pressed."""
+    """Answer the button that saves, prints or exports the sheet. Return None if none of them was pressed."""
     action = visit.posted.get("action")
     if action == "save":
         question = SavedQuestion({key: value for key, value in inputs.items() if value != ""}, sheet.name)
@@ -129,6 +133,7 @@ def sheet_page(visit: Annotated[Visit, needs("selector", upload=MAX_TABLE_BYTES)
         saved = None
     values = visit.posted or _values_in_address(visit, sheet)
     is_blank = "blank" in visit.query
+    # The visitor has filled the form in or emptied it, so neither saved work nor the example is put there.
     is_filled = bool(values) or is_blank or visit.is_post
     if not is_filled:
         values = _saved_values(visit, sheet, saved) if saved else example_values(sheet)

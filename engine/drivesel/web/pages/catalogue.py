@@ -132,7 +132,7 @@ def _curve_chart(visit: Visit, entry: RatingEntry, width: int) -> Markup | None:
     row = index.row_of(entry.id)
     if row is None:
         return None
-    segments = index.curve(row, 1.0, 1.0)
+    segments = index.curve(row, speed=1.0, torque=1.0)
     if not segments:
         return None
     curve = AllowedCurve(segments)

@@ -46,6 +46,8 @@ def series_box(visit: Visit) -> Control:
 
 
 def _unit_form(visit: Visit, values: dict[str, str]) -> Form:
+    """Make the form that adds or edits a unit. Each box is named as the catalogue's column is."""
+
     def box(key: str, wide: bool) -> Control:
         return replace(control(FIELDS[key], wide=wide), hint=None)
 
@@ -65,7 +67,11 @@ def _unit_form(visit: Visit, values: dict[str, str]) -> Form:
 
 
 def _save_unit(visit: Visit, form: Form, entry: RatingEntry | None) -> tuple[Response | None, list[Text]]:
-    """Save the unit and return where to go next, or else return the doubts that must be seen first."""
+    """Save or retire the unit, which is a new one if `entry` is None.
+
+    Return the redirect that follows, and no notes. If the audit has doubts that the user has not yet seen,
+    save nothing, and return no redirect and those doubts as the notes.
+    """
     catalogue = visit.catalogue
     cells = form.read()
     message = cells.pop("message")
@@ -128,7 +134,7 @@ def edit_unit(visit: Editor, unit_id: int) -> Response:
 def revision_list(visit: Selector) -> Response:
     paging = Paging.of(visit)
     catalogue = visit.catalogue
-    on_page = history(catalogue, None, limit=paging.limit, offset=paging.offset)
+    on_page = history(catalogue, series=None, limit=paging.limit, offset=paging.offset)
     return catalogue_page(visit, "history.html", revisions=on_page, paging=paging, total=catalogue.revision())
 
 
@@ -138,7 +144,7 @@ def revision_page(visit: Selector, number: int) -> Response:
     newest = catalogue.revision()
     if not 1 <= number <= newest:
         raise NotFoundError(tr("The catalogue has no revision {n}.").format(n=number))
-    [revision] = history(catalogue, None, limit=1, offset=newest - number)
+    [revision] = history(catalogue, series=None, limit=1, offset=newest - number)
     changes = diff(catalogue, number - 1, number)
     return catalogue_page(visit, "revision.html", revision=revision, changes=changes, newest=newest)
 

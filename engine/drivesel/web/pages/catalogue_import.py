@@ -1,4 +1,9 @@
-"""Imports a maker's file: upload it, map its columns, review the audit and the changes, confirm."""
+"""Imports a maker's file: upload it, map its columns, review the audit and the changes, confirm.
+
+Only the file is kept between requests. Every choice travels in the review page's form, and each press of a
+button reads the file again with those choices. The form also carries `reviewed`, a digest of the changes
+that it showed, so that confirming saves nothing else.
+"""
 
 from collections.abc import Container, Mapping
 from dataclasses import replace
@@ -198,7 +203,7 @@ def _options(values: Mapping[str, str], file_name: str, layout: TableLayout) -> 
 
 
 def _fingerprint(changes: Changes) -> str:
-    """Hash the changes, so that the result does not depend on what has happened to other series."""
+    """Hash the changes without their base revision, which moves whenever any other series is changed."""
     return digest(repr(replace(changes, base=0)))
 
 
@@ -248,6 +253,7 @@ def _obstacles(preview: Preview, lacking: Container[str | None]) -> list[ShownFa
 
 
 def _findings(preview: Preview, blocking: bool) -> list[ShownFault]:
+    """List the audit's findings that stop the import, or else those that only cast doubt."""
     return [
         ShownFault(finding.problem, finding.row_name, finding.acceptable)
         for finding in preview.findings
@@ -277,6 +283,7 @@ def _closing_form(form: Form, preview: Preview) -> Form:
 
 
 def _review_page(visit: Visit, name: str, form: Form, preview: Preview) -> Response:
+    """Render the review: the file as it was read, its questions and faults, and the changes to confirm."""
     lacking = _ask_for_series_and_family(form, preview)
     questions = questions_among([*preview.problems, *preview.notes])
     notes = [note for note in preview.notes if not isinstance(note, Question)]

@@ -38,7 +38,11 @@ def _change(
 ) -> Response:
     """Show what an edit would change, and save it once it is confirmed exactly as it was shown.
 
+    `edit` makes the edit. It is called here, so that any fault in what was typed is shown on the form.
     `kind` picks the form in house_change.html. A "plain" edit has nothing to fill in, and is tried at once.
+
+    The form carries `base`, the revision that is being changed. Its button that confirms posts `save`, which
+    is the digest of the proposal that was shown.
     """
     db = open_database(visit.db)
     proposal = None
@@ -71,6 +75,7 @@ def house_rules(visit: Selector) -> Response:
 
 
 def _rule_sections(book: Rulebook) -> list[FormSection]:
+    """Lay out a rule's form: its name, usual actions, rarer actions, test cases, conditions and note."""
     devices: dict[str, Text | str] = {name: device.name for name, device in book.devices.items()}
     settings: dict[str, Text | str] = {name: kind.label for name, kind in book.facts.items() if kind.unit}
     one_a_line = tr("One a line, as “Hours a day = 24”.")
@@ -140,6 +145,10 @@ def _typed_rule(visit: Visit, book: Rulebook, name: str) -> dict[str, str]:
 
 @router.api_route("/rule", methods=["GET", "POST"])
 def edit_rule(visit: Editor) -> Response:
+    """Edit the rule that the query's `id` names, or else add one.
+
+    Its conditions are in two tables: `when` tests the facts, and `drives` picks the drives that it acts on.
+    """
     book = load_rulebook(None, open_database(visit.db))
     name = visit.query.get("id")
     values = visit.posted

@@ -1,4 +1,8 @@
-"""Imports a price list: upload it, map its columns, see how it was understood, confirm."""
+"""Imports a price list: upload it, map its columns, see how it was understood, confirm.
+
+Only the file is kept between requests. Every choice travels in the review page's form, and each press of a
+button reads the file again with those choices.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -101,6 +105,7 @@ class _Review:
 
 
 def _review(visit: Visit, file_id: str, name: str, content: bytes) -> Response:
+    """Show the list as the form says to read it. Once it has been saved, the same page says so."""
     form = QuotingForm(_OPTIONS, visit.posted)
     review = _Review()
     with form.attempt():

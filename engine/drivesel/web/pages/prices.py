@@ -71,7 +71,11 @@ def _kind_of(item: str, line: Line) -> str:
 
 
 def _for_a_draft(visit: Visit) -> tuple[dict[str, str], FormKeys]:
-    """Return what a draft knows of its unpriced item, and the change to its line that takes the price up."""
+    """Prepare to price an item that a line of a draft lacks. The query names the `draft`, `line` and `item`.
+
+    Return the values with which the price's form opens, and the changes to make to the line once the price
+    is saved. Those include the item's part in the line, if it had been left out.
+    """
     draft = store.get_quotation(visit.query["draft"], visit.db)
     item = visit.query.get("item", "")
     values = {"currency": draft.header.currency}

@@ -63,7 +63,11 @@ def new_quotation(visit: Sales) -> Response:
 
 
 def _drive_form(visit: Visit, is_confirmed: bool) -> tuple[QuotingForm, list[Control]]:
-    """Return the form that adds a drive, and those of its boxes that only a new quotation needs."""
+    """Return the form that adds a drive, and those of its boxes that only a new quotation needs.
+
+    `is_confirmed` says that the drive may be quoted as it is. Any other gets a box for `override`, the
+    reason for quoting it all the same.
+    """
     drafts = {"": tr("A new quotation")}
     for draft in store.list_quotations(status="draft", limit=200, db=visit.db).items:
         drafts[draft.number] = tr("{n} · {who}").format(n=draft.number, who=draft.customer)

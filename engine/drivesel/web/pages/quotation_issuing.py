@@ -54,6 +54,7 @@ def _letter_boxes(visit: Visit, draft: Quotation) -> list[Control]:
 
 
 def _form(visit: Visit, draft: Quotation) -> QuotingForm:
+    """Make the form of all that is still open: the letter, the ordering choices and the confirmations."""
     values = {
         "language": visit.query.get("language") or draft.header.language or visit.lang,
         "version": str(draft.version),
@@ -126,6 +127,7 @@ def _issue(visit: Visit, draft: Quotation, form: QuotingForm) -> None:
 
 @router.api_route("/{number}/issue", methods=["GET", "POST"])
 def issue(visit: Sales, number: str) -> Response:
+    """Show the last look. On a post, save what was typed, and then issue unless only a preview is wanted."""
     draft = store.get_quotation(number, visit.db)
     address = f"/quotations/{draft.number}"
     form = _form(visit, draft)

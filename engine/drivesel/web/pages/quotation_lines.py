@@ -61,6 +61,7 @@ def _line_keys(form: QuotingForm, line: Line | None = None) -> FormKeys:
         keys["include"] = [kind for kind in scope if scope[kind] == "include"]
         keys["exclude"] = [kind for kind in scope if scope[kind] == "exclude"]
         keys["choices"] = fields.take_choices(keys, line)
+    # A named drive takes the place of any kind of offer that the line was to be selected for.
     if keys["designation"].strip():
         keys["offer"] = ""
     return keys
@@ -139,7 +140,11 @@ class _QuotedDutyForm(DutyForm):
 
 
 def _duty_keys(form: _QuotedDutyForm, line: Line) -> FormKeys:
-    """Return the line's new keys. Unless they name a designation, it keeps a drive that still fits."""
+    """Return the line's new duty, and what is to become of its drive, as `edit_line` takes them.
+
+    With no `designation` among the keys, the line keeps its drive if that still fits. A designation keeps
+    that drive in any case, and an empty one selects again.
+    """
     search = form.search()
     take = "best" if form.values.get("action") == "select" else chosen(form.values, _DRIVE)
     keys = {
@@ -198,6 +203,7 @@ def _take_drive(visit: Visit, form: QuotingForm, quotation: Quotation, position:
 
 @router.api_route("/{position}/drives", methods=["GET", "POST"])
 def choose_drive(visit: Sales, number: str, position: int) -> Response:
+    """List other drives for a line's duty, each to `use` in its place or to `offer` as an alternative."""
     quotation = store.get_quotation(number, visit.db)
     line = quotation.line_at(position)
     if line.request.duty is None:

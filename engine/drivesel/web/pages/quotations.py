@@ -83,7 +83,8 @@ def change(visit: Sales, number: str) -> Response:
 def _act(visit: Visit, number: str, form: DraftTable) -> Quotation:
     """Do what the pressed button asks, and return the quotation as it then is.
 
-    The buttons that are not named here first save the table of lines.
+    Any other action, such as "issue", saves the table of lines. So does the button that picks an alternative,
+    before it picks.
     """
     posted = visit.posted
     action = posted.get("action")

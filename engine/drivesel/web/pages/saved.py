@@ -19,11 +19,11 @@ from drivesel.web.quotation_fields import customer_suggestions
 from drivesel.web.rendering import link
 from drivesel.web.saved_work import (
     address_of,
-    changeable,
     may_change,
     opened_work,
     question_on,
-    require_customers,
+    require_role_for_customer,
+    work_to_change,
 )
 from drivesel.web.visit import Visit
 
@@ -53,7 +53,7 @@ def _form(visit: Visit, saved: SavedWork | None, default_name: str = "") -> Form
     if visit.may("viewer"):
         boxes.append(replace(control(CUSTOMER, wide=True), options=customer_suggestions(visit)))
     boxes += [replace(control(NOTE), kind="area"), VERSION]
-    require_customers(visit, visit.posted)
+    require_role_for_customer(visit, visit.posted)
     if visit.is_post:
         values = visit.posted
     elif saved:
@@ -73,7 +73,11 @@ def _default_name(question: SavedQuestionJson, lang: str) -> str:
 
 
 def _question(visit: Visit) -> tuple[SavedQuestionJson, str]:
-    """Return the keys of what is to be saved, and the address of the page that it is on."""
+    """Return the keys of what is to be saved, and the address of the page that it is on.
+
+    A duty is in this page's own query. A sheet's inputs may hold files, so its page has put them in
+    `accounts.pending`, and the query has only their id, as `kept`.
+    """
     if file_id := visit.query.get("kept"):
         sheet, content = pending.fetch(visit.author, "sheet", file_id, visit.db)
         return json.loads(content), link(f"/calculations/{sheet}", saved=visit.query.get("saved"))
@@ -92,6 +96,7 @@ def save(visit: Selector) -> Response:
         with form.attempt():
             # A key that the new question lacks is cleared from the work that it replaces.
             keys = dict.fromkeys(QUESTION) | question | form.read()
+            # "other" is the action of the button "Save as new".
             if replaced and form.values.get("action") != "other":
                 saved = work.change(
                     replaced.id,
@@ -119,7 +124,7 @@ def open_saved(visit: Selector, work_id: int) -> Response:
 
 @router.api_route("/{work_id}/edit", methods=["GET", "POST"])
 def edit_saved(visit: Selector, work_id: int) -> Response:
-    saved = changeable(visit, work_id)
+    saved = work_to_change(visit, work_id)
     form = _form(visit, saved)
     if visit.is_post:
         with form.attempt():

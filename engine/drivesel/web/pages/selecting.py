@@ -55,6 +55,7 @@ def selection_page(visit: Selector) -> Response:
     saved = opened_work(visit)
     results = None
     if form.duty_values:
+        # The browser remembers this duty, but not the keys that only put a notice on the page.
         lasting = {key: value for key, value in form.typed.items() if key not in ("done", "revision")}
         visit.duty_query = urlencode(lasting)
         with form.attempt():
@@ -93,8 +94,8 @@ def comparison(visit: Selector) -> Response:
         "compare.html",
         duty=selection.duty,
         drives=drives,
-        chart=Markup(comparison_chart(drives, visit.lang, 900, 320)),
-        narrow_chart=Markup(comparison_chart(drives, visit.lang, 350)),
+        chart=Markup(comparison_chart(drives, visit.lang, width=900, height=320)),
+        narrow_chart=Markup(comparison_chart(drives, visit.lang, width=350)),
         prices=list_prices(drives, visit.db) if visit.may("viewer") else {},
         brief=summary,
         query=urlencode(form.shared_values),

@@ -21,6 +21,7 @@ def _proposals_page(visit: Visit, problems: list[Problem]) -> Response:
     proposals = stock_links.propose_links(visit.db)
     certain = [proposal for proposal in proposals if proposal.certain]
     doubtful = [proposal for proposal in proposals if not proposal.certain]
+    # The items for which no part was found come last.
     doubtful.sort(key=lambda proposal: not proposal.parts)
     paging = Paging.of(visit)
     return visit.page(
@@ -36,7 +37,10 @@ def _proposals_page(visit: Visit, problems: list[Problem]) -> Response:
 
 @router.post("/match")
 def settle(visit: Editor) -> Response:
-    """Accept every certain link, or settle the one item that the form names."""
+    """Accept every certain link, or else link the one `stock` item that the form names.
+
+    Its part is a proposed one that was `chosen`, or a typed `part`, or with `no_part` none at all.
+    """
     posted = visit.posted
     try:
         if "stock" not in posted:
