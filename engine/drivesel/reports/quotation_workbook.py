@@ -41,6 +41,10 @@ _PAGE_HEIGHT = 745
 _CHARACTER = 5.6
 _LINE_HEIGHT = 14
 _TALLEST_ROW = 409
+# Rows may fill this share of a page. Their heights are only estimates.
+_PAGE_FILL = 0.96
+# A block moves whole to the next page only if the page that it leaves is fuller than this.
+_LEAST_FILL = 0.7
 _ACCENT = "#17406B"
 _RED = "#B3261E"
 _MUTED = "#4A5561"
@@ -181,22 +185,33 @@ class _Sheet:
         self._next_row()
 
     def finish(self) -> None:
-        """Break the pages between blocks, unless that would leave much of a page empty."""
+        """Set the page breaks and the area to print."""
+        self.page.set_h_pagebreaks(self._page_breaks())
+        self.page.print_area(0, 0, self.row - 1, _LAST)
+
+    def _page_breaks(self) -> list[int]:
+        """List the rows that begin a new page.
+
+        A page breaks before the block that overflows it, unless that would leave much of the page empty.
+        A block is a run of rows that were written `together`.
+        """
         # A sheet that is shrunk to fit the page's width gets more rows on a page.
         shrinkage = max(1.0, sum(self._widths) * _CHARACTER / _PAGE_WIDTH)
-        room = 0.96 * _PAGE_HEIGHT * shrinkage
+        room = _PAGE_FILL * _PAGE_HEIGHT * shrinkage
         breaks: list[int] = []
         page_top = 0
         for row in range(self.row):
             header_height = self._heights[self._repeated_row] if page_top > self._repeated_row else 0
             if header_height + sum(self._heights[page_top : row + 1]) > room:
-                block_start = next(
-                    (start for start in range(row, page_top, -1) if start not in self._joined), row
-                )
-                page_top = block_start if sum(self._heights[page_top:block_start]) > 0.7 * room else row
+                block_start = self._block_start(row, page_top)
+                is_full_enough = sum(self._heights[page_top:block_start]) > _LEAST_FILL * room
+                page_top = block_start if is_full_enough else row
                 breaks.append(page_top)
-        self.page.set_h_pagebreaks(breaks)
-        self.page.print_area(0, 0, self.row - 1, _LAST)
+        return breaks
+
+    def _block_start(self, row: int, page_top: int) -> int:
+        """Return the first row of this row's block, or the row itself if the block fills the whole page."""
+        return next((start for start in range(row, page_top, -1) if start not in self._joined), row)
 
     def across(self, text: Text, style: _CellStyle) -> None:
         """Write a row of one cell, as wide as the sheet."""
