@@ -17,18 +17,25 @@ class Family(Entry):
     name: Text
     source: str
     kind: Literal["variator", "reducer"] = "variator"
+    # How the output is bounded between a row's rated points: power is linear in speed, or else a greatest
+    # torque and a greatest power are its "limits".
     curve: Literal["power-linear", "limits"] = "power-linear"
+    # Words that rules test, from those that rules/facts.toml lists.
     traits: tuple[str, ...] = ()
     layouts: tuple[Literal["coaxial", "parallel", "intersecting"], ...] = ()
     ratio_min: Number | None = None
     ratio_max: Number | None = None
+    # Top speed over lowest speed. It is left out where the drive reaches zero.
     range_max: Positive | None = None
     power_max: Positive | None = None
+    # These two bound a series that prints no torque, or none after its gearing.
     torque_max: Positive | None = None
     gear_ratio_max: Positive | None = None
     efficiency_min: Share | None = None
     efficiency_max: Share | None = None
+    # The entry of [conversion] in kb/factors.toml that applies at another input speed.
     conversion: str = "other"
+    # The losses at rest over the losses when running.
     starting_loss: Positive = 1
 
     @field_validator("conversion")

@@ -18,14 +18,18 @@ class KeyEntry(Entry):
     """Declares one key of a duty. `drivesel.duty.keys` makes its field."""
 
     label: Text
+    # The heading that the key is listed under, from [groups].
     group: str
+    # A dimension, such as "torque", or one of the other kinds that `_known_kind` lists.
     kind: str
     note: Text | None = None
     min: Number = SMALLEST
     max: Number = LARGEST
     signed: bool = False
+    # The only values that a quantity may take, as 50 and 60 are for the supply's frequency.
     only: tuple[Number, ...] = ()
     default: FieldValue = None
+    # The values, harshest last, that are tried to see whether the default decides the choice.
     if_wrong: tuple[FieldValue, ...] = ()
     aliases: tuple[str, ...] = ()
     choices: Mapping[str, Text] = {}
@@ -61,9 +65,14 @@ class Application(Entry):
 
     id: str
     name: Text
+    # The name of the function in `duty/machines/` that works out the load.
     model: str
+    # Whether speeds are given in r/min at the shaft, or in m/s along the line.
     speeds: Literal["shaft", "line"]
+    # `required`, `optional` and `defaults` name duty keys. A required key that is also optional may still be
+    # given beside the key that stands in for it.
     required: tuple[str, ...]
+    # The kinds of machine in kb/typical.toml that this one may be.
     kinds: tuple[str, ...] = ()
     optional: tuple[str, ...] = ()
     defaults: Mapping[str, FieldValue] = {}
@@ -71,7 +80,9 @@ class Application(Entry):
     instead: Mapping[str, tuple[str, ...]] = {}
     # The default of each key here applies only if the key that it names is given.
     only_with: Mapping[str, str] = {}
+    # A linear machine is driven by a thrust in N, and not by a torque.
     linear: bool = False
+    # The load always drives the motor at some time, as a hoist's does.
     overhauls: bool = False
 
     @model_validator(mode="after")

@@ -23,10 +23,14 @@ class Topic(Entry):
     """A topic is something that a remark may speak of, such as the running hours."""
 
     id: str
+    # What a row that is flagged for the topic tells its reader.
     advice: Text
     statements: tuple[KnownWording, ...] = ()
+    # Words that raise the topic without settling it.
     signs: Patterns = ()
+    # The selection cannot confirm this topic, so even a statement that is understood flags the row.
     always_check: bool = False
+    # Duty keys, any one of which answers the topic once the row gives it.
     settled_by: Words = ()
 
 

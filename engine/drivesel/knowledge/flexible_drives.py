@@ -13,10 +13,13 @@ class BeltSection(Entry):
 
     id: str
     k: tuple[Positive, Positive, Positive, Positive]
+    # The kW at 1000 r/min that a belt gains from each of `Belts.addition_ratios` upward.
     additions: tuple[Positive, ...]
+    # The small pulley's diameters for which the constants hold, and the largest pulley that is stocked.
     small_pulley: Span
     large_pulley: Positive
     lengths: Span
+    # The factor for the belt's length is 1 + length_slope·ln(length / reference_length).
     reference_length: Positive
     length_slope: Positive
     mass: Positive
@@ -42,11 +45,14 @@ class Belts(FlexibleDrive):
     """Holds the sections of V-belt, the standard diameters and lengths in mm, and the maker's factors."""
 
     grade: Text
+    # The small pulley's diameter is at least this times the cube root of its torque in N·m.
     pulley_for_torque: Positive
+    # More belts than the usual count are taken only where no section does with fewer.
     count_usual: int
     count_max: int
     diameters: tuple[Positive, ...]
     lengths: tuple[Positive, ...]
+    # Each point is (D − d) / centre distance, and the factor for the arc of contact there.
     arc_factors: tuple[tuple[Number, Share], ...]
     addition_ratios: tuple[Positive, ...]
     sections: ById[BeltSection]
@@ -85,15 +91,19 @@ class Lubrication(Entry):
 class Chains(FlexibleDrive):
     """Holds the sizes of roller chain, the sprockets' usual numbers of teeth, and the rating's factors."""
 
+    # The centre distance that is aimed at, and the longest that needs no guides, both in pitches.
     centre_pitches: Positive
     unguided_pitches: Positive
     small_teeth: tuple[int, ...]
     large_teeth: tuple[int, ...]
     lubrication: tuple[Lubrication, ...]
+    # What one, two and three strands carry, over what one does.
     strand_factors: tuple[Positive, ...]
     strand_source: str
+    # The highest pull that is allowed is the tensile strength over this.
     static_factor: Positive
     static_source: str
+    # A chain of series B is given at most this share of the rating of the A chain of its pitch.
     b_share: Share
     sizes: ById[ChainSize]
 

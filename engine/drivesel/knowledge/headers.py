@@ -38,7 +38,11 @@ class HeaderWords(Entry):
         refuse_unknown(used, {*keys, *qualifiers})
 
     def headers(self, key: str) -> tuple[str, ...]:
-        """Return every header that means this column."""
+        """Return every header that means this column.
+
+        They are its names and symbols, and for each pair of keys in `combinations`, the words of the one
+        joined to those of the other, in either order.
+        """
         headers: list[str] = []
         for language in self.names.values():
             headers += self._terms(language, key)

@@ -81,6 +81,7 @@ class Motors(Entry):
     source: str
     sizes: tuple[Positive, ...]
     supply_hz: int
+    # A loaded motor runs up to this share below its synchronous speed.
     slip_max: Share
     margin: Positive
     stall: Positive
@@ -220,6 +221,7 @@ def motor_of(kw: float, poles: int = 4, supply_hz: float = 50) -> Motor:
     builds = motors().builds.poles.get(poles, ())
     size = standard_motor(kw)
     build = next((listed for listed in builds if listed.kw == size), None)
+    # Where no motor of this size is listed, the nearest one gives the speed, but nothing else.
     nearest = build or min(builds, key=lambda listed: abs(listed.kw - kw), default=None)
     torques = _torques(kw, poles)
     percent, grade = _efficiency(kw, poles, supply_hz, build)

@@ -18,6 +18,7 @@ class OrderingQuestion(Entry):
     label: Text
     series: tuple[str, ...] = ()
     families: tuple[str, ...] = ()
+    # It applies only when a motor is supplied, or only when no duty has said it.
     only: Literal["with-motor", "without-duty"] | None = None
     options: dict[str, Text] = {}  # noqa: RUF012
     shown: str = ""

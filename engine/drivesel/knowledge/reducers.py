@@ -19,17 +19,23 @@ class FewToothFrame(Entry):
 class FewTooth(Entry):
     """Holds the few-tooth-difference series of the patent. Lengths are in mm.
 
-    `high_speed` is in r/min, but `critical_speed_limit` is in rad/s. `pitch_error` goes by accuracy grade.
+    A fast input shaft sits on an elastic support, so that it runs well above its critical speed.
     """
 
     ratios: tuple[int, ...]
+    # The input r/min from which the elastic support is needed, and the highest that is allowed.
     high_speed: Span
+    # The support must bring the first critical speed down to this. It is in rad/s, not r/min.
     critical_speed_limit: Positive
+    # The teeth's clearance in modules, wherever a frame gives none for the ratio.
     interference_coefficient: Positive
+    # The cumulative pitch error by accuracy grade, for a ring of `pitch_error_diameter`.
     pitch_error: dict[str, Positive]
     pitch_error_diameter: Positive
+    # Shares of the power that are lost: in the mesh with the carrier held, and in bushes, bearings and seals.
     mesh_loss: Share
     other_loss: Share
+    # Running speed over critical speed must stay outside this band.
     resonance_band: Span
     frames: dict[str, FewToothFrame]
 

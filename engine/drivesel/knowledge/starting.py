@@ -24,6 +24,8 @@ class Repeated(Entry):
     inertia: dict[int, Positive]
     inertia_exponent: Number
     horsepower: Span
+    # Beyond the fit, a drive is provisional once starting heats the rotor by more than this share of the
+    # motor's losses at full load.
     doubtful_heat: Share
     source: str
 

@@ -20,16 +20,20 @@ class TypeCodePattern(Entry):
 
 
 class StockPattern(TypeCodePattern):
-    """A stock pattern may stand for figures, keep the model that it starts with, or hold for one kind."""
+    """A stock pattern reads part of a description in a stock list, and takes that text out of it."""
 
+    # The figures that the matched word stands for.
     sets: dict[str, int | str] = Field(default_factory=dict)
+    # Whether the first group is put back into the description, where it is read as the model.
     keeps_model: bool = False
+    # The pattern is tried only once the part is known to be of this kind.
     only_for: PartKind | None = None
 
 
 class NameplatePattern(TypeCodePattern):
     """A nameplate pattern may also say what kind of gear unit its code stands for."""
 
+    # The name of the same size in the built-in series, where there is one.
     model: str = ""
     family: FamilyId | None = None
     layout: Literal["coaxial", "parallel", "intersecting"] | None = None
