@@ -19,6 +19,7 @@ Cell = float | int | bool | str | Text | None
 class Given(NamedTuple):
     """Holds an input as it was understood. `assumed` means that its default was used."""
 
+    # The input's declaration, with its key, label and unit.
     input: Field
     value: FieldValue
     assumed: bool
@@ -78,7 +79,7 @@ class Curve(NamedTuple):
 class Chart(NamedTuple):
     """A chart draws curves on shared axes, whose labels include their units.
 
-    Each of the `marks` is a point (x, y, label).
+    Each of the `marks` is a point (x, y, label), and `band` is a range of x that is shaded.
     """
 
     key: str

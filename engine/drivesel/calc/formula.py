@@ -144,6 +144,8 @@ class _Binding(IntEnum):
 
 
 class _Piece(NamedTuple):
+    """Holds part of a written formula, with how tightly it binds, which decides whether it needs brackets."""
+
     text: str
     binding: _Binding
 
@@ -191,6 +193,7 @@ class _Writer:
         text, _, exponent = printed.replace("-", "−").replace("+", "").partition("e")
         binding = _Binding.ATOM
         if exponent:
+            # Python writes exponents such as 07 and −06, whose zeros are dropped.
             power_of_ten = self.notation.power("10", exponent.replace("−0", "−").lstrip("0"))
             if text == "1":
                 text = power_of_ten
@@ -238,7 +241,8 @@ class _Writer:
         return _Piece(f"{dividend.text}/{divisor}", min(dividend.binding, _Binding.PRODUCT))
 
     def _product(self, node: ast.BinOp) -> _Piece:
-        # The angle is the first factor, unless that is a small multiplier as in 2·ψ.
+        # Inside sin, cos or tan, only one factor takes the degree sign. That is the first, as in 180°·x,
+        # unless it is a mere multiplier, as in 2 × 30°.
         is_multiple = isinstance(node.left, ast.Constant) and node.left.value not in (90, 180, 360)
         left = replace(self, is_angle=self.is_angle and not is_multiple)._first_factor(node.left)
         right = replace(self, is_angle=self.is_angle and is_multiple)._operand(node.right, _Binding.PRODUCT)

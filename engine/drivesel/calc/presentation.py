@@ -31,7 +31,7 @@ def column_heading(column: ResultColumn) -> Text:
 
 
 def input_table(given: Given) -> ResultTable | None:
-    """Return a table input without the columns that were left empty, or None for any other input."""
+    """Return an input that has `Rows` as a table to print, less its empty columns. Any other gives None."""
     if not isinstance(given.input, Rows):
         return None
     filled = [

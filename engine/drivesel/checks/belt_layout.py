@@ -74,6 +74,7 @@ class Setting(NamedTuple):
     wrap_angle: float
     # Belt pull in N from the load itself, before the service factor.
     pull: float
+    # The design power at this speed, against what the belt carries.
     power: Check
 
 
@@ -151,6 +152,7 @@ def _setting(
     belt_speed = wide_belt.belt_speed(driver, duty.input_speed)
     wrap = wide_belt.wrap_angle(driver, driven, centre_distance)
     load = duty.power_at(speed)
+    # Rounding may put the smaller diameter just under the least, where the rating table may start.
     smaller = max(min(driver, driven), least_diameter)
     power_check = wide_belt.power_check(
         duty.service_factor * load,

@@ -181,6 +181,7 @@ def with_losses(
     power_a = sign * share_a
     power_b = sign * share_b * ratio
     power_c = sign * share_c * free_ratio
+    # The variator's loss is taken in the direction of its flow: from d to b, or back from b to d.
     power_d = power_b / variator_efficiency if power_b > 0 else power_b * variator_efficiency
     shared_power = power_a + power_d
     input_power = shared_power if layout == "PX" else power_c

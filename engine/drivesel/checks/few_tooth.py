@@ -16,7 +16,11 @@ _LARGEST_TOOTH_DIFFERENCE = 3
 
 @dataclass(frozen=True)
 class Gearing:
-    """Holds one frame at one ratio. Lengths are in mm. `module` is estimated, as the patent prints none."""
+    """Holds one frame at one ratio. Lengths are in mm. `module` is estimated, as the patent prints none.
+
+    `interference_coefficient` is the teeth's clearance in modules. `tooth_difference` is how many more teeth
+    the ring has than the planet.
+    """
 
     frame: str
     ratio: int

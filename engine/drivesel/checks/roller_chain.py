@@ -147,6 +147,7 @@ class ChainDrive:
         if not (FEWEST_TEETH <= self.driver_teeth <= min(MOST_TEETH, self.driven_teeth)):
             return False
         closest = least_centres(self.driver_diameter, self.driven_diameter) / self.size.pitch
+        # `even_links` rounds up, so the next shorter chain is allowed too.
         shortest = even_links(self.driver_teeth, self.driven_teeth, closest) - 2
         return self.links >= shortest and 1 <= self.strands <= len(chain_data().strand_factors)
 

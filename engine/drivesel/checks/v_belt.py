@@ -35,6 +35,7 @@ def basic_rating(section: BeltSection, diameter: float, speed: float) -> float:
     20.6
     """
     k1, k2, k3, k4 = section.k
+    # The fit's variable is d·r, with r in 1000 r/min. It is in proportion to the belt's speed.
     rim = diameter * speed / 1000
     rated_rim = diameter * max(speed, SLOWEST_RATED) / 1000
     return rim * (k1 - k2 / diameter - k3 * rated_rim**2 - k4 * math.log10(rated_rim))
@@ -178,6 +179,8 @@ class BeltDrive:
 
         Source: the worked example in Optibelt's V-belt manual, pages 78 to 80.
         """
+        # The manual's tension is 500·(2.02 − c1)·P / (c1·z·v) + q·v², where c1 is the arc factor. With
+        # P / v = 2·T / d, its first term is 1000·grip·T.
         grip = (2.02 - self.arc_factor) / self.arc_factor * factor / (self.driver_diameter * self.count)
         return max(
             1000 * grip * torque + self.section.mass * self.linear_speed(speed) ** 2
@@ -256,7 +259,11 @@ def _adequate_drives(
     centre_distance: float | None,
     only: Callable[[BeltDrive], bool] | None,
 ) -> Iterator[BeltDrive]:
-    """Yield a section's drives with enough belts: one for each small pulley, the smallest first."""
+    """Yield a section's drives with enough belts: one for each small pulley, the smallest first.
+
+    `name` is the section's, and the other arguments are those of `design_belt`. Each small pulley gets the
+    large one that comes nearest to the middle of `ratios` and passes the caller's test, `only`.
+    """
     data = belt_data()
     lowest, highest = ratios
     standard_ratios, standard_drives = _standard_drives(name)
@@ -270,6 +277,7 @@ def _adequate_drives(
     diameters_yielded = set()
     for drive in sorted(drives, key=lambda drive: (drive.driver_diameter, abs(drive.ratio - middle))):
         if drive.linear_speed(highest_speed) > data.speed_max:
+            # The remaining pulleys are no smaller, so their belts would run too fast as well.
             return
         if drive.driver_diameter < least_diameter or drive.driver_diameter in diameters_yielded:
             continue

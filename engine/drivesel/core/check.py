@@ -33,8 +33,9 @@ class CheckJson(TypedDict):
 class Check:
     """A check compares what is required with what is allowed, and says where the limit comes from.
 
-    `working` shows the numbers behind it. `remedy` says how to cure a failure or, when the
-    verdict is unknown, what to ask the maker. With `at_least`, `allowed` is a lower limit.
+    `required` is the figure that is judged, and `allowed` is its limit: an upper one, or with `at_least` a
+    lower one. If either is None, the verdict is unknown. `working` shows the numbers behind the check.
+    `remedy` says how to cure a failure or, when the verdict is unknown, what to ask the maker.
     """
 
     id: str
@@ -46,14 +47,16 @@ class Check:
     remedy: Text
     working: Text | None = None
     at_least: bool = False
+    # The position among its drive's stages of the one that is checked, or None for the drive as a whole.
     stage: int | None = None
     # While this check is unknown, its drive is provisional.
     decides: bool = False
-    # This check limits the load's headroom.
+    # A greater load would bring this check nearer to failing, so it limits the load's headroom.
     grows_with_load: bool = False
     # This check says nothing of other speeds than the duty's, so it leaves the range no headroom.
     binds_speeds: bool = False
-    # For a check that can fail but not pass, this is the value above which it would fail.
+    # Some limits, such as a borrowed overhung load, are sure enough to fail a drive but not to pass it.
+    # Within such a limit `allowed` is None, and the limit is kept here for the headroom.
     ceiling: float | None = None
 
     def of_stage(self, number: int) -> "Check":

@@ -112,6 +112,7 @@ def _guess_eight_bit(content: bytes, file: str | None, if_unsure: Text) -> str:
     is_chinese = _decodes(content, "gb18030") and _reads_as_chinese(sample.decode("gb18030", "ignore"))
     if not is_chinese and _decodes(content, "cp1251") and _reads_as_russian(sample.decode("cp1251")):
         return "cp1251"
+    # If it reads as both or as neither, no guess is made.
     if is_western != is_chinese:
         return "cp1252" if is_western else "gb18030"
     raise InputError(if_unsure.format(line=content.count(b"\n", 0, start) + 1), file=file)
@@ -175,6 +176,7 @@ def _reads_as_chinese(text: str) -> bool:
     runs = Counter(re.findall("([A-Za-z]?)([^\x00-\x7f]+)(?=([A-Za-z]?))", text))
     for (letter_before, run, letter_after), count in runs.items():
         as_western = run.encode("gb18030").decode("latin-1")
+        # Two accents inside a Latin word, as in Größe, can happen to form a character of GB 2312.
         if (letter_before or letter_after) and _WESTERN_PAIRS.fullmatch(as_western):
             unlikely += count
             continue

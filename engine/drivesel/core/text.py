@@ -32,7 +32,13 @@ class Text(NamedTuple):
 
     @classmethod
     def join(cls, parts: "Iterable[str | Text]", en: "str | Text" = ", ", zh: str = "、") -> "Text":
-        """Join texts with `en` between them in English and `zh` in Chinese. `en` may instead be a Text."""
+        """Join texts, with the separator `en` in English and `zh` in Chinese. `en` may instead be a Text.
+
+        Sentences take `en=" ", zh=""`, as Chinese has no space between them.
+
+        >>> Text.join(["SPZ", "SPA"])
+        Text(en='SPZ, SPA', zh='SPZ、SPA')
+        """
         texts = [cls.of(part) for part in parts]
         between = en if isinstance(en, Text) else cls(en, zh)
         return cls.each(lambda lang: between.get(lang).join([text.get(lang) for text in texts]))
@@ -42,6 +48,7 @@ class Text(NamedTuple):
         wording = self[_POSITION_OF.get(lang, 0)]
         if wording:
             return wording
+        # English and Chinese are required fields. Any further language has an empty default.
         is_added_language = lang in Text._field_defaults
         return self.en if is_added_language else ""
 

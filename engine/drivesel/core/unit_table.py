@@ -19,6 +19,7 @@ _IN = 0.0254
 _FT = 0.3048
 _US_GALLON = 231 * _IN**3
 _SEPARATORS = r"\s_·•∙⋅・.*×^"
+# A hyphen is a separator too, except in an exponent such as min-1.
 _NOISE = re.compile(rf"[{_SEPARATORS}]|-(?!1)")
 # Without its separator, кг·см would be кгс·м, a hundred times more.
 _KILOGRAM_CENTIMETRE = re.compile(rf"кг[{_SEPARATORS}-]+см")

@@ -82,7 +82,11 @@ def _likely_mark(digits: str) -> DecimalMark:
 
 
 def _plain_digits(digits: str, mark: DecimalMark | None, typed: str, field: str | None) -> str:
-    """Drop thousands separators and make the decimal mark a point."""
+    """Drop thousands separators and make the decimal mark a point. `typed` and `field` are for errors.
+
+    >>> _plain_digits("1.450,5", mark=None, typed="1.450,5 N", field="force")
+    '1450.5'
+    """
     is_spaced = re.search(_GROUPING, digits) is not None
     digits = re.sub(_GROUPING, "", digits)
     if mark is None:

@@ -78,7 +78,10 @@ def shown_value(value: float, bare: str) -> float:
 
 
 def _restate(match: re.Match[str]) -> str:
-    """Return the US figures in place of the SI ones, or after them where the reader needs both."""
+    """Return the US figures in place of the SI ones.
+
+    In a formula, or in a unit that parts are ordered by, the SI figures stay and the US ones follow.
+    """
     figures, bare = match.groups()
 
     def converted(number: re.Match[str]) -> str:

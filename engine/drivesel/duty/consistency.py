@@ -13,6 +13,7 @@ from drivesel.knowledge.factors import factors
 # The keys that a duty was given, in bare units.
 GivenKeys = Mapping[str, FieldValue]
 
+# A duty that names no machine gives its load by one of these.
 LOAD_KEYS = ("torque", "power", "points")
 # A figure that was rounded for typing may lie this far beyond the one that it is compared with.
 _JUST_BELOW = 0.999
@@ -76,6 +77,7 @@ def _belt_and_chain_problems(given: GivenKeys) -> Iterator[Problem]:
 
 
 def _with_typical_values(message: Text, key: str, application: str) -> Text:
+    """Add the typical values of a missing key to its message, if kb/typical.toml has any."""
     values = [
         tr("{label} ({known})").format(label=usual.value, known=usual.name)
         for usual in typical().values_for(key, application)
@@ -87,6 +89,7 @@ def _with_typical_values(message: Text, key: str, application: str) -> Text:
 
 
 def _machine_problems(given: GivenKeys, machine: Application) -> Iterator[Problem]:
+    """Yield the machine's keys that are missing, or are given beside a key that stands in for them."""
     replaced = machine.replaced(given)
     either = tr("is missing; give it, or {other}.")
     for key in machine.required:

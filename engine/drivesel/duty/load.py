@@ -34,7 +34,10 @@ class Piece(NamedTuple):
 
 @dataclass(frozen=True)
 class LoadCurve:
-    """Holds pieces by rising speed, with no gap. For a linear drive the torque is a thrust in N."""
+    """A load curve gives the N·m that a machine needs at each r/min of its range.
+
+    Its pieces are in order of speed, with no gap. For a linear drive the torque is a thrust in N.
+    """
 
     pieces: tuple[Piece, ...]
     characteristic: Characteristic
@@ -61,8 +64,9 @@ class LoadCurve:
 
     @classmethod
     def rising(cls, spans: Sequence[tuple[float, float]], torque: Callable[[float], float]) -> "LoadCurve":
-        """Fit a piece to each span of a torque that rises at least as the speed and at most as its square.
+        """Make a curve that follows the function `torque`, with one piece for each (low, high) span of speed.
 
+        The torque must rise at least in step with the speed, and at most with its square, as a mixer's does.
         The curve is exact at each join.
         """
         pieces = []
@@ -101,7 +105,8 @@ class LoadCurve:
     def torque(self, speed: float) -> float:
         """Return the torque at a speed.
 
-        Outside the range the end piece goes on, but typed points never fall below their end torque.
+        Outside the range, the end piece goes on. But a curve `through` the user's points never falls below
+        the torque at that end.
         """
         piece = next((piece for piece in self.pieces if speed <= piece.high), self.pieces[-1])
         if self.characteristic == "variable":

@@ -1,4 +1,8 @@
-"""Validates a duty, fills in its defaults, and works out the load that follows from it."""
+"""Validates a duty, fills in its defaults, and works out the load that follows from it.
+
+A key is *given* if the user typed it, and *assumed* if it took a default. Either way it is an attribute of
+the duty. A load *overhauls* if it drives the running motor, and *runs back* if it turns the shaft at rest.
+"""
 
 import math
 from collections.abc import Mapping
@@ -60,9 +64,13 @@ class Duty:
         self._resolve(given, _with_units(keys, given))
 
     def _resolve(self, given: dict[str, FieldValue], typed: dict[str, str]) -> None:
-        """Check the keys, and work out all that follows. `typed` holds those that came in other units."""
+        """Check the keys, and work out all that follows. Each paragraph needs what those before it set.
+
+        `typed` holds the text of the keys that came in other units, such as {"power": "3 hp"}.
+        """
         self._given = given
         self._typed = typed
+        # Every key becomes an attribute: its given value, or else its default, or else None.
         vars(self).update(dict.fromkeys(duty_keys()) | duty_keys().defaults | given)
         _refuse(list(problems_among_keys(self._given)))
         application = applications().get(self._given.get("application", ""))
@@ -125,20 +133,25 @@ class Duty:
 
     @property
     def starting_curves(self) -> tuple[LoadCurve, ...]:
-        """Return the torque to start up to each speed: as given, and as the inertia needs."""
+        """Return the loads of a start: one for a given starting torque, and one to speed up any inertia."""
         return self._starting_curves
 
     @property
     def starting_share(self) -> float:
-        """Return the share of the load that a start must move. A load that runs back is always there."""
+        """Return the share of the running load that a start must move.
+
+        It is below 1 for a machine that starts unloaded, unless its load runs back and so is always there.
+        """
         return starting().unloaded.value if self.starts_unloaded and not self.runs_back else 1.0
 
     @property
     def working(self) -> Working:
+        """Return the steps by which the load was worked out, as a report prints them."""
         return self._working
 
     @property
     def is_fixed(self) -> bool:
+        """Tell whether the shaft has one fixed speed. A linear drive or a winder never has."""
         return self._is_fixed
 
     @property
@@ -148,15 +161,20 @@ class Duty:
 
     @property
     def is_linear(self) -> bool:
+        """Tell whether the machine takes a thrust in N, which `curve` then holds in place of a torque."""
         return self._is_linear
 
     @property
     def total_inertia(self) -> float:
+        """Return the kg·m² at the driven shaft: the machine's own, plus any `inertia` that is given."""
         return self._total_inertia
 
     @property
     def overhauls(self) -> bool:
-        """Tell whether the load drives the running motor. No key can deny what a machine's figures show."""
+        """Tell whether the load drives the running motor, as a downhill conveyor's does.
+
+        If the machine's figures show that it does, `overhauling = false` does not undo that.
+        """
         return self._overhauls
 
     @property
@@ -166,7 +184,10 @@ class Duty:
 
     @property
     def held_torque(self) -> float | None:
-        """Return what a brake or backstop holds at the driven shaft: gravity's torque, else the running."""
+        """Return the N·m that a brake or backstop holds at the driven shaft, or None if nothing runs back.
+
+        It is gravity's torque where the machine's model gives that, or else the greatest running torque.
+        """
         if not self.runs_back:
             return None
         return self._held_torque or self._curve.max_torque
@@ -291,6 +312,7 @@ class Duty:
             return tuple(loads)
         if self.start_time is None:
             self._assume({"start_time": duty_knowledge().when_needed["start_time"]})
+        # Reaching n r/min in `start_time` takes a further torque of J·(π·n / 30) / t.
         accelerating = curve.plus_linear(self._total_inertia * math.pi / 30 / self.start_time)
         self._working.add(
             tr("Torque to start up to top speed"),
@@ -325,7 +347,11 @@ def _with_units(keys: Mapping[str, object], given: Mapping[str, FieldValue]) -> 
 
 
 def _supply_for(input_speed: float) -> dict[str, float]:
-    """Return the supply on which an induction motor of up to eight poles has this speed, if any."""
+    """Return the supply on which an induction motor of up to eight poles has this speed, if any.
+
+    >>> _supply_for(1750), _supply_for(500)
+    ({'supply_hz': 60}, {})
+    """
     for hertz, pole_pairs in product(duty_keys()["supply_hz"].choices, range(1, 5)):
         share_of_synchronous = input_speed * pole_pairs / (60 * hertz)
         if 1 - _MOST_SLIP <= share_of_synchronous <= 1:

@@ -11,7 +11,8 @@ from drivesel.inference.rulebook import HOUSE_SECTIONS, require_house_sections, 
 from drivesel.inference.stored_rules import STORED, Stored
 from drivesel.storage import Database
 
-# A house file's sections, each a table of entries by name. Unlike the file, it has the rules by their ids.
+# A house file's sections, each a table of entries by name, as in document["factors"]["belt"]. The file has a
+# list of rules, but here they are by id too: document["rule"][rule_id].
 Document = dict[str, JsonObject]
 Edit = Callable[[Document], Document]
 
@@ -106,7 +107,10 @@ def remove(name: str) -> Edit:
 
 
 def switch_off(rule_id: str) -> Edit:
-    """Switch a rule off. One that only the database has is kept, so that it can be switched on again."""
+    """Switch a rule off, by storing an entry of its id with `enabled = false`.
+
+    If only the database has the rule, the entry keeps all of it, so that it can be switched on again.
+    """
 
     def edit(document: Document) -> Document:
         is_only_stored = rule_id in document["rule"] and rule_id not in rulebook_with(Stored()).rules

@@ -21,6 +21,7 @@ class AnswerSummary(NamedTuple):
 
     drive: str | None = None
     service_factor: float | None = None
+    # The verdict on the drive that was saved with the selection, which need not be the one recommended.
     chosen_verdict: str | None = None
     # Each is the id of a rule, with what it says.
     advice: frozenset[tuple[str, Text]] = frozenset()
@@ -120,7 +121,11 @@ def effects(
     db: Database,
     only_rules: Collection[str] | None,
 ) -> Iterator[Effect]:
-    """Yield the saved selections whose answer changes. If `only_rules` changed, other duties are skipped."""
+    """Yield the saved selections whose answer changes from the rulebook `before` to the one `after`.
+
+    If nothing but rules changed, `only_rules` holds their ids, and a duty on which none of them can fire is
+    not selected again. With None, every duty is.
+    """
     rulebooks = (before, after)
     for work in saved:
         question = work.question
@@ -128,5 +133,6 @@ def effects(
         if not may_change:
             continue
         effect = Effect(work, _answer_summary(question, before, db), _answer_summary(question, after, db))
+        # Mending a selection that could not be answered is an effect, even if no change can be listed.
         if effect.before != effect.after and (effect.changes or effect.before.error):
             yield effect

@@ -129,7 +129,11 @@ class HouseChangeJson(TypedDict):
 
 
 class RuleProposal:
-    """Shows what an edit would do. `base` is the revision that the editor saw, or None for the newest."""
+    """Shows what an edit would do. Nothing is stored until `save` is called.
+
+    `base` is the revision that the editor saw, which must still be the newest; None skips that test. `before`
+    and `after` are the whole rulebooks without and with the edit.
+    """
 
     def __init__(self, db: Database, edit: edits.Edit, base: int | None = None) -> None:
         self._db = db
@@ -165,6 +169,7 @@ class RuleProposal:
         """Return the faults that keep the edit from being saved."""
         if faults := list(unsound(self.after)):
             return faults
+        # A case that fails is a problem. One that is missing is only a warning.
         faults = [
             Problem(case.fault, case.rule) for case in self.cases if case.fault and case.case is not None
         ]
@@ -182,6 +187,7 @@ class RuleProposal:
             return []
         inquiry = self._standard_inquiry()
         unsafe = tr("is a safety rule. Without it, an unsafe drive may be offered.")
+        # These are the rules that the edit replaces, removes or switches off.
         set_aside = self._edited_rules(self.before)
         return [
             *(Problem(unsafe, rule.id) for rule in set_aside if rule.file in _SAFETY_FILES),
@@ -200,6 +206,7 @@ class RuleProposal:
         return open_inquiry(Duty(**self.after.case), self._db, house=self.after)
 
     def _unknown_rules_switched_off(self) -> Iterator[Problem]:
+        """Yield a problem for each bare id that the edit switches off, if no rule has it."""
         message = tr("no such rule to switch off.{hint}")
         for _, name, action in self.differences:
             if action != "switched-off":
@@ -218,6 +225,7 @@ class RuleProposal:
         return [problem for problem in problems if problem not in earlier]
 
     def _lowered_tables(self) -> Iterator[Problem]:
+        """Warn of each edited table that has a built-in one's rows and columns, but a lower factor."""
         message = tr("has a factor below the built-in table's, so smaller drives will be offered.")
         for name in (change.name for change in self.differences if change.section == "factors"):
             old = built_in().factors.get(name)

@@ -1,6 +1,8 @@
 """Turns a rule into the flat values of a form, and back.
 
 A table of conditions is a numbered set of rows: `when.1.join`, `when.1.name`, `when.1.test`, `when.1.value`.
+A row whose `join` is "or" starts another alternative. The table `when` tests the duty, and the table `drives`
+picks series. The box `treatment` names what is done with those, such as "exclude" or "prefer".
 """
 
 import json

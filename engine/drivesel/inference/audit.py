@@ -93,6 +93,7 @@ def _wrong_value(name: str, kind: FactKind, value: object) -> Iterator[Text]:
 def _test_faults(
     name: str, kind: FactKind, test: str, operand: Operand, referable: Mapping[str, FactKind]
 ) -> Iterator[Text]:
+    """Yield the faults of one test of the fact `name`, such as ("above", 10) or ("is", "shock")."""
     compares_numbers = kind.is_number
     if referred := referred_fact(operand):
         if referred not in referable:

@@ -59,7 +59,10 @@ class Firing:
 
 @dataclass(frozen=True, eq=False)
 class Rulings:
-    """Holds what the rules decide about each series, in the order of their descriptions."""
+    """Holds what the rules decide about each series. Each field has an item for each, in their order.
+
+    `exclusions[3]` is the rules that exclude the series at position 3 of the `SeriesDescriptions`.
+    """
 
     exclusions: Sequence[tuple[Rule, ...]]
     preferences: Sequence[tuple[Rule, ...]]
@@ -77,7 +80,8 @@ class _Pick(NamedTuple):
 
 
 def _gather_rulings(picks: Iterable[_Pick], factors: Sequence[Factor | None]) -> Rulings:
-    """List, for each action and each series, the rules that apply. There is a factor for each series."""
+    """Turn the series that each rule picks into the rules that pick each series."""
+    # `factors` has an item for each series, so it gives their number.
     rules_for: dict[str, list[tuple[Rule, ...]]] = defaultdict(lambda: [()] * len(factors))
     for rule, action, positions in picks:
         for position in positions:
@@ -99,12 +103,13 @@ class Conclusions:
         run = compiled(book).run(facts)
         self.book = book
         self.facts = {**facts, **run.derived}
+        # Each rule that fired, with the alternative of its conditions that held.
         self._fired = dict(run.fired)
         self.rules = list(self._fired)
 
     @cached_property
     def _awaiting_outcome(self) -> list[LateConditions]:
-        """Return each way in which a rule may still fire once the search is done."""
+        """Return the late rules' alternatives that the duty meets. Only the outcome is left to test."""
         return [late for late in self.book.late_conditions if all_hold(late.on_duty, self.facts)]
 
     def with_outcome(self, outcome: Facts) -> Self:
@@ -124,6 +129,7 @@ class Conclusions:
 
         Duties that come to the same rulings share one object, so callers may cache on it.
         """
+        # The selector `for` is no ruling: it only says which series get a rule's service factor.
         picks = tuple(
             _Pick(rule, action, described.picked_by(rule, action, self.facts))
             for rule in self.rules

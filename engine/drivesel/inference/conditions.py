@@ -44,7 +44,7 @@ class Condition:
 
     @cached_property
     def references(self) -> tuple[str, ...]:
-        """Return the names of the duty's facts that the operands stand for."""
+        """Return the names of the duty's facts that the operands stand for, as "$range_ratio" does."""
         names = (referred_fact(operand) for _, operand in self.tests)
         return tuple(name for name in names if name)
 
@@ -71,7 +71,10 @@ class Condition:
 
 
 def _predicate(test: str, operand: FactValue) -> Callable[[FactValue], bool]:
-    """Make the function that applies one test to a value. A tuple of words `is` any one of them."""
+    """Make the function that applies one test to a value.
+
+    A value may be several words, as a series' traits are. It passes `is` if any one of them is wanted.
+    """
     if test == "known":
         return lambda value: (value is not None and value != ()) == operand
     if compare := COMPARISONS.get(test):

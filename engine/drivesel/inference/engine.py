@@ -1,8 +1,12 @@
 """Compiles a rulebook to experta and runs it on a duty's facts.
 
-Rules run in layers. A derived fact is declared once, after every rule that could raise it has
-fired, so no rule ever sees a value that is later withdrawn. A rule that derives no fact needs no
-chaining, and is tested directly once the derived facts are settled.
+A derived fact lists its values from weakest to strongest, as `load_class` does: light, medium, heavy. It
+starts at the weakest, and a rule can only *raise* it to a stronger one.
+
+The rules that derive facts are *chained*: experta runs them, one derived fact after another. A fact is
+*settled*, which declares it to experta, only after every rule that could raise it has fired. So no rule ever
+sees a value that is later withdrawn. The other rules are tested directly, once all the facts are settled.
+Late rules are left to `Conclusions.with_outcome`.
 """
 
 import threading
@@ -95,7 +99,8 @@ class CompiledRules:
         chained = [rule for rule in early if rule.derive]
         self._unchained = [(rule, when) for rule in early if not rule.derive for when in rule.when]
         self._engine = _make_engine(self._steps(chained))
-        # Which of these hold decides all that the engine does.
+        # The chained rules' conditions on facts that are not derived. Two duties that meet the same ones
+        # derive the same facts, so `run` remembers its results by which of these hold.
         given = (self._on_given_facts(when) for rule in chained for when in rule.when)
         self._given_conditions = list(dict.fromkeys(conditions for conditions in given if conditions))
 
@@ -106,6 +111,7 @@ class CompiledRules:
             for rule in waiting:
                 if name in rule.derive:
                     yield from (self._firing(rule, when) for when in rule.when)
+            # A rule that derives several facts fires once, before the first of them is settled.
             waiting = [rule for rule in waiting if name not in rule.derive]
             yield self._settling(name)
 

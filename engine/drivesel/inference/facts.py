@@ -49,6 +49,7 @@ def facts_of(duty: Duty) -> dict[str, FactValue]:
     load = duty.curve
     assumed = {assumption.key: assumption.value for assumption in duty.assumptions}
     known = assumed | dict(duty.given)
+    # This is the synchronous speed of a two-pole motor.
     fastest_motor = 60 * duty.supply_hz
     starting = max((curve.max_torque for curve in duty.starting_curves), default=None)
     top_torque = load.torque(load.high) or load.max_torque
@@ -75,7 +76,8 @@ def facts_of(duty: Duty) -> dict[str, FactValue]:
 def holding_torque(duty: Duty, efficiency: float = 1.0) -> float:
     """Return the N·m that a brake must hold, seen at the driven shaft, behind gears of this efficiency.
 
-    Losses never help to hold the load, but they add to the torque that lifts it.
+    It is the greater of two multiples: of the torque that runs back, and of the torque that lifts. The gears'
+    losses never help to hold the load, but they add to the torque that lifts it.
     """
     limits = factors().limits
     static = duty.held_torque or 0.0

@@ -1,6 +1,8 @@
 """Does the work of `rules check`: finds rules that cannot fire, contradictions and failing cases.
 
-Unknown names are found first, by `audit`.
+Unknown names are found first, by `audit`. Conditions are compared by trying them on *samples*: a few values
+of a fact that between them fall on every side of its tests. For `above = 10`, those include 10 and the
+numbers just below and above it.
 """
 
 from collections.abc import Iterator, Sequence
@@ -34,6 +36,7 @@ def _samples(book: Rulebook, name: str, conditions: Sequence[Condition]) -> list
     if kind.values:
         return [*kind.values, None]
     if kind.words:
+        # Such a fact may hold several words at once, and so meet several `is` tests together.
         every_word = tuple(word for test, operand in tests if test == "is" for word in each_value(operand))
         return [None, "", every_word, *operands]
     return [None, *_number_samples(kind, operands)]
@@ -47,7 +50,10 @@ def _number_samples(kind: FactKind, operands: Sequence[object]) -> list[float]:
 
 
 def _values_meeting(book: Rulebook, name: str, when: AllOf, also_told_apart: AllOf = ()) -> list[object]:
-    """Return samples of a fact that meet `when`. They also cover the cases of `also_told_apart`."""
+    """Return samples of a fact that meet `when`.
+
+    They need not meet `also_told_apart`, but are chosen to fall on every side of its tests too.
+    """
     to_meet = [condition for condition in when if condition.name == name]
     others = [condition for condition in also_told_apart if condition.name == name]
     samples = _samples(book, name, to_meet + others)
@@ -80,6 +86,7 @@ def _picked(described: SeriesDescriptions, selector: AnyOf | None) -> set[int] |
 
 
 def _cannot_act(book: Rulebook, rule: Rule, described: SeriesDescriptions) -> Iterator[Text]:
+    """Yield a fault for each alternative that no duty can meet, and each selector that picks nothing."""
     for when in rule.when:
         if name := _impossible_fact(book, when):
             message = tr("cannot fire: no value of {name} meets its condition.")
@@ -110,6 +117,7 @@ def _can_fire_together(book: Rulebook, rule: Rule, other: Rule) -> bool:
 
 
 def _device_conflicts(book: Rulebook, rule: Rule, other: Rule) -> Iterator[Text]:
+    """Yield a fault if both rules can fire on one duty, and the device of `other` forbids that of `rule`."""
     if not (rule.device and other.device and rule.device in book.devices[other.device].conflicts):
         return
     # A house that declares a device of its own answers only for the conflicts that it declares.

@@ -35,7 +35,10 @@ _PLACEHOLDER = re.compile(r"\{(\w+)\}")
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """When its conditions hold, a rule acts and gives its reason. `drives` holds its selectors by action."""
+    """A rule acts, and gives its reason, when its conditions hold.
+
+    The fields from `drives` to `exclude_units` hold its `then` table. docs/reference/rules.md explains each.
+    """
 
     id: str
     when: AnyOf
@@ -43,6 +46,7 @@ class Rule:
     source: str
     file: str
     is_house: bool = False
+    # The selector of each action that picks series, such as "exclude" or "prefer".
     drives: Mapping[str, AnyOf] = field(default_factory=dict)
     derive: Facts = field(default_factory=dict)
     # A service factor, or the name of a table of them.
@@ -56,7 +60,9 @@ class Rule:
     below_speed: float | None = None
     # Advice on what to offer, which the customer's documents leave out.
     for_seller: bool = False
+    # Duty keys to ask the user for.
     ask: tuple[str, ...] = ()
+    # Patterns of designations, in which * stands for any text.
     exclude_units: tuple[str, ...] = ()
     # The rule's test cases: one on which it must fire, and one on which it must not.
     fires: Facts | None = None
@@ -178,7 +184,7 @@ def word_list(table: Mapping[str, object], key: str) -> tuple[str, ...]:
 
 
 def _require_sound_actions(then: Mapping[str, object]) -> None:
-    """Refuse an action of the wrong type. One that is left out is tested as a value that passes."""
+    """Refuse an action of the wrong type. The default in each `get` only lets a missing action pass."""
     _require(isinstance(then.get("derive", {}), dict), "derive", _TABLE)
     _require(isinstance(then.get("factor", ""), str) or _is_factor(then["factor"]), "factor", _FACTOR)
     _require(_is_factor(then.get("multiply", 1)), "multiply", _FACTOR)

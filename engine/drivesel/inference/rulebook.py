@@ -101,11 +101,12 @@ class Rulebook:
 
     @cached_property
     def late_rules(self) -> tuple[Rule, ...]:
-        """Return the rules that test the search's outcome. They only advise, so nothing follows."""
+        """Return the rules that test the search's outcome. They only advise, so no other rule awaits them."""
         return tuple(rule for rule in self.rules.values() if any(map(self.is_outcome, names_in(rule.when))))
 
     @cached_property
     def late_conditions(self) -> list[LateConditions]:
+        """Split each alternative of the late rules into its tests of the duty and those of the outcome."""
         return [
             LateConditions(
                 rule,
@@ -119,7 +120,11 @@ class Rulebook:
 
     @cached_property
     def advice_order(self) -> dict[Rule, int]:
-        """Rank the rules for a stable sort: those that derive first, as they fired, the rest as written."""
+        """Return each rule's key for sorting the rules that fired.
+
+        Rules that derive facts all have 0, so they come first and keep the order in which they fired. The
+        others follow in the order in which they are written.
+        """
         return {rule: 0 if rule.derive else place for place, rule in enumerate(self.rules.values(), 1)}
 
     def show(self, name: str, value: FactValue) -> Text:

@@ -31,12 +31,17 @@ def describe_series(
         "layouts": family.layouts,
         "mountings": tuple(series.mountings) if series else (),
         "catalogued": series is not None,
+        # This is no attribute for rules. It carries the series itself to `SeriesDescriptions`.
         "with_own_factors": series if series and series.service_factors else None,
     } | {name: getattr(family, name) for name in NUMBER_ATTRIBUTES}
 
 
 class SeriesDescriptions(list[SeriesFacts]):
-    """Holds a fixed list of descriptions, and remembers which meet the conditions that no duty affects."""
+    """Lists the description of every series, and finds those that a rule's selector picks.
+
+    A series is named by its position in this list. Results are remembered, as many duties are put to one
+    catalogue, so the list must not be changed.
+    """
 
     def __init__(self, descriptions: Iterable[SeriesFacts]) -> None:
         super().__init__(descriptions)
@@ -46,6 +51,7 @@ class SeriesDescriptions(list[SeriesFacts]):
             for position, drive in enumerate(self)
             if drive["with_own_factors"]
         }
+        # The positions of the series that meet each set of conditions that refers to no fact of the duty.
         self._meeting: dict[Hashable, tuple[int, ...]] = {}
         # Each result has the type that its caller's `work_out` returns.
         self._remembered: dict[Hashable, Any] = {}

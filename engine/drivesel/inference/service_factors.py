@@ -49,9 +49,17 @@ class _MakersOwn(NamedTuple):
 def service_factors(
     book: Rulebook, fired: Sequence[Rule], facts: Facts, described: SeriesDescriptions
 ) -> tuple[Factor | None, ...]:
-    """Give each series the duty's own factor, or else the largest that a rule gives times every multiplier.
+    """Return each series' service factor, in the order of `described`. None means that nothing gives it one.
 
-    A maker's own table stands in for the built-in rules and tables, never for a house's.
+    A factor that the duty gives holds for every series. Otherwise:
+
+    1. A series takes the largest factor of the fired rules that are for it. A rule's selector `for` says
+       which series those are, and without one it is for all.
+    2. The maker's own table, if it covers the duty, replaces that factor. Otherwise it can only raise it.
+    3. The house's own rules and tables can raise the result again.
+    4. Each rule's `multiply` is applied.
+
+    The result is remembered by what it follows from, so that like duties do not work it out again.
     """
     from_duty = facts["service_factor"]
     if from_duty is not None:
@@ -121,11 +129,13 @@ def _look_up(book: Rulebook, rule: Rule, facts: Facts) -> Factor:
     if value is None:
         message = tr("the factor table '{name}' has no cell for this duty.")
         raise InputError(message.format(name=rule.factor), rule.id, rule.file)
+    # Where it is our judgement that the table applies, the citation says so.
     return Factor(value, f"{table.source}; judgement" if "judgement" in rule.source else table.source)
 
 
 def _severity(book: Rulebook, series: Series, facts: Facts) -> int:
     """Return the position in _LOADS at which the duty is looked up in this series' own table."""
+    # The classes light, medium and heavy stand for the loads steady, moderate and shock.
     severity = book.facts["load_class"].values.index(facts["load_class"])
     counts_starts = any(cell.starts is not None for cell in series.service_factors)
     runs_evenly = facts["load_state"] == "constant" and not facts["large_inertia"]

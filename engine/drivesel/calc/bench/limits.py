@@ -290,4 +290,5 @@ def _procedure_check(
         remedy=remedy,
         at_least=at_least,
     )
+    # Taking the value away turns a failure into an unknown verdict. The remedy still quotes the value.
     return check if check.verdict == "pass" else replace(check, required=None)

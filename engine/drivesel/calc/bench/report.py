@@ -209,6 +209,7 @@ def _judge_temperatures(
 ) -> list[Check]:
     """Check the hottest oil, the rise under load and, where it has a limit, the rise at no load."""
     idle_rise = highest(stage.rise for stage in stages if not stage.load)
+    # Without a reading at full load, the rise under load is unknown: part loads alone would flatter the unit.
     load_rise = None
     if any(stage.load == FULL_LOAD and stage.rise is not None for stage in stages):
         load_rise = highest(stage.rise for stage in stages if 0 < stage.load <= FULL_LOAD)
@@ -298,6 +299,7 @@ def _judge_condition(sheet: Worksheet, stages: Sequence[BenchStage], limits: Acc
         judge(measures.CLEANLINESS, sheet["cleanliness"], limits),
         judge(measures.RUNOUT, sheet["runout"], limits),
     ]
+    # No series prints a limit for faults, so the limit of none at all is passed as if it were agreed.
     faults = replace(
         judge(measures.FAULTS, sheet["faults"], AcceptanceLimits(), agreed=0),
         source=method_source(tr("table 2")),

@@ -1,4 +1,8 @@
-"""Reduces readings to load stages: one speed setting held at one load (JB/T 7346 clause 5.3)."""
+"""Reduces readings to load stages: one speed setting held at one load (JB/T 7346 clause 5.3).
+
+A reading is one row of the log. A stage is sampled from time to time, and each sample is several readings
+that were taken close together.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -30,12 +34,15 @@ class BenchStage:
     setting: str
     load: float
     readings: Sequence[BenchReading]
+    # The number of readings in the smallest sample.
     fewest_readings: int
+    # The time from the first reading to the last.
     minutes: float | None
     input_speed: float
     output_speed: float
     input_torque: float | None
     output_torque: float | None
+    # The furthest that a speed, or a torque under load, strays from its mean.
     fluctuation: float
     oil_temperature: float | None
     rise: float | None

@@ -194,7 +194,7 @@ def write_steel(sheet: Worksheet) -> float:
 
 
 def write_ellipse(sheet: Worksheet, cos_tau: float, tag: str = "") -> None:
-    """Write the steps for α and β, with `tag` as their subscript."""
+    """Write α and β, the factors on the contact ellipse's axes, with `tag` as their subscript."""
     alpha, beta = hertz.ellipse_coefficients(cos_tau)
     subscript = f"_{tag}" if tag else ""
     source = "handbook table 2-3"

@@ -1,4 +1,9 @@
-"""Writes the allowed-output curve that the variator sheets share (handbook 3.1.2)."""
+"""Writes the allowed-output curve that the variator sheets share (handbook 3.1.2).
+
+Each side of a variator allows some output torque at each ratio, and the weakest side sets the limit. The
+working is shown at one speed only, the *governing* one. There the load comes nearest to the limit or, with no
+load given, the limit is lowest.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -23,7 +28,10 @@ _POWER = tr("Allowed output power")
 
 
 class Side(NamedTuple):
-    """A side is one track of a variator, with the formulas that show its curvature and lever.
+    """A side is one set of like contacts in a variator, such as those between the input cone and the balls.
+
+    `track` has its figures at each ratio. `curvature` and `lever` are the formulas that are printed for them.
+    The lever, in mm, is the output torque that one unit of traction force at each contact gives.
 
     The drive's losses come after a side that `is_upstream`, so its torque is multiplied by the efficiency.
     """
@@ -81,7 +89,7 @@ def write_output(
     sheet.step("i", _RATIO, "n_2 / n_1", unit="", source="handbook eq. 2-2")
     write_position()
     for n, (side, limit) in enumerate(zip(sides, limits, strict=True), 1):
-        _write_side(sheet, n, side, profile, governing, limit[governing], source)
+        _write_side(sheet, n, side, profile, governing=governing, limit=limit[governing], source=source)
 
     _check_torque(sheet, len(sides), torque[governing], None if load is None else load[governing])
     _write_range(sheet, ratios, torque, power)
@@ -110,6 +118,7 @@ def _torque_limit(sheet: Worksheet, side: Side, profile: ContactProfile) -> Valu
 
 
 def _check_torque(sheet: Worksheet, side_count: int, allowed: float, load: float | None) -> None:
+    """Write the least of the sides' torques at the governing speed, and check the load there against it."""
     sheet.heading(tr("Allowed output"))
     side_limits = ", ".join(f"T_P{n + 1}" for n in range(side_count))
     title = tr("Allowed torque at the governing speed")
@@ -158,7 +167,7 @@ def _write_range(sheet: Worksheet, ratios: Values, torque: Values, power: Values
 def _write_side(
     sheet: Worksheet, n: int, side: Side, profile: ContactProfile, governing: int, limit: float, source: str
 ) -> None:
-    """Write the working for side number `n`, at the ratio whose index is `governing`."""
+    """Write how side number `n` comes to allow `limit` N·m, at the ratio whose index is `governing`."""
     sheet.heading(side.name)
     along = sheet.step(
         f"k_x{n}",
@@ -183,7 +192,8 @@ def _write_side(
             f"abs(k_x{n} - k_y) / (k_x{n} + k_y)",
             unit="",
             source="handbook eq. 2-65",
-            value=hertz.curvature_coefficient(along, sheet.symbols["k_y"], 0, 0),
+            # Both curvatures are sums over the two bodies already, so the second body is given as flat.
+            value=hertz.curvature_coefficient(along, sheet.symbols["k_y"], k2x=0, k2y=0),
         )
         contact.write_ellipse(sheet, cos_tau, str(n))
         formula = f"2 * θ**2 * (π * α_{n} * β_{n} * σ_HP) ** 3 / (3 * (k_x{n} + k_y) ** 2)"

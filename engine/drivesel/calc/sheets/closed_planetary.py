@@ -1,4 +1,7 @@
-"""Works out the speeds, torques, power flow and efficiency of a differential that a variator closes."""
+"""Works out the speeds, torques, power flow and efficiency of a differential that a variator closes.
+
+`drivesel.checks.closed_planetary` explains the members a to f, and the layouts PX and XP.
+"""
 
 import numpy as np
 
@@ -187,6 +190,7 @@ def _work(sheet: Worksheet) -> None:
         value=gear.basic_ratio,
         key="basic_ratio",
     )
+    # At a variator ratio of 1 / K, the free member stands still.
     through_zero = low <= 1 / basic_ratio <= high
     if through_zero and sheet["layout"] == "XP":
         message = tr("the range includes {ratio}, where an XP system's output would run infinitely fast.")

@@ -72,6 +72,7 @@ def _check_life(sheet: Worksheet, title: Text, hours: float | None, source: str)
 
 
 def _write_part_cycles(sheet: Worksheet, n: int, part: Mapping[str, FieldValue]) -> float:
+    """Write and return the life of part number `n`, in millions of cycles. The symbol n is its speed."""
     kind = sheet["contact"]
     for key in ("curvature_sum", "cos_tau") if kind == "point" else ("length",):
         if part[key] is None:

@@ -107,6 +107,7 @@ def write_film(sheet: Worksheet, tag: str = "", length: float | None = None) -> 
     formula = f"η_0 * u / (10**6 * E_d * ρ_x{tag})"
     sheet.step(_subscripted("U", tag), tr("Speed parameter"), formula, unit="", source=_SECTION)
     working = _write_line_parameters(sheet, tag, length) if length else _write_point_parameters(sheet, tag)
+    # Where there are several contacts, only the least film of each is written.
     if not tag:
         sheet.step(
             "h_c",

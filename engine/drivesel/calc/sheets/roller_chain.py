@@ -46,7 +46,7 @@ def _choose_sprockets(sheet: Worksheet) -> ChainDrive:
 
 
 def _choose_drive(sheet: Worksheet) -> ChainDrive:
-    """Return that drive, with enough links for the centre distance if one is wanted."""
+    """Return the drive on those sprockets, with enough links for the centre distance if one is wanted."""
     drive = _choose_sprockets(sheet)
     wanted = sheet["centre_distance"]
     if not wanted:

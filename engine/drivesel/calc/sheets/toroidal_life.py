@@ -65,7 +65,10 @@ def _write_stress(sheet: Worksheet, tag: str, sign: str) -> float:
 
 
 def _write_lives(sheet: Worksheet, tag: str, disc: int, name: Text, key: str) -> None:
-    """Write the lives of a disc and of a roller at contact `tag`. `disc` is the subscript of its speed."""
+    """Write the lives of a disc and of a roller at contact `tag`.
+
+    `disc` is the subscript of the disc's symbols: 1 for the input and 3 for the output, as the roller is 2.
+    """
     cycles = tr("{part}, million cycles")
     hours = tr("{part}, life")
     symbols = ("Q", f"k_d{tag}", f"cosτ_{tag}", f"R_{tag}")

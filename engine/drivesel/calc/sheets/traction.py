@@ -124,6 +124,7 @@ def _work_slip(sheet: Worksheet) -> None:
         node = "+ m"
         pole = "- (l_N - m)"
 
+    # These give the formula for a surface's speed at an offset such as "- m", over its speed at the middle.
     def driver_speed(offset: str) -> str:
         return "1" if math.isinf(driver) else f"(1 {offset} / l_1)"
 

@@ -97,11 +97,12 @@ class Field:
     """Declares one value that a user types. It is required unless it has a `default` or is `optional`.
 
     `note` is its help, `aliases` are further names for it, and `group` is the heading it is listed under.
-    `if_wrong` holds the values, harshest last, that show whether its default decides an answer.
+    `if_wrong` holds other values, harshest last, that are tried to see whether its default decides an answer.
     """
 
+    # What JSON calls this subclass, such as "number" or "choice".
     kind: ClassVar[str]
-    # The kind of table column that holds it.
+    # The kind of `tabular.Column` that reads the field from a spreadsheet.
     cell: ClassVar[str] = "prose"
 
     key: str
@@ -219,6 +220,7 @@ class Fields(Mapping[str, Field]):
         field = self._fields.get(name) or self._spellings.get(fold(name))
         if field:
             return field
+        # A name in English is compared with the keys, and one in Chinese with the labels.
         hint = suggestion(fold(name), self if name.isascii() else self._spellings)
         raise InputError(self._unknown.format(hint=hint), printable(typed))
 

@@ -73,6 +73,7 @@ class Number(Field):
         return number
 
     def _out_of_range(self, size: float, typed: object) -> Text:
+        """Say why a number is refused. The whole range is quoted only if the field sets both its ends."""
         limit = self.minimum if size < self.minimum else self.maximum
         if self.minimum != SMALLEST and self.maximum != LARGEST:
             message = tr("{value} is outside the valid range, {span}.")
@@ -82,6 +83,7 @@ class Number(Field):
             message = tr("must be above zero; got {typed}.")
         else:
             message = tr("must be at least {limit}; got {typed}.")
+        # The field takes a fraction, so a number such as 85 was probably meant as 85%.
         if not self.unit and self.maximum <= 1 < size:
             message = Text.join((message, tr(" For a percentage, add the % sign.")), en="", zh="")
         span = describe_range(self.minimum, self.maximum, self.unit)

@@ -49,7 +49,11 @@ def _drum_torque(pull: float, radius: float, efficiency: float, working: Working
 
 
 def _pull_from_friction(values: Values, working: Working) -> tuple[float, bool]:
-    """Return the pull to size for, which is negative if the load overhauls, and whether it can run back."""
+    """Return the belt pull in N to size for, and whether the load runs back when the conveyor stands.
+
+    The pull is negative if the load overhauls. On a slope down which gravity nearly cancels friction, the
+    formula's pull is near zero and too uncertain to size for, so a share of the friction stands in.
+    """
     slope = math.radians(values["incline"])
     weight = values["mass"] * GRAVITY
     friction = values["friction"] * math.cos(slope)
@@ -77,7 +81,8 @@ def _pull_from_friction(values: Values, working: Working) -> tuple[float, bool]:
         value=least,
         unit="N",
     )
-    # The load may go either way, so it must be both driven and braked.
+    # The load may go either way, so it must be both driven and braked. A negative pull overhauls.
+    # `_drum_torque` adds no losses to such a pull, so those of driving it are added here.
     return -least / values["machine_efficiency"], True
 
 

@@ -16,6 +16,8 @@ _CURVE_STEPS = 6
 def power_number(reynolds: float, turbulent: float, laminar_constant: float) -> float:
     """Return an impeller's power number in a baffled tank of Newtonian liquid.
 
+    In laminar flow it is `laminar_constant` / Re. From there it falls towards the `turbulent` power number.
+
     >>> power_number(5, 5.8, 65), round(power_number(1e5, 5.8, 65), 1)
     (13.0, 5.8)
     """
