@@ -70,8 +70,11 @@ class Check:
         """Return the share of the limit that is used, or None where a ratio means nothing. Above 1 fails."""
         if self.required is None or self.allowed is None:
             return None
+        # For a lower limit the ratio is turned over, so that a value above 1 still fails.
         used, limit = (self.allowed, self.required) if self.at_least else (self.required, self.allowed)
-        ratio = used / limit if limit > 0 and used >= 0 else math.nan
+        if not (limit > 0 and used >= 0):
+            return None
+        ratio = used / limit
         return ratio if math.isfinite(ratio) else None
 
     @property

@@ -12,6 +12,7 @@ from drivesel.core.citations import cite
 from drivesel.core.text import Text, tr
 from drivesel.inference.audit import require_sound
 from drivesel.inference.conditions import Facts, all_hold, names_in
+from drivesel.inference.devices import Device
 from drivesel.inference.engine import compiled
 from drivesel.inference.rule import Rule
 from drivesel.inference.rulebook import LateConditions, Rulebook
@@ -95,6 +96,13 @@ def _gather_rulings(picks: Iterable[_Pick], factors: Sequence[Factor | None]) ->
     )
 
 
+def _conflict_warning(rule: Rule, advised: Device) -> Advice:
+    """Warn the seller that a rule's device is withheld, as it conflicts with one that is `advised`."""
+    message = tr("Rule {rule} asks for a device that must not be fitted together with: {device}.")
+    text = message.format(rule=rule.id, device=advised.name)
+    return Advice(rule.id, "warning", text, cite(rule.source), for_seller=True)
+
+
 class Conclusions:
     """Runs the rules on a duty's facts. It keeps the `rules` that fired, and `facts` with those derived."""
 
@@ -164,19 +172,15 @@ class Conclusions:
         A device that conflicts with another advised one is withheld, and the seller is warned instead.
         """
         devices = [self.book.devices[rule.device] for rule in self.rules if rule.device]
+        # The name of each device that must not be fitted, with the advised one that forbids it.
         withheld_by = {name: device for device in devices for name in device.conflicts}
         given = []
         for rule in self.rules:
-            kind = "warning" if rule.device in withheld_by else rule.advice_kind
-            if kind is None or kind not in kinds:
-                continue
             if rule.device in withheld_by:
-                text = tr(
-                    "Rule {rule} asks for a device that must not be fitted together with: {device}."
-                ).format(rule=rule.id, device=withheld_by[rule.device].name)
-                given.append(Advice(rule.id, kind, text, cite(rule.source), for_seller=True))
-            else:
-                given.append(self._advice(rule, kind))
+                if "warning" in kinds:
+                    given.append(_conflict_warning(rule, withheld_by[rule.device]))
+            elif rule.advice_kind is not None and rule.advice_kind in kinds:
+                given.append(self._advice(rule, rule.advice_kind))
         return sorted(given, key=lambda advice: ADVICE_ORDER.index(advice.kind))
 
     def _advice(self, rule: Rule, kind: str) -> Advice:

@@ -205,11 +205,18 @@ class Rulebook:
         if is_enabled:
             self.rules[name] = parse_rule(dict(written), file, is_house)
             self.switched_off = [other for other in self.switched_off if other != name]
-        elif name in self.rules:
+        else:
+            self._switch_off(name, file, is_whole_rule="then" in written)
+
+    def _switch_off(self, name: str, file: str, is_whole_rule: bool) -> None:
+        """Take a rule out. A bare id that names no rule is refused, as it is probably misspelt."""
+        if name in self.rules:
             del self.rules[name]
             self.switched_off.append(name)
+            return
         # What the database switches off may be a house folder's, which another process need not have.
-        elif "then" not in written and file != STORED and name not in self._retired:
+        may_be_absent = is_whole_rule or file == STORED or name in self._retired
+        if not may_be_absent:
             message = tr("no such rule to switch off.{hint}")
             raise InputError(message.format(hint=suggestion(name, self.rules)))
 

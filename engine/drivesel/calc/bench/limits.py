@@ -51,6 +51,18 @@ def _is_tighter(measure: Measure, agreed: float, printed: float) -> bool:
     return agreed > printed if measure.at_least else agreed <= printed
 
 
+def _limit_in_force(
+    measure: Measure, limits: AcceptanceLimits, agreed: float | None
+) -> tuple[float | None, Text]:
+    """Return the tighter of the printed and the agreed limit, or None if there is neither, and its source."""
+    printed = getattr(limits, measure.key, None)
+    if agreed is not None and (printed is None or _is_tighter(measure, agreed, printed)):
+        return agreed, AGREED
+    if printed is None:
+        return None, _METHOD
+    return printed, cite(limits.source)
+
+
 def judge(
     measure: Measure, value: float | None, limits: AcceptanceLimits, agreed: float | None = None
 ) -> Check:
@@ -58,13 +70,7 @@ def judge(
 
     An `agreed` limit may tighten the series' own, or stand in where the series has none.
     """
-    allowed = getattr(limits, measure.key, None)
-    source = cite(limits.source)
-    if agreed is not None and (allowed is None or _is_tighter(measure, agreed, allowed)):
-        allowed = agreed
-        source = AGREED
-    elif allowed is None:
-        source = _METHOD
+    allowed, source = _limit_in_force(measure, limits, agreed)
     remedy = measure.cure
     if value is None:
         remedy = measure.obtain
@@ -96,14 +102,15 @@ def stages_at(stages: Sequence[BenchStage], at: str | float, load: float) -> lis
     `at` is "lowest", "highest", "any", or an output speed in r/min.
     """
     settings = _settings_at(stages, at)
-    return [
-        stage
-        for stage in stages
-        if stage.setting in settings and (stage.load == load or stage.load > load > FULL_LOAD)
-    ]
+    at_speed = [stage for stage in stages if stage.setting in settings]
+    is_overload = load > FULL_LOAD
+    if is_overload:
+        return [stage for stage in at_speed if stage.load >= load]
+    return [stage for stage in at_speed if stage.load == load]
 
 
 def _settings_at(stages: Sequence[BenchStage], at: str | float) -> set[str]:
+    """Return the speed settings that give the speed `at`, within the method's tolerance."""
     if at == _ANYWHERE:
         return {stage.setting for stage in stages}
     speeds = [(stage.setting, stage.set_speed) for stage in stages]

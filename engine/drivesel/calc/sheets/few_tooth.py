@@ -185,31 +185,23 @@ def _write_stiffness_range(sheet: Worksheet, lowest_critical: float) -> None:
     highest_critical = sheet.step(
         "n_high", tr("Highest critical speed allowed"), "30 / π * ω_max", unit="r/min", source=_CLAIM_4
     )
-    for symbol, title, speed, bound, key in (
-        (
-            "C_0min",
-            tr("Least support stiffness, for the teeth"),
-            lowest_critical,
-            "n_low",
-            "support_stiffness_min",
-        ),
-        (
-            "C_0max",
-            tr("Greatest support stiffness, for isolation"),
-            highest_critical,
-            "n_high",
-            "support_stiffness_max",
-        ),
-    ):
-        sheet.step(
-            symbol,
-            title,
-            f"C_1 / (2 * (1000 * C_1 / (M * (π * {bound} / 30)**2) - 1))",
-            unit="N/mm",
-            source=_CLAIM_4,
-            value=few_tooth.support_stiffness_for(speed, sheet["shaft_stiffness"], sheet["shaft_mass"]),
-            key=key,
-        )
+    _write_stiffness(sheet, "min", tr("Least support stiffness, for the teeth"), lowest_critical, "n_low")
+    _write_stiffness(
+        sheet, "max", tr("Greatest support stiffness, for isolation"), highest_critical, "n_high"
+    )
+
+
+def _write_stiffness(sheet: Worksheet, end: str, title: Text, speed: float, speed_symbol: str) -> None:
+    """Write the stiffness that puts the critical speed at `speed` r/min. `end` is "min" or "max"."""
+    sheet.step(
+        f"C_0{end}",
+        title,
+        f"C_1 / (2 * (1000 * C_1 / (M * (π * {speed_symbol} / 30)**2) - 1))",
+        unit="N/mm",
+        source=_CLAIM_4,
+        value=few_tooth.support_stiffness_for(speed, sheet["shaft_stiffness"], sheet["shaft_mass"]),
+        key=f"support_stiffness_{end}",
+    )
 
 
 def _work(sheet: Worksheet) -> None:

@@ -91,7 +91,7 @@ def _work(sheet: Worksheet) -> None:
         )
     if sheet["rubber_ring"]:
         _check_rubber_ring(sheet, load)
-    # Stribeck's pressure stands in for Hertz stress where the modulus is not known.
+    # Where the modulus is not known, any of the checks above stands in for the Hertz stress.
     if sheet["modulus"] or not sheet.checks:
         _check_hertz_stress(sheet, load, curvature_sum)
     sheet.note(tr("Each limit is the low end of the handbook's range."))
@@ -117,11 +117,26 @@ def _check_rubber_ring(sheet: Worksheet, load: float) -> None:
     )
 
 
-def _check_hertz_stress(sheet: Worksheet, load: float, curvature_sum: float) -> None:
+def _stress_limit(sheet: Worksheet) -> tuple[float | None, list[str]]:
+    """Return the pair's allowed stress in MPa, or None, and the keys of any inputs that it lacks for that."""
     pair = materials().dry[sheet["pair"]]
-    stress = None
-    allowed = None
+    allowed = pair.stress[0] if pair.stress else None
     missing = []
+    # The limit may instead be a multiple of an input.
+    for multiples, key in ((pair.stress_per_hb, "hardness"), (pair.stress_per_strength, "strength")):
+        if not multiples:
+            continue
+        least_multiple, _ = multiples
+        if sheet[key] is None:
+            missing.append(key)
+        else:
+            allowed = least_multiple * sheet[key]
+    return allowed, missing
+
+
+def _check_hertz_stress(sheet: Worksheet, load: float, curvature_sum: float) -> None:
+    """Write and check the contact stress. Without the modulus or a limit, the verdict is unknown."""
+    stress = None
     if sheet["modulus"]:
         compliance = sheet.step(
             "θ",
@@ -140,28 +155,14 @@ def _check_hertz_stress(sheet: Worksheet, load: float, curvature_sum: float) -> 
             value=hertz.line_contact(load, sheet["width"], curvature_sum, compliance).max_pressure,
             key="max_pressure",
         )
-    else:
-        missing.append("modulus")
-    # A pair's limit is a plain stress, or a multiple of the input that is named beside it.
-    for limits, key in (
-        (pair.stress, None),
-        (pair.stress_per_hb, "hardness"),
-        (pair.stress_per_strength, "strength"),
-    ):
-        if not limits:
-            continue
-        low, _ = limits
-        if key is None:
-            allowed = low
-        elif sheet[key] is None:
-            missing.append(key)
-        else:
-            allowed = low * sheet[key]
-    remedy = _WIDEN
-    if missing:
-        remedy = tr("Give {keys} to judge it.").format(keys=Text.join(missing))
-    if allowed is None and set(missing) <= {"modulus"}:
+    allowed, missing_for_limit = _stress_limit(sheet)
+    missing = missing_for_limit if sheet["modulus"] else ["modulus", *missing_for_limit]
+    if allowed is None and not missing_for_limit:
         remedy = tr("The handbook has no stress limit for this pair: ask the maker.")
+    elif missing:
+        remedy = tr("Give {keys} to judge it.").format(keys=Text.join(missing))
+    else:
+        remedy = _WIDEN
     sheet.check(
         "contact-stress",
         tr("Contact stress"),
