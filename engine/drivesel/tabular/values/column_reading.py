@@ -1,8 +1,18 @@
-"""Reads one column's cells, each on the terms that hold in its row, and says what was applied."""
+"""Reads one column's cells into values, and tells the user which words of the file were applied to them.
+
+A cell's *terms* are what the file says about it elsewhere: under the title `Torque in lbf·in`, they are
+`{"unit": Statement("unit", "lbf·in", …)}`. `ColumnReader.read` takes three steps:
+
+1. `_rows_by_terms` groups the rows that share their terms.
+2. `_read_on_terms` reads each group's cells with a `CellReader`, and refuses the bad ones.
+3. The table gets notes, such as "figures are converted from lbf·in, as … says".
+
+In `ColumnReader` itself there is one group, with no terms. Its subclasses, in quantity_reading.py and
+prices/reader.py, work the terms out.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from math import prod
 
 from drivesel.core.errors import InputError, quoted
 from drivesel.core.text import Text, tr
@@ -10,15 +20,13 @@ from drivesel.core.units import bare_unit
 from drivesel.tabular.model import ColumnValue, FileCell, Heading, PriceTerms
 from drivesel.tabular.phrases.dates import day_comes_first
 from drivesel.tabular.phrases.statements import Statement, TopicValue
-from drivesel.tabular.phrases.terms import Doubt, Terms, cited, meaning
+from drivesel.tabular.phrases.terms import Terms, cited, meaning
 from drivesel.tabular.phrases.units import dimensions, same_size
 from drivesel.tabular.values import decimal_marks
 from drivesel.tabular.values.cells import CellReader
-from drivesel.tabular.values.figure_questions import ask_about_figures, scaled
-from drivesel.tabular.values.side_columns import SideColumns
-from drivesel.tabular.values.surroundings import RowGroup, Surroundings, is_bare
-from drivesel.tabular.values.unit_terms import UnitTerms, require_a_unit
+from drivesel.tabular.values.surroundings import Surroundings, is_bare
 
+# A column gets at most this many notes on words that were applied, and on footnote marks.
 _MOST_MEANINGS = 10
 _MOST_MARKS = 5
 _LONGEST_FOOTNOTE = 200
@@ -27,7 +35,6 @@ _IN_SOME_ROWS = tr("{meaning} in {n} of {total} rows")
 _UNDATED = tr(
     "Warning: {words} gives no date, so these prices will not expire. Add a valid_to column if they should."
 )
-_UNSAID = tr("has no unit or scale beside it in {side}, though other rows have. Fill it in.")
 _MARKED = tr("{cell} was read without its footnote mark{more}.{footnote}")
 _AND_MORE = tr(", like {n} more")
 _FOOTNOTE = tr(" The footnote says {words}.")
@@ -47,7 +54,8 @@ class ColumnReader:
         self._column = heading.column
         self._surroundings = surroundings
         self._cells = surroundings.cells[heading.index]
-        if bool in set(map(type, self._cells)):  # TRUE would share a key with 1
+        # Cells are used as dictionary keys, where True would be taken for 1.
+        if bool in set(map(type, self._cells)):
             self._cells = [str(cell).upper() if type(cell) is bool else cell for cell in self._cells]
         # By topic and value: the first such statement that was applied, and how many rows it held for.
         self._applied: dict[tuple[str, TopicValue], Statement] = {}
@@ -65,25 +73,34 @@ class ColumnReader:
         return values
 
     def _values(self) -> list[ColumnValue]:
+        """Read each group of rows on its terms. A row that is in no group keeps None."""
         values: list[ColumnValue] = [None] * len(self._cells)
         for terms, places in self._rows_by_terms():
-            for statement in terms.values():
-                # The size of a pack counts only where the price is said to be for so many.
-                if statement.topic != "pack" or "per" in terms:
-                    self._applied.setdefault((statement.topic, statement.value), statement)
-                    self._rows_under[statement.topic, statement.value] += len(places)
-            if len(places) == len(values):
+            self._record_applied(terms, len(places))
+            if len(places) == len(values):  # the group is the whole column, so nothing need be copied
                 return self._read_on_terms(self._cells, places, terms)
             cells = [self._cells[place] for place in places]
             for place, value in zip(places, self._read_on_terms(cells, places, terms), strict=True):
                 values[place] = value
         return values
 
+    def _record_applied(self, terms: Terms, row_count: int) -> None:
+        """Keep, for the notes, that some terms were applied to so many rows."""
+        for statement in terms.values():
+            # The size of a pack counts only where the price is said to be for so many.
+            if statement.topic != "pack" or "per" in terms:
+                self._applied.setdefault((statement.topic, statement.value), statement)
+                self._rows_under[statement.topic, statement.value] += row_count
+
     def _rows_by_terms(self) -> Iterator[RowsOnTerms]:
-        """Yield each set of terms with the rows that share it. Rows in doubt are refused and left out."""
+        """Yield each set of terms with the rows that share it.
+
+        A subclass may leave out rows whose terms are in doubt. It must then report the doubt itself.
+        """
         yield {}, range(len(self._cells))
 
     def _cell_reader(self, terms: Terms, cells: Sequence[FileCell]) -> CellReader:
+        """Return a reader for some cells. Dates among the `cells` show whether the day comes first."""
         day_first = None
         if self._column.kind == "date":
             day_first = day_comes_first(decimal_marks.narrow(cell) for cell in cells if type(cell) is str)
@@ -92,9 +109,13 @@ class ColumnReader:
     def _read_on_terms(
         self, cells: Sequence[FileCell], places: Sequence[int], terms: Terms
     ) -> list[ColumnValue]:
-        """Read the cells at some places. Catalogues repeat themselves, so each different one is read once."""
+        """Return the values of `cells`, which stand in the rows at `places`. A bad one is refused, and None.
+
+        Catalogues repeat themselves, so each different cell is read once.
+        """
         distinct = list(dict.fromkeys(cells))
         reader = self._cell_reader(terms, distinct)
+        # Plain numbers are read in bulk, for speed, and the rest one by one.
         value_by_cell = reader.read_plain(distinct)
         error_by_cell = {}
         for cell in [cell for cell in distinct if cell not in value_by_cell]:
@@ -114,7 +135,10 @@ class ColumnReader:
         table.notes.append(table.about(self._heading, message, row))
 
     def _note_what_cells_say(self, reader: CellReader, cells: Sequence[FileCell]) -> None:
-        """Note mixed units and bounds, and keep the footnote marks for a note on the whole column."""
+        """Note what the `reader` met in the cells: `20 kgf·m` among bare numbers, or a bound such as `>3`.
+
+        Their footnote marks are only kept, for `_note_marks` to report once for the whole column.
+        """
         dimension = self._column.dimension or "number"
         other_units = sorted(
             unit
@@ -130,18 +154,26 @@ class ColumnReader:
 
     def _note_what_was_applied(self) -> None:
         """Add a note for each phrase of the file that was applied, to say what it did."""
-        by_words: dict[Text, list[Text]] = defaultdict(list)
+        effects_by_words: dict[Text, list[Text]] = defaultdict(list)
         for statement in self._applied.values():
             self._surroundings.rows_used.add(statement.row)
             if statement.topic == "undated":
                 self._note(_UNDATED.format(words=cited(statement)))
-            elif not self._goes_without_saying(statement) and (effect := meaning(statement)):
-                rows = self._rows_under[statement.topic, statement.value]
-                if 0 < rows < len(self._cells):
-                    effect = _IN_SOME_ROWS.format(meaning=effect, n=rows, total=len(self._cells))
-                by_words[cited(statement)].append(effect)
-        for words, meanings in list(by_words.items())[:_MOST_MEANINGS]:
-            self._note(_APPLIED.format(meaning=Text.join(meanings, " and ", "，"), words=words))
+            elif effect := self._effect_to_note(statement):
+                effects_by_words[cited(statement)].append(effect)
+        for words, effects in list(effects_by_words.items())[:_MOST_MEANINGS]:
+            self._note(_APPLIED.format(meaning=Text.join(effects, " and ", "，"), words=words))
+
+    def _effect_to_note(self, statement: Statement) -> Text | None:
+        """Say what a statement did, as in "tax is 19% in 3 of 8 rows". Return None if no note is due."""
+        if self._goes_without_saying(statement):
+            return None
+        effect = meaning(statement)
+        # This is 0 for what only a price's own cell states, since those cells are not counted.
+        rows = self._rows_under[statement.topic, statement.value]
+        if effect and 0 < rows < len(self._cells):
+            return _IN_SOME_ROWS.format(meaning=effect, n=rows, total=len(self._cells))
+        return effect
 
     def _note_marks(self) -> None:
         """Add a note for each footnote mark that was taken off a cell, with its footnote's words."""
@@ -159,155 +191,11 @@ class ColumnReader:
 
         A header's plain unit, currency or tax basis needs none, and nor does a currency column's.
         """
-        if statement.row is not None or statement.topic not in ("unit", "currency", "taxed"):
+        if statement.row is not None:  # it is from a title or a footnote
             return False
         if statement.topic == "unit":
             return statement.words == self._heading.unit
-        return not statement.gives_way
-
-
-class QuantityReader(ColumnReader):
-    """Reads a column of quantities, each in the unit that the file gives for its row."""
-
-    def __init__(
-        self, heading: Heading, surroundings: Surroundings, terms: UnitTerms, sides: SideColumns
-    ) -> None:
-        super().__init__(heading, surroundings)
-        self._terms = terms
-        self._sides = sides
-
-    def _rows_by_terms(self) -> Iterator[RowsOnTerms]:
-        sides = self._sides.of(self._heading, self._terms.statements_in)
-        for group in self._surroundings.row_groups(self._heading, sides, self._terms.statements_in):
-            if (terms := self._settled_terms(group)) is not None:
-                yield terms, group.places
-
-    def _settled_terms(self, group: RowGroup) -> Terms | None:
-        """Return the terms of some rows, with each doubt answered in turn, or None if one remains."""
-        settled: frozenset[str] = frozenset()
-        answered: Terms = {}
-        while True:
-            try:
-                return self._terms_of(group, settled, answered)
-            except Doubt as doubt:
-                answer = self._ask(doubt, group, settled, answered)
-                if answer is None:
-                    return None
-                settled |= {doubt.statements[-1].words}
-                answered = _with_answer(answered, answer)
-
-    def _terms_of(self, group: RowGroup, settled: frozenset[str], answered: Terms) -> Terms:
-        """Return the terms of some rows, or raise Doubt.
-
-        The `settled` words are passed over, and the terms that were `answered` for them hold instead.
-        """
-        unit_terms = self._terms.without(settled)
-        in_row = [
-            statement
-            for statement in group.in_row
-            if statement.topic != "unsaid" and statement.words not in settled
-        ]
-        terms = unit_terms.nearer(unit_terms.of_section(group.section), unit_terms.side_by_side(in_row))
-        terms = {**terms, **answered}
-        self._require_what_is_unsaid(terms, group)
-        return terms
-
-    def _ask(self, doubt: Doubt, group: RowGroup, settled: frozenset[str], answered: Terms) -> Terms | None:
-        """Ask about a doubt, and return the terms that its answer adds. Return None if it has no answer.
-
-        A doubt that cannot be put as a question is refused. So is one that a row's own note raises.
-        """
-        doubted = doubt.statements[-1] if doubt.statements else None
-        is_of_the_rows = bool(group.in_row) and self._is_free_of_doubt(group.section, settled)
-        if (
-            not self._column.asks
-            or doubted is None
-            or doubted.words in settled
-            or (is_of_the_rows and not doubted.row)
-        ):
-            self._refuse(doubt, group, is_of_the_rows)
-            return None
-        example_place = next((place for place in group.places if self._cells[place] != ""), None)
-        if example_place is None:
-            return None
-
-        def value_under(added: Terms) -> ColumnValue:
-            terms = _with_answer(answered, added)
-            try:
-                terms = self._terms_of(group, settled | {doubted.words}, terms)
-            except Doubt:  # another doubt is still open, so the header's unit stands in
-                terms = {"unit": Statement("unit", self._heading.unit, ""), **terms}
-            return self._trial_value(self._cells[example_place], terms)
-
-        row = self._surroundings.row_numbers[example_place]
-        answer = ask_about_figures(self._surroundings.table, self._heading, doubted, row, value_under)
-        if answer is None:
-            self._surroundings.list_doubt(doubted.words)
-        return answer
-
-    def _trial_value(self, cell: FileCell, terms: Terms) -> ColumnValue:
-        """Return what a cell would be read as on some terms, or None if it would be refused."""
-        try:
-            value = self._cell_reader(terms, ()).read(cell)
-        except InputError:
-            return None
-        return scaled(value, terms["factor"].value) if "factor" in terms else value
-
-    def _is_free_of_doubt(self, section: int, settled: frozenset[str]) -> bool:
-        """Return whether a section's terms raise no doubt, apart from what its rows say of themselves."""
-        try:
-            self._terms.without(settled).of_section(section)
-        except Doubt:
-            return False
-        return True
-
-    def _read_on_terms(
-        self, cells: Sequence[FileCell], places: Sequence[int], terms: Terms
-    ) -> list[ColumnValue]:
-        values = super()._read_on_terms(cells, places, terms)
-        if "factor" not in terms:
-            return values
-        factor = terms["factor"].value
-        if factor:
-            for place in places:
-                self._surroundings.table.factors[self._surroundings.row_numbers[place]] = factor
-        return [scaled(value, factor) for value in values]
-
-    def _goes_without_saying(self, statement: Statement) -> bool:
-        # The answered question already says what factor was applied.
-        return statement.topic == "factor" or super()._goes_without_saying(statement)
-
-    def _require_what_is_unsaid(self, terms: Terms, group: RowGroup) -> None:
-        """Raise Doubt for bare numbers that lack a unit which the file gives to other rows, or mentions."""
-        gaps = [
-            statement
-            for statement in group.in_row
-            if statement.topic == "unsaid" and statement.value not in terms
-        ]
-        if (gaps or "mention" in terms) and any(is_bare(self._cells[place]) for place in group.places):
-            if gaps:
-                raise Doubt.about(_UNSAID.format(side=gaps[0].words))
-            require_a_unit(terms)
-
-    def _refuse(self, doubt: Doubt, group: RowGroup, is_of_the_rows: bool) -> None:
-        """Refuse each filled cell of some rows if the doubt is theirs alone, and otherwise the column."""
-        if not is_of_the_rows:
-            self._surroundings.refuse(self._heading, doubt)
-            return
-        for place in group.places:
-            if self._cells[place] != "":
-                self._surroundings.refuse(self._heading, doubt, place)
-
-
-def _with_answer(answered: Terms, answer: Terms) -> Terms:
-    """Add an answer's terms to those of the earlier answers.
-
-    Two sentences on one limit give one share, the smaller. A scale and a share multiply.
-    """
-    terms = {**answered, **answer}
-    if "factor" in answered and "factor" in answer:
-        factors = (answered["factor"].value, answer["factor"].value)
-        are_both_shares = max(factors) < 1
-        combined = min(factors) if are_both_shares else prod(factors)
-        terms["factor"] = answer["factor"]._replace(value=combined)
-    return terms
+        if statement.topic in ("currency", "taxed"):
+            # One that gives way is only a default, such as the currency in a sheet's name.
+            return not statement.gives_way
+        return False

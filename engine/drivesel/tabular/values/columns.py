@@ -9,10 +9,11 @@ from drivesel.tabular.model import Column, Heading
 from drivesel.tabular.sources.sheets import FileSheet
 from drivesel.tabular.values import decimal_marks
 from drivesel.tabular.values.amounts import AmountReader, figures
-from drivesel.tabular.values.column_reading import ColumnReader, QuantityReader
+from drivesel.tabular.values.column_reading import ColumnReader
 from drivesel.tabular.values.column_terms import ColumnContext
 from drivesel.tabular.values.prices.reader import PriceReader
 from drivesel.tabular.values.prices.side_columns import PriceSides
+from drivesel.tabular.values.quantity_reading import QuantityReader
 from drivesel.tabular.values.remarks import RemarkRow
 from drivesel.tabular.values.side_columns import SideColumns
 from drivesel.tabular.values.surroundings import Surroundings
