@@ -16,7 +16,8 @@ from drivesel.tabular.values.decimal_marks import has_two_readings
 
 # The folded headers of a column that may only number the rows.
 _ROW_COUNTERS = {"", "no", "nr", "sn", "s/n", "row", "item", "index", "id", "pos", "序号", "编号", "unnamed0"}
-# 0.12 kW is sold as 1/6 or 0.16 hp, and 4 kW as 5.
+# Two columns give the same figures if they agree within this ratio. 0.12 kW is sold as 1/6 or 0.16 hp, and
+# 4 kW as 5.
 _ROUNDING = 1.15
 # A cell that begins with a figure: `12`, `≤ 0.5`, `约20`.
 _BEGINS_WITH_A_FIGURE = re.compile(r"[-+≤≥<>~≈约]?\s*[.,]?\d")

@@ -366,7 +366,11 @@ class Headers:
         return HeaderMatch(column, self._unit_written(header, column))
 
     def _unit_written(self, header: str, column: Column) -> str:
-        """Return the unit in an unknown header: one that fits the column, or else what may be one."""
+        """Return the unit in an unknown header that the user has mapped to a column.
+
+        Failing one that fits, return whatever may be a unit: a multiplier, words in brackets or a last word.
+        The header is then refused, where it would otherwise be read in the wrong unit.
+        """
         words = header.replace("_", " ")
         multiplier = MULTIPLIER.search(plain(header))
         units = [unit for _, unit in name_and_unit(header) if unit]
@@ -392,6 +396,7 @@ class Headers:
         return next(iter(bracketed + trailing), "")
 
     def _match(self, header: str) -> HeaderMatch | None:
+        """Work out what `match` returns and caches."""
         if not self._mapped:
             return self.known(header)
         # Each name that the mapping may have, and whether the header adds a unit or currency to it.

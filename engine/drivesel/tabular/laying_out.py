@@ -54,7 +54,7 @@ class _LaidOutSheet:
     sheet: FileSheet
     view: SheetView
     proposal: LayoutProposal
-    # The remarks and blocks of each list on the sheet.
+    # The remarks and blocks of each list on the sheet. Lists stand side by side, and each has its own rows.
     lists: list[Remarks] = field(default_factory=list)
 
 
@@ -111,7 +111,11 @@ def _unused_marks(layout: TableLayout, laid_out_sheets: Sequence[_LaidOutSheet])
 def _interpret_known(
     laid_out_sheets: Sequence[_LaidOutSheet], options: ReadOptions, notes: list[Problem]
 ) -> None:
-    """Make blocks of the regions with known headers. A sheet that has none may still speak of the rest."""
+    """Make blocks of the regions that have known headers, and add them to each sheet's `lists`.
+
+    A sheet with no such region is left out, with a note. It may be a cover sheet, so its text becomes an
+    aside of the other sheets.
+    """
     scores = {
         id(region): _score(region, laid_out, options.headers)
         for laid_out in laid_out_sheets

@@ -20,8 +20,9 @@ _LIKEWISE_UNPLACED = tr("{message} Likewise {n} more.")
 
 
 def kind_of(problem: Problem, by_words: bool = False) -> tuple[str, str]:
-    """Return a key that problems of one kind share. `each_kind_once` explains `by_words`.
+    """Return a key that problems of one kind share: the message without its particulars, and the column.
 
+    The particulars are its figures and, unless `by_words` is set, the words that it quotes.
     A question, and what is said of a whole file, are each a kind of their own.
     """
     if isinstance(problem, Question):

@@ -75,6 +75,7 @@ def _join_labelled_rows(block: Block, label_column: int) -> None:
     lines = [(number, _padded(cells, width)) for number, cells in block.lines]
     labels = [str(cells[label_column]) for _, cells in lines]
     quantities = list(dict.fromkeys(labels))
+    # The `spread` columns hold a different quantity in each row. The `shared` ones name the unit.
     spread = [index for group in block.groups for index in group.own]
     shared = [index for index in range(width) if index != label_column and index not in spread]
     places = _add_quantity_columns(block, quantities, label_column)

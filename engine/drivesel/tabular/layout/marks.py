@@ -7,6 +7,7 @@ from drivesel.core.errors import InputError, quoted, suggestion
 from drivesel.core.text import Text, tr, tr_in
 from drivesel.tabular.layout.areas import Area, read_area
 
+# What a mark may say of its cells. docs/how-to/layout.md has an example of each.
 ROLES = {
     "header": tr_in("layout", "Header"),
     "across": tr_in("layout", "Heads groups of columns"),
@@ -71,7 +72,8 @@ class Mark:
             return _NEEDS_ROWS
         height = len(rows) if rows else 0
         width = len(columns) if columns else 0
-        # A new mark of other rows may be taller, since it is split into one mark for each row.
+        # The height of a header is limited, and so is that of a mark already tied to a row. A new mark of
+        # other rows may be taller, since it is split into one mark for each row.
         is_band = self.role == "header" or (self.role in (*ROW_ROLES, "value") and self.row is not None)
         if is_band and height > _MOST_ROWS:
             return _TOO_MANY_ROWS

@@ -141,7 +141,11 @@ def anchored(
 def _anchor(
     mark: Mark, sheets: Sequence[FileSheet], header_of: Callable[[FileSheet], list[Line]]
 ) -> list[Mark]:
-    """Tie a mark to the first sheet on which its cells are filled. A mark of rows becomes one for each."""
+    """Tie a mark to a row of the first sheet on which its cells are filled.
+
+    A mark of a header, of columns or of cells is tied to a row of the header. A mark of other rows becomes
+    one mark for each, tied to that row.
+    """
     area = mark.area
     for sheet in _sheets_named(mark, sheets):
         lines = [

@@ -28,7 +28,8 @@ _SCALE_BEFORE = (
 _WORD_AFTER = r"(?P<tens_after>10 ?)?(?P<word_after>{scale_word}|k|mn?)(?=s?{end})"
 # Any scale after a currency, as in "$'000".
 _SCALE_AFTER = rf"\s?(?:{_WORD_AFTER}|(?P<figure_after>{_THREE_ZEROS}|{_POWER_OF_TEN}))[s元]?"
-# A scale alone, a currency alone, or both in either order.
+# A scale alone, a currency alone, or both in either order. The last branch, `(?(word)|…)`, lets the currency
+# be missing only after a scale in a word or in figures.
 _MONEY = (
     f"(?:{_SCALE_BEFORE}" + r"|{start}|(?!{letter}))"
     rf"(?:(?P<currency>{CURRENCY})(?:{_SCALE_AFTER})?|(?(word)|(?(figure)|(?!))))"
@@ -121,11 +122,11 @@ def _is_a_mere_figure(match: re.Match[str]) -> bool:
     figure_after = match["figure_after"] or match["tens_after"] or ""
     if (match["tens"] or "").startswith("1"):  # `Sales: 10 million EUR` is an amount
         return not is_introduced
-    if figure.startswith("1"):
+    if figure.startswith("1"):  # a power of ten, as in `in 1000 EUR`
         return not (_is_cued(match) and before.strip())
-    if figure.startswith("0"):
+    if figure.startswith("0"):  # three zeros with no apostrophe, as in `Unit: 000 EUR`
         return not (says_unit or (is_introduced and (figure.endswith("s") or bool(match["currency"]))))
-    if figure_after == "000" and " " in match[0]:
+    if figure_after == "000" and " " in match[0]:  # `EUR 000`
         return not is_introduced
     # `EUR 1000` is an amount, and `Unit: EUR 1000` is a scale.
     return figure_after.startswith("1") and not says_unit

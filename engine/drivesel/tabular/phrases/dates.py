@@ -173,4 +173,5 @@ def _validity(words: str, days: Sequence[str], day_first: bool | None) -> list[S
         return [last]
     if mentions("first_day", words):
         return [first]
+    # With no word such as "from" or "until", one day is the last, and a month or a year is the whole span.
     return [last] if first_day == last_day else [first, last]

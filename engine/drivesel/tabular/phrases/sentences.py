@@ -2,6 +2,9 @@
 
 A statement is understood as a whole, and is applied. A doubt speaks of the prices and is only partly
 understood, and becomes a question. Other text changes nothing.
+
+Throughout, a clause's `phrases` are the statements that money.py finds in it, and its `rest` is the words
+that they leave. In `Accessory prices per 100`, the phrase is `per 100` and the rest is `Accessory prices`.
 """
 
 import re
@@ -72,6 +75,7 @@ def said_of_prices(text: str) -> list[Statement]:
 
 
 def _speaks_of_other_money(clause: str) -> bool:
+    """Return whether a clause that says nothing sure of the prices still speaks of money or trade."""
     return mentions("other_matter", clause) or bool(read_clause(clause).statements)
 
 

@@ -9,9 +9,13 @@ from drivesel.tabular.phrases.statements import CJK, LETTER, LONGEST_CLAUSE, cla
 
 # Words that scale a column's figures: `x 1000`, `10^3`, `'000`, `thousands`, `乘以10`.
 MULTIPLIER = re.compile(
-    r"(?<![\w.])(?<!\d )[x×*] ?10+(?:\^-?\d)?(?![.,]?[1-9])|(?<=[^\W\d])[×*]10+|10\^-?\d|'000|\(000|"
-    r"\bin \w+s of\b(?= *$)|\b(?:in|by) 10+\b|\bmultipl\w+(?=.* by 10+\b)|[乘除]以?10+|\b(?:thousands?|"
-    r"hundreds|tsd|тыс)\b|(?<=[(:])[千万](?=\)|$)",
+    r"(?<![\w.])(?<!\d )[x×*] ?10+(?:\^-?\d)?(?![.,]?[1-9])|"  # `x 1000`, but not the size `20 x 100`
+    r"(?<=[^\W\d])[×*]10+|"  # `Nm×10`
+    r"10\^-?\d|'000|\(000|"
+    r"\bin \w+s of\b(?= *$)|"  # `in tens of`, once its unit is taken away
+    r"\b(?:in|by) 10+\b|\bmultipl\w+(?=.* by 10+\b)|[乘除]以?10+|"
+    r"\b(?:thousands?|hundreds|tsd|тыс)\b|"
+    r"(?<=[(:])[千万](?=\)|$)",  # `(万)`
     re.I,
 )
 # Words that name the inch-pound system and no one unit: `imperial`, `US units`, `英制`.
@@ -25,7 +29,8 @@ _FACTOR = re.compile(
     re.I,
 )
 _FACTOR_WORDS = {"thousand": 1000.0, "hundred": 100.0, "ten": 10.0}
-# In a title, `(1000 Nm)` may be a size of gear, and only "in" or a sign makes it a factor.
+# A factor just before a unit in a sentence. There `(1000 Nm)` may be a size of gear, so a factor must follow
+# "in" or a label, or begin with a times sign or as a word does: "ten", "hundred", "thousand".
 _FACTOR_IN_A_SENTENCE = re.compile(
     rf"(?:(?<=\bin )|(?<=单位:)|(?<=unit: )|(?=[x×*th]))(?:{_FACTOR.pattern})$", re.I
 )
@@ -142,7 +147,11 @@ def _unit_spans(clause: str) -> list[tuple[int, int]]:
 
 
 def _is_meant_as_a_unit(clause: str, start: int, end: int) -> bool:
-    """Return whether some letters that spell a unit are meant as one, and not as a word or a series."""
+    """Return whether some letters that spell a unit are meant as one, and not as a word or a series.
+
+    Most are, unless a figure follows as in a model's name. One letter, or a unit that is also a word, needs a
+    cue or a figure before it and no more text after it: `ps` is a unit in "Power in PS", not in "PS series".
+    """
     unit = clause[start:end]
     before = clause[:start]
     after = clause[end:]

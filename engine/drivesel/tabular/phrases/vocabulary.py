@@ -1,4 +1,8 @@
-"""Makes regular expressions from the words of kb/price-words.toml, each on first use."""
+"""Makes regular expressions from the words of kb/price-words.toml, each on first use.
+
+An *entry* is a named list of words there, such as `piece`. A pattern names one in braces: `{piece}`. That is
+why the patterns of this package join f-strings to plain strings, whose braces are left for `regex`.
+"""
 
 import re
 from collections.abc import Iterable

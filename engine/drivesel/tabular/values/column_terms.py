@@ -1,4 +1,12 @@
-"""Gathers all that a file says about one column's numbers, for each of its sections."""
+"""Gathers all that a file says about one column's numbers, for each of its sections.
+
+From the furthest to the nearest, a statement may stand in an aside such as the sheet's name, in a title or
+closing remark, in a section's footnote or block heading, or in the column's header. `ColumnTerms.of_section`
+lays these over each other.
+
+Some statements are *of doubtful reach*: the title of another table, say, or the heading of another block.
+Where one would change a number and nothing nearer speaks of its topic, it raises a doubt.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
@@ -13,7 +21,7 @@ from drivesel.tabular.phrases.statements import Statement
 from drivesel.tabular.phrases.terms import Terms
 from drivesel.tabular.values.remarks import RemarkRow, Remarks
 
-# These hold for another table on the sheet only if they say "all".
+# A title on one of these topics surely holds for another table on the sheet only if it `is_emphatic`.
 _OF_ONE_TABLE = ("unit", "scale", "per", "min_quantity")
 
 
@@ -74,7 +82,10 @@ class ColumnTerms(ABC):
 
     @abstractmethod
     def _holds_after_all(self, statement: Statement, section: int | None) -> bool:
-        """Decide whether a statement of doubtful reach holds for a section or, given None, for the table."""
+        """Decide whether a statement of doubtful reach holds for a section or, given None, for the table.
+
+        Only the user can say, so a subclass follows an answer, or raises Doubt to get one.
+        """
 
     def of_section(self, index: int) -> Terms:
         """Return all that holds in a section, but for what its rows say of themselves."""
@@ -84,6 +95,8 @@ class ColumnTerms(ABC):
         if "unit" in local:
             local["unit"] = local["unit"]._replace(is_emphatic=True)
         terms = {**general, **local}
+        # What another section says may reach this one, if this is silent on the topic. It may run on to later
+        # sections, and even back to earlier ones unless it names its own subject, such as `Accessories`.
         for topic, (first_section, statement) in self._first_in_a_section.items():
             is_later = index > first_section
             if topic not in local and (is_later or not statement.has_subject) and self._bears(statement):
@@ -103,7 +116,10 @@ class ColumnTerms(ABC):
         return {**general, **terms}
 
     def _joined_for_all(self, statements: Sequence[Statement]) -> Terms:
-        """Join statements that stand over a whole table or page, though some may be for only part of it."""
+        """Join statements that stand over a whole table or page.
+
+        One that may be for only some rows, such as `Accessories per 100`, is kept if it `_holds_after_all`.
+        """
         holding = []
         for statement in statements:
             names_some_goods = statement.topic in ("per", "measure") and statement.has_subject

@@ -31,7 +31,11 @@ class NumberOptions:
 def column_readers(
     surroundings: Surroundings, headers: Headers, sheet: FileSheet, block: Block, options: NumberOptions
 ) -> dict[str, ColumnReader]:
-    """Return a reader for each known column, by its key, and settle each heading's decimal mark."""
+    """Return a reader for each known column, by its key, and settle each heading's decimal mark.
+
+    Money gets a `PriceReader`, and other numbers a `QuantityReader`. Text, dates and raw cells with no
+    dimension get the plain `ColumnReader`, since no title or side column changes their meaning.
+    """
     table = surroundings.table
     has_money = any(heading.column and heading.column.kind == "money" for heading in table.headings)
     price_sides = PriceSides(surroundings) if has_money else None
@@ -39,6 +43,7 @@ def column_readers(
     note_columns = price_sides.notes if price_sides else unit_sides.notes
     titles_beside = list(surroundings.titles_beside(note_columns))
     known = [(heading, heading.column) for heading in table.headings if heading.column]
+    # Every column's numbers are looked at first, since one may show the decimal mark for another.
     evidence = {
         column: _evidence(surroundings, heading, column)
         for heading, column in known
@@ -81,7 +86,11 @@ def _evidence(surroundings: Surroundings, heading: Heading, column: Column) -> d
 def _decimal_mark(
     heading: Heading, evidence: decimal_marks.Evidence, style: decimal_marks.DecimalStyle
 ) -> DecimalMark | None:
-    """Return a column's decimal mark. A value that a title states is too little evidence by itself."""
+    """Return a column's decimal mark, or None if nothing settles it.
+
+    A column that was filled from a title, such as `P1 = 1.100 kW`, has too few numbers to go by. Where they
+    are ambiguous, it takes the mark that the table's columns show.
+    """
     is_ambiguous_in_a_title = heading.stated and bool(evidence.ambiguous)
     if style.named or not is_ambiguous_in_a_title:
         return decimal_marks.settle(evidence, style)

@@ -122,7 +122,11 @@ def is_far_above(column: Evidence) -> bool:
 
 
 def settle(column: Evidence, style: DecimalStyle) -> DecimalMark | None:
-    """Return the column's decimal mark, or None if a number such as `1,450` must be refused."""
+    """Return the column's decimal mark, or None if a number such as `1,450` must be refused.
+
+    The user's word decides first, and then the column's own sure numbers. Failing those, this goes by the
+    other columns, the file's delimiter and the size of the column's other numbers.
+    """
     if style.named:
         return style.named
     if column.marks:
@@ -133,10 +137,12 @@ def settle(column: Evidence, style: DecimalStyle) -> DecimalMark | None:
         return "."
     if len(signs) != 1:
         return None
+    # The other columns and the delimiter agree, so the ambiguous sign groups thousands.
     if signs == {","} and style.marks == {"."} and style.delimiter == ",":
         return "."
     if signs == {"."} and style.marks == {","} and style.delimiter == ";":
         return ","
+    # So it does among much larger numbers, unless another column has that sign as its decimal mark.
     if is_far_above(column) and not signs & style.marks:
         return "." if signs == {","} else ","
     return None

@@ -50,7 +50,7 @@ def _readings(doubted: Statement, heading: Heading) -> Iterator[_FigureReading]:
                 folded(unit).replace("/", "-"), _IN_UNIT.format(unit=unit), {"unit": statement}
             )
         elif can_be_scaled:
-            # A factor that would round to zero keeps its digits.
+            # Any other reading is a factor. One that would round to zero keeps its digits.
             factor = f"{round(statement.value, 3) or statement.value:g}"
             yield _FigureReading(f"x{factor}", _TIMES.format(factor=factor), {"factor": statement})
     if doubted.topic == "unclear" and can_be_scaled:

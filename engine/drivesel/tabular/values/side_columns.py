@@ -153,6 +153,7 @@ class SideColumns:
             return "sure"
         if column.dimension not in {other.dimension for other in named}:
             return None
+        # It names another quantity of this dimension. If the table has that column too, it may be only its.
         return (
             "perhaps" if any(other.column in named for other in self._of_same_dimension(heading)) else "sure"
         )
@@ -165,6 +166,7 @@ class SideColumns:
         alike_just_before = list(takewhile(lambda other: other in alike, leftwards))
         if heading in alike_just_before:
             return "sure"
+        # A column's own units stand just after it, or just after a later column of its dimension.
         places_for_its_unit = {other.index + 1 for other in alike if other.index >= heading.index}
         has_its_own = any(other.index in places_for_its_unit for other in self._unit_columns)
         if has_its_own and side.index not in places_for_its_unit:

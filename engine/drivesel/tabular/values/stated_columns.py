@@ -48,6 +48,7 @@ class _GivenValue(NamedTuple):
     source: RemarkRow
 
 
+# The value that some remarks give to each column.
 Given = dict[Column, _GivenValue]
 
 

@@ -126,7 +126,11 @@ def _is_in_a_range(before: str, unit: str, after: str) -> bool:
 
 
 def readings(words: str, headers: Headers, is_sentence: bool = False) -> Iterator[Value]:
-    """Yield every way to take one value out of some words, the likeliest first."""
+    """Yield every way to take one value out of some words, the likeliest first.
+
+    A figure's column is named before it (`n1 = 1400`), after it (`4 poles`), or only by its unit (`0.55 kW`).
+    `is_sentence` says that the words are a title's, and not a header's.
+    """
     for figure in _FIGURE.finditer(words):
         unit, after = _unit_after(words[figure.end() :])
         if unit and headers.listed(unit) and unit[-1].isdigit():  # M2 is a torque, and not m²

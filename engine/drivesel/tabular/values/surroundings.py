@@ -32,7 +32,10 @@ class SideColumn(NamedTuple):
 
 
 class RowGroup(NamedTuple):
-    """A group is the rows of one section that make the same statements `in_row`, and so share their terms."""
+    """A group is the rows of one section that make the same statements `in_row`, and so share their terms.
+
+    A row makes them in its side columns, its comments and its marked footnotes.
+    """
 
     section: int
     in_row: tuple[Statement, ...]
@@ -48,7 +51,7 @@ class Surroundings:
     # Each column's cells, by the column's index.
     cells: dict[int, Sequence[FileCell]]
     remarks: Remarks
-    # These two are by a row's place in the table.
+    # The comments on each row's cells, and each row's faults, by the row's place in the table.
     comments: dict[int, list[str]]
     problems: dict[int, list[Problem]] = field(default_factory=lambda: defaultdict(list))
     # The numbers of the rows whose remarks were applied or asked about.
@@ -117,7 +120,11 @@ class Surroundings:
         return [RowGroup(section, in_row, places) for (section, in_row), places in groups.items()]
 
     def _said_by_side(self, side: SideColumn) -> Iterator[tuple[int, Statement]]:
-        """Yield each statement of a side column with its row's place, and an `unsaid` for each gap."""
+        """Yield each statement of a side column with its row's place, and an `unsaid` for each gap.
+
+        A gap is a row that lacks the unit or scale which the column gives to others. A ditto repeats the
+        cell above it.
+        """
         cells = self.cells[side.heading.index]
         needed = _needed_in_every_row(side, cells)
         dittos = {cell for cell in set(cells) if type(cell) is str and is_one_of("ditto", cell)}

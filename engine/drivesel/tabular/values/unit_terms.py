@@ -32,7 +32,7 @@ class UnitTerms(ColumnTerms):
         self._statements_by_text: dict[str, list[Statement]] = {}
 
     def without(self, words: frozenset[str]) -> "UnitTerms":
-        """Return the terms of the same column with these words settled."""
+        """Return a `UnitTerms` for the same column that passes over these words, and no others."""
         if words not in self._variants:
             self._variants[words] = UnitTerms(self._context, words)
         return self._variants[words]
@@ -60,6 +60,7 @@ class UnitTerms(ColumnTerms):
         )
 
     def nearer(self, far: Terms, near: Terms) -> Terms:
+        """Lay the nearer terms over the further. Two units disagree only if the header names a unit."""
         if self._heading.unit and self._units_differ(far, near):
             raise disagreement(far["unit"], near["unit"])
         return {**far, **near}
@@ -72,6 +73,7 @@ class UnitTerms(ColumnTerms):
 
         A unit in the header outranks a title that does not name the column, but a mapping's does not.
         """
+        # A unit that is not written in the header came from the user's mapping.
         is_mapped = folded(self._heading.unit) not in folded(self._heading.text)
         if self._units_differ(terms, self._of_the_header) and (terms["unit"].is_emphatic or is_mapped):
             raise disagreement(terms["unit"], self._of_the_header["unit"])

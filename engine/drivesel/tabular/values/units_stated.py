@@ -99,7 +99,11 @@ class _ClauseReader:
         self._has_met_a_limit = False
 
     def doubt(self, clause: str, mentions: Sequence[UnitMention], whole_text: str) -> Statement | None:
-        """Return what a clause says that bears on the column and cannot be applied, if anything."""
+        """Return what a clause says that bears on the column and cannot be applied, if anything.
+
+        That is a multiplier, an unknown unit, a limit on the ratings, or a word such as "imperial". A
+        multiplier is offered both ways, since `x 10` may have been done to the figures, or be left to do.
+        """
         if not vocabulary.mentions("price", clause):
             if self._is_unclear(clause, mentions):
                 factor = _multiplier(clause) if MULTIPLIER.search(clause) else None

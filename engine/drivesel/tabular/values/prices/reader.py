@@ -1,4 +1,8 @@
-"""Reads a column of money, and asks about each doubt that would change one of its prices."""
+"""Reads a column of money, and asks about each doubt that would change one of its prices.
+
+`MoneyTerms` never stops at a doubt: it lists the doubt, and goes on with the answer or a stand-in. The reader
+then tries each reading of each listed doubt on a real row, and asks only if the results differ.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -53,6 +57,7 @@ class PriceReader(ColumnReader):
             shared_doubts = dict(self._terms.doubts_met)
             terms = self._terms.of_row(group.section, group.in_row)
             for doubt in list(self._terms.doubts_met.values()):
+                # Nothing is asked about a column of costs.
                 if self._column.key == COST or self._open_questions >= _MOST_OPEN_QUESTIONS:
                     break
                 if doubt.id not in self._asked_ids:

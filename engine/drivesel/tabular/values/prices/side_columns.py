@@ -212,7 +212,10 @@ def _doubtful_figures_reader(header: str, texts: Sequence[str]) -> SideCellReade
 
 
 def _shares(header: str, has_percent: bool, largest: Decimal) -> list[ToFactor]:
-    """Return the ways in which a column of percentages or fractions may change a price."""
+    """Return the ways in which a column of percentages or fractions may change a price.
+
+    `largest` is its largest figure, which shows whether a tenth is written as 10 or as 0.1.
+    """
     whole = 100 if has_percent or largest > 1 else 1
     # 折 counts the tenths that are paid.
     paid_of = 10 if 1 < largest <= 10 and not has_percent else whole

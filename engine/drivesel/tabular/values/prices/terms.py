@@ -45,7 +45,11 @@ class MoneyTerms(ColumnTerms):
         self.doubts_met: dict[str, PriceDoubt] = {}
 
     def of_row(self, section: int, in_row: Sequence[Statement]) -> Terms:
-        """Return the terms of a row in this section that makes the statements `in_row` of itself."""
+        """Return the terms of a row in this section that makes the statements `in_row` of itself.
+
+        The row's own statements are laid over the section's. A topic that is still open is then filled from
+        what a side column says of other rows, from weak statements, or from the user's `basis_given`.
+        """
         if section not in self._terms_by_section:
             self._terms_by_section[section] = self.of_section(section)
         stated = [statement for statement in in_row if statement.topic != "unsaid"]
@@ -53,10 +57,11 @@ class MoneyTerms(ColumnTerms):
         own = self.side_by_side(self._decided(stated))
         terms = dict(self.nearer(self._terms_by_section[section], own))
         for gap in gaps:
-            if gap.value not in terms:
+            if gap.value not in terms:  # its value is the topic that the row lacks
                 terms = {**agreed(self._decide(doubts.unsaid(gap))), **terms}
         self._fill_in_weak(terms, [*in_row, *self._undecided_around(section), *self._weak_in_titles])
         terms = {**basis_given(self._answers), **terms}
+        # A pack's size in the header or in a side column is emphatic, and the price may then be the pack's.
         pack = terms.get("pack")
         says_what_is_priced = "per" in terms or "piece" in terms
         if pack and pack.is_emphatic and pack.value != 1 and not says_what_is_priced:
@@ -121,6 +126,7 @@ class MoneyTerms(ColumnTerms):
             settled.add("currency")
         needed = []
         for statement in statements:
+            # An unclear statement counts under the topic of its first reading.
             topic = statement.readings[0][0].topic if statement.readings else statement.topic
             if statement.is_weak and topic not in settled:
                 needed.append(statement._replace(is_weak=False))
@@ -236,6 +242,7 @@ class MoneyTerms(ColumnTerms):
         return statements
 
     def _bears(self, statement: Statement) -> bool:
+        # What holds where a file says nothing. No stated currency or measure equals these, so each bears.
         usual = {
             "scale": 1,
             "per": 1,
