@@ -183,6 +183,22 @@ def test_each_doubt_about_the_figures_is_settled_by_one_answer(empty, table, key
     assert torques(answered(empty, table, key)) == pytest.approx(expected, abs=0.01)
 
 
+@pytest.mark.parametrize(
+    ("titles", "keys", "expected"),
+    [
+        ("Torque x 10\nReduce the torques by 50%", ["x0.1", "x0.5"], 4000 / 10 / 2),
+        ("Reduce the torques by 50%\nTorque x 10", ["x0.5", "x0.1"], 4000 / 2 / 10),
+        ("Reduce the torques by 30%\nReduce the torques by 50%", ["x0.7", "x0.5"], 4000 / 2),
+    ],
+)
+def test_a_scale_and_a_limit_both_apply_but_of_two_limits_only_the_lower(empty, titles, keys, expected):
+    table = f"{titles}\nType,i,M2 (Nm)\nA1,10,4000\n"
+    answers = {}
+    for key in keys:
+        answers[only_question(preview(empty, table, answers=answers)).id] = key
+    assert torques(preview(empty, table, answers=answers).ratings) == pytest.approx([expected])
+
+
 def test_a_title_with_two_input_speeds_asks_which(empty):
     [unit] = answered(empty, "n1 = 1400 / 900 rpm\nType,i,M2\nA1,10,100\n", "900")
     assert unit.input_speed == 900

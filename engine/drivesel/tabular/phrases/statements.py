@@ -58,6 +58,8 @@ class Statement(NamedTuple):
     is_emphatic: bool = False
     # It counts only where nothing else in the file speaks of its topic.
     is_weak: bool = False
+    # A factor that limits the ratings, as "reduce by 30%" does. Any other factor is a scale.
+    is_a_share: bool = False
     # What unclear words may mean, besides nothing. Each reading is one statement or several.
     readings: tuple[tuple["Statement", ...], ...] = ()
 

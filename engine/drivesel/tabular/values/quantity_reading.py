@@ -46,11 +46,15 @@ class _Answered(NamedTuple):
 def _combined_factor(earlier: Statement, later: Statement) -> Statement:
     """Return the one factor that two answers give together.
 
-    Two sentences on one limit give one share, the smaller. A scale and a share multiply.
+    "Reduce by 30%" and "use only half" are taken as two sentences on one limit, so the smaller share holds.
+    So does the smaller of two scales below 1. Other factors multiply, as a scale and a share always do.
     """
     factors = (earlier.value, later.value)
-    are_both_shares = max(factors) < 1
-    return later._replace(value=min(factors) if are_both_shares else prod(factors))
+    is_said_twice = earlier.is_a_share == later.is_a_share and max(factors) < 1
+    return later._replace(
+        value=min(factors) if is_said_twice else prod(factors),
+        is_a_share=earlier.is_a_share and later.is_a_share,
+    )
 
 
 class QuantityReader(ColumnReader):

@@ -79,9 +79,9 @@ def _multiplier(clause: str) -> float | None:
     return next((size for name, size in _POWERS_OF_TEN.items() if re.search(name, clause, re.I)), None)
 
 
-def _doubt_with_factors(clause: str, *factors: float) -> Statement:
+def _doubt_with_factors(clause: str, *factors: float, is_a_share: bool = False) -> Statement:
     """Return the doubt that a clause may multiply the figures by one of these factors."""
-    readings = [[Statement("factor", factor, clause)] for factor in factors]
+    readings = [[Statement("factor", factor, clause, is_a_share=is_a_share)] for factor in factors]
     return unclear(clause, *readings)
 
 
@@ -112,7 +112,7 @@ class _ClauseReader:
                 self._has_met_a_limit = True
                 # Its next sentence may say what share is safe.
                 share = share_allowed(clause) or share_allowed(whole_text)
-                return _doubt_with_factors(clause, share) if share else unclear(clause)
+                return _doubt_with_factors(clause, share, is_a_share=True) if share else unclear(clause)
         if OTHER_SYSTEM.search(clause) and self._dimension in _US_UNITS:
             readings = tuple((Statement("unit", unit, clause),) for unit in _US_UNITS[self._dimension])
             return Statement("mention", value=None, words=clause, readings=readings)
