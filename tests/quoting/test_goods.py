@@ -112,3 +112,8 @@ def test_no_document_of_the_customer_has_our_labels_or_a_cost():
     for document in documents:
         assert all(words in document for words in ("WG63 i=30 80B14", "W80", "Worm gear unit"))
         assert [words for words in hidden if words in document] == []
+
+
+def test_a_gearmotor_alone_is_quoted_with_the_torque_that_its_motor_gives():
+    [row] = draft({"duty": {"speed": 43, "torque": 200}, "designation": GEARMOTOR}).view("en").rows
+    assert (figures(row)["Output torque"], figures(row)["Rated torque"]) == ("300 N·m", "480 N·m")

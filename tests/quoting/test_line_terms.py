@@ -1,5 +1,7 @@
 """What a line asks for reaches its price, its quantity and its wording."""
 
+from datetime import date, timedelta
+
 import pytest
 
 from drivesel import Duty, select
@@ -164,3 +166,38 @@ def test_only_a_total_in_yuan_is_given_in_chinese_capitals():
     yuan, euros = draft(), draft(currency="EUR")
     assert yuan.view("zh").capitals == "人民币壹佰壹拾叁元整"
     assert (yuan.view("en").capitals, euros.view("zh").capitals) == (None, None)
+
+
+def test_a_total_in_yen_has_no_decimals_though_the_draft_began_in_yuan():
+    load_prices("item,currency,price\nGMWB-1,CNY,1000\nGMWB-1,JPY,20001")
+    in_yen = quotations.update_header(draft(DRIVE).number, {"currency": "JPY"}, **BY)
+    # 13% of 20,001 is 2,600.13.
+    assert in_yen.totals.tax == 2600
+
+
+def test_a_row_gives_the_sellers_description_and_its_options_with_their_prices():
+    load_prices("item,kind,price\nGMWB-1,drive,1000\nbrake,option,50", currency="CNY")
+    [row] = draft(DRIVE | {"options": ["brake"], "description": "Feeder drive"}).view("en").rows
+    with_options, shares = (remark.en for remark in row.remarks if "brake" in remark.en)
+    assert (row.description.en, "GMWB-1" in with_options) == ("Feeder drive", False)
+    assert "GMWB-1 at 1,000.00; brake at 50.00" in shares
+
+
+def test_a_typed_price_does_not_pass_to_a_gear_unit_that_is_specified_for_more_torque():
+    heavy = {"speed": 10, "torque": 30000}
+    made = draft({"duty": heavy | {"motor_power": 55}, "offer": "specification", "unit_price": 9000})
+    heavier = {"duty": heavy | {"motor_power": 55, "torque": 36000}}
+    [line] = quotations.edit_line(made.number, 1, heavier, **BY).lines
+    assert (line.title, line.unit_price) == (made.lines[0].title, None)
+
+
+def test_a_draft_with_no_line_in_its_total_or_a_past_end_is_blocked():
+    made = draft(FREIGHT | {"optional": True}, valid_until="2020-01-01")
+    assert [notice.cause for notice in made.notices if notice.blocks] == ["no-line", "lapsed"]
+
+
+def test_the_seller_is_warned_of_a_list_price_that_ends_before_the_quotation():
+    soon = date.today() + timedelta(10)
+    load_prices(f"item,price,valid_to\nGMWB-1,100,{soon}\nGMWB-2,200,2099-12-31", currency="CNY")
+    made = draft(DRIVE, {"designation": "GMWB-2"}, valid_days=30)
+    assert [notice.line for notice in made.notices if notice.cause == "price-ends"] == ["1"]

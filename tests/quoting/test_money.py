@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from drivesel.errors import InputError
 from drivesel.quoting.capitals import financial_capitals
-from drivesel.quoting.fields import read_date
+from drivesel.quoting.fields import read_date, read_days
 from drivesel.quoting.lead_times import read_lead_time
 from drivesel.quoting.money import (
     exact_text,
@@ -279,3 +279,10 @@ def test_an_overall_discount_is_shared_by_the_largest_remainder():
     assert (totals.subtotal, totals.discount, totals.tax, totals.line_nets) == (20, 1, 10, (2, 5, 13))
     # 39.2 and 0.8 in tax: the odd unit goes to the second line.
     assert add_up([D(196), D(4)], 0, D("0.25"), tax_included=True).line_nets == (157, 3)
+
+
+def test_a_period_is_whole_days_or_weeks():
+    assert (read_days("4 weeks"), read_days(30)) == (28, 30)
+    for typed in ("1.5", "-1", "4 kg"):
+        with pytest.raises(InputError):
+            read_days(typed)

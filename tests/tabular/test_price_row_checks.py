@@ -145,3 +145,17 @@ def test_a_range_of_ratios_is_no_quantity_break():
 def test_a_row_whose_name_is_a_dash_is_no_further_break():
     with pytest.raises(InputError, match="row 3"):
         prices_in(table_of("item|min qty|price // A1|1|100 // -|10|90"), "CNY")
+
+
+@pytest.mark.parametrize(
+    "rows", ["A1|2||2090-12-31 // A1|3||2091-12-31", "A1|2|2090-01-01| // A1|3|2091-01-01|"]
+)
+def test_prices_with_an_open_start_or_end_overlap(rows):
+    with pytest.raises(InputError, match="overlapping dates"):
+        prices_in(table_of(f"item|price|valid_from|valid_to // {rows}"), "EUR")
+
+
+def test_a_price_that_has_expired_or_is_below_its_cost_is_warned_of():
+    text = "item|price|cost|valid_to // A1|2|3|2020-01-01"
+    expired, below_cost = (note.message.en for note in prices_in(table_of(text), "EUR").notes)
+    assert ("expired" in expired, "below the cost" in below_cost) == (True, True)

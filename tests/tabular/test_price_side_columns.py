@@ -56,6 +56,8 @@ def test_a_figure_beside_the_price_changes_it_as_the_answer_says(header, cells, 
         ("xyz", ["10", "1"]),
         ("xyz", ["100", "blue"]),
         ("xyz", ["CAD"]),
+        ("applies_to", ["100", "10"]),
+        ("applies_to", ["KEUR"]),
         ("efficiency", ["85%"]),
         ("tax", ["38.00", "exempt"]),
         ("weight|unit", ["12|kg", "900|g"]),
@@ -136,15 +138,9 @@ def test_the_rate_on_the_invoice_counts_only_for_prices_that_include_tax():
     assert rates == [Decimal("0.13"), None]
 
 
-@pytest.mark.parametrize(
-    ("text", "currency"),
-    [
-        ("We also invoice in USD // item|price // A1|200", "EUR"),
-        ("We also invoice in USD // item|price // A1|200 € // A2|200", ""),
-    ],
-)
-def test_a_passing_mention_of_a_currency_gives_way_to_the_users_and_the_cells(text, currency):
-    assert {price.currency for price in prices_in(table_of(text), currency).prices} == {"EUR"}
+def test_a_code_under_an_unknown_header_gives_way_to_a_sign_in_the_prices():
+    prices = prices_in(table_of("item|price|xyz // A1|200 €|CAD // A2|200|CAD")).prices
+    assert [price.currency for price in prices] == ["EUR", "EUR"]
 
 
 def test_a_doubt_that_spares_the_first_rows_is_asked_for_the_later_ones():
