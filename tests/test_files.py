@@ -11,7 +11,8 @@ pytestmark = pytest.mark.skipif(os.name == "nt", reason="modes, links and pipes 
 
 @pytest.mark.parametrize("mode", [0o600, 0o664])
 def test_a_file_keeps_its_mode_and_a_link_stays_a_link(tmp_path, mode):
-    file, link = tmp_path / "prices.csv", tmp_path / "current.csv"
+    file = tmp_path / "prices.csv"
+    link = tmp_path / "current.csv"
     file.write_bytes(b"old")
     file.chmod(mode)
     link.symlink_to(file.name)

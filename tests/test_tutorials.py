@@ -16,7 +16,8 @@ def test_a_tutorial_can_be_followed(name, cli, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     page = (ROOT / "docs" / name).read_text(encoding="utf-8").replace("Q2026", f"Q{date.today().year}")
-    blocks, printed = re.findall(r"```(sh|text)\n(.*?)```", page, re.S), ""
+    blocks = re.findall(r"```(sh|text)\n(.*?)```", page, re.S)
+    printed = ""
     assert {kind for kind, _ in blocks} == {"sh", "text"}
     for kind, block in blocks:
         if kind == "text":

@@ -14,7 +14,8 @@ from tests.storage.databases import database_url  # noqa: F401
 from tests.storage.samples import dump
 
 PASSWORD = "correct horse"
-HERE, THERE = "192.0.2.1", "192.0.2.2"
+HERE = "192.0.2.1"
+THERE = "192.0.2.2"
 
 
 @pytest.fixture
@@ -82,7 +83,8 @@ def test_sessions_end_and_tokens_are_revoked(ann, monkeypatch):
 
 
 def test_a_new_account_inherits_nothing_from_a_removed_namesake(ann):
-    session, file = sign_in("ann", PASSWORD, HERE), pending.keep("Ann", "batch", "a.csv", b"a")
+    session = sign_in("ann", PASSWORD, HERE)
+    file = pending.keep("Ann", "batch", "a.csv", b"a")
     users.remove_account("ann")
     assert not users.has_accounts()
     users.add_account("Ann", "admin", PASSWORD, author="admin")

@@ -73,7 +73,8 @@ def test_the_manual_lists_it(sheet):
 def values(item):
     """Values that the input itself accepts, with its limits and its example's neighbours often."""
     if isinstance(item, Number):
-        low, high = item.minimum, min(item.maximum, 1e15)
+        low = item.minimum
+        high = min(item.maximum, 1e15)
         size = st.sampled_from([low, high]) | st.floats(low, high)
         if isinstance(item.example, int | float):
             size |= st.floats(0.5, 2).map(lambda factor: factor * item.example)

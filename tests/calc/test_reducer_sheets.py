@@ -109,7 +109,8 @@ def test_few_tooth_patent_example():
 def test_support_stiffness_range_is_where_the_checks_pass():
     assert run("few-tooth").verdict == "pass"
     wanted = run("few-tooth", support_stiffness=None)
-    least, most = wanted["support_stiffness_min"], wanted["support_stiffness_max"]
+    least = wanted["support_stiffness_min"]
+    most = wanted["support_stiffness_max"]
     tried = [0.99 * least, 1.01 * least, 0.99 * most, 1.01 * most]
     assert [run("few-tooth", support_stiffness=c).verdict for c in tried] == ["fail", "pass", "pass", "fail"]
 

@@ -170,8 +170,10 @@ def test_load_spectrum_by_hand():
 
 def test_cone_disc_meets_eqs_5_17_and_5_19():
     found = run("cone-disc", crown_radius=None, contact_length=3, max_normal_force=None, efficiency=1)
-    c, common = 66 / 36, 1.25 * 1000 * cos(85) / (5 * 0.04 * (3 / 36) * (66 / 36 - 1) * 36**3)
-    slow, fast = found["ratio_min"], found["ratio_max"]
+    c = 66 / 36
+    common = 1.25 * 1000 * cos(85) / (5 * 0.04 * (3 / 36) * (66 / 36 - 1) * 36**3)
+    slow = found["ratio_min"]
+    fast = found["ratio_max"]
     ring = 135 * math.sqrt(common * found["torque_at_min"] * (1 - slow) / (c**2 * slow))
     sun = 135 * math.sqrt(common * found["torque_at_max"] * fast * c / (1 - fast))
     assert (ring, sun) == approx((1500, 1500), rel=0.007)
@@ -188,7 +190,8 @@ def test_the_clamping_force_caps_the_output():
 
 
 def test_kopp_b_meets_its_design_formula():
-    found, c = run("kopp-b", speed_min=1450 / 3), 95 / 63.5
+    found = run("kopp-b", speed_min=1450 / 3)
+    c = 95 / 63.5
     shape = math.prod(ellipse_coefficients(cos(45) / (2 * c + cos(45))))
     inner = 1.25 * found["constant_power"] * (2 * c + cos(45)) ** 2 / (0.04 * 6 * 1450 / 3)
     assert 361524 / (shape * 2200 * c) * inner ** (1 / 3) == approx(63.5, rel=0.002)
@@ -207,8 +210,10 @@ def test_kopp_k_rings_of_table_4_4(height, wheel, ring):
 
 
 def test_kopp_k_meets_its_design_formula():
-    spread, middle = math.sqrt(12), 85 / (85 + 90 * cos(7))
-    slow, fast = middle / spread, middle * spread
+    spread = math.sqrt(12)
+    middle = 85 / (85 + 90 * cos(7))
+    slow = middle / spread
+    fast = middle * spread
     found = run("kopp-k", speed_min=1450 * slow, speed_max=1450 * fast)
     load = 1.25 * found["constant_power"] * (spread - fast) * (1 + slow)
     assert 7016 * (load / (0.04 * 6 * 1450 * (2 / 45) * slow * 1800**2 * cos(7))) ** (1 / 3) == approx(
@@ -231,7 +236,8 @@ def test_half_toroidal_tilt_gives_the_ratio_of_4_5_1():
 @pytest.mark.parametrize("name", ["cone-disc", "kopp-b", "kopp-k", "toroidal"])
 @pytest.mark.parametrize("kind", ["torque", "power"])
 def test_the_load_must_hold_over_the_whole_range_with_its_service_factor(name, kind):
-    most, unloaded = run(name)[f"constant_{kind}"], {"torque": None, "power": None}
+    most = run(name)[f"constant_{kind}"]
+    unloaded = {"torque": None, "power": None}
     for factor, verdict in ((1.24, "pass"), (1.26, "fail")):
         found = run(name, **unloaded | {kind: most / 1.25, "service_factor": factor})
         assert verdicts(found)["output-torque"] == verdict

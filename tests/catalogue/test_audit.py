@@ -133,7 +133,8 @@ def test_a_misprint_that_its_row_reveals(printed, expected, mended):
 
 
 def test_the_8_pole_11_kw_unit_of_appendix_1_is_weaker_than_the_frame_below():
-    below, printed = unit(7.5, (95, 475), (231.8, 88.1)), unit(11, (95, 475), (229.2, 129.2))
+    below = unit(7.5, (95, 475), (231.8, 88.1))
+    printed = unit(11, (95, 475), (229.2, 129.2))
     assert found(printed, below) == {("weaker-frame", "torque_at_min", "doubtful")}
     assert not found(replace(printed, torque_at_min=339.2), below)
 

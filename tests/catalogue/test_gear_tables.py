@@ -14,11 +14,12 @@ WORM = "worm-reducer"
 
 
 def torques(unit):
-    return {one.input_speed: one.torque_at_min for one in by_input_speed(unit)}
+    return {rating.input_speed: rating.torque_at_min for rating in by_input_speed(unit)}
 
 
 def workbook(**sheets):
-    book, stream = openpyxl.Workbook(), io.BytesIO()
+    book = openpyxl.Workbook()
+    stream = io.BytesIO()
     book.remove(book.active)
     for name, text in sheets.items():
         sheet = book.create_sheet(name)
@@ -101,7 +102,7 @@ def test_a_variators_input_power_is_its_motor(empty):
 
 @pytest.mark.parametrize("case", ["three-speeds-rows.csv", "three-speeds-side-by-side.csv"])
 def test_one_unit_has_a_rating_for_each_input_speed(empty, case):
-    [unit] = [one for one in imported(empty, case) if one.designation == "t HC16 i=20"]
+    [unit] = [rating for rating in imported(empty, case) if rating.designation == "t HC16 i=20"]
     assert torques(unit) == {2800: 56, 1400: 68, 900: 75}
     assert not preview(empty, case).changes
 
@@ -164,7 +165,7 @@ def test_a_sheet_of_frames_beside_the_ratings(empty):
         Ratings="Type,i,n1,Mn2,IEC B5,IEC B14\nA1,5,1400,30,71-80,63\nA1,10,1400,35,63,\nA1,10,900,38,63,",
     )
     first, second = imported(empty, content)
-    assert [one.thermal_kw for one in (first, *by_input_speed(second))] == [3.4] * 3
+    assert [rating.thermal_kw for rating in (first, *by_input_speed(second))] == [3.4] * 3
     assert (first.motor_frame_min, first.motor_frame_max, second.motor_frame_max) == (63, 80, 63)
     assert first.source == "maker.csv, sheet Ratings, row 2, sheet Heat, row 3"
 

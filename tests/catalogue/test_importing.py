@@ -239,7 +239,8 @@ def test_editing_one_row(empty):
 
 @pytest.mark.parametrize("lang", ["en", "zh"])
 def test_the_template_imports_when_filled_in_from_its_drop_downs(empty, lang):
-    book, stream = openpyxl.load_workbook(io.BytesIO(template_file(lang))), io.BytesIO()
+    book = openpyxl.load_workbook(io.BytesIO(template_file(lang)))
+    stream = io.BytesIO()
     lists = [rule for rule in book.active.data_validations.dataValidation if rule.type == "list"]
     assert str(lists[0].sqref).startswith("B2:") and book.active["C2"].value is None
     for column, family in enumerate(cell.value for cell in book["choices"]["A"]):

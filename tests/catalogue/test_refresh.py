@@ -12,7 +12,9 @@ from tests.storage.samples import ACME, add, catalogue, unit  # noqa: F401
 
 
 def ship(catalogue, version, mass, models="ab", series=(ACME,), installation="here"):
-    shipped = [(one, [unit(m, one.id, family=one.family, mass=mass) for m in models]) for one in series]
+    shipped = [
+        (record, [unit(m, record.id, family=record.family, mass=mass) for m in models]) for record in series
+    ]
     return load_release(catalogue.db, Release(repr(shipped), version, installation), shipped)
 
 

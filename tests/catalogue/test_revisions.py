@@ -14,12 +14,15 @@ from tests.storage.samples import ACME, add, catalogue, full_unit, unit  # noqa:
 
 # ruff: noqa: F811
 
-A, B, C = unit("a", mass=1.0), unit("b", mass=2.0), unit("c", mass=3.0)
+A = unit("a", mass=1.0)
+B = unit("b", mass=2.0)
+C = unit("c", mass=3.0)
 
 
 def test_a_plan_shows_the_change_and_applying_it_makes_one_revision(catalogue):
     add(catalogue, A, B, C)
-    heavier, new = replace(A, mass=1.5), full_unit()
+    heavier = replace(A, mass=1.5)
+    new = full_unit()
     assert plan(catalogue, [heavier, B, new]).removed == []
     changes = plan(catalogue, [heavier, B, new], [ACME], replace_series=["acme"])
     assert (changes.added, changes.removed, changes.unchanged) == ([new], [C], 1)
@@ -95,7 +98,8 @@ def test_of_two_people_editing_one_unit_the_second_is_told(catalogue):
 
 def test_overlapping_plans_cannot_duplicate_or_orphan_a_unit(catalogue):
     add(catalogue, A)
-    adding, retiring = plan(catalogue, [B]), plan_retire(catalogue, "acme")
+    adding = plan(catalogue, [B])
+    retiring = plan_retire(catalogue, "acme")
     apply(catalogue, adding)
     for stale in (adding, retiring):
         with pytest.raises(ConflictError):
@@ -160,7 +164,8 @@ def test_random_changes_agree_with_a_list_of_dictionaries(catalogue):
     for _ in range(25):
         if len(states) > 1 and chance.random() < 0.3:
             to = chance.randrange(1, len(states))
-            state, changes = states[to], plan_revert(catalogue, to)
+            state = states[to]
+            changes = plan_revert(catalogue, to)
         else:
             given = {m: unit(m, mass=chance.choice([None, 1.0, 2.0])) for m in chance.sample("abcdef", 3)}
             whole = chance.random() < 0.5
@@ -171,7 +176,8 @@ def test_random_changes_agree_with_a_list_of_dictionaries(catalogue):
     for number, new in enumerate(states):
         assert {r.model: r for r in catalogue.ratings(revision=number)} == new
         other = chance.randrange(len(states))
-        old, changes = states[other], diff(catalogue, other, number)
+        old = states[other]
+        changes = diff(catalogue, other, number)
         assert {r.model for r in changes.added} == new.keys() - old.keys()
         assert {r.model for r in changes.removed} == old.keys() - new.keys()
         assert {c.after.model for c in changes.changed} == {m for m in old.keys() & new if old[m] != new[m]}

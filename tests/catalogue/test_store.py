@@ -22,7 +22,8 @@ def test_every_field_comes_back_exactly(catalogue):
 
 def test_find_forgives_typing_but_keeps_lookalikes_apart(catalogue):
     wanted = unit("a", designation="D 075 I A 7.5-G JB/T 6950-93")
-    first, second = unit("b", designation="K1 10"), unit("c", designation="K11 0")
+    first = unit("b", designation="K1 10")
+    second = unit("c", designation="K11 0")
     add(catalogue, wanted, first, second)
     for typed in ("d075ia7.5-gjb/t6950-93", " Ｄ 075 Ⅰ A 7.5–G\u3000JB/T 6950—93\u200b"):
         assert catalogue.find(typed) == [wanted]

@@ -8,7 +8,8 @@ from pytest import approx
 from drivesel.checks import closed_planetary as closed
 
 gears = st.sampled_from([closed.Differential(30, 78, a, b) for a, b in permutations(closed.GEARS, 2)])
-ratios, layouts = st.floats(-3, 3), st.sampled_from(["PX", "XP"])
+ratios = st.floats(-3, 3)
+layouts = st.sampled_from(["PX", "XP"])
 
 
 def efficiency(*system):

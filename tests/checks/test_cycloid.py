@@ -40,7 +40,8 @@ def test_every_pin_stays_in_contact_at_the_constant_ratio(design):
         distance, contact = mesh(outline * np.exp(-1j * angle / teeth), centres)
         assert distance == approx(factor * module / 2, abs=0.003)
         # The law of gearing: each contact normal passes through the pitch point.
-        normal, pitch = (contact - centres) / distance, axes * teeth / (teeth + 1)
+        normal = (contact - centres) / distance
+        pitch = axes * teeth / (teeth + 1)
         assert ((pitch - centres) / normal).imag == approx(0, abs=0.015 * module)
         # Whichever way the load acts, some pin can push against it.
         arms = (np.conj(contact) * normal).imag

@@ -68,7 +68,8 @@ def test_whole_series_clears_grade_7_as_the_patent_says():
 @pytest.mark.parametrize("ratio", RATIOS)
 def test_efficiency_agrees_with_a_torque_balance(ratio):
     # Carrier held: the planet gives the ring 99.5% of its power. Unit output torque, unit input speed.
-    planet_relative, ring_relative = 1 + 1 / ratio, 1
+    planet_relative = 1 + 1 / ratio
+    ring_relative = 1
     ring_torque = planet_relative / ring_relative / 0.995
     input_torque = ring_torque - 1
     assert few_tooth.efficiency(ratio, 0.005, 0) == approx((1 / ratio) / input_torque)
@@ -80,7 +81,9 @@ def test_the_assumed_losses_are_stated():
 
 
 def test_critical_speed_agrees_with_a_stiffness_matrix():
-    support, shaft, mass = 300.0, 9000.0, 14.0
+    support = 300.0
+    shaft = 9000.0
+    mass = 14.0
     stiffness = 1000 * np.array([[shaft, -shaft], [-shaft, shaft + 2 * support]])
     omega = math.sqrt(1 / (np.linalg.inv(stiffness)[0, 0] * mass))
     speed = few_tooth.critical_speed(support, shaft, mass)

@@ -109,7 +109,9 @@ def test_slower_than_the_tables_gains_no_torque():
 
 def wrapped_length(drive):
     """Two tangents and two arcs."""
-    small, large, centres = drive.driver_diameter / 2, drive.driven_diameter / 2, drive.centre_distance
+    small = drive.driver_diameter / 2
+    large = drive.driven_diameter / 2
+    centres = drive.centre_distance
     tilt = math.asin((large - small) / centres)
     return 2 * centres * math.cos(tilt) + small * (math.pi - 2 * tilt) + large * (math.pi + 2 * tilt)
 
@@ -118,11 +120,10 @@ def wrapped_length(drive):
 @pytest.mark.parametrize("torque", [2, 30, 300])
 def test_designs_close_carry_the_load_and_keep_the_ratio(ratio, torque):
     window = (0.97 * ratio, 1.03 * ratio)
-    belt_loads, chain_loads = [(300, torque), (1450, torque)], [(5, 5 * torque), (200, 3 * torque)]
-    belt, chain = (
-        v_belt.design_belt(belt_loads, window, 1.4),
-        roller_chain.design_chain(chain_loads, window, 1.4),
-    )
+    belt_loads = [(300, torque), (1450, torque)]
+    chain_loads = [(5, 5 * torque), (200, 3 * torque)]
+    belt = v_belt.design_belt(belt_loads, window, 1.4)
+    chain = roller_chain.design_chain(chain_loads, window, 1.4)
     assert wrapped_length(belt) == pytest.approx(belt.length, rel=0.003)
     assert wrapped_length(chain) == pytest.approx(chain.links * chain.size.pitch, rel=0.005)
     assert chain.links % 2 == 0
@@ -133,7 +134,8 @@ def test_designs_close_carry_the_load_and_keep_the_ratio(ratio, torque):
 
 
 def test_a_weak_shaft_gets_larger_wheels_and_a_peak_a_stronger_chain():
-    loads, window = [(50, 300)], (1.95, 2.05)
+    loads = [(50, 300)]
+    window = (1.95, 2.05)
     spared = roller_chain.design_chain(loads, window, 1, max_pull=3000)
     assert roller_chain.design_chain(loads, window, 1).driver_diameter < 200 <= spared.driver_diameter
     jolted = roller_chain.design_chain(loads, window, 1, peak_torque=2000)

@@ -15,14 +15,16 @@ from drivesel.errors import InputError
 def test_geometric_slip_balances_friction_along_the_contact_line(driver, driven, margin):
     found = friction.geometric_slip(3, margin, driver, driven)
     x = np.linspace(-3, 3, 60_001)
-    driving, following = 1 + x / driver, (1 - found.slip) * (1 + x / driven)
+    driving = 1 + x / driver
+    following = (1 - found.slip) * (1 + x / driven)
     drag = np.sign(driving - following)
     assert drag.mean() == approx(1 / margin, rel=1e-3)
     assert 1 - found.efficiency == approx(1 - (drag @ following) / (drag @ driving), rel=1e-3)
 
 
 def test_first_case_of_table_2_2():
-    node, pole = 3 / 1.25, 3 * (1 + 1.25**2) / (2 * 1.25)
+    node = 3 / 1.25
+    pole = 3 * (1 + 1.25**2) / (2 * 1.25)
     slip = node * (100 - 60) / (100 * (60 + node))
     efficiency = (60 + node - pole) * (100 + node) / ((100 + node - pole) * (60 + node))
     assert friction.geometric_slip(3, 1.25, 100, 60) == approx((slip, efficiency))

@@ -79,7 +79,8 @@ def test_table_2_3(cos_tau, alpha, beta, inverse):
 def test_the_pressure_closes_the_gap_between_the_bodies(kx, ky):
     """Boussinesq's displacement under the found pressure must have the bodies' own curvatures."""
     found = hertz.point_contact(1000, kx + ky, hertz.curvature_coefficient(kx, ky, 0, 0), STEEL)
-    a, b = found.semi_major, found.semi_minor
+    a = found.semi_major
+    b = found.semi_minor
     turn = (np.arange(2000) + 0.5) * math.pi / 2000
     weight = STEEL * found.max_pressure * a * b / np.hypot(a * np.cos(turn), b * np.sin(turn)) ** 3
     curvatures = [math.pi * np.mean(weight * part(turn) ** 2) for part in (np.cos, np.sin)]

@@ -20,7 +20,8 @@ def test_nearest(ratio, low, high, expected):
 
 
 def test_only_the_prototype_has_a_torque():
-    [built], [unbuilt] = nearest_designs(11, 11, 11), nearest_designs(12, 12, 12)
+    [built] = nearest_designs(11, 11, 11)
+    [unbuilt] = nearest_designs(12, 12, 12)
     assert (built.torque, built.efficiency) == (35, pytest.approx(0.919))
     assert unbuilt.torque is None
     assert unbuilt.efficiency < 0.919

@@ -57,7 +57,8 @@ def test_tables_6_9_to_6_12(section, diameter, speed, power):
 @pytest.mark.parametrize("belt", wide_belt.sections().values(), ids=lambda belt: belt.name)
 def test_no_cell_stands_above_its_column(belt):
     # A belt's power is pull times speed, less a centrifugal term in the cube of speed.
-    speeds, powers = np.array(belt.belt_speeds), np.array(belt.powers)
+    speeds = np.array(belt.belt_speeds)
+    powers = np.array(belt.powers)
     terms = np.column_stack([speeds, speeds**2, speeds**3])
     assert (powers - terms @ np.linalg.lstsq(terms, powers)[0]).max() < 0.02
     assert (np.diff(powers, axis=1) > 0).all()

@@ -14,7 +14,8 @@ def run(*words, **environment):
 
 
 def test_o_writes_what_would_be_printed(cli, tmp_path):
-    words, path = ("rules", "list", "--lang", "zh"), tmp_path / "rules.txt"
+    words = ("rules", "list", "--lang", "zh")
+    path = tmp_path / "rules.txt"
     assert cli(*words, "-o", path).out == ""
     assert path.read_text(encoding="utf-8") == cli(*words).out
 

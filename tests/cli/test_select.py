@@ -21,7 +21,8 @@ DISCO = "D 015 I A 1.5 JB/T 6950-93"
 
 def test_json_follows_the_contract(cli):
     outcome = cli("select", DUTY, "--json")
-    answer, first = outcome.json, outcome.json["candidates"][0]
+    answer = outcome.json
+    first = outcome.json["candidates"][0]
     assert (outcome.status, answer["format"], answer["duty"]["speed_max"]) == (0, 1, 900)
     assert {"assumptions", "provisional", "rejected", "advice", "trace"} <= set(answer)
     named = ("rank", "designation", "motor_kw", "speed_min", "speed_max", "service_factor")
@@ -42,7 +43,7 @@ def test_every_variator_family_is_offered_or_has_a_reason(cli):
         for stage in drive["stages"]
         if stage["role"] == "variator"
     }
-    rejected = {one["family"] for one in answer["rejected"]}
+    rejected = {rejection["family"] for rejection in answer["rejected"]}
     assert (len(offered | rejected), offered & rejected) == (29, set())
 
 

@@ -16,7 +16,8 @@ from drivesel.duty.writing import duty_file
 from drivesel.knowledge.duty import typical
 from drivesel.selection.consultation import Consultation, InterviewQuestion
 
-G, HP = 9.80665, 0.7457
+G = 9.80665
+HP = 0.7457
 SCREW = {"application": "screw-conveyor", "conveyor_length": 5, "screw_diameter": 300, "speed": 20}
 SCREW |= {"throughput": 25.447, "material_resistance": 4, "machine_efficiency": 1}
 TURBINE = {"application": "mixer", "impeller_diameter": "2 ft", "power_number": 5.8, "machine_efficiency": 1}
@@ -140,7 +141,7 @@ def test_the_supply(keys, hertz):
 
 def test_the_kind_of_machine_suggests_the_load_class():
     crusher = Duty(speed=50, torque=9, machine_kind="crusher")
-    (assumed,) = (one for one in crusher.assumptions if one.key == "load")
+    (assumed,) = (assumption for assumption in crusher.assumptions if assumption.key == "load")
     assert assumed.value == "shock" and "Renold" in assumed.shown.en
     assert crusher.replace(load="steady").load == "steady"
     assert Duty(**PUMP, head=30, machine_kind="piston-pump").load == "moderate"
@@ -151,7 +152,7 @@ def test_the_earlier_chinese_word_for_shock_is_still_read():
 
 
 def test_every_typical_value_has_a_source():
-    sources = [one.source for values in typical().values.values() for one in values]
+    sources = [value.source for values in typical().values.values() for value in values]
     assert {source.split()[0] for source in (*sources, typical().kinds_source)} <= set(bibliography())
 
 
@@ -172,7 +173,8 @@ def test_a_figure_keeps_the_unit_it_was_typed_in():
 )
 def test_the_interview_takes_either_description_of_a_conveyor(answers, torque):
     answers = answers | {"application": "输送机", "line_speed_max": "30 m/min", "drum_diameter": "400"}
-    consultation, offered = Consultation(), {}
+    consultation = Consultation()
+    offered = {}
     while "machine_efficiency" not in offered:
         question = consultation.next_question()
         offered[question.field.key] = [value.en for value, _ in consultation.suggestions(question)]

@@ -216,7 +216,8 @@ def test_the_guidance_table_is_true():
     )
     listed = set()
     for clause, _, rules, checks in rows:
-        names, check_ids = re.findall("`(.+?)`", rules), re.findall("`(.+?)`", checks)
+        names = re.findall("`(.+?)`", rules)
+        check_ids = re.findall("`(.+?)`", checks)
         assert names or check_ids, clause
         assert set(names) <= set(BOOK.rules), clause
         assert all(f'"{name}"' in code for name in check_ids), clause
@@ -232,7 +233,7 @@ def test_devices_that_conflict_are_found_and_withheld(builtin, house, cli):
     folder = house(rule(then='{ device = "clutch" }', **ON_SHOCK))
     outcome = cli("rules", "check", "--house", folder)
     assert (outcome.status, "clutch together with holding-brake" in outcome.out) == (1, True)
-    (own,) = (one for one in select(Duty(**HOIST), house=folder).advice if one.rule == "own")
+    (own,) = (advice for advice in select(Duty(**HOIST), house=folder).advice if advice.rule == "own")
     assert (own.kind, own.device) == ("warning", None)
 
     guarded = ON_SHOCK | {"when": '{ load = "shock", held_by = "nothing" }'}
@@ -254,10 +255,10 @@ def test_a_house_file_with_its_own_torque_limiter_keeps_working(builtin, house, 
     folder = house(text + rule(then='{ device = "torque-limiter" }', **ON_SHOCK))
     assert cli("rules", "check", "--house", folder).status == 0
     advice = select(Duty(**PLAIN, load="shock"), house=folder).advice
-    assert [(one.device, one.name.en) for one in advice if one.rule == "own"] == [
+    assert [(piece.device, piece.name.en) for piece in advice if piece.rule == "own"] == [
         ("torque-limiter", "Our limiter")
     ]
-    assert "torque-limiter" not in {one.device for one in select(Duty(**HOIST), house=folder).advice}
+    assert "torque-limiter" not in {advice.device for advice in select(Duty(**HOIST), house=folder).advice}
 
 
 @pytest.mark.parametrize(

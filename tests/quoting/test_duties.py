@@ -37,7 +37,8 @@ def test_a_duty_is_selected_with_its_devices_as_optional_lines():
     name = best(duty)[0].designation
     price({name: 1000})
     shown = draft({"duty": duty, "quantity": 2}).to_json()
-    [line], [clutch] = shown["lines"], shown["optional_lines"]
+    [line] = shown["lines"]
+    [clutch] = shown["optional_lines"]
     assert (line["designation"], shown["net"], shown["blockers"]) == (name, "2000.00", [])
     assert "assumed – load: moderate" in line["drive"]["duty"]
     assert line["drive"]["selection"]["candidates"][0]["checks"]
@@ -110,7 +111,8 @@ def test_a_derated_drive_cannot_be_issued_but_an_issued_one_stays(cli, tmp_path,
 
     rate(20)
     line = {"duty": DUTY, "series": "own", "unit_price": 1}
-    sent, waiting = issue_quotation(draft(line).number, author="a"), draft(line)
+    sent = issue_quotation(draft(line).number, author="a")
+    waiting = draft(line)
     rate(5)
     assert open_catalogue().ratings("own")[0].torque_at_min == 5
     with pytest.raises(NotQuotableError, match="fails this duty"):
@@ -127,9 +129,13 @@ def test_ranking_by_price_puts_the_unpriced_last():
     with pytest.raises(InputError, match="no prices yet"):
         price_selection(selection)
     price({names[1]: 900, names[2]: "1000.5", names[3]: 80})
-    assert [one.candidate for one in price_selection(selection).candidates] == list(selection.candidates)
+    assert [priced.candidate for priced in price_selection(selection).candidates] == list(
+        selection.candidates
+    )
     ranked = price_selection(selection, by_price=True).candidates[:4]
-    assert [(one.candidate.rank, one.candidate.designation, one.unit_price) for one in ranked] == [
+    assert [
+        (priced.candidate.rank, priced.candidate.designation, priced.unit_price) for priced in ranked
+    ] == [
         (1, names[3], 80),
         (2, names[1], 900),
         (3, names[2], Decimal("1000.5")),

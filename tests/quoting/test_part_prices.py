@@ -55,8 +55,8 @@ def test_a_gear_unit_after_a_belt_has_an_input_shaft_unless_the_seller_picks_a_f
 
 def test_a_break_counts_the_pieces_of_all_the_drives():
     load_prices("item,min_quantity,price\nSPZ 1000,1,10\nSPZ 1000,6,8", currency="CNY")
-    one, two = (PartPrices(PriceBook("CNY"), Decimal(drives)).for_drive([BELTS]) for drives in (1, 2))
-    assert (one(BELTS).amount, two(BELTS).amount) == (3 * 10, 3 * 8)
+    single, double = (PartPrices(PriceBook("CNY"), Decimal(drives)).for_drive([BELTS]) for drives in (1, 2))
+    assert (single(BELTS).amount, double(BELTS).amount) == (3 * 10, 3 * 8)
 
 
 def test_a_parts_length_list_price_and_cost_go_by_its_count():

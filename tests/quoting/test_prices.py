@@ -33,8 +33,8 @@ def book(day=date(2030, 6, 1), currency="CNY", **options):
 def test_breaks_dates_options_and_exact_digits(database_url):
     done = load_prices(LIST)
     assert (done.prices, done.currencies) == (7, ["CNY", "EUR"])
-    one, five = (book().price("gmwb–1", Decimal(n)) for n in (4, 5))
-    assert (one.unit_price, one.lead_time_days) == (Decimal("1000.10"), 14)
+    four, five = (book().price("gmwb–1", Decimal(n)) for n in (4, 5))
+    assert (four.unit_price, four.lead_time_days) == (Decimal("1000.10"), 14)
     assert (five.unit_price, five.lead_time_days) == (900, 30)
     assert book(date(2030, 12, 31)).price("GMWB-1").status == "priced"
     assert book().price("shim").unit_price == Decimal("0.123456")

@@ -56,7 +56,7 @@ def test_thousands_that_nothing_settles_are_refused(prices):
 )
 def test_three_decimals_are_pointed_out_and_survive_an_edit(typed, warning):
     made = priced_at(typed)
-    assert any(warning in one.en for one in made.warnings)
+    assert any(warning in text.en for text in made.warnings)
     assert quotations.edit_line(made.number, 1, {"quantity": 2}, **BY).lines[0].unit_price == Decimal(typed)
 
 
@@ -102,7 +102,7 @@ def test_a_draft_follows_its_kept_customer_and_an_issued_quotation_does_not(data
 
     assert get_quotation(sent.number).to_json() == sent.to_json()
     assert get_quotation(other).letter.customer.name.en == "Northgate Mills East"
-    assert [one.customer.en for one in list_quotations("southgate", status="draft").items] == [
+    assert [quotation.customer.en for quotation in list_quotations("southgate", status="draft").items] == [
         "Southgate Ltd"
     ]
     revision = quotations.revise_quotation(sent.number, **BY).number

@@ -85,7 +85,7 @@ def test_every_part_of_a_train_is_priced_by_its_count():
 
 def test_a_device_prints_its_setting_and_whether_it_is_included():
     duty = {"application": "hoist", "mass": 500, "line_speed": 0.2, "drum_diameter": 200}
-    brake = next(one for one in drivesel.select(drivesel.Duty(**duty)).advice if one.setting)
+    brake = next(advice for advice in drivesel.select(drivesel.Duty(**duty)).advice if advice.setting)
     without = draft({"duty": duty, "unit_price": 5000})
     assert re.search(
         rf"{brake.name.en} Setting: [\d.]+ N·m at the driven shaft Not included", printed(without)
@@ -96,7 +96,8 @@ def test_a_device_prints_its_setting_and_whether_it_is_included():
 
 
 def test_a_specified_unit_and_an_inverter_drive_can_be_issued():
-    heavy, variable = {"speed": 10, "torque": 90000}, {"speed_min": 20, "speed_max": 80, "torque": 100}
+    heavy = {"speed": 10, "torque": 90000}
+    variable = {"speed_min": 20, "speed_max": 80, "torque": 100}
     made = draft(
         {"duty": heavy, "unit_price": 90000}, {"duty": variable, "offer": "inverter", "unit_price": 4000}
     )

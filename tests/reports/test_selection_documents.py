@@ -65,8 +65,8 @@ def test_the_annex_holds_one_drive_and_each_figure_once():
     text = words(annex_html(selection, drive, "both", Letterhead("<b>Acme</b>"), "Q-7"))
     assert "<b>Acme</b>" in text
     assert all(check.title.en in text and check.title.zh in text for check in drive.checks)
-    assert not any(one.designation in text for one in (*rivals, selection.inverter))
-    assert not any(one.reason.en in text for one in selection.rejected)
+    assert not any(drive.designation in text for drive in (*rivals, selection.inverter))
+    assert not any(rejection.reason.en in text for rejection in selection.rejected)
     assert (text.count("8.55 N·m"), text.count("16 h")) == (1, 1)  # 5.7 × 1.5
 
 

@@ -21,7 +21,7 @@ def db(builtin_db, tmp_path):
 
 
 def names(search="", **wanted):
-    return [one.name for one in work.find(search, **wanted).items]
+    return [saved.name for saved in work.find(search, **wanted).items]
 
 
 def test_work_is_found_by_its_words_and_follows_its_customer(database_url):  # noqa: F811
@@ -65,17 +65,17 @@ def test_only_what_can_be_answered_is_saved(db, keys, field):
 
 
 def test_a_stale_change_is_refused_and_a_number_is_never_used_again(db):
-    one = work.save({"name": "Feed", "note": "First", "duty": DUTY, "drive": SMALL}, author="ann")
-    changed = work.change(one.id, {"note": None, "drive": None}, version=1, author="bob")
+    feed = work.save({"name": "Feed", "note": "First", "duty": DUTY, "drive": SMALL}, author="ann")
+    changed = work.change(feed.id, {"note": None, "drive": None}, version=1, author="bob")
     assert (changed.name, changed.note, changed.question.drive) == ("Feed", "", "")
     assert (changed.author, changed.changed_by) == ("ann", "bob")
     for late in (work.remove, lambda *given, **by: work.change(*given, {"name": "Late"}, **by)):
         with pytest.raises(ConflictError):
-            late(one.id, version=1, author="ann")
-    work.remove(one.id, author="ann")
-    assert work.save({"name": "Next", **HERTZ}, author="ann").id == one.id + 1
+            late(feed.id, version=1, author="ann")
+    work.remove(feed.id, author="ann")
+    assert work.save({"name": "Next", **HERTZ}, author="ann").id == feed.id + 1
     with pytest.raises(NotFoundError):
-        work.get(one.id)
+        work.get(feed.id)
 
 
 def test_the_command_keeps_a_duty_and_says_when_its_answer_has_moved(db, cli, tmp_path):

@@ -48,7 +48,7 @@ def is_overloaded(drive, rows, duty):
     if stage.role == "gearmotor":
         return not any(row["motor"] == drive.motor_kw and carries(row, duty) for row in same)
     fast_enough = [row for row in same if row["n1"] * 1500 / 1400 >= drive.speed_max * stage.ratio]
-    row = min(fast_enough, key=lambda one: one["n1"])
+    row = min(fast_enough, key=lambda printed: printed["n1"])
     absorbed = duty["torque"] * drive.speed_max / reference.K / row["efficiency"]
     return not carries(row, duty) or absorbed > drive.motor_kw
 

@@ -17,7 +17,8 @@ MOTOR_MARGIN = 1.1
 # The factors of Optibelt's table 17 and Mott's table 7-17, and the efficiencies that the manual states.
 BELT = {"steady": (1.2, 1.3, 1.4), "moderate": (1.4, 1.5, 1.6), "shock": (1.5, 1.6, 1.8)}
 CHAIN = {"steady": 1.0, "moderate": 1.3, "shock": 1.5}
-BELT_EFFICIENCY, CHAIN_EFFICIENCY = 0.94, 0.95
+BELT_EFFICIENCY = 0.94
+CHAIN_EFFICIENCY = 0.95
 
 
 def factor(duty, family):
@@ -40,7 +41,8 @@ def required(duty, speed):
 
 
 def speeds(duty):
-    low, high = duty["speed_min"], duty["speed_max"]
+    low = duty["speed_min"]
+    high = duty["speed_max"]
     return [low + (high - low) * step / GRID for step in range(GRID + 1)] + [
         n for n, _ in duty.get("points", ())
     ]
@@ -105,11 +107,14 @@ def chain_power(number, strands, teeth, speed):
 
 def belt_power(count, name, length, small, speed):
     """In kW, at the best ratio and a full wrap, which no drive betters."""
-    section, thousands = belt_data().sections[name], speed / 1000
+    section = belt_data().sections[name]
+    thousands = speed / 1000
     k1, k2, k3, k4 = section.k
     rim = small * thousands
-    one = rim * (k1 - k2 / small - k3 * rim**2 - k4 * math.log10(rim)) + section.additions[-1] * thousands
-    return count * one * (1 + section.length_slope * math.log(length / section.reference_length))
+    per_belt = (
+        rim * (k1 - k2 / small - k3 * rim**2 - k4 * math.log10(rim)) + section.additions[-1] * thousands
+    )
+    return count * per_belt * (1 + section.length_slope * math.log(length / section.reference_length))
 
 
 def shares_used(duty, drive, catalogue):
@@ -117,26 +122,33 @@ def shares_used(duty, drive, catalogue):
     units = {unit.designation: unit for unit in catalogue}
     top = drive.speed_max if "speed" in duty else duty["speed_max"]
     loads = [(n, required(duty, n)) for n in ([top] if "speed" in duty else speeds(duty))]
-    torque, power = max(t for _, t in loads), max(t * n / K for n, t in loads)
-    hours, slowest = duty["hours_per_day"], duty.get("speed") or max(duty["speed_min"], top / 10)
-    ratio, efficiency, shares = 1.0, 1.0, []
+    torque = max(t for _, t in loads)
+    power = max(t * n / K for n, t in loads)
+    hours = duty["hours_per_day"]
+    slowest = duty.get("speed") or max(duty["speed_min"], top / 10)
+    ratio = 1.0
+    efficiency = 1.0
+    shares = []
     for name in reversed(drive.designation.split(" + ")):
         if found := re.fullmatch(r"CHAIN (\d+)A-(\d)x\d+ (\d+)/(\d+)", name):
             number, strands, small, large = map(int, found.groups())
-            ratio, efficiency = ratio * large / small, efficiency * CHAIN_EFFICIENCY
+            ratio = ratio * large / small
+            efficiency = efficiency * CHAIN_EFFICIENCY
             worst = max(t * n / K / chain_power(number, strands, small, n * ratio) for n, t in loads)
             for_hours = 1.2 if hours > 10 else 1
             shares.append(CHAIN[duty["load"]] * for_hours * worst / efficiency)
         elif found := re.fullmatch(r"V-BELT (\d+)x([A-Z]+)(\d+) (\d+)/(\d+)", name):
             count, length, small, large = (int(found[group]) for group in (1, 3, 4, 5))
-            ratio, efficiency = ratio * large / small, efficiency * BELT_EFFICIENCY
+            ratio = ratio * large / small
+            efficiency = efficiency * BELT_EFFICIENCY
             allowed = belt_power(count, found[2], length, small, top * ratio)
             shares.append(BELT[duty["load"]][(hours > 10) + (hours > 16)] * power / efficiency / allowed)
         elif name.startswith("GEAR UNIT"):
             asked = next(stage for stage in drive.stages if stage.asked)
             shares.append(factor(duty, "") * torque / (ratio * efficiency) / asked.asked["rated_torque"])
             # No helical unit does better.
-            ratio, efficiency = ratio * float(name.partition("=")[2]), efficiency * 0.98
+            ratio = ratio * float(name.partition("=")[2])
+            efficiency = efficiency * 0.98
         elif name.startswith("INVERTER"):
             base = drive.motor_record.speed
             allowed = [K * drive.motor_kw / max(n * ratio, base) * ratio * efficiency for n, _ in loads]
@@ -162,7 +174,8 @@ def shares_used(duty, drive, catalogue):
 
 def random_fixed_duty(seed):
     duty = random_duty(seed, slowest=1, fastest=1400)
-    speed, power = duty["speed_min"], math.exp(random.Random(-seed).uniform(-3, 2.5))
+    speed = duty["speed_min"]
+    power = math.exp(random.Random(-seed).uniform(-3, 2.5))
     return {"speed": speed, "torque": K * power / speed} | {
         key: duty[key] for key in ("load", "hours_per_day")
     }
@@ -175,7 +188,8 @@ def random_duty(seed, slowest=5, fastest=900):
         return math.exp(draw.uniform(math.log(low), math.log(high)))
 
     low = between(slowest, fastest)
-    high, power = low * between(1.1, 5.5), between(0.03, 12)
+    high = low * between(1.1, 5.5)
+    power = between(0.03, 12)
     duty = {"speed_min": low, "speed_max": high, "load": draw.choice(list(GENERAL))}
     duty["hours_per_day"] = draw.choice([4, 10, 10.5, 24])
     kind = draw.choice(["torque", "power", "points"])

@@ -42,7 +42,9 @@ def random_duty(seed):
             {stem: top} if draw.random() < 0.4 else {f"{stem}_min": top / between(1.5, 6), f"{stem}_max": top}
         )
 
-    top, power, line = between(3, 1450), between(0.05, 40), speeds("line_speed", between(0.1, 2))
+    top = between(3, 1450)
+    power = between(0.05, 40)
+    line = speeds("line_speed", between(0.1, 2))
     moved = {"mass": between(50, 4000), "drum_diameter": 300, **line}
     roll = {"tension": between(50, 900), "core_diameter": 100, "full_diameter": 400, "line_speed": 2}
     air = {"flow": between(2e3, 4e4), "pressure": "900 Pa", "machine_efficiency": 0.7}
@@ -129,7 +131,8 @@ def wrong_settings(drive, advice):
 
 
 def sweep(seeds):
-    found, seen = [], set()
+    found = []
+    seen = set()
     for seed in seeds:
         selection = select(random_duty(seed))
         drives = (*selection.candidates, *selection.provisional, selection.specification, selection.inverter)

@@ -19,7 +19,7 @@ def slow(**keys):
 
 
 def of_stage(drive, name, stage):
-    return next(one for one in drive.checks if (one.id, one.stage) == (name, stage))
+    return next(check for check in drive.checks if (check.id, check.stage) == (name, stage))
 
 
 def fixed(**keys):
@@ -79,7 +79,7 @@ def test_a_limiter_stays_clear_of_the_load_and_the_jams_power_is_told(own_catalo
     """A gives 40 N·m at 100 r/min: 0.419 kW, and 360 N·m on gears that are rated for 95."""
     catalogue = own_catalogue(FLAT | {"torque_at_min": 40}, GEARS | {"torque_at_min": 95})
     drive = assess(slow(), "A + G", catalogue)
-    (limiter,) = (one for one in drive.advice if one.device == "torque-limiter")
+    (limiter,) = (advice for advice in drive.advice if advice.device == "torque-limiter")
     assert limiter.setting == approx(1.1 * 90)
     assert "360 N·m" in limiter.text.en and "0.419 kW" in limiter.text.en
 
@@ -136,7 +136,7 @@ def test_a_drive_is_provisional_once_starting_heats_the_rotor(own_catalogue, sta
 
 def test_a_starting_clutch_spares_the_motor_the_run_up(own_catalogue):
     drive = assess(fixed(inertia=45, starts_per_hour=60, starting_clutch=True), "G", own_catalogue(GEARS))
-    assert not {"run-up-time", "starts-per-hour"} & {one.id for one in drive.checks}
+    assert not {"run-up-time", "starts-per-hour"} & {check.id for check in drive.checks}
 
 
 @pytest.mark.parametrize("thermal_kw, verdict", [(1.4, "pass"), (1.22, "unknown"), (1.1, "fail")])
@@ -159,7 +159,7 @@ def test_life_goes_by_the_kind_of_contact(own_catalogue, family, exponent, torqu
 
 def test_another_supply_is_shown_as_an_input_speed(own_catalogue):
     catalogue = own_catalogue(FLAT | {"input_speed": 1450})
-    assert "input-conversion" not in {one.id for one in assess(duty(), "A", catalogue).checks}
+    assert "input-conversion" not in {check.id for check in assess(duty(), "A", catalogue).checks}
     for keys, wanted in (({"supply_hz": 60}, 1.2 * 1450), ({"input_speed": 1200}, 1200)):
         converted = check(assess(duty(**keys), "A", catalogue), "input-conversion")
         assert (converted.required, converted.allowed) == approx((wanted, 1.2 * 1450))
@@ -180,7 +180,7 @@ def test_another_supply_is_shown_as_an_input_speed(own_catalogue):
 def test_an_unrated_unit_is_listed_only_within_what_is_printed(own_catalogue, keys, is_listed):
     catalogue = own_catalogue(UNRATED)
     listed = select(duty(**keys), catalogue, series="made-up").provisional
-    assert [one.designation for one in listed] == ["U"] * is_listed
+    assert [drive.designation for drive in listed] == ["U"] * is_listed
     assert assess(duty(**keys), "U", catalogue).verdict == ("unknown" if is_listed else "fail")
 
 
@@ -206,7 +206,7 @@ def test_only_sliding_teeth_are_checked_for_driving_backwards(own_catalogue):
     downhill = {"mass": 200, "incline": -20, "friction": 0.03, "drum_diameter": 100}
     lowering = Duty(application="conveyor", line_speed=140 * math.pi * 0.1 / 60, **downhill)
     assert lowering.overhauls
-    assert "back-driving" not in {one.id for one in assess(lowering, "G", catalogue).checks}
+    assert "back-driving" not in {check.id for check in assess(lowering, "G", catalogue).checks}
 
 
 def test_a_hanging_load_is_on_the_motor_from_rest(own_catalogue):
@@ -219,7 +219,7 @@ def test_a_large_motor_must_pull_up_through_its_load(builtin):
     heavy = Duty(speed=1480, torque=500)
     assert check(select(heavy).recommended, "motor-pull-up").required == approx(500, rel=0.01)
     unloaded = select(heavy.replace(starting_clutch=True)).recommended
-    assert "motor-pull-up" not in {one.id for one in unloaded.checks}
+    assert "motor-pull-up" not in {check.id for check in unloaded.checks}
 
 
 def test_a_jam_is_judged_at_each_stages_own_shaft(own_catalogue):
@@ -242,7 +242,7 @@ def test_a_gearmotor_with_no_service_factor_is_rated_at_what_its_motor_gives(own
     row = {"motor_kw": 1.5, "poles": 4, "speed_min": 140, "speed_max": 140, "service_factor": printed}
     catalogue = own_catalogue(GEARS | row | {"ratio": None, "torque_at_min": 92, "torque_at_max": 92})
     drive = assess(fixed(), "G", catalogue)
-    assert [one.required for one in drive.checks if one.id == "jam-torque"] == pushed
+    assert [check.required for check in drive.checks if check.id == "jam-torque"] == pushed
 
 
 def test_one_printed_mass_can_break_the_limit_for_a_train(own_catalogue):

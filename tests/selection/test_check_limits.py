@@ -20,7 +20,7 @@ MOTORISED = FLAT | {"motor_kw": 1.5, "input_speed": 1400, "efficiency": 0.8}
 
 
 def ids(drive):
-    return {one.id for one in drive.checks}
+    return {check.id for check in drive.checks}
 
 
 def bare_check(required, allowed, **keys):
@@ -46,7 +46,7 @@ def test_a_fan_does_not_jam_and_a_belt_slips_first(builtin):
 
 def test_an_inverter_spares_its_gears_the_stall_and_its_motor_the_start(catalogue_of):
     drive = assess(slow(load="shock", starting_torque=100, inertia=1), INVERTER, catalogue_of(FLAT, GEARS))
-    (jam,) = (one for one in drive.checks if one.id == "jam-torque")
+    (jam,) = (check for check in drive.checks if check.id == "jam-torque")
     assert (jam.stage, jam.required) == (1, approx(RATED * TIMES))
     assert not {"run-up-time", "motor-starting"} & ids(drive)
 
@@ -91,7 +91,7 @@ def test_a_large_inertia_that_is_not_given_leaves_the_run_up_unknown(catalogue_o
 def test_the_pull_up_is_in_doubt_only_under_a_full_load_that_is_not_given(builtin, keys, verdicts):
     """The 90 kW motor pulls up with 0.8 × 581 = 465 N·m."""
     drive = assess(Duty(speed=1480, motor_power=90, **keys), "MOTOR 90 kW 4P")
-    assert [one.verdict for one in drive.checks if one.id == "motor-pull-up"] == verdicts
+    assert [check.verdict for check in drive.checks if check.id == "motor-pull-up"] == verdicts
 
 
 @pytest.mark.parametrize(("low", "high", "nearest"), [(20, 80, 100), (1100, 1500, 1000)])
@@ -246,7 +246,7 @@ def test_a_unit_that_prints_no_speeds_is_held_to_its_torque_range_and_family(cat
     """A toroidal drive gives at least 0.22 of its input speed, and eq. 9-1 raises its torque when slower."""
     row = {"model": "U", "input_speed": 1450, "torque_at_min": 30, "torque_at_max": 20, "range_ratio": 5}
     drive = assess(duty(service_factor=1.5, input_speed=1160), "U", catalogue_of(row))
-    bounds = {one.id: (one.required, one.allowed) for one in drive.checks}
+    bounds = {check.id: (check.required, check.allowed) for check in drive.checks}
     assert bounds["screen-torque"] == approx((15, 30 / 0.8**0.3))
     assert bounds["screen-range"] == (4, 5)
     assert bounds["screen-lowest-speed"] == approx((0.22 * 1160, 200))

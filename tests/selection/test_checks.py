@@ -36,7 +36,7 @@ def duty(**keys):
 
 
 def check(drive, name):
-    return next(one for one in drive.checks if one.id == name)
+    return next(check for check in drive.checks if check.id == name)
 
 
 def offered(duty, catalogue=None, **options):
@@ -300,7 +300,9 @@ def test_only_assumptions_that_matter_are_named(own_catalogue):
     )
     selection = select(Duty(speed_min=200, speed_max=800, torque=12.5), catalogue)
     # 1.25 is assumed; 1.5 still fits within 20 N·m, 1.75 does not; toroidal drives adjust only running.
-    assert [(one.assumption.key, one.designation) for one in selection.sensitivities] == [
+    assert [
+        (sensitivity.assumption.key, sensitivity.designation) for sensitivity in selection.sensitivities
+    ] == [
         ("hours_per_day", "B"),
         ("adjust_at_standstill", None),
     ]
@@ -414,7 +416,8 @@ def test_range_headroom_allows_for_the_start(own_catalogue):
 
 
 def test_a_unit_that_shares_no_speed_is_no_near_miss_but_still_compares_torque(own_catalogue):
-    slow, catalogue = duty(speed_min=1, speed_max=4, torque=900), own_catalogue(FLAT)
+    slow = duty(speed_min=1, speed_max=4, torque=900)
+    catalogue = own_catalogue(FLAT)
     assert not select(slow, catalogue).near_misses
     assert [failure.id for failure in assess(slow, "A", catalogue).failures] == ["speed-min", "torque"]
 

@@ -16,7 +16,7 @@ def input_power(kw, low, high):
 
 
 def check(drive, name):
-    return next(one for one in drive.checks if one.id == name)
+    return next(check for check in drive.checks if check.id == name)
 
 
 def families(drives):
@@ -103,7 +103,8 @@ def test_a_clean_room_gets_no_open_belt():
     def series(duty):
         return {s.series for drive in select(duty, limit=0).provisional for s in drive.stages}
 
-    duty, open_belts = Duty(speed_min=700, speed_max=1200, power=0.5), {"gmwb", "v-belt-stage"}
+    duty = Duty(speed_min=700, speed_max=1200, power=0.5)
+    open_belts = {"gmwb", "v-belt-stage"}
     assert open_belts <= series(duty)
     assert not open_belts & series(duty.replace(clean_room=True))
 

@@ -52,9 +52,12 @@ def test_a_random_catalogue_in_small_blocks(seed, own_catalogue, monkeypatch):
     monkeypatch.setattr(columns, "BLOCK_ROWS", 7)
     monkeypatch.setattr(tree, "MANY_UNITS", 2)
     monkeypatch.setattr(tree, "MOST_DRIVERS", 3)
-    draw, rows = random.Random(seed), []
+    draw = random.Random(seed)
+    rows = []
     for number in range(80):
-        low, high, torque = draw.uniform(20, 200), draw.uniform(1200, 4000), math.exp(draw.uniform(0, 6))
+        low = draw.uniform(20, 200)
+        high = draw.uniform(1200, 4000)
+        torque = math.exp(draw.uniform(0, 6))
         inner = sorted(draw.uniform(low, high) for _ in range(draw.randrange(4)))
         rows.append(
             {
@@ -232,7 +235,11 @@ def test_an_assumption_that_decides_is_one_whose_other_value_gives_another_drive
     for assumption in duty.assumptions:
         others = (value for value in duty_keys()[assumption.key].if_wrong if value != assumption.value)
         drives = [select(duty.replace(**{assumption.key: value}), limit=1).recommended for value in others]
-        told = {one.designation for one in selection.sensitivities if one.assumption == assumption}
+        told = {
+            sensitivity.designation
+            for sensitivity in selection.sensitivities
+            if sensitivity.assumption == assumption
+        }
         first = selection.recommended and selection.recommended.designation
         changed = {drive and drive.designation for drive in drives} - {first}
         assert changed == {name for name in told if not (name or "").endswith(" kW)")}
@@ -254,7 +261,8 @@ def test_a_harsher_duty_admits_nothing_new(seed):
         return {drive.designation for drive in select(duty, single_stage=True, limit=0).candidates}
 
     keys = reference.random_duty(seed, slowest=100, fastest=400)
-    duty, draw = Duty(**keys), random.Random(seed)
+    duty = Duty(**keys)
+    draw = random.Random(seed)
     heavier = {name: 1.2 * keys[name] for name in ("torque", "power") if name in keys}
     wider = (
         {}

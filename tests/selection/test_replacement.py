@@ -10,7 +10,8 @@ OLD = "D 015 I A 1.1 JB/T 6950-93"
 UNRATED = "Kopp-B (0.2kW)"
 # Handbook appendix 1, table 1: 15.3 N·m at 190 r/min and 7.0 at 950. Its shaft is 24 mm.
 HEADER = "Model,Motor kW,Poles,Speed,Torque,Efficiency,Shaft diameter,Centre height\n"
-TWIN, WEAKER = "AC1,1.1,4,190-950,15.3-7.0,0.7,28,100", "AC0,1.1,4,190-950,14-6.4,0.7,19,90"
+TWIN = "AC1,1.1,4,190-950,15.3-7.0,0.7,28,100"
+WEAKER = "AC0,1.1,4,190-950,14-6.4,0.7,19,90"
 
 
 def old_torque(speed):
@@ -21,7 +22,8 @@ def old_torque(speed):
 @pytest.fixture
 def sell(cli, builtin_db, tmp_path):
     def these(*rows):
-        db, table = copy_database(builtin_db, tmp_path / "drivesel.db"), tmp_path / "acme.csv"
+        db = copy_database(builtin_db, tmp_path / "drivesel.db")
+        table = tmp_path / "acme.csv"
         table.write_text(HEADER + "\n".join(rows))
         assert (
             cli("catalogue", "import", table, "--series", "acme", "--family", "planetary-cone-disc").status
@@ -35,7 +37,8 @@ def sell(cli, builtin_db, tmp_path):
 
 def test_the_duty_is_the_old_curve_with_no_service_factor(builtin):
     found = replacements("d 015 i a 1.1")
-    duty, speeds = found.old.duty, np.linspace(190, 950, 97)
+    duty = found.old.duty
+    speeds = np.linspace(190, 950, 97)
     assert (found.old.designation, duty.curve.low, duty.curve.high) == (OLD, 190, 950)
     shares = [duty.curve.torque(speed) / old_torque(speed) for speed in speeds]
     assert 0.9975 <= min(shares) <= max(shares) <= 1 + 1e-9
@@ -48,7 +51,8 @@ def test_the_duty_is_the_old_curve_with_no_service_factor(builtin):
 def test_an_equal_unit_of_ours_comes_first_with_its_differences(cli, sell):
     sell(TWIN, WEAKER)
     outcome = cli("replace", OLD, "--json")
-    first, short = outcome.json["candidates"][0], outcome.json["near_misses"][0]
+    first = outcome.json["candidates"][0]
+    short = outcome.json["near_misses"][0]
     assert (outcome.status, outcome.json["replaces"]["designation"]) == (0, OLD)
     assert [stage["model"] for drive in (first, short) for stage in drive["stages"]] == ["AC1", "AC0"]
     assert first["differences"]["shaft_diameter"] == {"old": 24, "new": 28, "change": 4}

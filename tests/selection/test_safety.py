@@ -33,23 +33,24 @@ def test_no_friction_drive_lifts():
 
 
 def device(advice, name):
-    (found,) = (one for one in advice if one.device == name)
+    (found,) = (piece for piece in advice if piece.device == name)
     return found
 
 
 def check(drive, name):
-    return next(one for one in drive.checks if one.id == name)
+    return next(check for check in drive.checks if check.id == name)
 
 
 def test_a_brake_motor_is_sized_through_the_gears():
     selection = select(Duty(application="hoist", mass=500, drum_diameter=200, line_speed=0.29), series="nmrv")
     (reducer,) = selection.leading.stages
-    brake, static = device(selection.advice, "holding-brake"), 500 * 9.80665 * 0.1
+    brake = device(selection.advice, "holding-brake")
+    static = 500 * 9.80665 * 0.1
     assert (brake.setting, brake.unit) == (pytest.approx(2 * static), "N·m")
     on_motor = float(re.search(r"([\d.]+) N·m on the motor's shaft", brake.text.en)[1])
     lifting = static / 0.85 / (reducer.ratio * reducer.efficiency)
     assert on_motor == pytest.approx(max(2 * static / reducer.ratio, 1.25 * lifting), rel=0.01)
-    assert {"worm-does-not-hold", "lifting-standards"} <= {one.rule for one in selection.advice}
+    assert {"worm-does-not-hold", "lifting-standards"} <= {advice.rule for advice in selection.advice}
 
 
 @pytest.mark.parametrize(
@@ -63,9 +64,9 @@ def test_a_brake_motor_is_sized_through_the_gears():
 )
 def test_a_conveyor_is_held_as_its_slope_needs(keys, held_by):
     duty = Duty(application="conveyor", mass=2000, drum_diameter=400, friction=0.03, line_speed=1, **keys)
-    holding = [one for one in select(duty).advice if one.device in ("backstop", "holding-brake")]
-    assert {one.device for one in holding} == held_by
-    assert all(one.setting >= 2 * 2000 * 9.8 * math.sin(math.radians(15)) * 0.2 for one in holding)
+    holding = [advice for advice in select(duty).advice if advice.device in ("backstop", "holding-brake")]
+    assert {device.device for device in holding} == held_by
+    assert all(device.setting >= 2 * 2000 * 9.8 * math.sin(math.radians(15)) * 0.2 for device in holding)
 
 
 def test_a_variator_that_can_overload_its_reducer_gets_a_limiter():
@@ -141,7 +142,9 @@ def test_a_worm_breaks_away_at_its_static_efficiency():
 
 
 def test_a_motor_that_only_its_start_makes_large_says_so():
-    advised = [{one.rule for one in select(Duty(**MOTOR, inertia=inertia)).advice} for inertia in (4.5, 40)]
+    advised = [
+        {advice.rule for advice in select(Duty(**MOTOR, inertia=inertia)).advice} for inertia in (4.5, 40)
+    ]
     assert ["start-sizes-motor" in rules for rules in advised] == [False, True]
 
 
@@ -151,4 +154,4 @@ def test_a_winder_gets_a_drive_that_regulates_tension():
     )
     selection = select(duty, limit=0)
     assert {drive.main.series for drive in selection.candidates} <= {"pu", "uc"} and selection.candidates
-    assert "speed-follows-roll" in {one.rule for one in selection.inverter.advice}
+    assert "speed-follows-roll" in {advice.rule for advice in selection.inverter.advice}

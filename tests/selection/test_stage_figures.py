@@ -218,10 +218,10 @@ def test_a_belts_pull_is_checked_on_the_input_shaft_that_it_drives(catalogue_of,
     gears = GEARS | {"input_radial_load": allowed, "radial_load": 10}
     catalogue = catalogue_of(gears, overhung_factors={"v-belt": 1})
     drive = assess(fixed(speed=70, centre_distance=900), f"{BELT} + G", catalogue)
-    _, driven = (one for one in drive.checks if one.id == "radial-load")
+    _, driven = (check for check in drive.checks if check.id == "radial-load")
     assert driven.verdict == verdict
-    assert [one.verdict for one in drive.checks if one.id == "wheel-bore"] == ["pass", "unknown"]
-    assert "centre-distance" not in {one.id for one in drive.checks}
+    assert [check.verdict for check in drive.checks if check.id == "wheel-bore"] == ["pass", "unknown"]
+    assert "centre-distance" not in {check.id for check in drive.checks}
 
 
 @pytest.mark.parametrize(("air", "allowed"), [(50, approx(0.9 * RATED)), (65, None)])
@@ -279,4 +279,4 @@ def test_a_made_to_order_reducer_leaves_its_torque_unknown(catalogue_of):
 def test_a_specified_unit_stays_provisional_until_its_maker_confirms_each_rating(builtin):
     drive = assess(fixed(starting_torque=200), "GEAR UNIT i=10")
     assert drive.verdict == "unknown"
-    assert {"torque", "peak-torque", "thermal", "input-speed"} <= {one.id for one in drive.open_questions}
+    assert {"torque", "peak-torque", "thermal", "input-speed"} <= {check.id for check in drive.open_questions}

@@ -81,7 +81,8 @@ def fill_accounts(db):
 
 def fill_office(db):
     """What versions 0004 to 0008 added: they were released together."""
-    by, catalogue = {"author": "sales", "db": db}, Catalogue(db)
+    by = {"author": "sales", "db": db}
+    catalogue = Catalogue(db)
     gears = replace(ACME, id="gears", family="gear-reducer", capacity="rated", traits=())
     figures = {"ratio": 20.0, "input_speed": 1400.0, "speed_min": 70.0, "speed_max": 70.0}
     figures |= {"family": "gear-reducer", "torque_at_min": 68.0, "torque_at_max": 68.0}

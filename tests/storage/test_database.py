@@ -36,7 +36,8 @@ def test_migrations_give_exactly_the_models(database_url):
         context = MigrationContext.configure(connection, opts={"version_table": schema.VERSION_TABLE})
         assert compare_metadata(context, SQLModel.metadata) == []
         # Alembic compares neither of these.
-        inspector, option = inspect(connection), f"{connection.dialect.name}_where"
+        inspector = inspect(connection)
+        option = f"{connection.dialect.name}_where"
         for name, table in SQLModel.metadata.tables.items():
             assert (
                 inspector.get_pk_constraint(name)["constrained_columns"] == table.primary_key.columns.keys()

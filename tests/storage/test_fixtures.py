@@ -91,7 +91,8 @@ def check_office(catalogue):
     prices = price_history("AC G1", db)
     assert [price["unit_price"] for price in prices] == ["850.00", "800.00"]
     assert (prices[0]["lead_time_min_days"], prices[0]["lead_time_days"]) == (28, 42)
-    feeder, roller = work.named("Feeder", db), work.named("Roller", db)
+    feeder = work.named("Feeder", db)
+    roller = work.named("Roller", db)
     assert (feeder.customer.zh, feeder.question.duty.torque, roller.author) == ("示例纸厂", 40, "sales")
     assert [revision.note for revision in proposal.history(db)] == ["Our dusty halls"]
     assert "house-dust" in rulebook_with(in_force(db)).rules

@@ -37,7 +37,8 @@ def test_a_password_that_looks_like_a_list_is_never_shown():
 )
 def test_the_first_server_that_answers_is_used(postgres_url, tmp_path, form):
     url = make_url(postgres_url)
-    host, port = url.host or url.query["host"], url.port or url.query.get("port", 5432)
+    host = url.host or url.query["host"]
+    port = url.port or url.query.get("port", 5432)
     user = f"{url.username}:{quote(url.password or '', safe='')}"
     servers = form.format(
         host=quote(host, safe=""), gone=quote(str(tmp_path), safe=""), port=port, name=url.database

@@ -27,14 +27,16 @@ def reflected(connection, name):
 def test_backup_and_restore_lose_nothing(catalogue, database_url, cli, tmp_path):
     add(catalogue, full_unit(), unit("a"), series=[ACME])
     add(catalogue, unit("a", mass=2))
-    before, file = dump(database_url), tmp_path / "备份" / "monday.db"
+    before = dump(database_url)
+    file = tmp_path / "备份" / "monday.db"
     assert cli("db", "backup", file).out.endswith(f" rows to {file}.\n")
     assert list(file.parent.iterdir()) == [file]
     assert os.name == "nt" or file.stat().st_mode & 0o077 == 0
     assert dump(file) == before
 
     add(Catalogue(open_database()), unit("later"))
-    later, saved = dump(database_url), file.read_bytes()
+    later = dump(database_url)
+    saved = file.read_bytes()
     for action in ("backup", "restore"):
         refused = cli("db", action, file)
         assert (refused.status, "--replace" in refused.err) == (2, True)
@@ -49,7 +51,8 @@ def test_backup_and_restore_lose_nothing(catalogue, database_url, cli, tmp_path)
 
 def test_copy_carries_any_table_there_and_back(database_url, add_migration, tmp_path):
     add_migration(PAPERS)
-    first, last = tmp_path / "first.db", tmp_path / "last.db"
+    first = tmp_path / "first.db"
+    last = tmp_path / "last.db"
     moment = datetime(2026, 3, 29, 1, 30, 0, 123456)
     filled = {"pdf": bytes(range(256)) * 40, "at": moment, "day": moment.date(), "open": True}
     with open_database(first).writing() as connection:

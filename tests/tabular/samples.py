@@ -78,7 +78,8 @@ def workbook(rows, finish=None, name="data"):
 
 def old_workbook(rows, name="data"):
     """The same as XLS. A formula is left uncalculated."""
-    book, stream = xlwt.Workbook(), io.BytesIO()
+    book = xlwt.Workbook()
+    stream = io.BytesIO()
     sheet = book.add_sheet(name)
     for at, cell in (((r, c), cell) for r, row in enumerate(rows) for c, cell in enumerate(row)):
         if isinstance(cell, Cell):

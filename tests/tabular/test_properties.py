@@ -31,7 +31,8 @@ def read_or_refused(content):
 
 @given(st.lists(st.tuples(AMOUNTS, NOTES), min_size=1, max_size=4), st.sampled_from([",", "\t", "xlsx"]))
 def test_what_is_written_is_read_back(pairs, form):
-    header, rows = ["model", "torque", "note"], [["007", float(n), note] for n, note in pairs]
+    header = ["model", "torque", "note"]
+    rows = [["007", float(n), note] for n, note in pairs]
     content = (
         write_xlsx([OutputSheet("a", header, rows)]) if form == "xlsx" else write_csv(header, rows, form)
     )

@@ -41,8 +41,15 @@ TAXES = {"incl. 13% VAT": True, "含13%增值税": True, "含税13%": True, "exc
 
 def saved(rng, name, numbers, statements):
     """A file of models and `numbers`, with each (words, sentence, side header) in its place."""
-    header, cells, sheet, code = name, list(numbers), "data", "General"
-    above, below, second, sides, notes = [], [], [], {}, []
+    header = name
+    cells = list(numbers)
+    sheet = "data"
+    code = "General"
+    above = []
+    below = []
+    second = []
+    sides = {}
+    notes = []
     for place, (words, sentence, side) in statements:
         if place in ("title", "footnote"):
             (above if place == "title" else below).append([rng.choice([sentence, f"({words})"])])
@@ -80,7 +87,8 @@ def saved(rng, name, numbers, statements):
 def file_of(rng, rows, sheet, code):
     """Save the rows in any format that can hold the sheet's name and the number format."""
     if len(sheet) > 31:
-        rows, sheet = [[sheet], *rows], "data"
+        rows = [[sheet], *rows]
+        sheet = "data"
     if sheet == "data" and code == "General" and rng.random() < 0.7:
         return text_file(rows, rng.choice(",;\t"))
     return rng.choice([workbook, old_workbook, old_workbook])(rows, name=sheet)
@@ -92,7 +100,8 @@ def drawn(rng):
 
 @pytest.mark.parametrize("place", PLACES)
 def test_a_unit_in_any_place(place):
-    rng, applied = random.Random(place), 0
+    rng = random.Random(place)
+    applied = 0
     for unit, size in UNITS.items():
         numbers = drawn(rng)
         sentence = rng.choice(["Torque in {}", "All torques are in {}.", "单位：{}", "Unit: {}"]).format(unit)
@@ -110,7 +119,8 @@ def test_a_unit_in_any_place(place):
 
 @pytest.mark.parametrize("scale_place", PLACES)
 def test_scale_pieces_and_tax_in_any_places(scale_place):
-    rng, applied = random.Random(scale_place), 0
+    rng = random.Random(scale_place)
+    applied = 0
     for tax_place, _ in product(PLACES, range(2)):
         scale, pieces, tax = (rng.choice(list(forms)) for forms in (SCALES, PIECES, TAXES))
         statements = [

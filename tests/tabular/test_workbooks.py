@@ -159,7 +159,8 @@ def test_merged_cells_fill_down_and_empty_ones_do_not():
 
 
 def test_merged_cells_in_xls_and_html():
-    book, stream = xlwt.Workbook(), io.BytesIO()
+    book = xlwt.Workbook()
+    stream = io.BytesIO()
     sheet = book.add_sheet("data")
     for row, cell in enumerate(["torque", 1, 2]):
         sheet.write(row, 1, cell)
@@ -188,7 +189,8 @@ def test_formulas_give_their_stored_value_or_a_problem():
 
 
 def test_a_formula_written_by_openpyxl_has_no_value():
-    book, stream = openpyxl.Workbook(), io.BytesIO()
+    book = openpyxl.Workbook()
+    stream = io.BytesIO()
     book.active.append(["model", "torque"])
     book.active.append(["A", "=2*3"])
     book.save(stream)
@@ -272,7 +274,8 @@ def test_limits(monkeypatch, limit, value, content, said):
 def test_no_written_cell_becomes_a_formula():
     notes = ["=1+1", "+1", "-x", "@SUM(A1)", "'=kept", "{=A1}", "http://example.com", "<r>x</r>"]
     rows = [["A", note] for note in notes]
-    text, book = write_csv(["model", "note"], rows), write_xlsx([OutputSheet("a/b", ["model", "note"], rows)])
+    text = write_csv(["model", "note"], rows)
+    book = write_xlsx([OutputSheet("a/b", ["model", "note"], rows)])
     assert not re.search(r',"?[=+\-@]', text.decode())
     assert {cell.data_type for cell in openpyxl.load_workbook(io.BytesIO(book)).active["B"]} == {"s"}
     assert column(text, "note") == column(book, "note") == notes

@@ -7,7 +7,8 @@ from contextlib import contextmanager
 def watched_page(browser, server):
     """It must meet no script error, break no policy, and ask nothing of any other server."""
     with browser.new_context(base_url=server, viewport={"width": 1280, "height": 800}) as context:
-        page, faults = context.new_page(), []
+        page = context.new_page()
+        faults = []
         page.on("pageerror", faults.append)
         page.on("console", lambda line: "Content Security" in line.text and faults.append(line.text))
         page.on("request", lambda request: request.url.startswith(server) or faults.append(request.url))
@@ -25,7 +26,9 @@ class Newcomer:
     """Choosing a file or an option is a click too. A dead end is a refusal, or anything marked as wrong."""
 
     def __init__(self, page):
-        self.page, self.clicks, self.refusals = page, 0, []
+        self.page = page
+        self.clicks = 0
+        self.refusals = []
         page.on("response", lambda answer: answer.status >= 400 and self.refusals.append(answer.url))
 
     def _clicked(self):

@@ -64,7 +64,8 @@ class Forms(HTMLParser):
 
     def __init__(self, page):
         super().__init__()
-        self.forms, self._open = [], None
+        self.forms = []
+        self._open = None
         self.feed(page.text)
 
     def handle_starttag(self, tag, attributes):
@@ -107,7 +108,8 @@ class FillsForms:
     def press(self, page, button, values=(), files=None):
         """Type `values` into the form that has this button, and press it."""
         page = self.get(page) if isinstance(page, str) else page
-        form, values = form_with(page, button), dict(values)
+        form = form_with(page, button)
+        values = dict(values)
         assert {*values, *(files or ())} <= form["names"]
         pressed = form["buttons"][button]
         sent = form["values"] | values | ({pressed["name"]: pressed["value"]} if "name" in pressed else {})

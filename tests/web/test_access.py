@@ -76,7 +76,8 @@ def test_every_route_with_every_role(db, role):
 
 
 def test_every_change_by_cookie_needs_the_csrf_token(db):
-    admin, stranger = with_role(db, "admin"), Person(db)
+    admin = with_role(db, "admin")
+    stranger = Person(db)
     foreign = csrf_of(stranger, "/sign-in", "Sign in")
     for method, path in ROUTES:
         for sent in ("", foreign) if method != "GET" else ():
@@ -159,7 +160,8 @@ def test_signing_in_leads_back_with_a_new_cookie_and_signing_out_ends_it(me, db)
     before = me.cookies["drivesel_session"]
     page = me.press(asked, "Sign in", {"name": "Ann", "password": PASSWORD})
     assert DRIVE in page.text and "Add to a quotation" not in page.text
-    session, cookie = me.cookies["drivesel_session"], page.history[0].headers["set-cookie"]
+    session = me.cookies["drivesel_session"]
+    cookie = page.history[0].headers["set-cookie"]
     assert session != before and "HttpOnly" in cookie and "SameSite=lax" in cookie
     me.press(page, "Sign out")
     assert me.get("/api/v1/quotations", headers={"Cookie": f"drivesel_session={session}"}).status_code == 401

@@ -105,7 +105,8 @@ def test_a_path_in_a_request_is_never_read(me, tmp_path):
         in refusal(me.post(f"{API}/quotations", json=QUOTE | {"lines": [line]}), 422)["message"]
     )
     inputs = {
-        one["key"]: one["example"] for one in me.get(f"{API}/calculations/acceptance-test").json()["inputs"]
+        field["key"]: field["example"]
+        for field in me.get(f"{API}/calculations/acceptance-test").json()["inputs"]
     }
     (tmp_path / "log.csv").write_text(inputs["log"])
     assert me.post(f"{API}/calculations/acceptance-test", json=inputs).status_code == 200
@@ -148,7 +149,7 @@ def test_import_edit_conflict_and_retire(me):
     [edited] = me.get(f"{API}/catalogue/units?series=acme").json()["items"]
     assert (edited["mass"], edited["torque_at_max"]) == (pytest.approx(22.68, abs=0.01), 8.4)
     assert me.delete(f"{API}/catalogue/units/{edited['id']}").json()["revision"]["removed"] == 1
-    kinds = [one["kind"] for one in me.get(f"{API}/catalogue/revisions").json()["items"]]
+    kinds = [revision["kind"] for revision in me.get(f"{API}/catalogue/revisions").json()["items"]]
     assert kinds == ["retire", "edit", "import", "built-in"]
 
 
@@ -166,4 +167,7 @@ def test_a_quotations_life(me):
     refusal(me.put(address, json=QUOTE), 409)
     assert me.put(f"{address}/status", json={"status": "lost"}).json()["status"] == "lost"
     assert me.post(f"{address}/revisions").json()["number"].endswith("-R1")
-    assert [one["status"] for one in me.get(f"{API}/quotations?q=mill").json()["items"]] == ["draft", "lost"]
+    assert [quotation["status"] for quotation in me.get(f"{API}/quotations?q=mill").json()["items"]] == [
+        "draft",
+        "lost",
+    ]

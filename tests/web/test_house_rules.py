@@ -38,7 +38,10 @@ def test_a_rule_is_tried_on_saved_selections_saved_and_reverted(me, db):
 
     me.press(address_of(listed, "Revert to before this"), "Save")
     assert factor(db) == 1.5
-    assert [one["number"] for one in me.get("/api/v1/house-rules/history").json()["items"]] == [2, 1]
+    assert [revision["number"] for revision in me.get("/api/v1/house-rules/history").json()["items"]] == [
+        2,
+        1,
+    ]
 
 
 def test_only_what_was_shown_is_saved(me, db):

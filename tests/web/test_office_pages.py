@@ -24,7 +24,8 @@ from tests.web.support import (
 )
 
 OPENING = {"customer": "Example Mill", "currency": "CNY", "tax_rate": "13%"}
-ADD, SAVE_LINES = "Add to the quotation", "Save the lines"
+ADD = "Add to the quotation"
+SAVE_LINES = "Save the lines"
 
 
 def import_prices(me):

@@ -85,7 +85,8 @@ def test_saving_the_freight_keeps_the_drives_price(me):
 
 def test_a_deep_discount_is_asked_about_and_a_ceiling_stops_all_but_an_admin(me, db):
     deep = {"description": "Unit", "unit_price": 100, "discount": "60%"}
-    (_, first), (_, second) = draft(me, deep), draft(me, deep)
+    (_, first) = draft(me, deep)
+    (_, second) = draft(me, deep)
     assert "Tick this to issue" in words(me.press(f"{first}/issue", "Issue"))
     assert "Issued." in words(me.press(f"{first}/issue", "Issue", {"discount_meant": "yes"}))
     me.press("/seller", "Save", {"discount_ceiling": "25"})

@@ -6,7 +6,8 @@ from drivesel.calc import all_sheets
 from drivesel.saved import work
 from tests.web.support import DRIVE, DUTY, EXAMPLES, address_of, form_with, pdf_words, words
 
-SHOW, SAVED = "Show drives", "/api/v1/saved"
+SHOW = "Show drives"
+SAVED = "/api/v1/saved"
 LARGER = "D 022 I A 2.2 JB/T 6950-93"
 
 
@@ -25,7 +26,7 @@ def test_a_selection_is_saved_found_changed_and_copied(me):
     assert "changed since" not in words(me.press(first, "Save"))
     assert me.press(second, "Save").status_code == 409
     me.press(second, "Save as new", {"name": "Copy"})
-    assert [(one.name, one.customer.en, one.question.duty.torque) for one in work.selections()] == [
+    assert [(saved.name, saved.customer.en, saved.question.duty.torque) for saved in work.selections()] == [
         ("Copy", "Mill", 5.5),
         ("<b>Feed</b>", "Mill", 5.5),
     ]

@@ -93,13 +93,14 @@ def is_in_the_example(parameter):
 
 
 def documented_example(office, method, path):
-    operation, parts = DOCUMENT["paths"][path][method], {"path_parameters": {}, "query": {}}
-    for one in filter(is_in_the_example, operation["parameters"]):
-        if one["in"] == "query" and "customers" not in path and one["name"] != "stock":
-            parts["query"][one["name"]] = one["schema"].get("examples", ["Example"])[0]
+    operation = DOCUMENT["paths"][path][method]
+    parts = {"path_parameters": {}, "query": {}}
+    for parameter in filter(is_in_the_example, operation["parameters"]):
+        if parameter["in"] == "query" and "customers" not in path and parameter["name"] != "stock":
+            parts["query"][parameter["name"]] = parameter["schema"].get("examples", ["Example"])[0]
         else:
-            place = "query" if one["in"] == "query" else "path_parameters"
-            parts[place][one["name"]] = a_record(office, path, one["name"])
+            place = "query" if parameter["in"] == "query" else "path_parameters"
+            parts[place][parameter["name"]] = a_record(office, path, parameter["name"])
     for kind, body in operation.get("requestBody", {}).get("content", {}).items():
         named = body["schema"].get("$ref", "").rpartition("/")[2]
         shape = DOCUMENT["components"]["schemas"].get(named, body["schema"])
@@ -113,7 +114,8 @@ def test_the_document_is_valid_openapi(schema):
 
 @pytest.mark.parametrize(("method", "path"), OPERATIONS)
 def test_the_api_keeps_to_its_document(schema, office, method, path):
-    url, operation = str(office.base_url), schema[path][method]
+    url = str(office.base_url)
+    operation = schema[path][method]
     example = operation.Case(**documented_example(office, method, path))
     answer = example.call_and_validate(base_url=url, checks=CHECKS, timeout=120)
     assert answer.status_code < 300, answer.text

@@ -82,7 +82,9 @@ def test_the_api_tells_a_selector_no_more(office):
     for route in ("selections", "comparisons", "comparisons/pdf"):
         answer = person.post(f"/api/v1/{route}", json=DUTY)
         assert DRIVE in content(answer) and not SECRETS.search(content(answer))
-    assert [(one["name"], one["customer"]) for one in person.get(SAVED).json()["items"]] == [("Own", None)]
+    assert [(saved["name"], saved["customer"]) for saved in person.get(SAVED).json()["items"]] == [
+        ("Own", None)
+    ]
     # Nor can a search confirm a guess.
     assert person.get(f"{SAVED}?q=hidden").json()["total"] == 0
     assert len({person.get(SAVED, params={"customer": name}).text for name in ("Hidden Mill", "Other")}) == 1

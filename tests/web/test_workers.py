@@ -56,7 +56,8 @@ def test_each_step_may_reach_another_worker(database_url):  # noqa: F811
 
 def test_a_large_file_is_read_in_another_process(me, monkeypatch):
     """The whole visit goes there and the page comes back, refusals included."""
-    jobs, run = [], background.imports.run
+    jobs = []
+    run = background.imports.run
     monkeypatch.setattr(background, "LARGE_FILE_BYTES", len(MAKER_CSV))
     monkeypatch.setattr(background.imports, "run", lambda *job: jobs.append(job) or run(*job))
     assert me.post("/api/v1/catalogue/imports?dry_run=true", content=MAKER_CSV[:-1]).is_success and not jobs
@@ -83,7 +84,9 @@ def test_slow_work_runs_elsewhere_and_outlives_a_crash():
 
 
 def test_a_full_queue_refuses_at_once(monkeypatch):
-    lane, entered, leave = Lane(processes=1, most_waiting=1), threading.Event(), threading.Event()
+    lane = Lane(processes=1, most_waiting=1)
+    entered = threading.Event()
+    leave = threading.Event()
 
     class Held:
         def submit(self, *_):
