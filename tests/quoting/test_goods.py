@@ -8,8 +8,9 @@ import pytest
 from pypdf import PdfReader
 
 from drivesel.quoting.pricing.single_prices import set_price
-from drivesel.quoting.quotes import quotations
+from drivesel.quoting.quotes import annexes, quotations
 from drivesel.quoting.quotes.issuing import issue_quotation, quotation_pdf, quotation_xlsx
+from drivesel.storage import open_database
 from tests.quoting.samples import WORM_LINE, draft, printed
 
 pytestmark = pytest.mark.usefixtures("office")
@@ -117,3 +118,14 @@ def test_no_document_of_the_customer_has_our_labels_or_a_cost():
 def test_a_gearmotor_alone_is_quoted_with_the_torque_that_its_motor_gives():
     [row] = draft({"duty": {"speed": 43, "torque": 200}, "designation": GEARMOTOR}).view("en").rows
     assert (figures(row)["Output torque"], figures(row)["Rated torque"]) == ("300 N·m", "480 N·m")
+
+
+def test_each_line_with_a_duty_has_an_annex_that_says_whether_its_whole_train_is_supplied(monkeypatch):
+    def reference_only(selection, drive, language, letterhead, reference):
+        return reference.en
+
+    monkeypatch.setattr(annexes, "annex_pdf", reference_only)
+    made = draft({"designation": GEARMOTOR}, WORM_LINE, CHAIN_LINE)
+    (worm_title, whole), (_, partial) = annexes.annexes(made, "en", open_database())
+    assert (worm_title, whole) == ("Annex, item 2: WG63 i=30 80B14", f"{made.number}, item 2")
+    assert partial.endswith("item 3: the whole train, of which some parts are not included")

@@ -236,3 +236,24 @@ def test_a_header_may_ask_for_the_tax_to_be_rounded_on_each_line():
 def test_a_quotation_has_no_annex_unless_one_is_asked_for(monkeypatch):
     monkeypatch.setattr(issuing.document, "quotation_pdf", lambda quotation, language, annexes=None: annexes)
     assert quotation_pdf(draft({"designation": "GMWB-1", "unit_price": 900}).number) is None
+
+
+def test_only_the_latest_revision_can_be_revised():
+    first = issue_quotation(draft().number, **BY).number
+    second = issue_quotation(quotations.revise_quotation(first, **BY).number, **BY).number
+    with pytest.raises(ConflictError, match=f"{second} is the latest revision"):
+        quotations.revise_quotation(first, **BY)
+
+
+def test_a_diff_names_a_removed_line_by_its_old_number_and_a_changed_part_of_the_goods():
+    oil = {"description": "Oil", "unit_price": 0, "quantity": 2}
+    worm = {"designation": "NMRV 063 i=30", "unit_price": 900}
+    old = draft(FREIGHT, oil, worm | {"choices": {"output_shaft": "hollow"}})
+    new = draft(FREIGHT, worm | {"choices": {"output_shaft": "left"}})
+    changes = [change.to_json() for change in diff_quotations(new.number, old.number)]
+    assert [(change["line"], change["before"], change["after"]) for change in changes] == [
+        (2, "Oil × 2", None),
+        (2, "hollow bore", "solid, on the left"),
+    ]
+    with pytest.raises(InputError, match="no earlier revision"):
+        diff_quotations(new.number)

@@ -201,3 +201,32 @@ def test_the_seller_is_warned_of_a_list_price_that_ends_before_the_quotation():
     load_prices(f"item,price,valid_to\nGMWB-1,100,{soon}\nGMWB-2,200,2099-12-31", currency="CNY")
     made = draft(DRIVE, {"designation": "GMWB-2"}, valid_days=30)
     assert [notice.line for notice in made.notices if notice.cause == "price-ends"] == ["1"]
+
+
+def test_an_accessory_is_titled_as_its_list_spells_it_and_a_drive_is_described_by_its_series():
+    load_prices("item,kind,unit,price\nOIL-5,accessory,can,8", currency="CNY")
+    oil, drive = draft({"designation": "oil-5", "quantity": 2}, {"designation": "NMRV 063 i=30"}).to_json()[
+        "lines"
+    ]
+    assert (oil["title"], oil["designation"], oil["unit"]) == ("OIL-5", "oil-5", "can")
+    assert "worm" in drive["description"].lower()
+
+
+def test_an_advised_device_is_outside_the_total():
+    [line] = draft({"duty": DUTY | {"starts_per_hour": 30}, "designation": VARIATOR}).lines
+    assert {device.request.is_in_total for device in line.advised} == {False}
+
+
+def test_a_line_cannot_be_both_optional_and_an_alternative():
+    with pytest.raises(InputError, match="cannot be given together with optional"):
+        draft(FREIGHT, FREIGHT | {"optional": True, "alternative_to": 1})
+
+
+def test_each_drive_asks_only_the_ordering_choices_that_bear_on_it():
+    worm = "NMRV 063 i=30"
+    chain_variator = "P0R(卧)-6 JB/T 6952-93"
+    lines = [{"designation": designation} for designation in (worm, f"{chain_variator} + {worm}")]
+    made = draft(*lines, {"designation": worm, "duty": {"speed": 47, "torque": 60}, "exclude": ["motor"]})
+    alone, train, with_duty = ({choice.id for choice in line.choices} for line in made.lines)
+    assert (alone, with_duty) == ({"mounting", "output_shaft"}, {"output_shaft"})
+    assert train >= {"handwheel", "output_shaft"}

@@ -1,3 +1,4 @@
+import csv
 from datetime import date
 from decimal import Decimal
 
@@ -124,3 +125,20 @@ def test_export_and_template_import_again():
     assert list_prices(name="fine").items[0]["unit_price"] == "1.125"
     filled = price_template("csv").decode().replace("variator,,,,", "variator,,,CNY,5", 1)
     assert load_prices(filled, "filled").prices == 1
+
+
+def test_an_export_keeps_a_price_on_request_and_a_range_of_lead_times():
+    load_prices("item,price,lead time\nGMWB-1,POA,\nGMWB-2,100,4-6 weeks", currency="CNY")
+    before = list_prices().items
+    import_prices(export_prices("list", "csv"), "list.csv", author="editor")
+    assert list_prices().items == before
+
+
+def test_an_export_says_that_its_prices_are_for_one_if_any_description_speaks_of_a_lot():
+    rows = "W1,Washer: price per 100 excl. VAT,12\nK1,Key,3"
+    load_prices(f"item,name,price (EUR)\n{rows}")
+    exported = csv.DictReader(export_prices("list", "csv").decode("utf-8-sig").splitlines())
+    assert {row["item"]: (row["unit_price"], row["per"]) for row in exported} == {
+        "W1": ("0.12", "1"),
+        "K1": ("3.00", "1"),
+    }

@@ -157,3 +157,14 @@ def test_a_fault_of_every_row_is_printed_once(cli, tmp_path):
     file.write_text("item,price\nA1,5\nA2,6\nA3,7\n")
     [line] = cli("price", "import", str(file)).err.splitlines()
     assert "currency: is not given" in line and "row 3; row 4" in line
+
+
+@pytest.mark.parametrize("rows", ["X1|C|1 // X2|D|2 // |E|3", "|E|3 // |F|4"])
+def test_a_stock_code_does_not_stand_in_for_an_empty_cell_in_the_column_of_items(rows):
+    with pytest.raises(InputError, match=r"Item.*is empty"):
+        prices_in(table_of(f"Item|Stock code|Price (EUR) // {rows}"))
+
+
+def test_a_second_column_of_prices_is_asked_about_though_it_has_gaps():
+    with pytest.raises(InputError, match="may hold prices too"):
+        prices_in(table_of("item|price (EUR)|dealer price // A1|200|150 // A2|300|"))
