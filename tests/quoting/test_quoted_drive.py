@@ -76,6 +76,15 @@ def test_an_offer_without_a_price_gives_way_to_the_best_fit_that_has_one():
     assert (drive.designation, drive.passed_over) == (best_fit, selection.offer.designation)
 
 
+@pytest.mark.parametrize("ranking", [{}, {"rank": "price"}])
+def test_a_duty_that_asks_for_an_inverter_gets_no_variator_though_only_that_has_a_price(ranking):
+    variator = select(Duty(**DUTY), limit=1).candidates[0].designation
+    load_prices(f"item,price\n{variator},700", currency="CNY")
+    [line] = draft({"duty": DUTY | {"speed_control": "inverter"}, **ranking}).lines
+    assert line.drive.designation.startswith("INVERTER")
+    assert line.unit_price is None
+
+
 def test_an_offer_gives_way_if_a_part_that_the_line_includes_has_no_price(office):
     load_prices("item,price\nours WG63 i=30,120\ngeared HG47 1.5kW i=32.4,500", "stock", currency="CNY")
     line = {"duty": {"speed": 45, "torque": 100}, "series": ["ours", "geared"], "single_stage": True}

@@ -20,6 +20,7 @@ from drivesel.selection.stages.flexible import Flexible
 _MOST_OTHERS = 6
 # The `limit` at which a selection lists every drive that fits.
 _ALL = 0
+_NOTHING_FITS = tr("no drive fits this duty. `drivesel select` says why and shows the near misses.")
 
 
 class Chosen(NamedTuple):
@@ -34,6 +35,7 @@ def choose(request: LineRequest, kept: Drive | None, book: PriceBook, catalogue:
 
     1. The drive that the line has `kept` from before, or that it names, is checked against the duty.
     2. The inverter drive or specified gear unit is taken, if the line's `offer` asks for it.
+       A duty that asks for an inverter gets it too, unless the line names its series.
     3. The cheapest drive is taken, if the line ranks by price.
     4. The selection's offer is taken, if the price is typed, there are no price lists, or they price it.
     5. The selection's best fit is taken, if the lists price it.
@@ -50,6 +52,8 @@ def choose(request: LineRequest, kept: Drive | None, book: PriceBook, catalogue:
     selection = select(duty, catalogue, request.series, request.single_stage, limit=limit)
     if request.offer:
         return Chosen(_asked_for(selection, request.offer))
+    if duty.speed_control == "inverter" and not duty.is_fixed and not request.series:
+        return Chosen(_inverter_drive(selection))
     offer = _offer(selection, request)
     drives = [offer, *_fitting(selection)]
     if by_price:
@@ -124,6 +128,13 @@ def _asked_for(selection: Selection, offer: str) -> Candidate:
     return drive
 
 
+def _inverter_drive(selection: Selection) -> Candidate:
+    """Return the offer for a duty that asks for an inverter. No variator may stand in for it."""
+    if selection.offer is None:
+        raise NotQuotableError(_NOTHING_FITS, "duty")
+    return selection.offer
+
+
 def _fitting(selection: Selection) -> Sequence[Candidate]:
     """Return the drives that fit, best first, or the provisional ones if none is sure to."""
     return selection.candidates or selection.provisional
@@ -137,8 +148,7 @@ def _offer(selection: Selection, request: LineRequest) -> Candidate:
     best = next(iter(_fitting(selection)), None)
     if best is None:
         if selection.offer is None or request.series:
-            message = tr("no drive fits this duty. `drivesel select` says why and shows the near misses.")
-            raise NotQuotableError(message, "duty")
+            raise NotQuotableError(_NOTHING_FITS, "duty")
         return selection.offer
     is_doubtful = not best.is_production or best.verdict != "pass"
     if request.series or (request.override and is_doubtful):
