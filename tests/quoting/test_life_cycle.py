@@ -257,3 +257,20 @@ def test_a_diff_names_a_removed_line_by_its_old_number_and_a_changed_part_of_the
     ]
     with pytest.raises(InputError, match="no earlier revision"):
         diff_quotations(new.number)
+
+
+def test_a_diff_shows_another_salesperson_and_a_line_that_has_become_an_alternative():
+    old = draft(FREIGHT, FREIGHT | {"description": "Air freight"})
+    new = draft(FREIGHT, FREIGHT | {"description": "Air freight", "alternative_to": 1}, prepared_by="Ann")
+    changes = {
+        change.key: (change.before, change.after) for change in diff_quotations(new.number, old.number)
+    }
+    assert changes["prepared_by"] == (Text.of("sales"), Text.of("Ann"))
+    assert changes["alternative"] == (None, Text.of("1"))
+
+
+def test_the_history_names_an_outcome_and_its_being_taken_back():
+    number = issue_quotation(draft().number, **BY).number
+    for status in ("lost", "issued"):
+        outcomes.set_status(number, status, **BY)
+    assert [event["action"] for event in history(number)] == ["created", "issued", "lost", "reopened"]

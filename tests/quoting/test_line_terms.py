@@ -9,6 +9,7 @@ from drivesel.errors import InputError
 from drivesel.quoting.parties.seller import update_profile
 from drivesel.quoting.pricing.priced_selection import costs_of, price_book, price_candidates
 from drivesel.quoting.quotes import quotations
+from drivesel.quoting.quotes.choices import questions_of
 from drivesel.quoting.quotes.model import NotQuotableError
 from tests.quoting.samples import FREIGHT, WORM_LINE, draft, load_prices
 
@@ -230,3 +231,18 @@ def test_each_drive_asks_only_the_ordering_choices_that_bear_on_it():
     alone, train, with_duty = ({choice.id for choice in line.choices} for line in made.lines)
     assert (alone, with_duty) == ({"mounting", "output_shaft"}, {"output_shaft"})
     assert train >= {"handwheel", "output_shaft"}
+    assert {question.id for question in questions_of(made.lines)} >= alone | train
+
+
+def test_an_override_of_false_is_no_reason_to_quote_a_drive_that_fails():
+    with pytest.raises(NotQuotableError, match="fails this duty"):
+        draft({"duty": DUTY | {"torque": 300}, "designation": VARIATOR, "override": False})
+
+
+@pytest.mark.parametrize(
+    ("parts", "complaint"),
+    [({"GMWB-1": {"unit_price": "dear"}}, "unit_price"), ({"GMWB-2": {"unit_price": 5}}, "is not one part")],
+)
+def test_a_price_for_a_part_is_refused_and_not_dropped_if_it_cannot_be_used(parts, complaint):
+    with pytest.raises(InputError, match=complaint):
+        draft(DRIVE | {"parts": parts})

@@ -130,7 +130,9 @@ def test_export_and_template_import_again():
 def test_an_export_keeps_a_price_on_request_and_a_range_of_lead_times():
     load_prices("item,price,lead time\nGMWB-1,POA,\nGMWB-2,100,4-6 weeks", currency="CNY")
     before = list_prices().items
-    import_prices(export_prices("list", "csv"), "list.csv", author="editor")
+    exported = export_prices("list", "csv")
+    assert b"per" not in exported
+    import_prices(exported, "list.csv", author="editor")
     assert list_prices().items == before
 
 

@@ -4,11 +4,14 @@ import pytest
 
 from drivesel import Duty, select
 from drivesel.catalogue.db.reading import open_catalogue
+from drivesel.core.text import Text
 from drivesel.errors import InputError
 from drivesel.quoting.pricing.price_book import PriceBook
+from drivesel.quoting.quotes.choices import ordering_choices
 from drivesel.quoting.quotes.choosing import choose, other_drives
 from drivesel.quoting.quotes.drives import named_drive
 from drivesel.quoting.quotes.duties import drive_for_duty
+from drivesel.quoting.quotes.model import Line
 from drivesel.quoting.quotes.request import LineRequest
 from tests.quoting.samples import WORM_LINE, draft, load_prices
 from tests.selection.conftest import add_made_up_rows
@@ -41,7 +44,7 @@ def made_up(tmp_path_factory):
 def namesakes(tmp_path_factory):
     """A catalogue of patents, in which two designations each have several rows."""
     twins = [VARIATOR | {"model": "TWIN", "variant": f"{kw} kW", "motor_kw": kw} for kw in (3, 4)]
-    speeds = [VARIATOR | {"variant": f"{speed} in", "input_speed": speed} for speed in (950, 1400, 2800)]
+    speeds = [VARIATOR | {"variant": f"{speed} in", "input_speed": speed} for speed in (950, 1400, 1750)]
     single = VARIATOR | {"model": "P", "motor_kw": 1.5, "torque_at_min": 20, "torque_at_max": 12}
     path = tmp_path_factory.mktemp("namesakes") / "own.db"
     return add_made_up_rows(path, *twins, *speeds, single, status="patent")
@@ -111,7 +114,7 @@ def test_a_name_that_two_units_share_is_refused(namesakes):
         named_drive("TWIN", namesakes)
 
 
-def test_a_unit_with_a_row_for_each_input_speed_is_quoted_for_a_four_pole_motor(namesakes):
+def test_a_unit_with_a_row_for_each_input_speed_is_quoted_for_four_poles_at_fifty_hertz(namesakes):
     assert named_drive("A", namesakes).data["input_speed"].en == "1400 r/min"
 
 
@@ -130,9 +133,11 @@ def test_a_units_specification_says_where_its_torque_holds_and_a_train_has_none(
     assert named_drive(designation, made_up).specification.en == specification
 
 
-def test_a_mounting_is_stated_only_if_the_series_has_no_other(made_up):
-    assert named_drive("A", made_up).data["mounting"].en == "vertical"
-    assert "mounting" not in named_drive("B", made_up).data
+def test_a_mounting_is_stated_if_the_series_has_no_other_and_is_otherwise_asked_for(made_up):
+    vertical, either = (named_drive(name, made_up) for name in ("A", "B"))
+    assert (vertical.data["mounting"].en, "mounting" in either.data) == ("vertical", False)
+    lines = [Line(LineRequest(), Text.of(""), None, None, drive=drive) for drive in (vertical, either)]
+    assert [[choice.id for choice in ordering_choices(line, {})] for line in lines] == [[], ["mounting"]]
 
 
 def test_a_train_with_an_unrated_stage_states_no_rating_and_says_what_is_unknown(made_up):

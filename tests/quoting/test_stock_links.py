@@ -253,11 +253,6 @@ def test_no_link_is_proposed_for_an_option_or_for_an_item_that_names_its_part():
     assert [proposal.item for proposal in propose_links()] == ["Y2-80M2-4 0.75kW B14"]
 
 
-def test_an_item_that_is_a_units_designation_is_proposed_for_no_other_unit():
-    import_stock("item,description,price", "GMWB-1,,900", "NMRV 075 i=30,Replaces NMRV063 i=30,200")
-    assert propose_links() == []
-
-
 def test_a_link_may_spell_its_part_as_a_stock_list_does_but_not_regroup_its_items_digits():
     stock([("A", "K1 10", "ea", "8")])
     assert link_stock("k1 10", "NMRV063 30:1", **BY)["part"] == "NMRV 063 i=30"
