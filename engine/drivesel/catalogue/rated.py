@@ -64,6 +64,12 @@ def supply_frequency(speed: float, poles: int | None = None) -> int | None:
     return None
 
 
+def gear_torque(rating: Rating) -> float:
+    """Return what a unit's gears carry. A gearmotor's carry its torque times its service factor."""
+    torque = rating.torque_at_min or 0.0
+    return torque * rating.service_factor if rating.service_factor else torque
+
+
 def figures_at(rated: InputRating) -> dict[str, float | None]:
     """Return one input speed's figures under the names that a `Rating` has for them."""
     figures = rated._asdict()

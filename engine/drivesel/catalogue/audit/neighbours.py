@@ -12,7 +12,7 @@ from drivesel.catalogue.audit.findings import Fault, Finding
 from drivesel.catalogue.audit.gear_units import is_gear, unit_faults
 from drivesel.catalogue.audit.single_row import apart, end_speeds, row_faults, slip_hint
 from drivesel.catalogue.db.table_rows import label
-from drivesel.catalogue.rated import are_motor_sizes, by_input_speed
+from drivesel.catalogue.rated import are_motor_sizes, by_input_speed, gear_torque
 from drivesel.catalogue.records import Correction, Rating, RatingKey
 from drivesel.core.errors import Problem
 from drivesel.core.text import tr
@@ -150,10 +150,6 @@ def _covers(correction: Correction, fault: Fault) -> bool:
     return not fault.blocking and correction.field in fault.fields
 
 
-def _carried_by_gears(rating: Rating) -> float:
-    return (rating.service_factor or 0) * (rating.torque_at_min or 0)
-
-
 def _gear_rating_faults(units: Sequence[Rating]) -> FaultyUnits:
     """Compare gearmotors of one frame and ratio. Their gears carry about the same, whatever the motor."""
     with_factor = [unit for unit in units if unit.service_factor and unit.torque_at_min and unit.ratio]
@@ -163,8 +159,8 @@ def _gear_rating_faults(units: Sequence[Rating]) -> FaultyUnits:
     first_with_gears: dict[Hashable, Rating] = {}
     for rating in exact_factors_first:
         other = first_with_gears.setdefault((rating.model, rating.variant, rating.ratio), rating)
-        carried = _carried_by_gears(rating)
-        other_carried = _carried_by_gears(other)
+        carried = gear_torque(rating)
+        other_carried = gear_torque(other)
         factor = apart(carried, other_carried)
         may_carry_more = rating.service_factor == bound and (
             carried < other_carried or other.service_factor == bound

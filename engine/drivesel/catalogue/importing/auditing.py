@@ -11,6 +11,7 @@ from drivesel.catalogue.db.validation import text_problems
 from drivesel.catalogue.importing.drafts import Draft, Log, RatedDraft
 from drivesel.catalogue.importing.named_rows import row_name
 from drivesel.catalogue.importing.power_limits import explained_by_a_limit, rating_concerned
+from drivesel.catalogue.rated import gear_torque
 from drivesel.catalogue.records import Correction, Rating
 from drivesel.core.errors import Problem
 from drivesel.core.text import Text, tr
@@ -91,7 +92,7 @@ def audit_in_place(
 def is_a_fault(finding: Finding) -> bool:
     """Return whether `skip_faulty` leaves the row out, as impossible or because its rating is in doubt."""
     if finding.rule == "weaker-frame" and finding.other:
-        return _gear_torque(finding.other) > _FAR_WEAKER * _gear_torque(finding.rating)
+        return gear_torque(finding.other) > _FAR_WEAKER * gear_torque(finding.rating)
     return finding.blocking or finding.rule in _DOUBTS_OF_A_RATING
 
 
@@ -102,13 +103,7 @@ def _casts_doubt_on_other(finding: Finding) -> bool:
     """
     if finding.other is None or not is_a_fault(finding):
         return False
-    return _gear_torque(finding.other) > _gear_torque(finding.rating)
-
-
-def _gear_torque(rating: Rating) -> float:
-    """Return what a unit's gears carry. A gearmotor's carry its torque times its service factor."""
-    torque = rating.torque_at_min or 0.0
-    return torque * rating.service_factor if rating.service_factor else torque
+    return gear_torque(finding.other) > gear_torque(finding.rating)
 
 
 def _row_at(rated: Sequence[RatedDraft], place: int | None, finding: Finding) -> Draft | None:
