@@ -43,11 +43,6 @@ def _only_where(applies: Mask, figures: Figures) -> Floats:
     return np.where(applies, figures, np.nan)
 
 
-def _highest_torque(inquiry: Inquiry, rows: Rows) -> Floats:
-    """Return the higher of each unit's printed torques, or NaN if it prints none."""
-    return np.fmax(inquiry.index["torque_at_min"][rows], inquiry.index["torque_at_max"][rows])
-
-
 def _largest_gearing(inquiry: Inquiry, rows: Rows) -> Floats:
     """Return the ratio by which gearing that is still to be chosen may raise torque and lower speed."""
     index = inquiry.index
@@ -55,7 +50,7 @@ def _largest_gearing(inquiry: Inquiry, rows: Rows) -> Floats:
     return np.where(is_to_be_geared, _family_figures("gear_ratio_max")[index.family[rows]], 1.0)
 
 
-def _sizing_power(inquiry: Inquiry, rows: Rows, converted: Conversion) -> Floats:
+def _sizing_power(inquiry: Inquiry, rows: Rows, converted: Conversion, highest_torque: Floats) -> Floats:
     """Return the output power, with its service factor, that each unit must be built for.
 
     A drive that is not built for constant power is taken to give one torque, up to its own top speed.
@@ -63,19 +58,18 @@ def _sizing_power(inquiry: Inquiry, rows: Rows, converted: Conversion) -> Floats
     index = inquiry.index
     load = inquiry.load
     series_no = index.series_no[rows]
-    prints_no_torque = np.isnan(_highest_torque(inquiry, rows))
+    prints_no_torque = np.isnan(highest_torque)
     holds_power = index.has_trait("constant-power")[series_no] & prints_no_torque
     own_top_speed = _only_where(prints_no_torque, index["high"][rows] * converted.speed)
     corner_power = load.max_torque * np.fmax(own_top_speed, load.high) / TORQUE_CONSTANT
     return inquiry.factor[series_no] * np.where(holds_power, load.max_power, corner_power)
 
 
-def _power_bounds(inquiry: Inquiry, rows: Rows, converted: Conversion) -> list[Bound]:
+def _power_bounds(inquiry: Inquiry, rows: Rows, converted: Conversion, sizing_power: Floats) -> list[Bound]:
     """Return the bounds on power of units with no full rating: at the input, and at each end's output."""
     index = inquiry.index
     load = inquiry.load
     factor = inquiry.factor[index.series_no[rows]]
-    sizing_power = _sizing_power(inquiry, rows, converted)
     power_scale = converted.speed * converted.torque
     slow_power = index["power_at_min"][rows]
     fast_power = index["power_at_max"][rows]
@@ -108,9 +102,8 @@ def _power_bounds(inquiry: Inquiry, rows: Rows, converted: Conversion) -> list[B
     ]
 
 
-def _torque_bound(inquiry: Inquiry, rows: Rows, converted: Conversion) -> Bound:
+def _torque_bound(inquiry: Inquiry, rows: Rows, converted: Conversion, geared_torque: Floats) -> Bound:
     index = inquiry.index
-    geared_torque = _highest_torque(inquiry, rows) * _largest_gearing(inquiry, rows)
     family_torque = _family_figures("torque_max")[index.family[rows]]
     return Bound(
         "screen-torque",
@@ -121,7 +114,7 @@ def _torque_bound(inquiry: Inquiry, rows: Rows, converted: Conversion) -> Bound:
     )
 
 
-def _speed_bounds(inquiry: Inquiry, rows: Rows, converted: Conversion) -> list[Bound]:
+def _speed_bounds(inquiry: Inquiry, rows: Rows, converted: Conversion, gearing: Floats) -> list[Bound]:
     """Bound the speeds of the units that print none, by their range ratio and their family's ratios."""
     index = inquiry.index
     load = inquiry.load
@@ -148,7 +141,7 @@ def _speed_bounds(inquiry: Inquiry, rows: Rows, converted: Conversion) -> list[B
             "screen-lowest-speed",
             tr("Screening: the family's lowest speed against the duty's"),
             "r/min",
-            required=input_speed * _family_figures("ratio_min")[family] / _largest_gearing(inquiry, rows),
+            required=input_speed * _family_figures("ratio_min")[family] / gearing,
             allowed=np.full(len(rows), load.low),
         ),
     ]
@@ -157,10 +150,14 @@ def _speed_bounds(inquiry: Inquiry, rows: Rows, converted: Conversion) -> list[B
 def bounds(inquiry: Inquiry, rows: Rows) -> list[Bound]:
     """List every bound on power, torque and speed, each with one entry for each of these units."""
     converted = inquiry.conversion(rows)
+    # This is NaN for a unit that prints no torque.
+    highest_torque = np.fmax(inquiry.index["torque_at_min"][rows], inquiry.index["torque_at_max"][rows])
+    sizing_power = _sizing_power(inquiry, rows, converted, highest_torque)
+    gearing = _largest_gearing(inquiry, rows)
     return [
-        *_power_bounds(inquiry, rows, converted),
-        _torque_bound(inquiry, rows, converted),
-        *_speed_bounds(inquiry, rows, converted),
+        *_power_bounds(inquiry, rows, converted, sizing_power),
+        _torque_bound(inquiry, rows, converted, geared_torque=highest_torque * gearing),
+        *_speed_bounds(inquiry, rows, converted, gearing),
     ]
 
 
